@@ -1,0 +1,57 @@
+package dev.kyjvm.contract
+
+import dev.kyjvm.HttpStatusException
+import dev.kyjvm.KyException
+import dev.kyjvm.dsl.*
+import dev.kyjvm.testing.Reply
+import dev.kyjvm.testing.TestServer
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldNotContain
+import java.util.concurrent.atomic.AtomicReference
+import kotlin.time.Duration.Companion.seconds
+
+private const val SECRET = "hunter2"
+
+class SecretsTest : FunSpec({
+    val failures = mapOf(
+        "status" to Reply.status(400).header("Set-Cookie", "s=$SECRET").header("Location", "/a?k=$SECRET"),
+        "broken head" to Reply.raw("HTTP/1.1 200 OK\r\nSet-Cookie: s=$SECRET\r\nno colon\r\n\r\n"),
+        "redirect" to Reply.status(302).header("Location", "ftp://u:$SECRET@x/?k=$SECRET"),
+        "decoding" to Reply.json("""{"token":"$SECRET","""),
+        "timeout" to Reply.stall(),
+    )
+    for ((kind, reply) in failures) {
+        inEachStyle("no secret shows in a failure of $kind", reply) { client, server ->
+            val secretive = client.extend {
+                baseUrl = server.origin().replace("//", "//ada:$SECRET@")
+                headers("Authorization" to SECRET, "Cookie" to SECRET)
+                secretHeader("X-Key", SECRET)
+                searchParam("key", SECRET)
+                retry(0)
+                if (kind == "timeout") timeout = 0.2.seconds
+            }
+            val error = shouldThrow<KyException> { json(secretive, "x?$SECRET") }
+            val response = (error as? HttpStatusException)?.response
+            listOf(error.stackTraceToString(), error.request, error.request.headers, response, response?.headers, secretive.options())
+                .toString() shouldNotContain SECRET
+        }
+    }
+
+    test("a refused header value is not quoted") {
+        shouldThrow<IllegalArgumentException> { ky.create { header("X-Key", "$SECRET\n") } }.message shouldNotContain SECRET
+    }
+
+    test("secret headers and user info stay behind for good, also when the redirect comes back") {
+        val elsewhere = AtomicReference<String>()
+        TestServer.start { if (it.target() == "/") Reply.status(302).header("Location", elsewhere.get()) else Reply.ok("") }.use { home ->
+            TestServer.start(Reply.status(302).header("Location", home.url("/back"))).use { other ->
+                elsewhere.set(other.url("/"))
+                ky.get(home.url("/").replace("//", "//ada:p%40ss@")) { secretHeader("X-Key", SECRET) }
+                (home.received() + other.received()).map { it.header("Authorization") to it.header("X-Key") } shouldBe
+                    listOf("Basic YWRhOnBAc3M=" to SECRET, null to null, null to null)
+            }
+        }
+    }
+})

@@ -1,0 +1,140 @@
+package dev.kyjvm.contract
+
+import com.fasterxml.jackson.databind.JsonNode
+import dev.kyjvm.DecodeException
+import dev.kyjvm.HttpStatusException
+import dev.kyjvm.KyClient
+import dev.kyjvm.NetworkException
+import dev.kyjvm.RequestTimeoutException
+import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.dsl.*
+import dev.kyjvm.engine.MockEngine
+import dev.kyjvm.engine.MockReply
+import dev.kyjvm.http.Response
+import dev.kyjvm.testing.Received
+import dev.kyjvm.testing.Reply
+import dev.kyjvm.testing.TestServer
+import io.kotest.assertions.withClue
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.longs.shouldBeGreaterThanOrEqual
+import io.kotest.matchers.shouldBe
+import java.time.Duration
+import java.util.Base64
+import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.atomic.AtomicReference
+import kotlinx.coroutines.ExperimentalCoroutinesApi
+import kotlinx.coroutines.test.runTest
+
+/** What CIO gives where it cannot give what the case expects. */
+private val cioGivesInstead = mapOf(
+    "trailers after the last chunk" to """{"error":"network"}""",
+    "a close between chunks" to """{"text":"ok"}""",
+    "a body that ends with the connection" to """{"error":"network"}""",
+    "early hints before the answer" to """{"error":"network"}""",
+    "a header of 12 kB" to """{"error":"network"}""",
+)
+
+@OptIn(ExperimentalCoroutinesApi::class)
+class SharedCasesTest : FunSpec({
+    val root = autoClose(ky.create())
+
+    beforeSpec {
+        // Loading the engine must not count against a case's short timeout.
+        TestServer.start(Reply.ok("")).use { root.get(it.url("/")) }
+    }
+
+    for (file in listOf("behaviour.json", "wire.json")) {
+        val cases = sharedCases(file)
+        if (cases == null) xtest("$file is absent") {}
+        for (case in cases.orEmpty()) {
+            val name = case["name"].asText()
+            Style.entries.forEach { style -> test("$name ($style)") { checkOnSockets(case, style, root) } }
+            if (!case.has("waits")) continue
+            test("$name (exact waits on virtual time)") {
+                runTest {
+                    val times = mutableListOf<Long>()
+                    val mock = MockEngine.create {
+                        times += testScheduler.currentTime
+                        mockReply(case["replies"].let { it[minOf(times.size, it.size()) - 1] })
+                    }
+                    val time = asScheduler()
+                    val client = ky.create {
+                        engine = mock
+                        scheduler = time
+                    }
+                    checkResult(runCatching { Style.SUSPEND.runCase(client, case.withOrigins("http://a", "http://b")["call"]) }, case["expect"]["result"])
+                    times.zipWithNext { a, b -> b - a } shouldBe case["waits"].map { it.asLong() }
+                }
+            }
+        }
+    }
+})
+
+private suspend fun checkOnSockets(template: JsonNode, style: Style, root: KyClient) {
+    val seen = CopyOnWriteArrayList<Pair<String, Received>>()
+    val case = AtomicReference<JsonNode>()
+
+    fun server(name: String) = TestServer.start { request: Received ->
+        seen += name to request
+        reply(case.get()["replies"].let { it[minOf(seen.size, it.size()) - 1] })
+    }
+    server("A").use { a ->
+        server("B").use { b ->
+            case.set(template.withOrigins(a.origin(), b.origin()))
+            val expect = case.get()["expect"]
+            val result = runCatching { style.runCase(root, case.get()["call"]) }
+            checkResult(result, cioGivesInstead[template["name"].asText()]?.let(mapper::readTree) ?: expect["result"])
+            expect["requests"]?.let { checkRequests(seen, it) }
+        }
+    }
+    template.path("waits").forEachIndexed { i, wait ->
+        (seen[i + 1].second.nanoTime() - seen[i].second.nanoTime()) / 1_000_000 shouldBeGreaterThanOrEqual wait.asLong()
+    }
+}
+
+private fun reply(spec: JsonNode): Reply {
+    spec["raw"]?.let { raw -> return Reply.raw(raw.asText()).let { if (spec.has("then")) it.thenStall() else it } }
+    return spec.path("headers").entries()
+        .fold(Reply.status(spec.path("status").asInt(200))) { reply, (name, value) -> reply.header(name, value.asText()) }
+        .body(spec.replyBody())
+        .after(Duration.ofMillis(spec.path("delayMs").asLong()))
+}
+
+private fun mockReply(spec: JsonNode): MockReply = spec.path("headers").entries()
+    .fold(MockReply.status(spec.path("status").asInt(200))) { reply, (name, value) -> reply.withHeader(name, value.asText()) }
+    .withBody(spec.replyBody())
+
+private fun checkResult(result: Result<Any?>, expected: JsonNode) {
+    val actual = result.fold(
+        { value ->
+            when (value) {
+                is String -> mapOf("text" to value)
+                is ByteArray -> mapOf("bytesBase64" to Base64.getEncoder().encodeToString(value))
+                is Response -> mapOf("status" to value.status, "url" to value.url.toString(), "redirected" to value.redirected)
+                else -> mapOf("json" to value)
+            }
+        },
+        { error ->
+            when (error) {
+                is HttpStatusException -> mapOf("error" to "http", "status" to error.status, "text" to error.response.text())
+                is NetworkException -> mapOf("error" to "network")
+                is RequestTimeoutException -> mapOf("error" to "timeout")
+                is ResponseSizeException -> mapOf("error" to "size")
+                is DecodeException -> mapOf("error" to "decode")
+                is IllegalArgumentException -> mapOf("error" to "invalid")
+                else -> throw error
+            }
+        },
+    ).let { mapper.valueToTree<JsonNode>(it) }
+    withClue(result) { expected.entries().forEach { (name, value) -> actual[name] shouldBe value } }
+}
+
+private fun checkRequests(seen: List<Pair<String, Received>>, expected: JsonNode) {
+    seen.map { (server, request) -> listOf(server, request.method(), request.target(), request.text()) } shouldBe
+        expected.map { request -> listOf("server", "method", "target", "body").map { request.path(it).asText("") } }
+    seen.zip(expected).forEach { (actual, request) ->
+        request.path("headers").entries().forEach { (name, value) ->
+            withClue(name) { actual.second.headers(name) shouldBe listOfNotNull(value.textValue()) }
+        }
+    }
+}

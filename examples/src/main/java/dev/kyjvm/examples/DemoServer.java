@@ -1,0 +1,50 @@
+package dev.kyjvm.examples;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+
+/** A tiny API on loopback. Its /flaky fails every other time. */
+final class DemoServer implements AutoCloseable {
+    private static final String ADA = "{\"id\":7,\"name\":\"Ada\"}";
+
+    private final HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    private boolean healthy = true;
+
+    DemoServer() throws IOException {
+        server.createContext("/", this::route);
+        server.start();
+    }
+
+    String baseUrl() {
+        return "http://127.0.0.1:" + server.getAddress().getPort() + "/";
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+    }
+
+    private void route(HttpExchange exchange) throws IOException {
+        switch (exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath()) {
+            case "POST /users", "GET /me" -> reply(exchange, 200, ADA);
+            case "GET /users" -> reply(exchange, 200, "[" + ADA + "]");
+            case "GET /users/7/repos" -> reply(exchange, 200, "[{\"name\":\"engine\"}]");
+            case "GET /flaky" -> {
+                healthy = !healthy;
+                reply(exchange, healthy ? 200 : 503, "{\"healthy\":" + healthy + "}");
+            }
+            default -> reply(exchange, 404, "{\"title\":\"No such user\"}");
+        }
+    }
+
+    private static void reply(HttpExchange exchange, int status, String json) throws IOException {
+        byte[] body = json.getBytes(StandardCharsets.UTF_8);
+        exchange.getResponseHeaders().set("Content-Type", status == 404 ? "application/problem+json" : "application/json");
+        exchange.sendResponseHeaders(status, body.length);
+        exchange.getResponseBody().write(body);
+        exchange.close();
+    }
+}

@@ -1,0 +1,37 @@
+package dev.kyjvm.examples;
+
+import dev.kyjvm.HttpStatusException;
+import dev.kyjvm.interop.Ky;
+import dev.kyjvm.json.TypeRef;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+final class JavaTour {
+    record NewUser(String name) {}
+
+    record User(int id, String name) {}
+
+    private JavaTour() {}
+
+    static void run(String baseUrl) {
+        System.out.println("Java");
+        Ky api = Ky.create(o -> o.baseUrl(baseUrl).header("X-Team", "core").retry(3));
+
+        CompletableFuture<User> made = api.post("users", o -> o.json(new NewUser("Ada"))).json(User.class);
+        List<User> page = api.get("users", o -> o.searchParam("page", 2)).blocking().json(new TypeRef<List<User>>() {});
+        System.out.println("  typed: " + made.join() + " and " + page);
+
+        Ky watched = api.extend(o -> o.removeHeader("X-Team").beforeRetry((request, call) -> {
+            System.out.println("  retry: attempt " + call.attempt() + " of " + request);
+            return request;
+        }));
+        System.out.println("  then:  " + watched.get("flaky").blocking().text());
+
+        try {
+            api.get("users/8", o -> o.searchParam("key", "secret")).blocking().send();
+        } catch (HttpStatusException e) {
+            System.out.println("  error: " + e.getMessage());
+            e.problem().ifPresent(problem -> System.out.println("  title: " + problem.title()));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** A short tour of the library. */
+@NullMarked
+package dev.kyjvm.examples;
+
+import org.jspecify.annotations.NullMarked;

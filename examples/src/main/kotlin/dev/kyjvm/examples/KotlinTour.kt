@@ -1,0 +1,44 @@
+package dev.kyjvm.examples
+
+import dev.kyjvm.DecodeException
+import dev.kyjvm.dsl.*
+import kotlin.time.Duration.Companion.seconds
+import kotlinx.coroutines.async
+import kotlinx.coroutines.runBlocking
+import kotlinx.serialization.Serializable
+
+internal object KotlinTour {
+    @Serializable data class NewUser(val name: String)
+
+    @Serializable data class User(val id: Int, val name: String)
+
+    @Serializable data class Repo(val name: String)
+
+    @JvmStatic
+    fun run(server: String): Unit = runBlocking {
+        println("Kotlin")
+        val user: User = ky { post("${server}users") { json(NewUser("Ada")) }.json() }
+        println("  typed: $user")
+
+        val api = ky.create {
+            baseUrl = server
+            timeout = 5.seconds
+            retry { limit = 3 }
+            beforeRequest { request -> request.withHeader("Authorization", "Bearer demo") }
+            beforeRetry { request -> request.also { println("  retry: ${lastError?.message}") } }
+        }
+        val (me, repos) = api {
+            val me = async { get<User>("me") }
+            val repos = async { get<List<Repo>>("users/:id/repos") { pathParam("id", 7) } }
+            me.await() to repos.await()
+        }
+        println("  both:  $me and $repos")
+        println("  then:  ${api.get<String>("flaky")}")
+
+        try {
+            api.get<List<Repo>>("me")
+        } catch (e: DecodeException) {
+            println("  error: ${e.message}")
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.kyjvm;
+
+import dev.kyjvm.http.Response;
+import org.jspecify.annotations.Nullable;
+
+/** The body is not JSON of the type that was asked for. */
+public final class DecodeException extends KyException {
+    private static final long serialVersionUID = 1L;
+    private static final int START_LENGTH = 200;
+
+    private final transient Response response;
+    private final String path;
+
+    public DecodeException(String what, String path, Response response, CallState call, @Nullable Throwable cause) {
+        super(what + " at " + path + describe(response), call, cause);
+        this.response = response;
+        this.path = path;
+    }
+
+    public Response response() {
+        return response;
+    }
+
+    public int status() {
+        return response.status();
+    }
+
+    public @Nullable String contentType() {
+        return response.headers().get("Content-Type");
+    }
+
+    /** Where reading failed, such as {@code $.items[2].age}. */
+    public String path() {
+        return path;
+    }
+
+    /** The first 200 characters. The message quotes them only for markup, since data may hold a token. */
+    public String bodyStart() {
+        return start(response);
+    }
+
+    private static String start(Response response) {
+        String text = response.text();
+        return text.substring(0, Math.min(text.length(), START_LENGTH));
+    }
+
+    private static String describe(Response response) {
+        String type = response.headers().get("Content-Type");
+        String start = start(response).replaceAll("[\\s\\p{Cntrl}]+", " ").trim();
+        return "; status " + response.status() + ", " + (type == null ? "no content type" : type)
+                + (start.startsWith("<") ? ", body starts with " + start.replaceAll("\\?[^\\s\"'>]*=[^\\s\"'>]*", "?***") : "");
+    }
+}

@@ -1,0 +1,14 @@
+package dev.kyjvm;
+
+
+/** The places where user code joins a call. */
+public enum HookKind {
+    INIT,
+    BEFORE_REQUEST,
+    CALL_INTERCEPTOR,
+    BEFORE_RETRY,
+    AFTER_RESPONSE,
+    HOP_INTERCEPTOR,
+    BEFORE_ERROR,
+    ON_FINALLY
+}

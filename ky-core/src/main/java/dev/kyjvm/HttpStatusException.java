@@ -1,0 +1,46 @@
+package dev.kyjvm;
+
+import dev.kyjvm.http.Response;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The server answered with a status outside 200-299. */
+public final class HttpStatusException extends KyException {
+    private static final long serialVersionUID = 1L;
+
+    private final transient Response response;
+    private final @Nullable Duration retryAfter;
+
+    public HttpStatusException(Response response, @Nullable Duration retryAfter, CallState call) {
+        super(describe(response, retryAfter), call, null);
+        this.response = response;
+        this.retryAfter = retryAfter;
+    }
+
+    public int status() {
+        return response.status();
+    }
+
+    /** The response, whose body can be read as text or JSON. */
+    public Response response() {
+        return response;
+    }
+
+    /** How long the server asked to wait before trying again. */
+    public Optional<Duration> retryAfter() {
+        return Optional.ofNullable(retryAfter);
+    }
+
+    /** The RFC 9457 problem, where the body is a readable {@code application/problem+json} object. */
+    public Optional<Problem> problem() {
+        return Problem.in(response);
+    }
+
+    private static String describe(Response response, @Nullable Duration retryAfter) {
+        return ("the server answered " + response.status() + " " + response.statusText()).trim()
+                + (response.redirected() ? " at " + response.url().redacted() : "")
+                + (response.truncated() ? ", with a truncated body" : "")
+                + (retryAfter == null ? "" : ", and asks for a wait of " + retryAfter.getSeconds() + " s (see maxRetryAfter)");
+    }
+}

@@ -1,0 +1,44 @@
+package dev.kyjvm;
+
+import dev.kyjvm.internal.pipeline.Instance;
+
+/** An immutable, thread-safe client. Java calls it through {@code Ky.of(client)}, Kotlin through the DSL's verbs. */
+public class KyClient implements AutoCloseable {
+    static {
+        Instance.install(client -> client.instance);
+    }
+
+    private final Instance instance;
+
+    private KyClient(Instance instance) {
+        this.instance = instance;
+    }
+
+    /** Another face of the same client, such as the scope of a Kotlin block. */
+    protected KyClient(KyClient same) {
+        this(same.instance);
+    }
+
+    public static KyClient create() {
+        return create(Options.builder().build());
+    }
+
+    public static KyClient create(Options options) {
+        return new KyClient(new Instance(options, null));
+    }
+
+    /** A client with these options laid over this one's. It shares this one's engine and plugin state. */
+    public final KyClient extend(Options options) {
+        return new KyClient(new Instance(options().with(options), instance));
+    }
+
+    public final Options options() {
+        return instance.options;
+    }
+
+    /** Refuses further calls, also of its children, and closes the engine if this client made it. */
+    @Override
+    public final void close() {
+        instance.close();
+    }
+}

@@ -1,0 +1,534 @@
+package dev.kyjvm;
+
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.Scheduler;
+import dev.kyjvm.http.Body;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Outcome;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.options.Hook;
+import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.internal.options.SearchEdit;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.request.PathTemplate;
+import dev.kyjvm.json.JsonCodec;
+import dev.kyjvm.json.TypeRef;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Immutable settings of a client or a call. They are layered: instance, then {@code extend}, then call. */
+public final class Options {
+    private static final Options DEFAULTS = new Options(new Layers());
+
+    static {
+        Layers.install(options -> options.layers, builder -> builder.layers);
+    }
+
+    private final Layers layers;
+
+    private Options(Layers layers) {
+        this.layers = layers;
+    }
+
+    public static Builder builder() {
+        return DEFAULTS.toBuilder();
+    }
+
+    /** Starts a layer over these options. */
+    public Builder toBuilder() {
+        return new Builder(layers.child());
+    }
+
+    Options with(Options layer) {
+        return new Options(layers.under(layer.layers));
+    }
+
+    public @Nullable Url baseUrl() {
+        return layers.settings().baseUrl;
+    }
+
+    public @Nullable String prefix() {
+        return layers.settings().prefix;
+    }
+
+    public Headers headers() {
+        return layers.settings().headers;
+    }
+
+    public @Nullable Body body() {
+        return layers.settings().body;
+    }
+
+    /** Null when there is none. */
+    public @Nullable Duration timeout() {
+        return layers.settings().timeout;
+    }
+
+    public @Nullable Duration totalTimeout() {
+        return layers.settings().totalTimeout;
+    }
+
+    public RetryPolicy retry() {
+        return layers.settings().retry;
+    }
+
+    public Redirect redirect() {
+        return layers.settings().redirect;
+    }
+
+    public long maxResponseSize() {
+        return layers.settings().bodyLimit();
+    }
+
+    public ListFormat listFormat() {
+        return layers.settings().listFormat;
+    }
+
+    public @Nullable JsonCodec codec() {
+        return layers.settings().codec;
+    }
+
+    public @Nullable Engine engine() {
+        return layers.settings().engine;
+    }
+
+    public Clock clock() {
+        return layers.settings().clock;
+    }
+
+    public @Nullable Scheduler scheduler() {
+        return layers.settings().scheduler;
+    }
+
+    public @Nullable CancelSignal cancelSignal() {
+        return layers.settings().cancelSignal;
+    }
+
+    /** Whether a response with this status is an error. */
+    public boolean throwsOn(int status) {
+        return layers.settings().throwsOn(status);
+    }
+
+    public Map<String, Object> context() {
+        return layers.settings().context;
+    }
+
+    @Override
+    public String toString() {
+        Url base = baseUrl();
+        return "Options(baseUrl=" + (base == null ? null : base.redacted()) + ", headers=" + headers() + ")";
+    }
+
+    /**
+     * One layer of options. A setter refuses a bad value at once. Every hook has an {@code Async} twin, and can be given
+     * a name, by which a later layer replaces or removes it.
+     */
+    public static final class Builder {
+        private final Layers layers;
+        private @Nullable Body ownBody;
+
+        private Builder(Layers layers) {
+            this.layers = layers;
+        }
+
+        /** The options so far, inherited ones included. */
+        public Options build() {
+            return new Options(layers.snapshot());
+        }
+
+        /** What a relative URL resolves against, as in a browser: end it in a slash to keep its path. Null unsets it. */
+        public Builder baseUrl(@Nullable String url) {
+            Url parsed = url == null ? null : Url.parse(url);
+            return edit(s -> s.baseUrl = parsed);
+        }
+
+        /** Put before the URL of each call, with one slash between. Null unsets it. */
+        public Builder prefix(@Nullable String prefix) {
+            if (prefix != null && (prefix.contains("?") || prefix.contains("#"))) {
+                throw new IllegalArgumentException("A prefix cannot hold a query or a fragment: use searchParam");
+            }
+            return edit(s -> s.prefix = prefix == null || prefix.isEmpty() ? null : prefix);
+        }
+
+        /** Sets a header; null removes it. */
+        public Builder header(String name, @Nullable String value) {
+            return value == null ? removeHeader(name) : edit(s -> s.setHeaders(name, s.headers.with(name, value)));
+        }
+
+        public Builder headers(Map<String, ? extends @Nullable String> headers) {
+            headers.forEach(this::header);
+            return this;
+        }
+
+        /** Adds a value to those of that name; null is left out. */
+        public Builder addHeader(String name, @Nullable String value) {
+            return value == null ? this : edit(s -> s.setHeaders(name, s.headers.withAdded(name, value)));
+        }
+
+        /** Sets a header whose value is masked, and never follows a redirect to another origin. */
+        public Builder secretHeader(String name, @Nullable String value) {
+            return edit(s -> s.headers = s.headers.withSecret(name)).header(name, value);
+        }
+
+        public Builder removeHeader(String name) {
+            return edit(s -> s.setHeaders(name, s.headers.without(name)));
+        }
+
+        /** Appends a search parameter. A collection or array follows {@link #listFormat}; null is left out. */
+        public Builder searchParam(String name, @Nullable Object value) {
+            return search(SearchEdit.append(name, value));
+        }
+
+        /** Replaces the parameter, also in the call's URL; null removes it. */
+        public Builder setSearchParam(String name, @Nullable Object value) {
+            return removeSearchParam(name).searchParam(name, value);
+        }
+
+        /** Removes the parameter, also from the call's URL. */
+        public Builder removeSearchParam(String name) {
+            return search(SearchEdit.remove(name));
+        }
+
+        public Builder searchParams(Map<String, ? extends @Nullable Object> params) {
+            params.forEach(this::searchParam);
+            return this;
+        }
+
+        public Builder searchParams(Iterable<? extends Map.Entry<String, ?>> pairs) {
+            pairs.forEach(pair -> searchParam(pair.getKey(), pair.getValue()));
+            return this;
+        }
+
+        /** Appends a query string that is encoded already. */
+        public Builder searchParams(String query) {
+            return search(SearchEdit.raw(query));
+        }
+
+        /** Appends the properties of an object, named as the JSON codec names them. Nested ones become {@code a[b]}. */
+        public Builder searchParamsFrom(Object object) {
+            return searchParamsFrom(object, TypeRef.of(Object.class));
+        }
+
+        public Builder searchParamsFrom(Object object, TypeRef<?> type) {
+            return search(SearchEdit.properties(object, type));
+        }
+
+        public Builder listFormat(ListFormat format) {
+            return edit(s -> s.listFormat = format);
+        }
+
+        /** Writes the search parameters, each a string, a list or a map, as an encoded query. Null unsets it. */
+        public Builder searchSerializer(@Nullable Function<List<Map.Entry<String, Object>>, String> serializer) {
+            return edit(s -> s.searchSerializer = serializer);
+        }
+
+        /** Fills {@code :name} or <code>{name}</code> in the path with one encoded segment. */
+        public Builder pathParam(String name, Object value) {
+            String segment = PathTemplate.segment(name, value);
+            return edit(s -> s.pathParams = Settings.with(s.pathParams, name, segment));
+        }
+
+        public Builder pathParams(Map<String, ?> params) {
+            params.forEach(this::pathParam);
+            return this;
+        }
+
+        public Builder removePathParam(String name) {
+            return edit(s -> s.pathParams = Settings.with(s.pathParams, name, null));
+        }
+
+        /** Sends the value as JSON. */
+        public Builder json(@Nullable Object value) {
+            return body(Body.json(value));
+        }
+
+        /** Null unsets an inherited body. */
+        public Builder body(@Nullable Body body) {
+            if (body != null && ownBody != null) {
+                throw new IllegalArgumentException("A request has one body: use either json or body, once");
+            }
+            ownBody = body;
+            return edit(s -> s.body = body);
+        }
+
+        /** Null goes back to the calling module's own: Jackson in Java, kotlinx.serialization in Kotlin. */
+        public Builder codec(@Nullable JsonCodec codec) {
+            return edit(s -> s.codec = codec);
+        }
+
+        /** Bounds each attempt up to the headers, and again the reading of the body. 10 s by default. */
+        public Builder timeout(Duration timeout) {
+            positive("timeout", timeout);
+            return edit(s -> s.timeout = timeout);
+        }
+
+        public Builder noTimeout() {
+            return edit(s -> s.timeout = null);
+        }
+
+        /** Bounds the whole call, with its hooks, retries and waits. */
+        public Builder totalTimeout(Duration timeout) {
+            positive("totalTimeout", timeout);
+            return edit(s -> s.totalTimeout = timeout);
+        }
+
+        public Builder noTotalTimeout() {
+            return edit(s -> s.totalTimeout = null);
+        }
+
+        /** Sets the number of retries, and keeps the rest of the policy. */
+        public Builder retry(int limit) {
+            return retry(r -> r.limit(limit));
+        }
+
+        /** Changes the inherited policy field by field. */
+        public Builder retry(Consumer<RetryPolicy.Builder> changes) {
+            RetryPolicy.Builder builder = new RetryPolicy.Builder();
+            changes.accept(builder);
+            UnaryOperator<RetryPolicy> change = builder.changes();
+            return edit(s -> s.retry = change.apply(s.retry));
+        }
+
+        public Builder throwHttpErrors(boolean enabled) {
+            return throwHttpErrors(status -> enabled);
+        }
+
+        /** Decides for each status outside 200-299. One that does not throw is not retried. */
+        public Builder throwHttpErrors(IntPredicate throwsOn) {
+            return edit(s -> s.throwHttpErrors = throwsOn);
+        }
+
+        public Builder redirect(Redirect redirect) {
+            return edit(s -> s.redirect = redirect);
+        }
+
+        /** The most decoded bytes that a body may have. 100 MiB by default. */
+        public Builder maxResponseSize(long bytes) {
+            if (bytes < 0) {
+                throw new IllegalArgumentException("maxResponseSize cannot be negative: " + bytes);
+            }
+            return edit(s -> s.maxResponseSize = bytes);
+        }
+
+        /** The engine stays yours to close. Null goes back to CIO. */
+        public Builder engine(@Nullable Engine engine) {
+            return edit(s -> s.engine = engine);
+        }
+
+        /** Tells the time, for a server's wait that is given as a date. */
+        public Builder clock(Clock clock) {
+            return edit(s -> s.clock = clock);
+        }
+
+        /** Runs every wait and timeout. Null goes back to real time. */
+        public Builder scheduler(@Nullable Scheduler scheduler) {
+            return edit(s -> s.scheduler = scheduler);
+        }
+
+        public Builder cancelSignal(@Nullable CancelSignal signal) {
+            return edit(s -> s.cancelSignal = signal);
+        }
+
+        /** A value for hooks and exceptions to read; null removes it. */
+        public Builder context(String key, @Nullable Object value) {
+            return edit(s -> s.context = Settings.with(s.context, key, value));
+        }
+
+        /** Turns errors into your own types, after the {@code beforeError} hooks. Null unsets it. */
+        public Builder mapErrors(@Nullable Function<KyException, ? extends RuntimeException> mapper) {
+            return edit(s -> s.errorMapper = mapper);
+        }
+
+        public Builder use(Plugin plugin) {
+            layers.use(plugin.name(), plugin.priority(), () -> plugin.configure(this));
+            return this;
+        }
+
+        /** Takes back all that the plugin of that name brought. */
+        public Builder removePlugin(String name) {
+            layers.removePlugin(name);
+            return this;
+        }
+
+        public Builder removeHook(String name) {
+            return edit(s -> s.removeHooks(hook -> name.equals(hook.name)));
+        }
+
+        public Builder removeHooks(HookKind kind) {
+            return edit(s -> s.removeHooks(hook -> hook.kind == kind));
+        }
+
+        /** Edits the options of each call before its request is made. */
+        public Builder init(Consumer<Builder> hook) {
+            return init(null, hook);
+        }
+
+        public Builder init(@Nullable String name, Consumer<Builder> hook) {
+            return plainHook(HookKind.INIT, name, Hook.initializer(hook));
+        }
+
+        public Builder initAsync(Function<Builder, ? extends CompletionStage<?>> hook) {
+            return initAsync(null, hook);
+        }
+
+        public Builder initAsync(@Nullable String name, Function<Builder, ? extends CompletionStage<?>> hook) {
+            return asyncHook(HookKind.INIT, name, (input, call) -> hook.apply((Builder) input));
+        }
+
+        /** Runs once a call. It returns the request to send, or a response that answers the call. */
+        public Builder beforeRequest(BiFunction<Request, CallState, ? extends Outcome> hook) {
+            return beforeRequest(null, hook);
+        }
+
+        public Builder beforeRequest(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
+            return plainHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+        }
+
+        public Builder beforeRequestAsync(BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return beforeRequestAsync(null, hook);
+        }
+
+        public Builder beforeRequestAsync(@Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return asyncHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+        }
+
+        /** Runs after the wait before a retry. It returns a request, a response or {@link CallState#stop()}. */
+        public Builder beforeRetry(BiFunction<Request, CallState, ? extends Outcome> hook) {
+            return beforeRetry(null, hook);
+        }
+
+        public Builder beforeRetry(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
+            return plainHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+        }
+
+        public Builder beforeRetryAsync(BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return beforeRetryAsync(null, hook);
+        }
+
+        public Builder beforeRetryAsync(@Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return asyncHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+        }
+
+        /** Sees each response before its status is checked. It returns a response or {@link CallState#retry()}. */
+        public Builder afterResponse(BiFunction<Response, CallState, ? extends Outcome> hook) {
+            return afterResponse(null, hook);
+        }
+
+        public Builder afterResponse(@Nullable String name, BiFunction<Response, CallState, ? extends Outcome> hook) {
+            return plainHook(HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
+        }
+
+        public Builder afterResponseAsync(BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return afterResponseAsync(null, hook);
+        }
+
+        public Builder afterResponseAsync(@Nullable String name, BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return asyncHook(HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
+        }
+
+        /** Returns the exception to throw in place of the one given. */
+        public Builder beforeError(BiFunction<KyException, CallState, ? extends KyException> hook) {
+            return beforeError(null, hook);
+        }
+
+        public Builder beforeError(@Nullable String name, BiFunction<KyException, CallState, ? extends KyException> hook) {
+            return plainHook(HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
+        }
+
+        public Builder beforeErrorAsync(BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
+            return beforeErrorAsync(null, hook);
+        }
+
+        public Builder beforeErrorAsync(@Nullable String name, BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
+            return asyncHook(HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
+        }
+
+        /** Runs exactly once a call, with its failure or cancellation, if any. */
+        public Builder onFinally(BiConsumer<@Nullable Throwable, CallState> hook) {
+            return onFinally(null, hook);
+        }
+
+        public Builder onFinally(@Nullable String name, BiConsumer<@Nullable Throwable, CallState> hook) {
+            return plainHook(HookKind.ON_FINALLY, name, Hook.finalizer(hook));
+        }
+
+        public Builder onFinallyAsync(BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
+            return onFinallyAsync(null, hook);
+        }
+
+        public Builder onFinallyAsync(@Nullable String name, BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
+            return asyncHook(HookKind.ON_FINALLY, name, (input, call) -> hook.apply(((Hook.Ending) input).failure, (CallState) call));
+        }
+
+        /** Wraps the retry loop: once a call. */
+        public Builder interceptCall(Interceptor hook) {
+            return interceptCall(null, hook);
+        }
+
+        public Builder interceptCall(@Nullable String name, Interceptor hook) {
+            return plainHook(HookKind.CALL_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        }
+
+        public Builder interceptCallAsync(Interceptor.Async hook) {
+            return interceptCallAsync(null, hook);
+        }
+
+        public Builder interceptCallAsync(@Nullable String name, Interceptor.Async hook) {
+            return asyncHook(HookKind.CALL_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        }
+
+        /** Wraps each request on the wire, redirects included. The place for signing. */
+        public Builder interceptHop(Interceptor hook) {
+            return interceptHop(null, hook);
+        }
+
+        public Builder interceptHop(@Nullable String name, Interceptor hook) {
+            return plainHook(HookKind.HOP_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        }
+
+        public Builder interceptHopAsync(Interceptor.Async hook) {
+            return interceptHopAsync(null, hook);
+        }
+
+        public Builder interceptHopAsync(@Nullable String name, Interceptor.Async hook) {
+            return asyncHook(HookKind.HOP_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        }
+
+        private Builder plainHook(HookKind kind, @Nullable String name, Hook.Plain action) {
+            layers.addHook(kind, name, action);
+            return this;
+        }
+
+        private Builder asyncHook(HookKind kind, @Nullable String name, Hook.Async action) {
+            layers.addHook(kind, name, action);
+            return this;
+        }
+
+        private Builder search(SearchEdit change) {
+            return edit(s -> s.search = Settings.plus(s.search, change));
+        }
+
+        private Builder edit(Consumer<Settings> change) {
+            layers.edit(change);
+            return this;
+        }
+
+        private static void positive(String option, Duration value) {
+            if (value.isNegative() || value.isZero()) {
+                throw new IllegalArgumentException(option + " must be positive, not " + value);
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package dev.kyjvm;
+
+import dev.kyjvm.internal.retry.RetryRules;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** When a failed attempt is tried again, and after what wait. Immutable. */
+public final class RetryPolicy {
+    static {
+        RetryRules.install(policy -> policy.rules);
+    }
+
+    private static final RetryPolicy DEFAULTS = new RetryPolicy(new RetryRules());
+
+    private final RetryRules rules;
+
+    private RetryPolicy(RetryRules rules) {
+        this.rules = rules;
+    }
+
+    public static RetryPolicy defaults() {
+        return DEFAULTS;
+    }
+
+    /** The fixed limit; a computed one takes its place. */
+    public int limit() {
+        return rules.limit;
+    }
+
+    public Set<String> methods() {
+        return rules.methods;
+    }
+
+    public Set<Integer> statusCodes() {
+        return rules.statusCodes;
+    }
+
+    public Set<Integer> afterStatusCodes() {
+        return rules.afterStatusCodes;
+    }
+
+    public @Nullable Duration maxRetryAfter() {
+        return rules.maxRetryAfter;
+    }
+
+    public @Nullable Duration backoffLimit() {
+        return rules.backoffLimit;
+    }
+
+    public boolean retryOnTimeout() {
+        return rules.retryOnTimeout;
+    }
+
+    public boolean hasJitter() {
+        return rules.jitter != null;
+    }
+
+    /** What {@link Builder#shouldRetry} answers. */
+    public enum Decision {
+        RETRY,
+        FAIL,
+        /** Leave it to the rest of the policy. */
+        DEFAULT
+    }
+
+    /** Changes to an inherited policy; what is not set stays. */
+    public static final class Builder {
+        private final List<Consumer<RetryRules>> edits = new ArrayList<>();
+
+        Builder() {}
+
+        /** The number of retries after the first attempt. 2 by default. */
+        public Builder limit(int limit) {
+            if (limit < 0) {
+                throw new IllegalArgumentException("The retry limit cannot be negative: " + limit);
+            }
+            return edit(r -> r.limit = limit).edit(r -> r.computedLimit = null);
+        }
+
+        /** Computes the limit from each failure, which holds the request. */
+        public Builder limitFrom(Function<KyException, Integer> limit) {
+            return edit(r -> r.computedLimit = limit);
+        }
+
+        /** By default GET, PUT, HEAD, DELETE, OPTIONS, TRACE and QUERY. */
+        public Builder methods(String... methods) {
+            Set<String> names = new HashSet<>();
+            for (String method : methods) {
+                names.add(method.toUpperCase(Locale.ROOT));
+            }
+            return edit(r -> r.methods = Collections.unmodifiableSet(names));
+        }
+
+        /** By default 408, 413, 429, 500, 502, 503 and 504. */
+        public Builder statusCodes(int... codes) {
+            Set<Integer> statuses = RetryRules.statuses(codes);
+            return edit(r -> r.statusCodes = statuses);
+        }
+
+        /** The statuses on which the server's own wait is obeyed. By default 413, 429 and 503. */
+        public Builder afterStatusCodes(int... codes) {
+            Set<Integer> statuses = RetryRules.statuses(codes);
+            return edit(r -> r.afterStatusCodes = statuses);
+        }
+
+        /** Caps the server's wait. With no cap (null), a wait over 60 s fails the call instead. */
+        public Builder maxRetryAfter(@Nullable Duration cap) {
+            notNegative("maxRetryAfter", cap);
+            return edit(r -> r.maxRetryAfter = cap);
+        }
+
+        /** Caps the policy's own delay; null is no cap. */
+        public Builder backoffLimit(@Nullable Duration cap) {
+            notNegative("backoffLimit", cap);
+            return edit(r -> r.backoffLimit = cap);
+        }
+
+        /** The delay before each retry, counted from 1. By default 0.3 s, doubling. */
+        public Builder delay(IntFunction<Duration> delay) {
+            return delayFrom(failure -> delay.apply(failure.attempts()));
+        }
+
+        /** Computes the delay from the failure, which holds the request and the number of attempts. */
+        public Builder delayFrom(Function<KyException, Duration> delay) {
+            return edit(r -> r.delay = delay);
+        }
+
+        /** Full jitter: a random share of each delay. */
+        public Builder jitter(boolean enabled) {
+            return enabled ? jitter(RetryRules::randomShare) : edit(r -> r.jitter = null);
+        }
+
+        public Builder jitter(UnaryOperator<Duration> jitter) {
+            return edit(r -> r.jitter = jitter);
+        }
+
+        public Builder retryOnTimeout(boolean enabled) {
+            return edit(r -> r.retryOnTimeout = enabled);
+        }
+
+        /** Asked once the limit and the method allow a retry; it overrides the other checks. */
+        public Builder shouldRetry(Function<KyException, Decision> decide) {
+            return edit(r -> r.shouldRetry = decide);
+        }
+
+        UnaryOperator<RetryPolicy> changes() {
+            List<Consumer<RetryRules>> changes = new ArrayList<>(edits);
+            return policy -> {
+                RetryRules rules = policy.rules.copy();
+                changes.forEach(change -> change.accept(rules));
+                return new RetryPolicy(rules);
+            };
+        }
+
+        private Builder edit(Consumer<RetryRules> change) {
+            edits.add(change);
+            return this;
+        }
+
+        private static void notNegative(String option, @Nullable Duration value) {
+            if (value != null && value.isNegative()) {
+                throw new IllegalArgumentException(option + " cannot be negative: " + value);
+            }
+        }
+    }
+}

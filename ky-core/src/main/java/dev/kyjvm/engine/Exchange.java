@@ -1,0 +1,13 @@
+package dev.kyjvm.engine;
+
+import dev.kyjvm.http.ByteSource;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * One request in flight. After {@link #head()} it is the source of the response's body, still in its Content-Encoding.
+ * Failures are {@link java.io.IOException}s. Closing it before the body's end aborts the connection.
+ */
+public interface Exchange extends ByteSource {
+    /** The final status and headers, never a 1xx. */
+    CompletableFuture<ResponseHead> head();
+}

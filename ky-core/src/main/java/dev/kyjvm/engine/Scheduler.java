@@ -1,0 +1,15 @@
+package dev.kyjvm.engine;
+
+import java.time.Duration;
+
+/** Runs tasks later. Every wait and timeout of a client goes through one, so a test can put time under its control. */
+public interface Scheduler {
+    /** Runs the task, which is short and does not block, once after the delay. */
+    Ticket schedule(Duration delay, Runnable task);
+
+    /** A task that is waiting to run. */
+    interface Ticket {
+        /** Drops the task if it has not run yet. */
+        void cancel();
+    }
+}

@@ -1,0 +1,5 @@
+/** Engines move the bytes of one request and its response. */
+@NullMarked
+package dev.kyjvm.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,167 @@
+package dev.kyjvm.http;
+
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Immutable, ordered header lines. Names ignore case. {@link #toString()} masks secrets. */
+public final class Headers implements Iterable<Map.Entry<String, String>> {
+    private static final Headers EMPTY = new Headers(
+            Collections.emptyList(),
+            new HashSet<>(Arrays.asList("authorization", "proxy-authorization", "cookie", "set-cookie")));
+    private static final List<String> URL_VALUED = Arrays.asList("location", "content-location", "referer", "link");
+
+    private final List<Map.Entry<String, String>> lines;
+    private final Set<String> secretNames;
+
+    private Headers(List<Map.Entry<String, String>> lines, Set<String> secretNames) {
+        this.lines = lines;
+        this.secretNames = secretNames;
+    }
+
+    public static Headers empty() {
+        return EMPTY;
+    }
+
+    /** For engines: the lines that a server sent, taken unchecked. */
+    public static Headers received(Iterable<? extends Map.Entry<String, String>> lines) {
+        List<Map.Entry<String, String>> copy = new ArrayList<>();
+        for (Map.Entry<String, String> line : lines) {
+            copy.add(new SimpleImmutableEntry<>(line));
+        }
+        return new Headers(copy, EMPTY.secretNames);
+    }
+
+    /** The first value of that name. */
+    public @Nullable String get(String name) {
+        for (Map.Entry<String, String> line : lines) {
+            if (line.getKey().equalsIgnoreCase(name)) {
+                return line.getValue();
+            }
+        }
+        return null;
+    }
+
+    /** Every value of that name, one for each line. */
+    public List<String> values(String name) {
+        List<String> values = new ArrayList<>(1);
+        for (Map.Entry<String, String> line : lines) {
+            if (line.getKey().equalsIgnoreCase(name)) {
+                values.add(line.getValue());
+            }
+        }
+        return Collections.unmodifiableList(values);
+    }
+
+    public boolean contains(String name) {
+        return get(name) != null;
+    }
+
+    public Set<String> names() {
+        Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        lines.forEach(line -> names.add(line.getKey()));
+        return Collections.unmodifiableSet(names);
+    }
+
+    /** Replaces every line of that name. The value must be printable ASCII. */
+    public Headers with(String name, String value) {
+        return without(name).withAdded(name, value);
+    }
+
+    /** Adds a line after those of the same name. */
+    public Headers withAdded(String name, String value) {
+        List<Map.Entry<String, String>> copy = new ArrayList<>(lines.size() + 1);
+        copy.addAll(lines);
+        copy.add(new SimpleImmutableEntry<>(
+                HttpSyntax.token("A header name", name), HttpSyntax.headerValue(name, value)));
+        return new Headers(copy, secretNames);
+    }
+
+    /** Lays the others over these: they replace by name, and bring their secret marks. */
+    public Headers withAll(Headers others) {
+        List<Map.Entry<String, String>> copy = new ArrayList<>(lines);
+        copy.removeIf(line -> others.contains(line.getKey()));
+        others.lines.forEach(line -> HttpSyntax.headerValue(line.getKey(), line.getValue()));
+        copy.addAll(others.lines);
+        return new Headers(copy, secretNames).withSecretsOf(others);
+    }
+
+    public Headers without(String name) {
+        if (!contains(name)) {
+            return this;
+        }
+        List<Map.Entry<String, String>> copy = new ArrayList<>(lines);
+        copy.removeIf(line -> line.getKey().equalsIgnoreCase(name));
+        return new Headers(copy, secretNames);
+    }
+
+    /** Marks a name as secret: its values are masked, and never follow a redirect to another origin. */
+    public Headers withSecret(String name) {
+        Set<String> names = new HashSet<>(secretNames);
+        names.add(lowerCase(HttpSyntax.token("A header name", name)));
+        return new Headers(lines, names);
+    }
+
+    /** Whether the name is marked as secret. Authorization, Proxy-Authorization, Cookie and Set-Cookie always are. */
+    public boolean isSecret(String name) {
+        return secretNames.contains(lowerCase(name));
+    }
+
+    Headers withSecretsOf(Headers others) {
+        if (secretNames.containsAll(others.secretNames)) {
+            return this;
+        }
+        Set<String> names = new HashSet<>(secretNames);
+        names.addAll(others.secretNames);
+        return new Headers(lines, names);
+    }
+
+    @Override
+    public Iterator<Map.Entry<String, String>> iterator() {
+        return Collections.unmodifiableList(lines).iterator();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Headers that
+                && names().equals(that.names())
+                && names().stream().allMatch(name -> values(name).equals(that.values(name)));
+    }
+
+    @Override
+    public int hashCode() {
+        return lines.stream()
+                .mapToInt(line -> lowerCase(line.getKey()).hashCode() ^ line.getValue().hashCode())
+                .sum();
+    }
+
+    @Override
+    public String toString() {
+        StringJoiner text = new StringJoiner(", ", "{", "}");
+        lines.forEach(line -> text.add(line.getKey() + ": " + masked(line.getKey(), line.getValue())));
+        return text.toString();
+    }
+
+    private String masked(String name, String value) {
+        if (isSecret(name)) {
+            return "***";
+        }
+        return URL_VALUED.contains(lowerCase(name))
+                ? value.replaceAll("[?#][^>]*", "?***").replaceAll("//[^/]*@", "//***@")
+                : value;
+    }
+
+    private static String lowerCase(String name) {
+        return name.toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.kyjvm.http;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable request. {@link #toString()} masks secrets. */
+public final class Request implements Outcome {
+    private static final List<String> STANDARD_METHODS =
+            Arrays.asList("GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS", "TRACE", "QUERY");
+
+    private final String method;
+    private final Url url;
+    private final Headers headers;
+    private final @Nullable Body body;
+
+    private Request(String method, Url url, Headers headers, @Nullable Body body) {
+        this.method = method;
+        this.url = url;
+        this.headers = headers;
+        this.body = body;
+    }
+
+    /** A standard method is upper-cased; any other keeps its case. */
+    public static Request of(String method, Url url) {
+        return new Request(normalized(method), url, Headers.empty(), null);
+    }
+
+    public static Request of(String method, String url) {
+        return of(method, Url.parse(url));
+    }
+
+    public String method() {
+        return method;
+    }
+
+    public Url url() {
+        return url;
+    }
+
+    /** Where these name no Content-Type, the body's own is sent. */
+    public Headers headers() {
+        return headers;
+    }
+
+    public @Nullable Body body() {
+        return body;
+    }
+
+    public Request withMethod(String method) {
+        return new Request(normalized(method), url, headers, body);
+    }
+
+    public Request withUrl(Url url) {
+        return new Request(method, url, headers, body);
+    }
+
+    /** Replaces all headers. Names that were marked secret stay so. */
+    public Request withHeaders(Headers headers) {
+        return new Request(method, url, headers.withSecretsOf(this.headers), body);
+    }
+
+    public Request withHeader(String name, String value) {
+        return withHeaders(headers.with(name, value));
+    }
+
+    public Request withoutHeader(String name) {
+        return withHeaders(headers.without(name));
+    }
+
+    public Request withBody(@Nullable Body body) {
+        return new Request(method, url, headers, body);
+    }
+
+    @Override
+    public String toString() {
+        return method + " " + url.redacted();
+    }
+
+    private static String normalized(String method) {
+        String upper = HttpSyntax.token("The method", method).toUpperCase(Locale.ROOT);
+        return STANDARD_METHODS.contains(upper) ? upper : method;
+    }
+}

@@ -1,0 +1,127 @@
+package dev.kyjvm.http;
+
+import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.internal.body.TextDecoding;
+import dev.kyjvm.internal.pipeline.Origin;
+import dev.kyjvm.json.TypeRef;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable response. Its body is in memory, can be read any number of times, and needs no closing. */
+public final class Response implements Outcome {
+    static {
+        Origin.install((response, origin) -> response.with(response.headers, response.body, origin), r -> r.origin);
+    }
+
+    private final int status;
+    private final String statusText;
+    private final Headers headers;
+    private final byte[] body;
+    private final Origin origin;
+
+    private Response(int status, String statusText, Headers headers, byte[] body, Origin origin) {
+        if (status < 200 || status > 999) {
+            throw new IllegalArgumentException("A response's status is from 200 to 999, not " + status);
+        }
+        this.status = status;
+        this.statusText = statusText;
+        this.headers = headers;
+        this.body = body;
+        this.origin = origin;
+    }
+
+    /** An empty answer to the request, for hooks and interceptors that answer without the network. */
+    public static Response of(Request request, int status) {
+        return new Response(status, "", Headers.empty(), new byte[0], new Origin(request, false, false, null));
+    }
+
+    public int status() {
+        return status;
+    }
+
+    public String statusText() {
+        return statusText;
+    }
+
+    /** Whether the status is from 200 to 299. */
+    public boolean ok() {
+        return status < 300;
+    }
+
+    /** As the server sent them: Content-Length and Content-Encoding describe the body before it was decoded. */
+    public Headers headers() {
+        return headers;
+    }
+
+    /** The URL that answered, after any redirects. */
+    public Url url() {
+        return request().url();
+    }
+
+    public boolean redirected() {
+        return origin.redirected;
+    }
+
+    /** The request that this answers, after any redirects. */
+    public Request request() {
+        return origin.request;
+    }
+
+    /** Whether this is an error reply whose body stalled, broke, or went past the 10 MiB that an error keeps. */
+    public boolean truncated() {
+        return origin.truncated;
+    }
+
+    public byte[] bytes() {
+        return body.clone();
+    }
+
+    /** Decoded by the byte order mark, else the declared charset, else UTF-8. */
+    public String text() {
+        return TextDecoding.decode(body, headers.get("Content-Type"));
+    }
+
+    public <T> T json(Class<T> type) {
+        return json(TypeRef.of(type));
+    }
+
+    /** Reads with the call's codec; a body that does not fit is a {@code DecodeException}. */
+    @SuppressWarnings({"unchecked", "NullAway"}) // The reader gives null only where the type allows it.
+    public <T extends @Nullable Object> T json(TypeRef<T> type) {
+        return (T) origin.reader().read(this, type);
+    }
+
+    public Response withStatus(int status, String statusText) {
+        return new Response(status, statusText, headers, body, origin);
+    }
+
+    public Response withHeaders(Headers headers) {
+        return with(headers, body, origin);
+    }
+
+    public Response withHeader(String name, String value) {
+        return withHeaders(headers.with(name, value));
+    }
+
+    public Response withBody(byte[] body) {
+        return with(headers, body.clone(), origin.withTruncated(false));
+    }
+
+    /** Sets the body as UTF-8, and drops any other charset from Content-Type. */
+    public Response withBody(String text) {
+        MediaType type = MediaType.parse(headers.get("Content-Type"));
+        Response typed = type == null || type.parameter("charset") == null
+                ? this
+                : withHeader("Content-Type", type.essence() + ";charset=UTF-8");
+        return typed.withBody(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Override
+    public String toString() {
+        return (status + " " + statusText).trim() + " for " + request();
+    }
+
+    private Response with(Headers headers, byte[] body, Origin origin) {
+        return new Response(status, statusText, headers.withSecretsOf(origin.request.headers()), body, origin);
+    }
+}

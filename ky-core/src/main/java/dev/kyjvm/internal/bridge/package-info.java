@@ -1,0 +1,5 @@
+/** The way from the Java and Kotlin modules into the pipeline. Not API. */
+@NullMarked
+package dev.kyjvm.internal.bridge;
+
+import org.jspecify.annotations.NullMarked;

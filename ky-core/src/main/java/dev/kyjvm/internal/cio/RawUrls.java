@@ -1,0 +1,21 @@
+package dev.kyjvm.internal.cio;
+
+import dev.kyjvm.http.Url;
+import io.ktor.http.Parameters;
+import io.ktor.http.URLProtocol;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.Collections;
+
+/** Ktor's URL builder re-encodes a target and throws on a stray %. Its constructor, open to Java alone, does neither. */
+final class RawUrls {
+    private RawUrls() {}
+
+    static io.ktor.http.Url of(Url url) throws IOException {
+        // CIO compares an IPv6 address with a certificate's as text, in the JDK's long form.
+        String host = url.host().startsWith("[") ? InetAddress.getByName(url.host()).getHostAddress() : url.host();
+        URLProtocol protocol = url.isHttps() ? URLProtocol.Companion.getHTTPS() : URLProtocol.Companion.getHTTP();
+        return new io.ktor.http.Url(protocol, host, url.port(), Collections.singletonList(""), Parameters.Companion.getEmpty(),
+                "", null, null, "".equals(url.query()), url.origin() + url.target());
+    }
+}

@@ -1,0 +1,60 @@
+package dev.kyjvm.internal.options;
+
+import dev.kyjvm.CallState;
+import dev.kyjvm.HookKind;
+import dev.kyjvm.Options;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A hook or interceptor of either language, with its types erased so that one runner serves all kinds. */
+public final class Hook {
+    public final HookKind kind;
+    public final @Nullable String name;
+    public final Action action;
+    final int priority;
+
+    Hook(HookKind kind, @Nullable String name, int priority, Action action) {
+        this.kind = kind;
+        this.name = name;
+        this.priority = priority;
+        this.action = action;
+    }
+
+    public static Plain initializer(Consumer<Options.Builder> hook) {
+        return (input, scope) -> {
+            hook.accept((Options.Builder) input);
+            return null;
+        };
+    }
+
+    public static Plain finalizer(BiConsumer<@Nullable Throwable, CallState> hook) {
+        return (input, scope) -> {
+            hook.accept(((Ending) input).failure, (CallState) scope);
+            return null;
+        };
+    }
+
+    /** Plain, async or suspending. Its scope is the call, or for an interceptor the chain. */
+    public interface Action {}
+
+    /** May block. */
+    public interface Plain extends Action {
+        @Nullable Object run(Object input, Object scope);
+    }
+
+    /** Returns a stage to wait for. */
+    public interface Async extends Action {
+        CompletionStage<?> run(Object input, Object scope);
+    }
+
+    /** The input of {@code onFinally}. */
+    public static final class Ending {
+        public final @Nullable Throwable failure;
+
+        public Ending(@Nullable Throwable failure) {
+            this.failure = failure;
+        }
+    }
+}

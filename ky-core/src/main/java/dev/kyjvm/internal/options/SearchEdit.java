@@ -1,0 +1,79 @@
+package dev.kyjvm.internal.options;
+
+import dev.kyjvm.http.Body;
+import dev.kyjvm.json.TypeRef;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One change to the search parameters. They are applied in order once the call's URL is known. */
+public final class SearchEdit {
+    /** What the edit does. */
+    public enum Kind {
+        APPEND,
+        REMOVE,
+        RAW,
+        PROPERTIES
+    }
+
+    public final Kind kind;
+    /** The parameter's name, or the raw query. */
+    public final String text;
+
+    public final @Nullable Object value;
+
+    private SearchEdit(Kind kind, String text, @Nullable Object value) {
+        this.kind = kind;
+        this.text = text;
+        this.value = value;
+    }
+
+    public static SearchEdit append(String name, @Nullable Object value) {
+        return new SearchEdit(Kind.APPEND, name, frozen(value));
+    }
+
+    public static SearchEdit remove(String name) {
+        return new SearchEdit(Kind.REMOVE, name, null);
+    }
+
+    public static SearchEdit raw(String query) {
+        return new SearchEdit(Kind.RAW, query.startsWith("?") ? query.substring(1) : query, null);
+    }
+
+    public static SearchEdit properties(Object object, TypeRef<?> type) {
+        return new SearchEdit(Kind.PROPERTIES, "", Body.json(object, type));
+    }
+
+    /** A copy made of strings, lists and maps, so that the caller's later changes do not reach the client. */
+    private static @Nullable Object frozen(@Nullable Object value) {
+        if (value == null) {
+            return null;
+        }
+        if (value instanceof Optional<?> optional) {
+            return frozen(optional.orElse(null));
+        }
+        if (value instanceof Map<?, ?> map) {
+            Map<String, Object> copy = new LinkedHashMap<>();
+            map.forEach((key, item) -> copy.compute(String.valueOf(key), (name, old) -> frozen(item)));
+            return Collections.unmodifiableMap(copy);
+        }
+        List<@Nullable Object> items = new ArrayList<>();
+        if (value instanceof Collection<?> collection) {
+            collection.forEach(item -> items.add(frozen(item)));
+        } else if (value.getClass().isArray()) {
+            for (int i = 0; i < Array.getLength(value); i++) {
+                items.add(frozen(Array.get(value, i)));
+            }
+        } else {
+            return value.toString();
+        }
+        items.removeIf(item -> item == null);
+        return Collections.unmodifiableList(items);
+    }
+}

@@ -1,0 +1,119 @@
+package dev.kyjvm.internal.options;
+
+import dev.kyjvm.CancelSignal;
+import dev.kyjvm.HookKind;
+import dev.kyjvm.KyException;
+import dev.kyjvm.ListFormat;
+import dev.kyjvm.Redirect;
+import dev.kyjvm.RetryPolicy;
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.Scheduler;
+import dev.kyjvm.http.Body;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.json.JsonCodec;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The merged value of every option. Fields hold immutable values, so a shallow copy is a snapshot. */
+public final class Settings implements Cloneable {
+    private static final long DEFAULT_BODY_LIMIT = 100L * 1024 * 1024;
+    private static final long LARGEST_ARRAY = Integer.MAX_VALUE - 8;
+
+    public @Nullable Url baseUrl;
+    public @Nullable String prefix;
+    public Headers headers = Headers.empty();
+    /** The names that the top layer set or removed, in lower case. */
+    public List<String> ownHeaders = Collections.emptyList();
+
+    public List<SearchEdit> search = Collections.emptyList();
+    public ListFormat listFormat = ListFormat.REPEAT;
+    public @Nullable Function<List<Map.Entry<String, Object>>, String> searchSerializer;
+    public Map<String, String> pathParams = Collections.emptyMap();
+    public @Nullable Body body;
+    public @Nullable JsonCodec codec;
+    public @Nullable Duration timeout = Duration.ofSeconds(10);
+    public @Nullable Duration totalTimeout;
+    public RetryPolicy retry = RetryPolicy.defaults();
+    public IntPredicate throwHttpErrors = status -> true;
+    public Redirect redirect = Redirect.FOLLOW;
+    public @Nullable Long maxResponseSize;
+    public @Nullable Engine engine;
+    public Clock clock = Clock.systemUTC();
+    public @Nullable Scheduler scheduler;
+    public @Nullable CancelSignal cancelSignal;
+    public Map<String, Object> context = Collections.emptyMap();
+    public @Nullable Function<KyException, ? extends RuntimeException> errorMapper;
+    private List<Hook> hooks = Collections.emptyList();
+
+    public static <T> List<T> plus(List<T> list, T item) {
+        List<T> copy = new ArrayList<>(list);
+        copy.add(item);
+        return copy;
+    }
+
+    /** A copy with the key set, or removed for null. */
+    public static <T> Map<String, T> with(Map<String, T> map, String key, @Nullable T value) {
+        Map<String, T> copy = new LinkedHashMap<>(map);
+        if (value == null) {
+            copy.remove(key);
+        } else {
+            copy.put(key, value);
+        }
+        return Collections.unmodifiableMap(copy);
+    }
+
+    public void setHeaders(String changedName, Headers changed) {
+        headers = changed;
+        ownHeaders = plus(ownHeaders, changedName.toLowerCase(Locale.ROOT));
+    }
+
+    public long bodyLimit() {
+        return maxResponseSize == null ? DEFAULT_BODY_LIMIT : Math.min(maxResponseSize, LARGEST_ARRAY);
+    }
+
+    public boolean throwsOn(int status) {
+        return status >= 300 && throwHttpErrors.test(status);
+    }
+
+    /** In the order in which they run. */
+    public List<Hook> hooks(HookKind kind) {
+        List<Hook> found = new ArrayList<>(hooks);
+        found.removeIf(hook -> hook.kind != kind);
+        found.sort(Comparator.comparingInt(hook -> hook.priority));
+        return found;
+    }
+
+    public void removeHooks(Predicate<Hook> unwanted) {
+        hooks = new ArrayList<>(hooks);
+        hooks.removeIf(unwanted);
+    }
+
+    /** A hook of the same kind and name is replaced where it stands. */
+    void addHook(Hook added) {
+        hooks = new ArrayList<>(hooks);
+        hooks.replaceAll(hook -> hook.kind == added.kind && hook.name != null && hook.name.equals(added.name) ? added : hook);
+        if (!hooks.contains(added) || added.name == null) {
+            hooks.add(added);
+        }
+    }
+
+    Settings copy() {
+        try {
+            return (Settings) clone();
+        } catch (CloneNotSupportedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+}

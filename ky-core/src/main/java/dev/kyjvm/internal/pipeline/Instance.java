@@ -1,0 +1,59 @@
+package dev.kyjvm.internal.pipeline;
+
+import dev.kyjvm.KyClient;
+import dev.kyjvm.Options;
+import dev.kyjvm.engine.CioEngine;
+import dev.kyjvm.engine.Engine;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The inside of a client: its options, and the default engine that a family of clients shares. */
+public final class Instance {
+    private static @Nullable Function<KyClient, Instance> getter;
+
+    public final Options options;
+    private final @Nullable Instance parent;
+    private @Nullable Engine engine;
+    private volatile boolean closed;
+
+    public Instance(Options options, @Nullable Instance parent) {
+        this.options = options;
+        this.parent = parent;
+    }
+
+    /** Called as KyClient loads, which keeps this out of its API. */
+    public static void install(Function<KyClient, Instance> get) {
+        getter = get;
+    }
+
+    public static Instance of(KyClient client) {
+        return Objects.requireNonNull(getter).apply(client);
+    }
+
+    void checkOpen() {
+        for (Instance instance = this; instance != null; instance = instance.parent) {
+            if (instance.closed) {
+                throw new IllegalStateException("This client, or one that it extends, is closed: create a new one");
+            }
+        }
+    }
+
+    synchronized Engine defaultEngine() {
+        checkOpen();
+        if (parent != null) {
+            return parent.defaultEngine();
+        }
+        if (engine == null) {
+            engine = CioEngine.create();
+        }
+        return engine;
+    }
+
+    public synchronized void close() {
+        closed = true;
+        if (engine != null) {
+            engine.close();
+        }
+    }
+}

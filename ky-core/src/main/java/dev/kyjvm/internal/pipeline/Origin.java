@@ -1,0 +1,57 @@
+package dev.kyjvm.internal.pipeline;
+
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.json.TypeRef;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What the pipeline knows of a response, and users cannot set. */
+public final class Origin {
+    private static @Nullable BiFunction<Response, Origin, Response> setter;
+    private static @Nullable Function<Response, Origin> getter;
+
+    public final Request request;
+    public final boolean redirected;
+    public final boolean truncated;
+    private final @Nullable Reader reader;
+
+    /** Reads a response's JSON as part of its call. */
+    public interface Reader {
+        @Nullable Object read(Response response, TypeRef<?> type);
+    }
+
+    public Origin(Request request, boolean redirected, boolean truncated, @Nullable Reader reader) {
+        this.request = request;
+        this.redirected = redirected;
+        this.truncated = truncated;
+        this.reader = reader;
+    }
+
+    /** Called as Response loads, which keeps these two out of its API. */
+    public static void install(BiFunction<Response, Origin, Response> set, Function<Response, Origin> get) {
+        setter = set;
+        getter = get;
+    }
+
+    public static Origin of(Response response) {
+        return Objects.requireNonNull(getter).apply(response);
+    }
+
+    public Response applyTo(Response response) {
+        return Objects.requireNonNull(setter).apply(response, this);
+    }
+
+    public Origin withTruncated(boolean truncated) {
+        return new Origin(request, redirected, truncated, reader);
+    }
+
+    public Reader reader() {
+        if (reader == null) {
+            throw new IllegalStateException("This response has no codec until a hook or interceptor has returned it");
+        }
+        return reader;
+    }
+}

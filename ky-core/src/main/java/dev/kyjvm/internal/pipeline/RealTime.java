@@ -1,0 +1,37 @@
+package dev.kyjvm.internal.pipeline;
+
+import dev.kyjvm.engine.Scheduler;
+import java.time.Duration;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+
+/** The default scheduler: one daemon thread for every client, which ends when idle. */
+final class RealTime implements Scheduler {
+    static final Scheduler INSTANCE = new RealTime();
+    private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
+
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, daemons("ky-timer"));
+
+    private RealTime() {
+        timer.setRemoveOnCancelPolicy(true);
+        timer.setKeepAliveTime(1, TimeUnit.MINUTES);
+        timer.allowCoreThreadTimeOut(true);
+    }
+
+    static ThreadFactory daemons(String name) {
+        return task -> {
+            Thread thread = new Thread(task, name);
+            thread.setDaemon(true);
+            return thread;
+        };
+    }
+
+    @Override
+    public Ticket schedule(Duration delay, Runnable task) {
+        long nanos = delay.compareTo(LONGEST) > 0 ? Long.MAX_VALUE : delay.toNanos();
+        Future<?> waiting = timer.schedule(task, nanos, TimeUnit.NANOSECONDS);
+        return () -> waiting.cancel(false);
+    }
+}

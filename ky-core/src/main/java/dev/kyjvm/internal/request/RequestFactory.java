@@ -1,0 +1,67 @@
+package dev.kyjvm.internal.request;
+
+import dev.kyjvm.http.Body;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.url.UrlParser;
+import dev.kyjvm.json.JsonCodec;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a call's first request from its input and its options. */
+public final class RequestFactory {
+    private static final Pattern SCHEME_WITHOUT_SLASHES = Pattern.compile("(?i)https?:(?!//)");
+
+    private RequestFactory() {}
+
+    /** The input is a String, a Url or a Request. Only a String is subject to prefix and baseUrl. */
+    public static Request create(
+            String method, Object input, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
+        Request given = input instanceof Request ready
+                ? ready
+                : Request.of(method, input instanceof Url url ? url : resolve((String) input, settings));
+        Body body = settings.body == null ? given.body() : settings.body;
+
+        // A ready-made request lies between the instance and the call's own options.
+        Headers own = given.headers();
+        for (String name : callHeaders) {
+            own = own.without(name);
+        }
+        Headers headers = settings.headers;
+        if (isForm(body) && !callHeaders.contains("content-type")) {
+            headers = headers.without("Content-Type");
+        }
+        headers = headers.withAll(own);
+        if (!headers.contains("Accept")) {
+            headers = headers.with("Accept", accept);
+        }
+
+        Request request = given.withUrl(PathTemplate.fill(given.url(), settings.pathParams)).withHeaders(headers).withBody(body);
+        return settings.search.isEmpty() ? request : request.withUrl(SearchParams.apply(request, settings, codec));
+    }
+
+    private static Url resolve(String input, Settings settings) {
+        String joined = settings.prefix == null
+                ? input
+                : settings.prefix.replaceAll("/+$", "") + "/" + input.replaceAll("^/+", "");
+        if (settings.baseUrl == null) {
+            if (!UrlParser.hasScheme(joined)) {
+                throw new IllegalArgumentException("The URL is relative: start it with https://, or set baseUrl");
+            }
+            return Url.parse(joined);
+        }
+        // WHATWG reads "https:x" as a path or as a host, depending on the base's scheme.
+        if (SCHEME_WITHOUT_SLASHES.matcher(joined.trim().replaceAll("[\\t\\n\\r]", "")).lookingAt()) {
+            throw new IllegalArgumentException("With baseUrl set, the URL's scheme must be followed by //");
+        }
+        return settings.baseUrl.resolve(joined);
+    }
+
+    private static boolean isForm(@Nullable Body body) {
+        String type = body == null ? null : body.contentType();
+        return type != null && type.startsWith("application/x-www-form-urlencoded");
+    }
+}

@@ -1,0 +1,101 @@
+package dev.kyjvm.internal.request;
+
+import dev.kyjvm.ListFormat;
+import dev.kyjvm.http.Body;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.options.SearchEdit;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.url.FormEncoding;
+import dev.kyjvm.json.JsonCodec;
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+
+/** Writes the search parameters after the query that the URL came with. */
+final class SearchParams {
+    private final Settings settings;
+    private final List<Map.Entry<String, Object>> pending = new ArrayList<>();
+    private Url url;
+
+    private SearchParams(Url url, Settings settings) {
+        this.url = url;
+        this.settings = settings;
+    }
+
+    static Url apply(Request request, Settings settings, JsonCodec codec) {
+        SearchParams params = new SearchParams(request.url(), settings);
+        for (SearchEdit edit : settings.search) {
+            switch (edit.kind) {
+                case APPEND -> params.add(edit);
+                case REMOVE -> params.remove(edit.text);
+                case RAW -> params.appendEncoded(edit.text);
+                case PROPERTIES ->
+                    JsonBodies.properties((Body.Json) Objects.requireNonNull(edit.value), request, codec)
+                            .forEach((name, value) -> params.add(SearchEdit.append(String.valueOf(name), value)));
+            }
+        }
+        params.appendEncoded(params.serialized());
+        return params.url;
+    }
+
+    private void add(SearchEdit edit) {
+        if (edit.value != null) {
+            pending.add(new SimpleImmutableEntry<>(edit.text, edit.value));
+        }
+    }
+
+    private void remove(String name) {
+        pending.removeIf(param -> param.getKey().equals(name));
+        url = url.withoutSearchParam(name);
+    }
+
+    private void appendEncoded(String query) {
+        if (!query.isEmpty()) {
+            String before = url.query();
+            url = url.withQuery(before == null || before.isEmpty() ? query : before + "&" + query);
+        }
+    }
+
+    private String serialized() {
+        if (settings.searchSerializer != null && !pending.isEmpty()) {
+            return settings.searchSerializer.apply(Collections.unmodifiableList(pending));
+        }
+        StringJoiner query = new StringJoiner("&");
+        pending.forEach(param -> write(param.getKey(), param.getValue(), query));
+        return query.toString();
+    }
+
+    private void write(String name, Object value, StringJoiner query) {
+        if (value instanceof Map<?, ?> map) {
+            map.forEach((key, item) -> write(name + "[" + key + "]", item, query));
+        } else if (!(value instanceof List<?> items)) {
+            query.add(FormEncoding.encode(name) + "=" + FormEncoding.encode(value.toString()));
+        } else if (settings.listFormat == ListFormat.COMMA) {
+            writeCommaList(name, items, query);
+        } else {
+            for (int i = 0; i < items.size(); i++) {
+                String suffix = settings.listFormat == ListFormat.INDICES ? "[" + i + "]" : "[]";
+                write(settings.listFormat == ListFormat.REPEAT ? name : name + suffix, items.get(i), query);
+            }
+        }
+    }
+
+    /** The separators stay bare, so that a comma inside a value can be told from them. */
+    private static void writeCommaList(String name, List<?> items, StringJoiner query) {
+        StringJoiner values = new StringJoiner(",", FormEncoding.encode(name) + "=", "");
+        for (Object item : items) {
+            if (!(item instanceof String text)) {
+                throw new IllegalArgumentException("Search parameter " + name + " is nested: use ListFormat.INDICES");
+            }
+            values.add(FormEncoding.encode(text));
+        }
+        if (!items.isEmpty()) {
+            query.add(values.toString());
+        }
+    }
+}

@@ -1,0 +1,142 @@
+package dev.kyjvm.internal.retry;
+
+import dev.kyjvm.HttpStatusException;
+import dev.kyjvm.KyException;
+import dev.kyjvm.NetworkException;
+import dev.kyjvm.RequestTimeoutException;
+import dev.kyjvm.RetryPolicy;
+import java.security.cert.CertificateException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a failure is retried, and after what wait. Never changed once a RetryPolicy holds it. */
+public final class RetryRules implements Cloneable {
+    private static final Duration FIRST_DELAY = Duration.ofMillis(300);
+    private static final Duration LONGEST_UNCAPPED_WAIT = Duration.ofSeconds(60);
+    private static final int MOST_DOUBLINGS = 30;
+    private static @Nullable Function<RetryPolicy, RetryRules> getter;
+
+    public int limit = 2;
+    public @Nullable Function<KyException, Integer> computedLimit;
+    public Set<String> methods = Collections.unmodifiableSet(
+            new HashSet<>(Arrays.asList("GET", "PUT", "HEAD", "DELETE", "OPTIONS", "TRACE", "QUERY")));
+    public Set<Integer> statusCodes = statuses(408, 413, 429, 500, 502, 503, 504);
+    public Set<Integer> afterStatusCodes = statuses(413, 429, 503);
+    public @Nullable Duration maxRetryAfter;
+    public @Nullable Duration backoffLimit;
+    public Function<KyException, Duration> delay =
+            failure -> FIRST_DELAY.multipliedBy(1L << Math.min(failure.attempts() - 1, MOST_DOUBLINGS));
+    public @Nullable UnaryOperator<Duration> jitter;
+    public boolean retryOnTimeout;
+    public Function<KyException, RetryPolicy.Decision> shouldRetry = failure -> RetryPolicy.Decision.DEFAULT;
+
+    /** Called as RetryPolicy loads, which keeps this out of its API. */
+    public static void install(Function<RetryPolicy, RetryRules> get) {
+        getter = get;
+    }
+
+    public static RetryRules of(RetryPolicy policy) {
+        return Objects.requireNonNull(getter).apply(policy);
+    }
+
+    public static Set<Integer> statuses(int... codes) {
+        Set<Integer> statuses = new HashSet<>();
+        for (int code : codes) {
+            if (code < 100 || code > 999) {
+                throw new IllegalArgumentException("A status code has three digits, unlike " + code);
+            }
+            statuses.add(code);
+        }
+        return Collections.unmodifiableSet(statuses);
+    }
+
+    public static Duration randomShare(Duration delay) {
+        return Duration.ofMillis((long) (ThreadLocalRandom.current().nextDouble() * delay.toMillis()));
+    }
+
+    public RetryRules copy() {
+        try {
+            return (RetryRules) clone();
+        } catch (CloneNotSupportedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    /** The wait before the next attempt, or null if there is none. */
+    public @Nullable Duration waitAfter(KyException failure) {
+        if (!withinLimit(failure) || !methods.contains(failure.request().method().toUpperCase(Locale.ROOT))) {
+            return null;
+        }
+        RetryPolicy.Decision decision = shouldRetry.apply(failure);
+        Duration asked = failure instanceof HttpStatusException error && afterStatusCodes.contains(error.status())
+                ? error.retryAfter().orElse(null)
+                : null;
+        if (decision == RetryPolicy.Decision.FAIL
+                || (decision != RetryPolicy.Decision.RETRY && !isPassing(failure, asked != null))) {
+            return null;
+        }
+        if (asked == null) {
+            return backoff(failure);
+        }
+        return maxRetryAfter == null && asked.compareTo(LONGEST_UNCAPPED_WAIT) > 0 ? null : capped(asked, maxRetryAfter);
+    }
+
+    /** The wait before a retry that a hook forced, or null past the limit. */
+    public @Nullable Duration waitAfterForced(KyException failure, @Nullable Duration ownDelay) {
+        if (!withinLimit(failure)) {
+            return null;
+        }
+        return ownDelay == null ? backoff(failure) : ownDelay;
+    }
+
+    private boolean withinLimit(KyException failure) {
+        return failure.attempts() <= (computedLimit == null ? limit : computedLimit.apply(failure));
+    }
+
+    private boolean isPassing(KyException failure, boolean serverGaveWait) {
+        if (failure instanceof HttpStatusException error) {
+            return statusCodes.contains(error.status()) && (error.status() != 413 || serverGaveWait);
+        }
+        if (failure instanceof NetworkException) {
+            return !isPermanent(failure);
+        }
+        return failure instanceof RequestTimeoutException && retryOnTimeout;
+    }
+
+    private static boolean isPermanent(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof CertificateException
+                    || cause instanceof SSLPeerUnverifiedException
+                    || cause instanceof RedirectRefusal) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Duration backoff(KyException failure) {
+        Duration wait = usable("delay", delay.apply(failure), failure);
+        return capped(jitter == null ? wait : usable("jitter", jitter.apply(wait), failure), backoffLimit);
+    }
+
+    private static Duration usable(String function, @Nullable Duration wait, KyException failure) {
+        if (wait == null || wait.isNegative()) {
+            throw new IllegalArgumentException("The retry " + function + " must be zero or more, not " + wait, failure);
+        }
+        return wait;
+    }
+
+    private static Duration capped(Duration wait, @Nullable Duration cap) {
+        return cap != null && cap.compareTo(wait) < 0 ? cap : wait;
+    }
+}

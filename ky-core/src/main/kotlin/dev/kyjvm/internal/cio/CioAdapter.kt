@@ -1,0 +1,80 @@
+package dev.kyjvm.internal.cio
+
+import dev.kyjvm.engine.Engine
+import dev.kyjvm.engine.EngineRequest
+import dev.kyjvm.engine.Exchange
+import io.ktor.client.HttpClient
+import io.ktor.client.engine.HttpClientEngine
+import io.ktor.client.engine.HttpClientEngineBase
+import io.ktor.client.engine.cio.CIO
+import io.ktor.client.engine.cio.JvmDnsResolver
+import io.ktor.client.plugins.HttpTimeoutCapability
+import io.ktor.client.plugins.HttpTimeoutConfig
+import io.ktor.client.request.HttpRequestData
+import io.ktor.client.request.HttpResponseData
+import io.ktor.client.request.request
+import io.ktor.util.AttributeKey
+import io.ktor.utils.io.InternalAPI
+import java.security.KeyStore
+import javax.net.ssl.TrustManagerFactory
+import javax.net.ssl.X509TrustManager
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.isActive
+import kotlinx.coroutines.launch
+
+private const val MOST_THREADS = 256
+private val EXCHANGE = AttributeKey<CioExchange>("exchange")
+
+/** Starts Ktor on first use, off the caller's thread. Without a [trust] manager it trusts what the system does. */
+internal class CioAdapter(private val trust: X509TrustManager?) : Engine {
+    // A view of its own, so that code that fills Dispatchers.IO cannot stall the network.
+    private val threads = Dispatchers.IO.limitedParallelism(MOST_THREADS)
+    private val job = SupervisorJob()
+    private val scope = CoroutineScope(job + threads)
+    private val client by lazy {
+        val cio = CIO.create {
+            dispatcher = threads
+            maxConnectionsCount = Int.MAX_VALUE
+            endpoint.maxConnectionsPerRoute = Int.MAX_VALUE
+            // Without a resolver, CIO checks an IP address under the name that a reverse look-up gives.
+            dnsResolver = JvmDnsResolver(threads)
+            https.trustManager = HostCheck(trust ?: systemTrust())
+        }
+        val host = ExchangeHost(cio)
+        HttpClient(host) { followRedirects = false }.also { client ->
+            job.invokeOnCompletion { listOf(client, host, cio).forEach { it.close() } }
+        }
+    }
+
+    override fun open(request: EngineRequest): Exchange {
+        check(scope.isActive) { "This engine is closed: create a new one" }
+        return CioExchange(request) { exchange ->
+            scope.launch {
+                runCatching {
+                    client.request {
+                        attributes.put(EXCHANGE, exchange)
+                        val never = HttpTimeoutConfig.INFINITE_TIMEOUT_MS
+                        setCapability(HttpTimeoutCapability, HttpTimeoutConfig(never, never, never))
+                    }
+                }.onFailure(exchange::fail)
+            }
+        }
+    }
+
+    override fun close() = job.cancel()
+}
+
+/** CIO runs only under an HttpClient. The whole exchange happens in here, so that the client touches none of it. */
+@OptIn(InternalAPI::class)
+private class ExchangeHost(private val cio: HttpClientEngine) : HttpClientEngineBase("ky") {
+    override val config get() = cio.config
+    override val supportedCapabilities get() = cio.supportedCapabilities
+
+    override suspend fun execute(data: HttpRequestData): HttpResponseData = data.attributes[EXCHANGE].run(cio, data)
+}
+
+private fun systemTrust(): X509TrustManager = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm())
+    .apply { init(null as KeyStore?) }
+    .trustManagers.filterIsInstance<X509TrustManager>().first()

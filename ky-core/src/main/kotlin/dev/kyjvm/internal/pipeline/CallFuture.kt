@@ -1,0 +1,30 @@
+package dev.kyjvm.internal.pipeline
+
+import java.util.concurrent.CompletableFuture
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.launch
+
+/** A future whose cancellation, or that of any future derived from it, cancels the call. */
+internal class CallFuture<T> private constructor(private val job: Job) : CompletableFuture<T>() {
+    override fun <U> newIncompleteFuture(): CompletableFuture<U> = CallFuture(job)
+
+    override fun cancel(mayInterruptIfRunning: Boolean): Boolean {
+        if (!isDone) job.cancel()
+        return super.cancel(mayInterruptIfRunning)
+    }
+
+    companion object {
+        fun <T> start(scope: CoroutineScope, block: suspend () -> T): CompletableFuture<T> {
+            var result: Result<T>? = null
+            val job = scope.launch(javaThreads) { result = runCatching { block() } }
+            val future = CallFuture<T>(job)
+            job.invokeOnCompletion { cancellation ->
+                (result ?: Result.failure(checkNotNull(cancellation))).fold(future::complete, future::completeExceptionally)
+            }
+            // orTimeout and complete end a future from outside, and then nobody waits for the call.
+            future.whenComplete { _, _ -> job.cancel() }
+            return future
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package dev.kyjvm.internal.pipeline
+
+import java.util.concurrent.CancellationException
+import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.job
+
+/** The block is handed a function that takes up a signal which the init hooks set. */
+internal suspend fun <T> RunningCall.withCancelSignal(block: suspend (() -> Unit) -> T): T = scoped {
+    val job = coroutineContext.job
+    var registration: Runnable? = null
+    val watch = {
+        registration?.run()
+        registration = settings.cancelSignal?.onCancel { job.cancel(CancellationException("The signal was cancelled")) }
+        job.ensureActive()
+    }
+    try {
+        watch()
+        block(watch)
+    } finally {
+        registration?.run()
+    }
+}

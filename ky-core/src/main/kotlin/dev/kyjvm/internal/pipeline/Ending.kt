@@ -1,0 +1,48 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.HookKind
+import dev.kyjvm.KyException
+import dev.kyjvm.internal.options.Hook
+import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
+import kotlin.coroutines.jvm.internal.CoroutineStackFrame
+import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.withContext
+
+/** Runs the call, then its beforeError hooks and error mapper, then its onFinally hooks. */
+internal suspend fun <T> RunningCall.ending(call: suspend () -> T): T {
+    var result = runCatching { call() }.recoverCatching { failure ->
+        throw if (failure is KyException && owns(failure)) present(failure) else failure
+    }
+    for (hook in settings.hooks(HookKind.ON_FINALLY)) {
+        val failure = result.exceptionOrNull()
+        val hookFailure = withContext(NonCancellable) { runCatching { hook.run(Hook.Ending(failure), this@ending) } }
+            .exceptionOrNull() ?: continue
+        if (failure == null) result = Result.failure(hookFailure) else failure.addSuppressed(hookFailure)
+    }
+    handedOver.set(true)
+    return result.getOrThrow()
+}
+
+/** For a read that fails after the call. The flag is lowered so that a hook that reads the body cannot recurse. */
+internal suspend fun RunningCall.presentLate(error: KyException): Throwable {
+    if (!handedOver.compareAndSet(true, false)) return error
+    try {
+        return present(error)
+    } finally {
+        handedOver.set(true)
+    }
+}
+
+private suspend fun RunningCall.present(original: KyException): Throwable {
+    original.stackTrace = Throwable().stackTrace + suspendedCallers()
+    var error = original
+    for (hook in settings.hooks(HookKind.BEFORE_ERROR)) {
+        error = hook.run(error, this) as? KyException ?: hook.wrongOutcome("a KyException")
+    }
+    return settings.errorMapper?.apply(error) ?: error
+}
+
+/** The lines at which callers are suspended, which the thread's own stack does not show. */
+private suspend fun suspendedCallers(): List<StackTraceElement> = suspendCoroutineUninterceptedOrReturn { here ->
+    generateSequence(here as? CoroutineStackFrame) { it.callerFrame }.mapNotNull { it.getStackTraceElement() }.toList()
+}

@@ -1,0 +1,59 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.HookKind
+import dev.kyjvm.http.Outcome
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.options.Hook
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.runInterruptible
+
+/** A hook or interceptor of the Kotlin DSL. It runs in the caller's coroutine context. */
+public fun interface SuspendingAction : Hook.Action {
+    public suspend fun run(input: Any, scope: Any): Any?
+}
+
+internal suspend fun Hook.run(input: Any, scope: Any): Any? = when (val action = action) {
+    is SuspendingAction -> action.run(input, scope)
+    is Hook.Async -> offThread { action.run(input, scope) }.awaitShared()
+    else -> offThread { (action as Hook.Plain).run(input, scope) }
+}
+
+/** Java code may block, so it gets a thread of its own, which a timeout or cancellation interrupts. */
+private suspend fun <T> offThread(block: () -> T): T {
+    val result = runInterruptible(javaThreads) { runCatching(block) }
+    currentCoroutineContext().ensureActive()
+    return result.getOrThrow()
+}
+
+internal fun Hook.wrongOutcome(allowed: String): Nothing =
+    throw IllegalArgumentException("The $kind hook ${name?.plus(" ").orEmpty()}must return $allowed")
+
+/** Runs beforeRequest or beforeRetry hooks until one answers or stops. */
+internal suspend fun RunningCall.runRequestHooks(kind: HookKind): Outcome {
+    val mayStop = kind == HookKind.BEFORE_RETRY
+    for (hook in settings.hooks(kind)) {
+        val outcome = hook.run(request(), this)
+        when {
+            outcome is Request -> replaceRequest(outcome)
+            outcome is Response -> return adopt(outcome)
+            outcome is Stop && mayStop -> return outcome
+            else -> hook.wrongOutcome(if (mayStop) "a request, a response or stop()" else "a request or a response")
+        }
+    }
+    return request()
+}
+
+/** Gives the response as the hooks left it, and the retry that one of them forced. */
+internal suspend fun RunningCall.runResponseHooks(received: Response): Pair<Response, ForcedRetry?> {
+    var response = received
+    for (hook in settings.hooks(HookKind.AFTER_RESPONSE)) {
+        when (val outcome = hook.run(response, this)) {
+            is Response -> response = adopt(outcome)
+            is ForcedRetry -> return response to outcome
+            else -> hook.wrongOutcome("a response or retry()")
+        }
+    }
+    return response to null
+}

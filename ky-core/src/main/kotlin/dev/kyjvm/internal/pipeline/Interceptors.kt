@@ -1,0 +1,41 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.CallState
+import dev.kyjvm.HookKind
+import dev.kyjvm.Interceptor
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import java.util.concurrent.CompletableFuture
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.cancelChildren
+
+/** The rest of the pipeline, as an interceptor of either language sees it. */
+public class InterceptorChain internal constructor(
+    private val call: CallState,
+    private val scope: CoroutineScope,
+    public val next: suspend (Request) -> Response,
+) : Interceptor.Chain {
+    override fun call(): CallState = call
+
+    override fun proceed(request: Request): Response = blocking { proceedAsync(request).awaitShared() }
+
+    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope) { next(request) }
+}
+
+internal suspend fun RunningCall.intercepted(kind: HookKind, request: Request, inner: suspend (Request) -> Response): Response {
+    val interceptors = settings.hooks(kind)
+
+    suspend fun from(index: Int, request: Request): Response {
+        val interceptor = interceptors.getOrNull(index) ?: return inner(request)
+        return scoped {
+            val chain = InterceptorChain(this@intercepted, this) { from(index + 1, it) }
+            try {
+                adopt(interceptor.run(request, chain) as? Response ?: interceptor.wrongOutcome("a response"))
+            } finally {
+                // It may have answered without waiting for what it started.
+                coroutineContext.cancelChildren()
+            }
+        }
+    }
+    return from(0, request)
+}

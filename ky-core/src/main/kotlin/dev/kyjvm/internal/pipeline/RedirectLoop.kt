@@ -1,0 +1,22 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.NetworkException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.retry.RedirectRefusal
+
+internal suspend fun RunningCall.followingRedirects(first: Request, hop: suspend (Request) -> Response): Response {
+    var request = first
+    var followed = 0
+    while (true) {
+        val response = hop(request)
+        if (!Redirects.takes(response.status(), response.headers(), settings.redirect)) {
+            return if (followed == 0) response else Origin(response.request(), true, response.truncated(), this).applyTo(response)
+        }
+        request = try {
+            Redirects.next(request, response, settings.redirect, followed++)
+        } catch (refusal: RedirectRefusal) {
+            throw NetworkException(refusal.message.orEmpty(), this, refusal)
+        }
+    }
+}

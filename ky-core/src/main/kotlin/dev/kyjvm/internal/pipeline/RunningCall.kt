@@ -1,0 +1,140 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.DecodeException
+import dev.kyjvm.HookKind
+import dev.kyjvm.KyException
+import dev.kyjvm.Options
+import dev.kyjvm.engine.Engine
+import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.http.Outcome
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.options.Layers
+import dev.kyjvm.internal.options.Settings
+import dev.kyjvm.internal.request.RequestFactory
+import dev.kyjvm.json.JsonCodec
+import dev.kyjvm.json.TypeRef
+import java.time.Duration
+import java.util.Collections
+import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.atomic.AtomicBoolean
+
+/** The state of one call. Stages change it one after another; hooks may read it from other threads. */
+internal class RunningCall(private val spec: CallSpec, private val reading: Reading<*>) :
+    Reading.JsonCall,
+    Origin.Reader {
+    private val instance = Instance.of(spec.client)
+    private val attributes = ConcurrentHashMap<String, Any>()
+
+    @Volatile private var options = spec.options
+
+    @Volatile private var callHeaders = settings.ownHeaders
+
+    @Volatile private var context = Collections.unmodifiableMap(LinkedHashMap(settings.context))
+
+    @Volatile private var request: Request? = null
+
+    @Volatile private var attempt = 1
+
+    @Volatile private var lastError: KyException? = null
+
+    /** A beforeRetry hook ended the retries. */
+    @Volatile var stopped = false
+
+    /** Set while the caller holds the result, when a failing read is a new error for the beforeError hooks. */
+    val handedOver = AtomicBoolean()
+
+    val settings: Settings get() = Layers.of(options).settings()
+    val scheduler: Scheduler get() = settings.scheduler ?: RealTime.INSTANCE
+    val readsBody: Boolean get() = reading !== Reading.RESPONSE
+
+    override fun request(): Request = request ?: requestBeforeInit()
+
+    override fun options(): Options = options
+
+    override fun context(): Map<String, Any> = context
+
+    override fun attributes(): MutableMap<String, Any> = attributes
+
+    override fun attempt(): Int = attempt
+
+    override fun lastError(): KyException? = lastError
+
+    override fun stop(): Outcome = Stop
+
+    override fun retry(): Outcome = ForcedRetry(null)
+
+    override fun retry(delay: Duration): Outcome {
+        require(!delay.isNegative) { "The delay of a forced retry cannot be negative: $delay" }
+        return ForcedRetry(delay)
+    }
+
+    override fun codec(): JsonCodec = settings.codec ?: spec.moduleCodec
+
+    override fun read(response: Response, type: TypeRef<*>): Any? = try {
+        readJson(response, type, spec.moduleCodec)
+    } catch (error: DecodeException) {
+        throw if (handedOver.get()) blocking { presentLate(error) } else error
+    }
+
+    override fun toString(): String = "${request()}, attempt $attempt"
+
+    @Suppress("UNCHECKED_CAST")
+    fun <T> readJson(response: Response, type: TypeRef<T>, moduleCodec: JsonCodec): T =
+        JsonReading.read(response, type, settings.codec ?: moduleCodec, this) as T
+
+    fun engine(): Engine {
+        instance.checkOpen()
+        return settings.engine ?: instance.defaultEngine()
+    }
+
+    suspend fun runInitHooks() {
+        instance.checkOpen()
+        for (hook in settings.hooks(HookKind.INIT)) {
+            val builder = options.toBuilder()
+            hook.run(builder, this)
+            options = builder.build()
+            callHeaders = callHeaders + settings.ownHeaders
+            context = Collections.unmodifiableMap(LinkedHashMap(settings.context))
+        }
+        request = newRequest()
+    }
+
+    fun replaceRequest(replacement: Request) {
+        // By way of the old request, so that a request made from scratch keeps the secret marks.
+        request = replacement.withHeaders(request().withHeaders(replacement.headers()).headers())
+    }
+
+    /** An interceptor that proceeds again gets a whole retry loop of its own. */
+    fun startOver(request: Request) {
+        replaceRequest(request)
+        attempt = 1
+        lastError = null
+        stopped = false
+    }
+
+    fun nextAttempt(failure: KyException) {
+        lastError = failure
+        attempt++
+    }
+
+    /** Tells this call's failures from those of a call that a hook made: no other call has this context map. */
+    fun owns(error: KyException): Boolean = error.context() === context
+
+    /** Gives a response that a hook or interceptor made this call's codec. */
+    fun adopt(response: Response): Response {
+        val origin = Origin.of(response)
+        return Origin(origin.request, origin.redirected, origin.truncated, this).applyTo(response)
+    }
+
+    private fun newRequest(): Request =
+        RequestFactory.create(spec.method, spec.input, settings, callHeaders, reading.accept, codec())
+
+    // A timeout or an onFinally hook needs a request even where an init hook has yet to supply the base URL.
+    private fun requestBeforeInit(): Request =
+        runCatching { newRequest() }.getOrElse { Request.of("GET", "http://unresolved.invalid/") }
+}
+
+internal object Stop : Outcome
+
+internal class ForcedRetry(val delay: Duration?) : Outcome

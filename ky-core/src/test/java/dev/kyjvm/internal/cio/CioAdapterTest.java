@@ -1,0 +1,178 @@
+package dev.kyjvm.internal.cio;
+
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.testing.Reply;
+import dev.kyjvm.testing.TestServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.cert.CertificateException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import okhttp3.tls.HandshakeCertificates;
+import okhttp3.tls.HeldCertificate;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import static org.junit.jupiter.api.Assertions.*;
+
+@Timeout(60)
+class CioAdapterTest {
+    private static final HeldCertificate AUTHORITY = new HeldCertificate.Builder().certificateAuthority(0).rsa2048().build();
+    private static final int MEBIBYTE = 1 << 20;
+
+    private final Engine engine = new CioAdapter(new HandshakeCertificates.Builder().addTrustedCertificate(AUTHORITY.certificate()).build().trustManager());
+
+    @AfterEach
+    void close() {
+        engine.close();
+    }
+
+    @Test
+    void sendsTheTargetByteForByte() throws Exception {
+        try (TestServer server = TestServer.start(request -> Reply.ok(request.target()))) {
+            for (String target : List.of("/100%/a%zz?x=%&y=%2f", "/a//b/?", "/[1]|?b=2&a=1&b=1&flag", "/?a=b?c")) {
+                assertEquals(target, get(server.url(target)));
+            }
+        }
+    }
+
+    @Test
+    void acceptsOnlyACertificateThatNamesTheHost() throws Exception {
+        assertEquals("ok", getOverTls("localhost", "localhost"));
+        assertEquals("ok", getOverTls("127.0.0.1", "127.0.0.1", "other.test"));
+        assertRejected("localhost");
+        assertRejected("localhost", "127.0.0.1");
+        assertRejected("localhost", "other.test");
+        assertRejected("127.0.0.1", "localhost");
+    }
+
+    @Test
+    void aWildcardIsOneLabelUnderADomain() {
+        assertTrue(HostCheck.matchesName("a.example.com.", "*.Example.com"));
+        assertFalse(HostCheck.matchesName("a.b.example.com", "*.example.com"));
+        assertFalse(HostCheck.matchesName("example.com", "*.example.com"));
+        assertFalse(HostCheck.matchesName("example.com", "*.com"));
+    }
+
+    @Test
+    void refusesALengthThatIsNotOneNumber() throws Exception {
+        for (String length : List.of("x", "-1", "1\r\nContent-Length: 2")) {
+            try (TestServer server = TestServer.start(Reply.raw("HTTP/1.0 200 OK\r\nContent-Length: " + length + "\r\n\r\nok"))) {
+                assertInstanceOf(IOException.class, assertThrows(ExecutionException.class, () -> get(server.url("/"))).getCause());
+            }
+        }
+    }
+
+    @Test
+    void closingADownloadAlwaysClosesItsSocket() throws Exception {
+        try (TestServer server = TestServer.start(Reply.status(200).body(new byte[16 * MEBIBYTE]))) {
+            for (int i = 0; i < 200; i++) {
+                try (Exchange exchange = open(server.url("/"), null)) {
+                    exchange.head().get();
+                    for (int reads = 0; reads < i % 20; reads++) {
+                        assertNotNull(exchange.read().get());
+                    }
+                }
+            }
+            server.awaitClientClose();
+        }
+    }
+
+    @Test
+    void closingDuringTheHandshakeClosesTheSocket() throws Exception {
+        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Exchange exchange = open("https://127.0.0.1:" + listener.getLocalPort(), null);
+            try (Socket peer = listener.accept()) {
+                peer.setSoTimeout(30_000);
+                assertEquals(22, peer.getInputStream().read(), "a TLS handshake record");
+                exchange.close();
+                assertDoesNotThrow(() -> peer.getInputStream().readAllBytes());
+            }
+        }
+    }
+
+    @Test
+    void anUploadRunsOnlyALittleAheadOfTheServer() throws Exception {
+        AtomicInteger pulled = new AtomicInteger();
+        ByteSource endless = source(() -> {
+            pulled.incrementAndGet();
+            return CompletableFuture.completedFuture(ByteBuffer.allocate(MEBIBYTE));
+        });
+        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                Exchange exchange = open("http://127.0.0.1:" + listener.getLocalPort(), endless);
+                Socket peer = listener.accept()) {
+            for (int taken = 1; taken <= 200; taken++) {
+                peer.getInputStream().skipNBytes(MEBIBYTE);
+                assertTrue(pulled.get() < taken + 64, "pulled " + pulled + " MiB while the server took " + taken);
+            }
+            assertFalse(exchange.head().isDone());
+        }
+    }
+
+    @Test
+    void anUploadWhoseSourceFailsNeverLooksWhole() throws Exception {
+        AtomicBoolean first = new AtomicBoolean(true);
+        ByteSource failing = source(() -> first.getAndSet(false) ? CompletableFuture.completedFuture(ByteBuffer.allocate(9)) : CompletableFuture.failedFuture(new IOException("disk")));
+        try (TestServer server = TestServer.start(Reply.ok("")); Exchange exchange = open(server.url("/"), failing)) {
+            assertTrue(assertThrows(ExecutionException.class, exchange.head()::get).getMessage().contains("disk"));
+            server.awaitClientClose();
+            assertEquals(List.of(), server.received());
+        }
+    }
+
+    private void assertRejected(String host, String... names) {
+        Throwable failure = assertThrows(ExecutionException.class, () -> getOverTls(host, names));
+        assertTrue(Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(CertificateException.class::isInstance));
+    }
+
+    private String getOverTls(String host, String... names) throws Exception {
+        HeldCertificate.Builder certificate = new HeldCertificate.Builder().commonName(host).signedBy(AUTHORITY).rsa2048();
+        Arrays.stream(names).forEach(certificate::addSubjectAlternativeName);
+        var tls = new HandshakeCertificates.Builder().heldCertificate(certificate.build()).build().sslContext();
+        try (TestServer server = TestServer.start(tls.getServerSocketFactory(), request -> Reply.ok("ok"))) {
+            return get("https://" + host + ":" + server.port());
+        }
+    }
+
+    private String get(String url) throws Exception {
+        try (Exchange exchange = open(url, null)) {
+            exchange.head().get();
+            StringBuilder text = new StringBuilder();
+            for (ByteBuffer chunk = exchange.read().get(); chunk != null; chunk = exchange.read().get()) {
+                text.append(StandardCharsets.UTF_8.decode(chunk));
+            }
+            return text.toString();
+        }
+    }
+
+    private Exchange open(String url, ByteSource body) {
+        return engine.open(EngineRequest.of(Request.of("GET", url), body, -1, (delay, task) -> fail("an engine sets no timer")));
+    }
+
+    private static ByteSource source(Supplier<CompletableFuture<ByteBuffer>> chunks) {
+        return new ByteSource() {
+            @Override
+            public CompletableFuture<ByteBuffer> read() {
+                return chunks.get();
+            }
+
+            @Override
+            public void close() {}
+        };
+    }
+}

@@ -1,0 +1,35 @@
+package dev.kyjvm.interop;
+
+import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.bridge.CallDraft;
+import dev.kyjvm.json.TypeRef;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a call on this thread. An interrupt cancels it with a {@code CancellationException}, and stays set. */
+public final class BlockingCall {
+    private final CallDraft draft;
+
+    BlockingCall(CallDraft draft) {
+        this.draft = draft;
+    }
+
+    public Response send() {
+        return draft.response().block();
+    }
+
+    public String text() {
+        return draft.text().block();
+    }
+
+    public byte[] bytes() {
+        return draft.bytes().block();
+    }
+
+    public <T> T json(Class<T> type) {
+        return json(TypeRef.of(type));
+    }
+
+    public <T extends @Nullable Object> T json(TypeRef<T> type) {
+        return draft.json(type).block();
+    }
+}

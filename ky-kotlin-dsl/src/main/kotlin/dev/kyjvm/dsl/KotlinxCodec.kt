@@ -1,0 +1,74 @@
+package dev.kyjvm.dsl
+
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.json.JsonCodec
+import dev.kyjvm.json.JsonPathException
+import dev.kyjvm.json.TypeRef
+import java.io.IOException
+import kotlinx.serialization.KSerializer
+import kotlinx.serialization.builtins.nullable
+import kotlinx.serialization.json.Json
+import kotlinx.serialization.modules.overwriteWith
+import kotlinx.serialization.serializerOrNull
+
+/** JSON through kotlinx.serialization, the default for Kotlin calls. */
+public class KotlinxCodec private constructor(given: Json) : JsonCodec {
+    private val json = Json(given) { serializersModule = jdkSerializers overwriteWith given.serializersModule }
+
+    override fun write(value: Any?, type: TypeRef<*>, request: Request): ByteArray {
+        val text = try {
+            json.encodeToString(serializerOf(type), value)
+        } catch (failure: IllegalArgumentException) {
+            // mapOf("a" to 1, "b" to "c") is declared with types that have no serializer, though its values do.
+            if (value !is Map<*, *> && value !is Collection<*>) throw failure
+            json.encodeToString(AnySerializer, value)
+        }
+        return text.encodeToByteArray()
+    }
+
+    @Throws(IOException::class)
+    override fun read(json: ByteArray, type: TypeRef<*>, response: Response): Any? {
+        val serializer = serializerOf(type)
+        val text = json.decodeToString()
+        if (!this.json.configuration.isLenient) checkBareWords(text)
+        try {
+            return this.json.decodeFromString(serializer, text)
+        } catch (failure: IllegalArgumentException) {
+            // What follows the first line is an excerpt of the input, which may hold a token.
+            val message = failure.message.orEmpty().substringBefore('\n')
+            throw JsonPathException(message.substringAfterLast(AT_PATH, "$").trim(), message.substringBeforeLast(AT_PATH))
+        }
+    }
+
+    @Suppress("UNCHECKED_CAST")
+    private fun serializerOf(type: TypeRef<*>): KSerializer<Any?> {
+        val module = json.serializersModule
+        val serializer = when {
+            type is KotlinTypeRef -> module.serializerOrNull(type.kotlinType)
+            type.type() == Map::class.java -> untypedMapSerializer
+            type.type() == List::class.java -> untypedListSerializer
+            else -> module.serializerOrNull(type.type())?.nullable
+        }
+        return requireNotNull(serializer) { noSerializer(type) } as KSerializer<Any?>
+    }
+
+    public companion object {
+        private const val AT_PATH = " at path: "
+        private val default = KotlinxCodec(
+            Json {
+                ignoreUnknownKeys = true
+                encodeDefaults = true
+            },
+        )
+
+        /** Ignores unknown properties and writes default values. Mark `java.time` and `Optional` properties `@Contextual`. */
+        public fun create(): KotlinxCodec = default
+
+        /** Uses your Json as it is configured. */
+        public fun of(json: Json): KotlinxCodec = KotlinxCodec(json)
+    }
+}
+
+internal fun noSerializer(type: Any): String =
+    "There is no serializer for $type: mark the class @Serializable and apply the serialization plugin, or set a codec"

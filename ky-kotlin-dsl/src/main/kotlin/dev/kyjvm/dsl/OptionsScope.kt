@@ -1,0 +1,223 @@
+package dev.kyjvm.dsl
+
+import dev.kyjvm.CancelSignal
+import dev.kyjvm.KyException
+import dev.kyjvm.ListFormat
+import dev.kyjvm.Options
+import dev.kyjvm.Plugin
+import dev.kyjvm.Redirect
+import dev.kyjvm.engine.Engine
+import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.http.Body
+import dev.kyjvm.json.JsonCodec
+import dev.kyjvm.json.TypeRef
+import java.time.Clock
+import kotlin.reflect.typeOf
+import kotlin.time.Duration
+
+private val ERROR_STATUSES = 300..599
+
+/** Keeps the members of an outer block out of an inner one. */
+@DslMarker
+@Target(AnnotationTarget.CLASS)
+public annotation class KyDsl
+
+/** One layer of options; [Options.Builder] describes each. A property reads the inherited value until it is set. */
+public class OptionsScope internal constructor(builder: Options.Builder) : HooksScope(builder) {
+    /** The options so far, inherited ones included. */
+    public val current: Options get() = builder.build()
+
+    public var baseUrl: String?
+        get() = current.baseUrl()?.toString()
+        set(value) {
+            builder.baseUrl(value)
+        }
+
+    public var prefix: String?
+        get() = current.prefix()
+        set(value) {
+            builder.prefix(value)
+        }
+
+    public var listFormat: ListFormat
+        get() = current.listFormat()
+        set(value) {
+            builder.listFormat(value)
+        }
+
+    public var redirect: Redirect
+        get() = current.redirect()
+        set(value) {
+            builder.redirect(value)
+        }
+
+    public var maxResponseSize: Long
+        get() = current.maxResponseSize()
+        set(value) {
+            builder.maxResponseSize(value)
+        }
+
+    public var codec: JsonCodec?
+        get() = current.codec()
+        set(value) {
+            builder.codec(value)
+        }
+
+    public var engine: Engine?
+        get() = current.engine()
+        set(value) {
+            builder.engine(value)
+        }
+
+    public var clock: Clock
+        get() = current.clock()
+        set(value) {
+            builder.clock(value)
+        }
+
+    public var scheduler: Scheduler?
+        get() = current.scheduler()
+        set(value) {
+            builder.scheduler(value)
+        }
+
+    public var cancelSignal: CancelSignal?
+        get() = current.cancelSignal()
+        set(value) {
+            builder.cancelSignal(value)
+        }
+
+    /** [Duration.INFINITE] is no limit. */
+    public var timeout: Duration
+        get() = current.timeout().toLimit()
+        set(value) {
+            value.toJavaLimit()?.let(builder::timeout) ?: builder.noTimeout()
+        }
+
+    /** [Duration.INFINITE] is no limit. */
+    public var totalTimeout: Duration
+        get() = current.totalTimeout().toLimit()
+        set(value) {
+            value.toJavaLimit()?.let(builder::totalTimeout) ?: builder.noTotalTimeout()
+        }
+
+    public var throwHttpErrors: Boolean
+        get() = ERROR_STATUSES.any(current::throwsOn)
+        set(value) {
+            builder.throwHttpErrors(value)
+        }
+
+    public fun throwHttpErrors(throwsOn: (status: Int) -> Boolean) {
+        builder.throwHttpErrors(throwsOn)
+    }
+
+    public fun header(name: String, value: String?) {
+        builder.header(name, value)
+    }
+
+    public fun headers(headers: Map<String, String?>) {
+        builder.headers(headers)
+    }
+
+    public fun addHeader(name: String, value: String?) {
+        builder.addHeader(name, value)
+    }
+
+    public fun secretHeader(name: String, value: String?) {
+        builder.secretHeader(name, value)
+    }
+
+    public fun removeHeader(name: String) {
+        builder.removeHeader(name)
+    }
+
+    public fun searchParam(name: String, value: Any?) {
+        builder.searchParam(name, value)
+    }
+
+    public fun setSearchParam(name: String, value: Any?) {
+        builder.setSearchParam(name, value)
+    }
+
+    public fun removeSearchParam(name: String) {
+        builder.removeSearchParam(name)
+    }
+
+    public fun searchParams(params: Map<String, Any?>) {
+        builder.searchParams(params)
+    }
+
+    public fun searchParams(query: String) {
+        builder.searchParams(query)
+    }
+
+    public fun pathParam(name: String, value: Any) {
+        builder.pathParam(name, value)
+    }
+
+    public fun pathParams(params: Map<String, Any>) {
+        builder.pathParams(params)
+    }
+
+    public fun removePathParam(name: String) {
+        builder.removePathParam(name)
+    }
+
+    public fun body(body: Body?) {
+        builder.body(body)
+    }
+
+    public fun context(key: String, value: Any?) {
+        builder.context(key, value)
+    }
+
+    public fun retry(limit: Int) {
+        builder.retry(limit)
+    }
+
+    public fun mapErrors(mapper: ((KyException) -> RuntimeException)?) {
+        builder.mapErrors(mapper?.let { java.util.function.Function(it) })
+    }
+
+    public fun use(plugin: Plugin) {
+        builder.use(plugin)
+    }
+
+    public fun removePlugin(name: String) {
+        builder.removePlugin(name)
+    }
+
+    public fun headers(vararg headers: Pair<String, String?>) {
+        headers(headers.toMap())
+    }
+
+    public fun pathParams(vararg params: Pair<String, Any>) {
+        pathParams(params.toMap())
+    }
+
+    public fun searchParams(vararg pairs: Pair<String, Any?>) {
+        pairs.forEach { (name, value) -> searchParam(name, value) }
+    }
+
+    public fun searchSerializer(serializer: ((List<Pair<String, Any>>) -> String)?) {
+        builder.searchSerializer(serializer?.let { java.util.function.Function { params -> it(params.map { p -> p.toPair() }) } })
+    }
+
+    /** Appends the properties of an object, named as the JSON codec names them. */
+    public inline fun <reified T : Any> searchParamsFrom(value: T) {
+        searchParamsFrom(value, typeRef(typeOf<T>()))
+    }
+
+    public fun searchParamsFrom(value: Any, type: TypeRef<*>) {
+        builder.searchParamsFrom(value, type)
+    }
+
+    public inline fun <reified T> json(value: T) {
+        body(Body.json(value, typeRef(typeOf<T>())))
+    }
+
+    /** Changes the inherited policy field by field. */
+    public fun retry(changes: RetryScope.() -> Unit) {
+        RetryScope(builder).changes()
+    }
+}

@@ -1,0 +1,61 @@
+package dev.kyjvm.dsl
+
+import dev.kyjvm.DecodeException
+import dev.kyjvm.HttpStatusException
+import dev.kyjvm.KyException
+import dev.kyjvm.Problem
+import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.http.Body
+import dev.kyjvm.http.Headers
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.http.Url
+import kotlin.time.Duration
+import kotlin.time.toKotlinDuration
+
+public val Response.status: Int get() = status()
+public val Response.statusText: String get() = statusText()
+public val Response.ok: Boolean get() = ok()
+public val Response.headers: Headers get() = headers()
+public val Response.url: Url get() = url()
+public val Response.redirected: Boolean get() = redirected()
+public val Response.request: Request get() = request()
+public val Response.truncated: Boolean get() = truncated()
+
+public val Request.method: String get() = method()
+public val Request.url: Url get() = url()
+public val Request.headers: Headers get() = headers()
+public val Request.body: Body? get() = body()
+
+public val Url.scheme: String get() = scheme()
+public val Url.host: String get() = host()
+public val Url.port: Int get() = port()
+public val Url.path: String get() = path()
+public val Url.query: String? get() = query()
+public val Url.fragment: String? get() = fragment()
+public val Url.origin: String get() = origin()
+
+public val KyException.request: Request get() = request()
+public val KyException.attempts: Int get() = attempts()
+public val KyException.context: Map<String, Any> get() = context()
+
+public val HttpStatusException.status: Int get() = status()
+public val HttpStatusException.response: Response get() = response()
+
+public val DecodeException.status: Int get() = status()
+public val DecodeException.response: Response get() = response()
+public val DecodeException.contentType: String? get() = contentType()
+public val DecodeException.path: String get() = path()
+public val DecodeException.bodyStart: String get() = bodyStart()
+
+public val ResponseSizeException.limit: Long get() = limit()
+
+public val Problem.type: String get() = type()
+public val Problem.title: String? get() = title()
+public val Problem.status: Int? get() = status()
+public val Problem.detail: String? get() = detail()
+public val Problem.instance: String? get() = instance()
+public val Problem.members: Map<String, Any?> get() = members()
+
+public val HttpStatusException.problem: Problem? get() = problem().orElse(null)
+public val HttpStatusException.retryAfter: Duration? get() = retryAfter().orElse(null)?.toKotlinDuration()

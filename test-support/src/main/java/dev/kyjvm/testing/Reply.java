@@ -1,0 +1,72 @@
+package dev.kyjvm.testing;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link TestServer} sends. Immutable. */
+public final class Reply {
+    final Duration delay;
+    final boolean keepsConnection;
+    private final String head;
+    private final byte @Nullable [] body;
+
+    private Reply(String head, byte @Nullable [] body, Duration delay, boolean keepsConnection) {
+        this.head = head;
+        this.body = body;
+        this.delay = delay;
+        this.keepsConnection = keepsConnection;
+    }
+
+    public static Reply status(int status) {
+        return new Reply("HTTP/1.1 " + status + " Scripted\r\n", new byte[0], Duration.ZERO, true);
+    }
+
+    public static Reply ok(String text) {
+        return status(200).body(text);
+    }
+
+    public static Reply json(String json) {
+        return ok(json).header("Content-Type", "application/json");
+    }
+
+    /** Sends these Latin-1 bytes and closes. */
+    public static Reply raw(String bytes) {
+        return new Reply(bytes, null, Duration.ZERO, false);
+    }
+
+    public static Reply stall() {
+        return raw("").thenStall();
+    }
+
+    public Reply thenStall() {
+        return new Reply(head, body, delay, true);
+    }
+
+    public Reply header(String name, String value) {
+        return new Reply(head + name + ": " + value + "\r\n", body, delay, keepsConnection);
+    }
+
+    public Reply body(String text) {
+        return body(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    public Reply body(byte[] bytes) {
+        return new Reply(head, bytes, delay, keepsConnection);
+    }
+
+    public Reply after(Duration delay) {
+        return new Reply(head, body, delay, keepsConnection);
+    }
+
+    void writeTo(OutputStream out, String method) throws IOException {
+        String framing = body == null ? "" : "Content-Length: " + body.length + "\r\n\r\n";
+        out.write((head + framing).getBytes(StandardCharsets.ISO_8859_1));
+        if (body != null && !method.equals("HEAD")) {
+            out.write(body);
+        }
+        out.flush();
+    }
+}
