@@ -24,7 +24,8 @@ public interface CallState {
     int attempt();
 
     /** Why the attempt before failed; null in the first attempt. */
-    @Nullable KyException lastError();
+    @Nullable
+    KyException lastError();
 
     /** For {@code beforeRetry} to return: {@code send()} gives the last response, and a read throws the last error. */
     Outcome stop();

@@ -48,6 +48,8 @@ public final class DecodeException extends KyException {
         String type = response.headers().get("Content-Type");
         String start = start(response).replaceAll("[\\s\\p{Cntrl}]+", " ").trim();
         return "; status " + response.status() + ", " + (type == null ? "no content type" : type)
-                + (start.startsWith("<") ? ", body starts with " + start.replaceAll("\\?[^\\s\"'>]*=[^\\s\"'>]*", "?***") : "");
+                + (start.startsWith("<")
+                        ? ", body starts with " + start.replaceAll("\\?[^\\s\"'>]*=[^\\s\"'>]*", "?***")
+                        : "");
     }
 }

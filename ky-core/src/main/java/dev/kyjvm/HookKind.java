@@ -1,6 +1,5 @@
 package dev.kyjvm;
 
-
 /** The places where user code joins a call. */
 public enum HookKind {
     INIT,

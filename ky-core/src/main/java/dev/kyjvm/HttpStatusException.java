@@ -41,6 +41,8 @@ public final class HttpStatusException extends KyException {
         return ("the server answered " + response.status() + " " + response.statusText()).trim()
                 + (response.redirected() ? " at " + response.url().redacted() : "")
                 + (response.truncated() ? ", with a truncated body" : "")
-                + (retryAfter == null ? "" : ", and asks for a wait of " + retryAfter.getSeconds() + " s (see maxRetryAfter)");
+                + (retryAfter == null
+                        ? ""
+                        : ", and asks for a wait of " + retryAfter.getSeconds() + " s (see maxRetryAfter)");
     }
 }

@@ -33,7 +33,8 @@ public interface Interceptor {
 
         /** This interceptor for the requests that match; others pass it by. */
         default Async onlyIf(Predicate<Request> condition) {
-            return (request, chain) -> condition.test(request) ? intercept(request, chain) : chain.proceedAsync(request);
+            return (request, chain) ->
+                    condition.test(request) ? intercept(request, chain) : chain.proceedAsync(request);
         }
     }
 }

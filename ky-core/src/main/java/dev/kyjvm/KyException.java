@@ -13,7 +13,9 @@ public class KyException extends RuntimeException {
     private final int attempts;
 
     public KyException(String what, CallState call, @Nullable Throwable cause) {
-        super(call.request() + ": " + what + (call.attempt() > 1 ? " (after " + call.attempt() + " attempts)" : ""), cause);
+        super(
+                call.request() + ": " + what + (call.attempt() > 1 ? " (after " + call.attempt() + " attempts)" : ""),
+                cause);
         request = call.request();
         context = call.context();
         attempts = call.attempt();

@@ -1,6 +1,5 @@
 package dev.kyjvm;
 
-
 /** How a search parameter with several values is written. */
 public enum ListFormat {
     /** {@code a=1&a=2} */

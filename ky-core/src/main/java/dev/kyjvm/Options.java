@@ -393,15 +393,20 @@ public final class Options {
         }
 
         public Builder beforeRequest(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
-            return plainHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+            return plainHook(
+                    HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
         }
 
-        public Builder beforeRequestAsync(BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        public Builder beforeRequestAsync(
+                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
             return beforeRequestAsync(null, hook);
         }
 
-        public Builder beforeRequestAsync(@Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return asyncHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+        public Builder beforeRequestAsync(
+                @Nullable String name,
+                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return asyncHook(
+                    HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
         }
 
         /** Runs after the wait before a retry. It returns a request, a response or {@link CallState#stop()}. */
@@ -410,15 +415,20 @@ public final class Options {
         }
 
         public Builder beforeRetry(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
-            return plainHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+            return plainHook(
+                    HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
         }
 
-        public Builder beforeRetryAsync(BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        public Builder beforeRetryAsync(
+                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
             return beforeRetryAsync(null, hook);
         }
 
-        public Builder beforeRetryAsync(@Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return asyncHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+        public Builder beforeRetryAsync(
+                @Nullable String name,
+                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return asyncHook(
+                    HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
         }
 
         /** Sees each response before its status is checked. It returns a response or {@link CallState#retry()}. */
@@ -427,15 +437,20 @@ public final class Options {
         }
 
         public Builder afterResponse(@Nullable String name, BiFunction<Response, CallState, ? extends Outcome> hook) {
-            return plainHook(HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
+            return plainHook(
+                    HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
         }
 
-        public Builder afterResponseAsync(BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        public Builder afterResponseAsync(
+                BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
             return afterResponseAsync(null, hook);
         }
 
-        public Builder afterResponseAsync(@Nullable String name, BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return asyncHook(HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
+        public Builder afterResponseAsync(
+                @Nullable String name,
+                BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+            return asyncHook(
+                    HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
         }
 
         /** Returns the exception to throw in place of the one given. */
@@ -443,16 +458,22 @@ public final class Options {
             return beforeError(null, hook);
         }
 
-        public Builder beforeError(@Nullable String name, BiFunction<KyException, CallState, ? extends KyException> hook) {
-            return plainHook(HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
+        public Builder beforeError(
+                @Nullable String name, BiFunction<KyException, CallState, ? extends KyException> hook) {
+            return plainHook(
+                    HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
         }
 
-        public Builder beforeErrorAsync(BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
+        public Builder beforeErrorAsync(
+                BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
             return beforeErrorAsync(null, hook);
         }
 
-        public Builder beforeErrorAsync(@Nullable String name, BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
-            return asyncHook(HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
+        public Builder beforeErrorAsync(
+                @Nullable String name,
+                BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
+            return asyncHook(
+                    HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
         }
 
         /** Runs exactly once a call, with its failure or cancellation, if any. */
@@ -468,8 +489,12 @@ public final class Options {
             return onFinallyAsync(null, hook);
         }
 
-        public Builder onFinallyAsync(@Nullable String name, BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
-            return asyncHook(HookKind.ON_FINALLY, name, (input, call) -> hook.apply(((Hook.Ending) input).failure, (CallState) call));
+        public Builder onFinallyAsync(
+                @Nullable String name, BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
+            return asyncHook(
+                    HookKind.ON_FINALLY,
+                    name,
+                    (input, call) -> hook.apply(((Hook.Ending) input).failure, (CallState) call));
         }
 
         /** Wraps the retry loop: once a call. */
@@ -478,7 +503,10 @@ public final class Options {
         }
 
         public Builder interceptCall(@Nullable String name, Interceptor hook) {
-            return plainHook(HookKind.CALL_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+            return plainHook(
+                    HookKind.CALL_INTERCEPTOR,
+                    name,
+                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
         }
 
         public Builder interceptCallAsync(Interceptor.Async hook) {
@@ -486,7 +514,10 @@ public final class Options {
         }
 
         public Builder interceptCallAsync(@Nullable String name, Interceptor.Async hook) {
-            return asyncHook(HookKind.CALL_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+            return asyncHook(
+                    HookKind.CALL_INTERCEPTOR,
+                    name,
+                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
         }
 
         /** Wraps each request on the wire, redirects included. The place for signing. */
@@ -495,7 +526,10 @@ public final class Options {
         }
 
         public Builder interceptHop(@Nullable String name, Interceptor hook) {
-            return plainHook(HookKind.HOP_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+            return plainHook(
+                    HookKind.HOP_INTERCEPTOR,
+                    name,
+                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
         }
 
         public Builder interceptHopAsync(Interceptor.Async hook) {
@@ -503,7 +537,10 @@ public final class Options {
         }
 
         public Builder interceptHopAsync(@Nullable String name, Interceptor.Async hook) {
-            return asyncHook(HookKind.HOP_INTERCEPTOR, name, (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+            return asyncHook(
+                    HookKind.HOP_INTERCEPTOR,
+                    name,
+                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
         }
 
         private Builder plainHook(HookKind kind, @Nullable String name, Hook.Plain action) {

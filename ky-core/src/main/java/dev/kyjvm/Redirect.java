@@ -1,6 +1,5 @@
 package dev.kyjvm;
 
-
 /** What to do with a redirect. */
 public enum Redirect {
     /** Follow it by the Fetch rules, at most 20 times. */

@@ -1,6 +1,5 @@
 package dev.kyjvm;
 
-
 /** {@code timeout} or {@code totalTimeout} ran out. */
 public final class RequestTimeoutException extends KyException {
     private static final long serialVersionUID = 1L;

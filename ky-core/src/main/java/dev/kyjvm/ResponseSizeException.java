@@ -1,6 +1,5 @@
 package dev.kyjvm;
 
-
 /** The decoded body is larger than {@code maxResponseSize}. */
 public final class ResponseSizeException extends KyException {
     private static final long serialVersionUID = 1L;

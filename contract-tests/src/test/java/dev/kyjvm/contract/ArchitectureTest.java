@@ -1,5 +1,10 @@
 package dev.kyjvm.contract;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -7,10 +12,6 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static com.tngtech.archunit.base.DescribedPredicate.describe;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class ArchitectureTest {
     private static final String[] CORE_API = {"dev.kyjvm", "dev.kyjvm.http", "dev.kyjvm.json", "dev.kyjvm.engine"};
@@ -34,31 +35,58 @@ class ArchitectureTest {
 
     @Test
     void outerModulesReachThePipelineThroughTheBridgeAlone() {
-        noClasses().that().resideInAnyPackage(INTEROP, DSL).should()
-                .dependOnClassesThat(describe("are internal, bridge apart", type -> type.getPackageName().matches("dev\\.kyjvm\\.internal\\.(?!bridge).*")))
+        noClasses()
+                .that()
+                .resideInAnyPackage(INTEROP, DSL)
+                .should()
+                .dependOnClassesThat(describe(
+                        "are internal, bridge apart",
+                        type -> type.getPackageName().matches("dev\\.kyjvm\\.internal\\.(?!bridge).*")))
                 .check(LIBRARY);
     }
 
     @Test
     void theCoreApiAndTheDecisionsAreJava() {
-        classes().that().resideInAnyPackage(CORE_API)
-                .or().resideInAnyPackage(INTEROP, "..internal.retry", "..internal.request", "..internal.options", "..internal.url", "..internal.body")
-                .should().notBeAnnotatedWith("kotlin.Metadata").check(LIBRARY);
+        classes()
+                .that()
+                .resideInAnyPackage(CORE_API)
+                .or()
+                .resideInAnyPackage(
+                        INTEROP,
+                        "..internal.retry",
+                        "..internal.request",
+                        "..internal.options",
+                        "..internal.url",
+                        "..internal.body")
+                .should()
+                .notBeAnnotatedWith("kotlin.Metadata")
+                .check(LIBRARY);
     }
 
     @Test
     void javaSignaturesShowNoKotlinKtorOrInternalType() {
-        List<String> leaks = LIBRARY.that(JavaClass.Predicates.resideInAnyPackage(CORE_API).or(JavaClass.Predicates.resideInAPackage(INTEROP))).stream()
+        List<String> leaks = LIBRARY
+                .that(JavaClass.Predicates.resideInAnyPackage(CORE_API)
+                        .or(JavaClass.Predicates.resideInAPackage(INTEROP)))
+                .stream()
                 .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
                 .flatMap(type -> type.getMembers().stream())
-                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) || member.getModifiers().contains(JavaModifier.PROTECTED))
-                .filter(member -> member.getAllInvolvedRawTypes().stream().anyMatch(type -> type.getName().matches("(kotlinx?|io\\.ktor|dev\\.kyjvm\\.internal)\\..*")))
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)
+                        || member.getModifiers().contains(JavaModifier.PROTECTED))
+                .filter(member -> member.getAllInvolvedRawTypes().stream()
+                        .anyMatch(type -> type.getName().matches("(kotlinx?|io\\.ktor|dev\\.kyjvm\\.internal)\\..*")))
                 .map(member -> member.getFullName())
                 .toList();
         assertEquals(List.of(), leaks);
     }
 
     private static void keepInside(String home, String... used) {
-        noClasses().that().resideOutsideOfPackage(home).should().dependOnClassesThat().resideInAnyPackage(used).check(LIBRARY);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(home)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(used)
+                .check(LIBRARY);
     }
 }

@@ -27,7 +27,7 @@ class CancellationTest : FunSpec({
         "body" to Reply.raw("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nx").thenStall(),
     )
     for ((stage, reply) in stalls) {
-        inEachStyle("cancelling during the $stage closes the socket and skips beforeError", reply) { client, server ->
+        inEachStyle("cancelling the $stage closes the socket, past beforeError", reply) { client, server ->
             val ending = CompletableDeferred<Throwable?>()
             val errors = CopyOnWriteArrayList<KyException>()
             val timers = AtomicInteger()

@@ -13,7 +13,8 @@ import io.kotest.matchers.string.shouldContain
 import kotlin.time.Duration.Companion.milliseconds
 
 class ErrorsTest : FunSpec({
-    val problem = Reply.status(403).header("Content-Type", "application/problem+json").body("""{"title":"No credit","status":403,"detail":7,"balance":30}""")
+    val problem = Reply.status(403).header("Content-Type", "application/problem+json")
+        .body("""{"title":"No credit","status":403,"detail":7,"balance":30}""")
     inEachStyle("a problem is exposed", problem) { client, _ ->
         val found = shouldThrow<HttpStatusException> { text(client, "x") }.problem!!
         listOf(found.type, found.title, found.status, found.detail, found.members["balance"]) shouldBe listOf("about:blank", "No credit", 403, null, 30)
@@ -29,7 +30,8 @@ class ErrorsTest : FunSpec({
         (error.attempts to error.context) shouldBe (3 to mapOf("job" to 7))
     }
 
-    inEachStyle("a page of HTML is described", Reply.status(200).header("Content-Type", "text/html").body("<html>Log in")) { client, _ ->
+    val page = Reply.ok("<html>Log in").header("Content-Type", "text/html")
+    inEachStyle("a page of HTML is described", page) { client, _ ->
         val error = shouldThrow<DecodeException> { json(client, "x") }
         error.message shouldContain "status 200, text/html, body starts with <html>Log in"
         listOf(error.status, error.contentType, error.path, error.bodyStart) shouldBe listOf(200, "text/html", "$", "<html>Log in")
@@ -38,15 +40,17 @@ class ErrorsTest : FunSpec({
     inEachStyle("text after the JSON is refused", Reply.json("{} {}")) { client, _ -> shouldThrow<DecodeException> { json(client, "x") } }
 
     inEachStyle("a mapper gives the user's own type", Reply.status(404)) { client, _ ->
-        shouldThrow<NoSuchElementException> { text(client.extend { mapErrors { NoSuchElementException(it.message) } }, "x") }
+        val mapping = client.extend { mapErrors { NoSuchElementException(it.message) } }
+        shouldThrow<NoSuchElementException> { text(mapping, "x") }
     }
 
     inEachStyle("redirect ERROR fails once", Reply.status(302).header("Location", "/y")) { client, server ->
-        shouldThrow<NetworkException> { text(client.extend { redirect = Redirect.ERROR }, "x") }.message shouldContain "302"
+        val strict = client.extend { redirect = Redirect.ERROR }
+        shouldThrow<NetworkException> { text(strict, "x") }.message shouldContain "302"
         server.received().size shouldBe 1
     }
 
-    inEachStyle("closing a child leaves the parent, and closing the parent ends both", Reply.ok("ok")) { client, _ ->
+    inEachStyle("closing reaches children, but no parent", Reply.ok("ok")) { client, _ ->
         client.extend { }.close()
         text(client, "x") shouldBe "ok"
         val child = client.extend { }

@@ -24,7 +24,7 @@ class LimitsTest : FunSpec({
     }
 
     val deepest = "[".repeat(500) + "\"[\\\"[\"" + "]".repeat(500)
-    inEachStyle("JSON nested 500 deep is read, and brackets in strings do not count", Reply.json(deepest)) { client, _ ->
+    inEachStyle("JSON nested 500 deep is read, strings apart", Reply.json(deepest)) { client, _ ->
         mapper.writeValueAsString(json(client, "x")) shouldBe deepest
     }
 
@@ -45,7 +45,7 @@ class LimitsTest : FunSpec({
         }
     }
 
-    test("gzip that would inflate to 10 GB is refused in a heap of 256 MB, silently, and main returns without close") {
+    test("10 GB of gzip are refused in a heap of 256 MB, and main returns without close") {
         val member = ByteArrayOutputStream().also { out -> GZIPOutputStream(out).use { it.write(ByteArray(10_000_000)) } }.toByteArray()
         val bomb = ByteArrayOutputStream().apply { repeat(1000) { write(member) } }.toByteArray()
         TestServer.start(Reply.status(200).header("Content-Encoding", "gzip").body(bomb)).use { server ->

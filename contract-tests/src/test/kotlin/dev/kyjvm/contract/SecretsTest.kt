@@ -34,18 +34,21 @@ class SecretsTest : FunSpec({
             }
             val error = shouldThrow<KyException> { json(secretive, "x?$SECRET") }
             val response = (error as? HttpStatusException)?.response
-            listOf(error.stackTraceToString(), error.request, error.request.headers, response, response?.headers, secretive.options())
-                .toString() shouldNotContain SECRET
+            val shown = listOf(error.request, error.request.headers, response, response?.headers, secretive.options())
+            error.stackTraceToString() + shown shouldNotContain SECRET
         }
     }
 
     test("a refused header value is not quoted") {
-        shouldThrow<IllegalArgumentException> { ky.create { header("X-Key", "$SECRET\n") } }.message shouldNotContain SECRET
+        val refusal = shouldThrow<IllegalArgumentException> { ky.create { header("X-Key", "$SECRET\n") } }
+        refusal.message shouldNotContain SECRET
     }
 
     test("secret headers and user info stay behind for good, also when the redirect comes back") {
         val elsewhere = AtomicReference<String>()
-        TestServer.start { if (it.target() == "/") Reply.status(302).header("Location", elsewhere.get()) else Reply.ok("") }.use { home ->
+        TestServer.start {
+            if (it.target() == "/") Reply.status(302).header("Location", elsewhere.get()) else Reply.ok("")
+        }.use { home ->
             TestServer.start(Reply.status(302).header("Location", home.url("/back"))).use { other ->
                 elsewhere.set(other.url("/"))
                 ky.get(home.url("/").replace("//", "//ada:p%40ss@")) { secretHeader("X-Key", SECRET) }

@@ -20,7 +20,8 @@ val mapper = ObjectMapper()
 fun sharedCases(file: String): List<JsonNode>? =
     File(System.getProperty("cases.dir", ""), file).takeIf { it.exists() }?.let { mapper.readTree(it).toList() }
 
-fun JsonNode.withOrigins(a: String, b: String): JsonNode = mapper.readTree(toString().replace("{A}", a).replace("{B}", b))
+fun JsonNode.withOrigins(a: String, b: String): JsonNode =
+    mapper.readTree(toString().replace("{A}", a).replace("{B}", b))
 
 fun JsonNode.entries(): List<Pair<String, JsonNode>> = properties().map { it.toPair() }
 
@@ -61,18 +62,33 @@ suspend fun Style.runCase(root: KyClient, call: JsonNode): Any? {
 private fun Options.Builder.set(options: JsonNode): Unit = options.entries().forEach { (name, value) ->
     when (name) {
         "baseUrl" -> baseUrl(value.asText())
+
         "prefix" -> prefix(value.asText())
+
         "headers" -> value.entries().forEach { header(it.first, it.second.textValue()) }
-        "searchParams" -> value.forEach { if (it[1].isNull) removeSearchParam(it[0].asText()) else searchParam(it[0].asText(), it[1].asText()) }
+
+        "searchParams" -> value.forEach {
+            if (it[1].isNull) removeSearchParam(it[0].asText()) else searchParam(it[0].asText(), it[1].asText())
+        }
+
         "json" -> json(value.plain())
+
         "text" -> body(Body.of(value.asText()))
+
         "form" -> body(value.form())
+
         "throwHttpErrors" -> throwHttpErrors(value.asBoolean())
+
         "maxResponseSize" -> maxResponseSize(value.asLong())
+
         "timeoutMs" -> timeout(value.millis())
+
         "totalTimeoutMs" -> totalTimeout(value.millis())
+
         "redirect" -> redirect(Redirect.valueOf(value.asText().uppercase()))
+
         "retry" -> retry { it.set(value) }
+
         else -> error("unknown option $name")
     }
 }
@@ -93,18 +109,33 @@ private fun RetryPolicy.Builder.set(retry: JsonNode): Unit = retry.entries().for
 private fun OptionsScope.set(options: JsonNode): Unit = options.entries().forEach { (name, value) ->
     when (name) {
         "baseUrl" -> baseUrl = value.asText()
+
         "prefix" -> prefix = value.asText()
+
         "headers" -> headers(value.entries().associate { it.first to it.second.textValue() })
-        "searchParams" -> value.forEach { if (it[1].isNull) removeSearchParam(it[0].asText()) else searchParam(it[0].asText(), it[1].asText()) }
+
+        "searchParams" -> value.forEach {
+            if (it[1].isNull) removeSearchParam(it[0].asText()) else searchParam(it[0].asText(), it[1].asText())
+        }
+
         "json" -> json(value.plain())
+
         "text" -> body(Body.of(value.asText()))
+
         "form" -> body(value.form())
+
         "throwHttpErrors" -> throwHttpErrors = value.asBoolean()
+
         "maxResponseSize" -> maxResponseSize = value.asLong()
+
         "timeoutMs" -> timeout = value.millis().toKotlinDuration()
+
         "totalTimeoutMs" -> totalTimeout = value.millis().toKotlinDuration()
+
         "redirect" -> redirect = Redirect.valueOf(value.asText().uppercase())
+
         "retry" -> retry { set(value) }
+
         else -> error("unknown option $name")
     }
 }

@@ -18,12 +18,12 @@ import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.longs.shouldBeGreaterThanOrEqual
 import io.kotest.matchers.shouldBe
+import kotlinx.coroutines.ExperimentalCoroutinesApi
+import kotlinx.coroutines.test.runTest
 import java.time.Duration
 import java.util.Base64
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.atomic.AtomicReference
-import kotlinx.coroutines.ExperimentalCoroutinesApi
-import kotlinx.coroutines.test.runTest
 
 /** What CIO gives where it cannot give what the case expects. */
 private val cioGivesInstead = mapOf(
@@ -35,40 +35,46 @@ private val cioGivesInstead = mapOf(
 )
 
 @OptIn(ExperimentalCoroutinesApi::class)
-class SharedCasesTest : FunSpec({
-    val root = autoClose(ky.create())
+class SharedCasesTest :
+    FunSpec({
+        val root = autoClose(ky.create())
 
-    beforeSpec {
-        // Loading the engine must not count against a case's short timeout.
-        TestServer.start(Reply.ok("")).use { root.get(it.url("/")) }
-    }
+        beforeSpec {
+            // Loading the engine must not count against a case's short timeout.
+            TestServer.start(Reply.ok("")).use { root.get(it.url("/")) }
+        }
 
-    for (file in listOf("behaviour.json", "wire.json")) {
-        val cases = sharedCases(file)
-        if (cases == null) xtest("$file is absent") {}
-        for (case in cases.orEmpty()) {
-            val name = case["name"].asText()
-            Style.entries.forEach { style -> test("$name ($style)") { checkOnSockets(case, style, root) } }
-            if (!case.has("waits")) continue
-            test("$name (exact waits on virtual time)") {
-                runTest {
-                    val times = mutableListOf<Long>()
-                    val mock = MockEngine.create {
-                        times += testScheduler.currentTime
-                        mockReply(case["replies"].let { it[minOf(times.size, it.size()) - 1] })
+        for (file in listOf("behaviour.json", "wire.json")) {
+            val cases = sharedCases(file)
+            if (cases == null) xtest("$file is absent") {}
+            for (case in cases.orEmpty()) {
+                val name = case["name"].asText()
+                Style.entries.forEach { style -> test("$name ($style)") { checkOnSockets(case, style, root) } }
+                if (!case.has("waits")) continue
+                test("$name (exact waits on virtual time)") {
+                    runTest {
+                        val times = mutableListOf<Long>()
+                        val mock = MockEngine.create {
+                            times += testScheduler.currentTime
+                            mockReply(case["replies"].let { it[minOf(times.size, it.size()) - 1] })
+                        }
+                        val time = asScheduler()
+                        val client = ky.create {
+                            engine = mock
+                            scheduler = time
+                        }
+                        checkResult(
+                            runCatching {
+                                Style.SUSPEND.runCase(client, case.withOrigins("http://a", "http://b")["call"])
+                            },
+                            case["expect"]["result"],
+                        )
+                        times.zipWithNext { a, b -> b - a } shouldBe case["waits"].map { it.asLong() }
                     }
-                    val time = asScheduler()
-                    val client = ky.create {
-                        engine = mock
-                        scheduler = time
-                    }
-                    checkResult(runCatching { Style.SUSPEND.runCase(client, case.withOrigins("http://a", "http://b")["call"]) }, case["expect"]["result"])
-                    times.zipWithNext { a, b -> b - a } shouldBe case["waits"].map { it.asLong() }
                 }
             }
         }
-    }
-})
+    })
 
 private suspend fun checkOnSockets(template: JsonNode, style: Style, root: KyClient) {
     val seen = CopyOnWriteArrayList<Pair<String, Received>>()
@@ -95,13 +101,17 @@ private suspend fun checkOnSockets(template: JsonNode, style: Style, root: KyCli
 private fun reply(spec: JsonNode): Reply {
     spec["raw"]?.let { raw -> return Reply.raw(raw.asText()).let { if (spec.has("then")) it.thenStall() else it } }
     return spec.path("headers").entries()
-        .fold(Reply.status(spec.path("status").asInt(200))) { reply, (name, value) -> reply.header(name, value.asText()) }
+        .fold(Reply.status(spec.path("status").asInt(200))) { reply, (name, value) ->
+            reply.header(name, value.asText())
+        }
         .body(spec.replyBody())
         .after(Duration.ofMillis(spec.path("delayMs").asLong()))
 }
 
 private fun mockReply(spec: JsonNode): MockReply = spec.path("headers").entries()
-    .fold(MockReply.status(spec.path("status").asInt(200))) { reply, (name, value) -> reply.withHeader(name, value.asText()) }
+    .fold(MockReply.status(spec.path("status").asInt(200))) { reply, (name, value) ->
+        reply.withHeader(name, value.asText())
+    }
     .withBody(spec.replyBody())
 
 private fun checkResult(result: Result<Any?>, expected: JsonNode) {
@@ -109,19 +119,36 @@ private fun checkResult(result: Result<Any?>, expected: JsonNode) {
         { value ->
             when (value) {
                 is String -> mapOf("text" to value)
+
                 is ByteArray -> mapOf("bytesBase64" to Base64.getEncoder().encodeToString(value))
-                is Response -> mapOf("status" to value.status, "url" to value.url.toString(), "redirected" to value.redirected)
+
+                is Response -> mapOf(
+                    "status" to value.status,
+                    "url" to value.url.toString(),
+                    "redirected" to value.redirected,
+                )
+
                 else -> mapOf("json" to value)
             }
         },
         { error ->
             when (error) {
-                is HttpStatusException -> mapOf("error" to "http", "status" to error.status, "text" to error.response.text())
+                is HttpStatusException -> mapOf(
+                    "error" to "http",
+                    "status" to error.status,
+                    "text" to error.response.text(),
+                )
+
                 is NetworkException -> mapOf("error" to "network")
+
                 is RequestTimeoutException -> mapOf("error" to "timeout")
+
                 is ResponseSizeException -> mapOf("error" to "size")
+
                 is DecodeException -> mapOf("error" to "decode")
+
                 is IllegalArgumentException -> mapOf("error" to "invalid")
+
                 else -> throw error
             }
         },

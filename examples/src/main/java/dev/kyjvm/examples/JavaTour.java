@@ -17,8 +17,10 @@ final class JavaTour {
         System.out.println("Java");
         Ky api = Ky.create(o -> o.baseUrl(baseUrl).header("X-Team", "core").retry(3));
 
-        CompletableFuture<User> made = api.post("users", o -> o.json(new NewUser("Ada"))).json(User.class);
-        List<User> page = api.get("users", o -> o.searchParam("page", 2)).blocking().json(new TypeRef<List<User>>() {});
+        CompletableFuture<User> made =
+                api.post("users", o -> o.json(new NewUser("Ada"))).json(User.class);
+        List<User> page =
+                api.get("users", o -> o.searchParam("page", 2)).blocking().json(new TypeRef<List<User>>() {});
         System.out.println("  typed: " + made.join() + " and " + page);
 
         Ky watched = api.extend(o -> o.removeHeader("X-Team").beforeRetry((request, call) -> {

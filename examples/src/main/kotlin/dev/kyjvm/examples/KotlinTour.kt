@@ -2,10 +2,10 @@ package dev.kyjvm.examples
 
 import dev.kyjvm.DecodeException
 import dev.kyjvm.dsl.*
-import kotlin.time.Duration.Companion.seconds
 import kotlinx.coroutines.async
 import kotlinx.coroutines.runBlocking
 import kotlinx.serialization.Serializable
+import kotlin.time.Duration.Companion.seconds
 
 internal object KotlinTour {
     @Serializable data class NewUser(val name: String)

@@ -81,7 +81,8 @@ final class MockExchange implements Exchange {
             }
             next = body.read();
         }
-        return next.thenCompose(chunk -> append(chunk, bytes) ? drain(body, bytes) : CompletableFuture.completedFuture(bytes.toByteArray()));
+        return next.thenCompose(chunk ->
+                append(chunk, bytes) ? drain(body, bytes) : CompletableFuture.completedFuture(bytes.toByteArray()));
     }
 
     private static boolean append(@Nullable ByteBuffer chunk, ByteArrayOutputStream bytes) {

@@ -16,7 +16,8 @@ public final class MockReply {
     private final Headers headers;
     private final @Nullable IOException failure;
 
-    private MockReply(int status, Headers headers, byte[] body, Duration delay, boolean stalls, @Nullable IOException failure) {
+    private MockReply(
+            int status, Headers headers, byte[] body, Duration delay, boolean stalls, @Nullable IOException failure) {
         this.status = status;
         this.headers = headers;
         this.body = body;

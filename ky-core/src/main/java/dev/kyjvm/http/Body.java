@@ -151,7 +151,8 @@ public abstract class Body {
         public CompletableFuture<@Nullable ByteBuffer> read() {
             int size = Math.min(CHUNK_SIZE, content.length - position);
             CompletableFuture<@Nullable ByteBuffer> chunk = new CompletableFuture<>();
-            chunk.complete(size == 0 ? null : ByteBuffer.wrap(content, position, size).asReadOnlyBuffer());
+            chunk.complete(
+                    size == 0 ? null : ByteBuffer.wrap(content, position, size).asReadOnlyBuffer());
             position += size;
             return chunk;
         }

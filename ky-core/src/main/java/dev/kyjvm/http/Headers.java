@@ -141,7 +141,8 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
     @Override
     public int hashCode() {
         return lines.stream()
-                .mapToInt(line -> lowerCase(line.getKey()).hashCode() ^ line.getValue().hashCode())
+                .mapToInt(line ->
+                        lowerCase(line.getKey()).hashCode() ^ line.getValue().hashCode())
                 .sum();
     }
 

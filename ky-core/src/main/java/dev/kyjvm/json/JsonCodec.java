@@ -11,5 +11,6 @@ public interface JsonCodec {
     byte[] write(@Nullable Object value, TypeRef<?> type, Request request) throws IOException;
 
     /** The JSON is never empty and at most 500 deep. Throw {@link JsonPathException} to say where it does not fit. */
-    @Nullable Object read(byte[] json, TypeRef<?> type, Response response) throws IOException;
+    @Nullable
+    Object read(byte[] json, TypeRef<?> type, Response response) throws IOException;
 }

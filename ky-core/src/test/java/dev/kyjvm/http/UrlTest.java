@@ -48,8 +48,21 @@ class UrlTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "", "a b", "a:1", "a/b", "1.2.3.256", "a.09", "[1::2::3]", "[::1%25eth0]", "a%E2%80%8Db.test",
-                "a⒈test", "a%D7%90.test", "%CC%81a.test", "%F1%90%80%80.test", "a／b.test", "xn--é.test",
+                "",
+                "a b",
+                "a:1",
+                "a/b",
+                "1.2.3.256",
+                "a.09",
+                "[1::2::3]",
+                "[::1%25eth0]",
+                "a%E2%80%8Db.test",
+                "a⒈test",
+                "a%D7%90.test",
+                "%CC%81a.test",
+                "%F1%90%80%80.test",
+                "a／b.test",
+                "xn--é.test",
             })
     void refusesAHostItCannotBeSureOf(String host) {
         assertThrows(IllegalArgumentException.class, () -> BASE.withHost(host));
@@ -76,13 +89,17 @@ class UrlTest {
         assertEquals("", url.searchParam("flag"));
         assertNull(url.searchParam("absent"));
         assertEquals("x=%7e,%&&flag", url.withoutSearchParam("a b").query());
-        assertEquals("/a/b?q=1&k+%26=%C3%A9%2B", BASE.withSearchParam("k &", "é+").target());
+        assertEquals(
+                "/a/b?q=1&k+%26=%C3%A9%2B", BASE.withSearchParam("k &", "é+").target());
         assertEquals("/a/b", BASE.withoutSearchParam("q").target());
     }
 
     @Test
     void keepsEachSetterInsideItsComponent() {
-        Url url = BASE.withUserInfo("a@b", "5%41").withPath("x/../y?#").withQuery("#\r\n").withFragment(null);
+        Url url = BASE.withUserInfo("a@b", "5%41")
+                .withPath("x/../y?#")
+                .withQuery("#\r\n")
+                .withFragment(null);
         assertEquals("https://a%40b:5%2541@shop.test/y%3F%23?%23%0D%0A", url.toString());
         assertEquals(url, Url.parse(url.toString()));
         assertEquals("", url.withoutUserInfo().password());
@@ -101,7 +118,8 @@ class UrlTest {
     @Timeout(30)
     void copesWithVeryLongInput() {
         int count = 500_000;
-        assertEquals("/a/", BASE.resolve("x/".repeat(count) + "../".repeat(count)).path());
+        assertEquals(
+                "/a/", BASE.resolve("x/".repeat(count) + "../".repeat(count)).path());
         assertEquals("h", BASE.resolve("//" + "@:".repeat(count) + "@h").host());
         assertThrows(IllegalArgumentException.class, () -> BASE.withHost("a" + "%CC%81%CC%A3".repeat(count)));
     }

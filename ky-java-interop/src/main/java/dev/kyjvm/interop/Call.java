@@ -19,7 +19,8 @@ public final class Call {
     private final CallDraft draft;
 
     Call(KyClient client, String method, Object input, Consumer<Options.Builder> options) {
-        draft = new CallDraft(client, method, input, Ky.layer(client.options().toBuilder(), options), JacksonCodec.create());
+        draft = new CallDraft(
+                client, method, input, Ky.layer(client.options().toBuilder(), options), JacksonCodec.create());
     }
 
     public CompletableFuture<Response> send() {

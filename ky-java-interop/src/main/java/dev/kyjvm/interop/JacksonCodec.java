@@ -45,7 +45,8 @@ public final class JacksonCodec implements JsonCodec {
     @Override
     public byte[] write(@Nullable Object value, TypeRef<?> type, Request request) throws IOException {
         ObjectMapper json = mapper.get();
-        return (type.type() == Object.class ? json.writer() : json.writerFor(json.constructType(type.type()))).writeValueAsBytes(value);
+        return (type.type() == Object.class ? json.writer() : json.writerFor(json.constructType(type.type())))
+                .writeValueAsBytes(value);
     }
 
     @Override
@@ -85,7 +86,9 @@ public final class JacksonCodec implements JsonCodec {
     private static final class DefaultMapper {
         // maxResponseSize bounds strings already.
         static final ObjectMapper INSTANCE = JsonMapper.builder(JsonFactory.builder()
-                        .streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+                        .streamReadConstraints(StreamReadConstraints.builder()
+                                .maxStringLength(Integer.MAX_VALUE)
+                                .build())
                         .build())
                 .addModules(new Jdk8Module(), new JavaTimeModule())
                 .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)

@@ -1,5 +1,11 @@
 package dev.kyjvm.interop;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.kyjvm.KyException;
 import dev.kyjvm.RequestTimeoutException;
 import dev.kyjvm.http.Request;
@@ -13,13 +19,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.*;
 
 class CallingStylesTest extends Served {
     @Test
     void cancellingADerivedFutureClosesTheSocket() throws Exception {
         serve(Reply.stall());
-        CompletableFuture<Integer> derived = api.get("", o -> o.noTimeout()).text().thenApply(String::trim).thenApply(String::length);
+        CompletableFuture<Integer> derived =
+                api.get("", o -> o.noTimeout()).text().thenApply(String::trim).thenApply(String::length);
         server.awaitRequests(1);
         assertTrue(derived.cancel(false));
         server.awaitClientClose();
@@ -29,10 +35,12 @@ class CallingStylesTest extends Served {
     void anInterruptCancelsAndStaysSet() throws Exception {
         serve(Reply.stall());
         Thread caller = Thread.currentThread();
-        Call call = api.get("", o -> o.beforeRequestAsync((request, state) -> {
-            caller.interrupt();
-            return new CompletableFuture<Request>();
-        }));
+        Call call = api.get(
+                "",
+                o -> o.beforeRequestAsync((request, state) -> {
+                    caller.interrupt();
+                    return new CompletableFuture<Request>();
+                }));
         assertThrows(CancellationException.class, () -> sent(call));
         assertTrue(Thread.interrupted());
     }
@@ -42,18 +50,23 @@ class CallingStylesTest extends Served {
         serve(Reply.ok("ok"));
         int calls = 100;
         CountDownLatch allBlocked = new CountDownLatch(calls);
-        Call call = api.get("", o -> o.init(options -> {
-            allBlocked.countDown();
-            assertDoesNotThrow(() -> assertTrue(allBlocked.await(30, TimeUnit.SECONDS)));
-            options.header("Token", api.get("token").text().join());
-        }));
+        Call call = api.get(
+                "",
+                o -> o.init(options -> {
+                    allBlocked.countDown();
+                    assertDoesNotThrow(() -> assertTrue(allBlocked.await(30, TimeUnit.SECONDS)));
+                    options.header("Token", api.get("token").text().join());
+                }));
         Stream.generate(call::text).limit(calls).toList().forEach(text -> assertEquals("ok", text.join()));
     }
 
     @Test
     void totalTimeoutInterruptsABlockedHook() throws Exception {
         serve(Reply.ok(""));
-        Call call = api.get("", o -> o.totalTimeout(Duration.ofMillis(50)).init(options -> assertDoesNotThrow(() -> new CountDownLatch(1).await())));
+        Call call = api.get(
+                "",
+                o -> o.totalTimeout(Duration.ofMillis(50))
+                        .init(options -> assertDoesNotThrow(() -> new CountDownLatch(1).await())));
         assertThrows(RequestTimeoutException.class, () -> sent(call));
     }
 
@@ -61,13 +74,16 @@ class CallingStylesTest extends Served {
     void aBlockingFailureShowsTheCallersLine() throws Exception {
         serve(Reply.status(404));
         KyException error = assertThrows(KyException.class, () -> sent(api.get("")));
-        assertTrue(Arrays.stream(error.getStackTrace()).anyMatch(frame -> frame.getMethodName().equals("sent")));
+        assertTrue(Arrays.stream(error.getStackTrace())
+                .anyMatch(frame -> frame.getMethodName().equals("sent")));
     }
 
     @Test
     void aMistakeFoundLateFailsTheFuture() throws Exception {
         serve(Reply.ok(""));
         CompletableFuture<String> text = api.get("x", o -> o.baseUrl(null)).text();
-        assertInstanceOf(IllegalArgumentException.class, assertThrows(ExecutionException.class, text::get).getCause());
+        assertInstanceOf(
+                IllegalArgumentException.class,
+                assertThrows(ExecutionException.class, text::get).getCause());
     }
 }

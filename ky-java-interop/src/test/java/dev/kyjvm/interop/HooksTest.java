@@ -1,5 +1,11 @@
 package dev.kyjvm.interop;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
 import dev.kyjvm.HookKind;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.Interceptor;
@@ -16,8 +22,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static org.junit.jupiter.api.Assertions.*;
 
 class HooksTest extends Served {
     private final List<String> log = new CopyOnWriteArrayList<>();
@@ -50,10 +54,17 @@ class HooksTest extends Served {
     void hooksAndInterceptorsAnswerWithoutTheNetwork() throws Exception {
         serve(Reply.ok("network"));
         Interceptor local = (request, chain) -> Response.of(request, 200).withBody("7");
-        Ky intercepted = api.extend(o -> o.interceptHop(local.onlyIf(request -> request.url().path().equals("/local"))));
+        Ky intercepted = api.extend(
+                o -> o.interceptHop(local.onlyIf(request -> request.url().path().equals("/local"))));
         assertEquals(7, intercepted.get("local").blocking().send().json(Integer.class));
-        assertThrows(HttpStatusException.class, () -> sent(api.get("", o -> o.beforeRequest((request, call) -> Response.of(request, 503)))));
-        assertThrows(HttpStatusException.class, () -> sent(api.get("", o -> o.interceptCallAsync((request, chain) -> completedFuture(Response.of(request, 404))))));
+        assertThrows(
+                HttpStatusException.class,
+                () -> sent(api.get("", o -> o.beforeRequest((request, call) -> Response.of(request, 503)))));
+        assertThrows(
+                HttpStatusException.class,
+                () -> sent(api.get(
+                        "",
+                        o -> o.interceptCallAsync((request, chain) -> completedFuture(Response.of(request, 404))))));
         assertEquals(List.of(), server.received());
         assertEquals("network", intercepted.get("other").blocking().text());
     }
@@ -63,23 +74,37 @@ class HooksTest extends Served {
         serve(Reply.status(503));
         Call stopping = api.get("", o -> o.beforeRetry((request, call) -> call.stop()));
         assertEquals(503, stopping.blocking().send().status());
-        assertEquals(1, assertThrows(HttpStatusException.class, () -> stopping.blocking().text()).attempts());
+        assertEquals(
+                1,
+                assertThrows(
+                                HttpStatusException.class,
+                                () -> stopping.blocking().text())
+                        .attempts());
         assertEquals(2, server.received().size());
     }
 
     @Test
     void aForcedRetryTakesAnyMethodWithinTheLimit() throws Exception {
         serve(Reply.ok("pending"));
-        assertEquals(3, assertThrows(KyException.class, () -> sent(api.post("", o -> o.afterResponse((response, call) -> call.retry())))).attempts());
+        assertEquals(
+                3,
+                assertThrows(
+                                KyException.class,
+                                () -> sent(api.post("", o -> o.afterResponse((response, call) -> call.retry()))))
+                        .attempts());
         assertEquals(3, server.received().size());
     }
 
     @Test
     void aHookEditsTheJsonValueAndAHopSeesItsBytes() throws Exception {
         serve(Reply.ok(""));
-        Received seen = sent(api.post("", o -> o.json(1)
-                .beforeRequest((request, call) -> request.withBody(Body.json(List.of(((Body.Json) request.body()).value()))))
-                .interceptHop((request, chain) -> chain.proceed(request.withHeader("Size", "" + request.body().bytes().length)))));
+        Received seen = sent(api.post(
+                "",
+                o -> o.json(1)
+                        .beforeRequest((request, call) ->
+                                request.withBody(Body.json(List.of(((Body.Json) request.body()).value()))))
+                        .interceptHop((request, chain) -> chain.proceed(
+                                request.withHeader("Size", "" + request.body().bytes().length)))));
         assertEquals("[1] 3", seen.text() + " " + seen.header("Size"));
     }
 
@@ -87,9 +112,11 @@ class HooksTest extends Served {
     void aHooksOwnFailureIsNeitherRetriedNorReplaced() throws Exception {
         serve(Reply.status(503));
         KyException ofAnotherCall = assertThrows(KyException.class, () -> sent(api.post("")));
-        Call call = api.get("", o -> o.beforeError((error, state) -> logged("error", error)).afterResponse((response, state) -> {
-            throw ofAnotherCall;
-        }));
+        Call call = api.get(
+                "",
+                o -> o.beforeError((error, state) -> logged("error", error)).afterResponse((response, state) -> {
+                    throw ofAnotherCall;
+                }));
         assertSame(ofAnotherCall, assertThrows(KyException.class, () -> sent(call)));
         assertEquals(2, server.received().size());
         assertEquals(List.of(), log);
@@ -98,10 +125,18 @@ class HooksTest extends Served {
     @Test
     void pluginsAreOrderedReplacedAndRemovedWhole() throws Exception {
         serve(Reply.ok(""));
-        Ky parent = api.extend(o -> o.header("X", "base").use(tagging("late", 1, "late")).use(tagging("early", -1, "early")));
+        Ky parent = api.extend(
+                o -> o.header("X", "base").use(tagging("late", 1, "late")).use(tagging("early", -1, "early")));
         assertEquals("early", sent(parent.get("")).header("X"));
-        assertEquals("new", sent(parent.extend(o -> o.use(tagging("late", -2, "new"))).get("")).header("X"));
-        assertEquals("base", sent(parent.extend(o -> o.removePlugin("late").removePlugin("early")).get("")).header("X"));
+        assertEquals(
+                "new",
+                sent(parent.extend(o -> o.use(tagging("late", -2, "new"))).get(""))
+                        .header("X"));
+        assertEquals(
+                "base",
+                sent(parent.extend(o -> o.removePlugin("late").removePlugin("early"))
+                                .get(""))
+                        .header("X"));
         assertEquals(List.of("early", "late", "new", "early"), log);
     }
 
@@ -118,8 +153,11 @@ class HooksTest extends Served {
     @Test
     void optionsBuiltAloneAreLaidOverAClient() throws Exception {
         serve(Reply.ok(""));
-        KyClient parent = api.extend(o -> o.searchParam("a", 1).use(tagging("p", 0, "p"))).client();
-        Received seen = sent(Ky.of(parent.extend(Options.builder().searchParam("b", 2).removePlugin("p").build())).get(""));
+        KyClient parent =
+                api.extend(o -> o.searchParam("a", 1).use(tagging("p", 0, "p"))).client();
+        Received seen = sent(Ky.of(parent.extend(
+                        Options.builder().searchParam("b", 2).removePlugin("p").build()))
+                .get(""));
         assertEquals("/?a=1&b=2", seen.target());
         assertNull(seen.header("X"));
     }
@@ -131,7 +169,8 @@ class HooksTest extends Served {
     }
 
     private Plugin tagging(String name, int priority, String tag) {
-        return Plugin.of(name, priority, o -> o.header("X", tag).beforeRequest((request, call) -> logged(tag, request)));
+        return Plugin.of(
+                name, priority, o -> o.header("X", tag).beforeRequest((request, call) -> logged(tag, request)));
     }
 
     private <T> T logged(String event, T value) {

@@ -1,5 +1,9 @@
 package dev.kyjvm.interop;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
@@ -14,7 +18,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.*;
 
 class JsonTest extends Served {
     record User(String fullName, int age) {}
@@ -50,11 +53,16 @@ class JsonTest extends Served {
     void aMismatchGivesItsPathAndReachesBeforeErrorOnceWheneverItIsRead() throws Exception {
         serve(Reply.json("[{\"age\":1},{\"age\":2.5}]"));
         AtomicInteger errors = new AtomicInteger();
-        Call call = api.get("", o -> o.beforeError((error, state) -> {
-            errors.incrementAndGet();
-            return error;
-        }));
-        assertEquals("$[1].age", assertThrows(DecodeException.class, () -> call.blocking().json(User[].class)).path());
+        Call call = api.get(
+                "",
+                o -> o.beforeError((error, state) -> {
+                    errors.incrementAndGet();
+                    return error;
+                }));
+        assertEquals(
+                "$[1].age",
+                assertThrows(DecodeException.class, () -> call.blocking().json(User[].class))
+                        .path());
         assertThrows(DecodeException.class, () -> call.blocking().send().json(User[].class));
         assertEquals(2, errors.get());
     }
@@ -62,8 +70,10 @@ class JsonTest extends Served {
     @Test
     void theUsersMapperAlsoReadsErrorBodies() throws Exception {
         serve(Reply.status(422).body("{\"full_name\":\"Ada\"}"));
-        JsonCodec snakeCase = JacksonCodec.of(new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE));
-        HttpStatusException error = assertThrows(HttpStatusException.class, () -> sent(api.get("", o -> o.codec(snakeCase))));
+        JsonCodec snakeCase =
+                JacksonCodec.of(new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE));
+        HttpStatusException error =
+                assertThrows(HttpStatusException.class, () -> sent(api.get("", o -> o.codec(snakeCase))));
         assertEquals("Ada", error.response().json(User.class).fullName());
     }
 }

@@ -1,8 +1,5 @@
 package dev.kyjvm.dsl
 
-import java.math.BigDecimal
-import java.math.BigInteger
-import java.util.Optional
 import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.KSerializer
 import kotlinx.serialization.builtins.ListSerializer
@@ -22,6 +19,9 @@ import kotlinx.serialization.json.JsonPrimitive
 import kotlinx.serialization.json.JsonUnquotedLiteral
 import kotlinx.serialization.json.booleanOrNull
 import kotlinx.serialization.serializerOrNull
+import java.math.BigDecimal
+import java.math.BigInteger
+import java.util.Optional
 
 internal val untypedMapSerializer = MapSerializer(String.serializer(), AnySerializer.nullable)
 internal val untypedListSerializer = ListSerializer(AnySerializer.nullable)
@@ -34,13 +34,21 @@ internal object AnySerializer : KSerializer<Any> {
     override fun serialize(encoder: Encoder, value: Any) {
         when (value) {
             is JsonElement -> encoder.encodeSerializableValue(JsonElement.serializer(), value)
+
             is Map<*, *> -> encoder.encodeSerializableValue(untypedMapSerializer, value.mapKeys { it.key.toString() })
+
             is Collection<*> -> encoder.encodeSerializableValue(untypedListSerializer, value.toList())
+
             is Array<*> -> serialize(encoder, value.asList())
+
             is BigDecimal, is BigInteger -> serialize(encoder, JsonUnquotedLiteral(value.toString()))
+
             is Optional<*> -> encoder.encodeSerializableValue(nullable, value.orElse(null))
+
             else -> {
-                val own = value.javaClass.takeIf { it != Any::class.java }?.let { encoder.serializersModule.serializerOrNull(it) }
+                val own = value.javaClass.takeIf {
+                    it != Any::class.java
+                }?.let { encoder.serializersModule.serializerOrNull(it) }
                 encoder.encodeSerializableValue(requireNotNull(own) { noSerializer(value.javaClass.name) }, value)
             }
         }
@@ -56,5 +64,6 @@ internal object AnySerializer : KSerializer<Any> {
         is JsonPrimitive -> if (element.isString) element.content else element.booleanOrNull ?: number(element.content)
     }
 
-    private fun number(text: String): Any = text.toIntOrNull() ?: text.toLongOrNull() ?: text.toBigIntegerOrNull() ?: text.toDouble()
+    private fun number(text: String): Any =
+        text.toIntOrNull() ?: text.toLongOrNull() ?: text.toBigIntegerOrNull() ?: text.toDouble()
 }

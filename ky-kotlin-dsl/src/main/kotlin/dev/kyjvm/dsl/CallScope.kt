@@ -21,11 +21,18 @@ public open class CallScope internal constructor(public val call: CallState) {
 
     public fun stop(): Outcome = call.stop()
 
-    public fun retry(delay: Duration? = null): Outcome = if (delay == null) call.retry() else call.retry(delay.toJavaDuration())
+    public fun retry(delay: Duration? = null): Outcome = if (delay ==
+        null
+    ) {
+        call.retry()
+    } else {
+        call.retry(delay.toJavaDuration())
+    }
 }
 
 /** One call as an interceptor sees it. */
-public class ChainScope internal constructor(call: CallState, private val next: suspend (Request) -> Response) : CallScope(call) {
+public class ChainScope internal constructor(call: CallState, private val next: suspend (Request) -> Response) :
+    CallScope(call) {
     /** Runs the rest of the pipeline. */
     public suspend fun proceed(request: Request): Response = next(request)
 }

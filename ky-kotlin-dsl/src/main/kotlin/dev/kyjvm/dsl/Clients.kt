@@ -4,18 +4,19 @@ import dev.kyjvm.KyClient
 import dev.kyjvm.Options
 import dev.kyjvm.Plugin
 import dev.kyjvm.engine.Scheduler
-import kotlin.coroutines.CoroutineContext
-import kotlin.time.toKotlinDuration
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.launch
+import kotlin.coroutines.CoroutineContext
+import kotlin.time.toKotlinDuration
 
 /** The default client. */
 public val ky: KyClient = KyClient.create()
 
 /** A new client that inherits nothing from this one. */
-public fun KyClient.create(options: OptionsScope.() -> Unit = {}): KyClient = KyClient.create(Options.builder().layer(options))
+public fun KyClient.create(options: OptionsScope.() -> Unit = {}): KyClient =
+    KyClient.create(Options.builder().layer(options))
 
 /** A client with these options laid over this one's. It shares this one's engine and plugin state. */
 public fun KyClient.extend(options: OptionsScope.() -> Unit): KyClient = extend(options().toBuilder().layer(options))
@@ -42,4 +43,6 @@ public fun CoroutineScope.asScheduler(): Scheduler = Scheduler { wait, task ->
     Scheduler.Ticket { job.cancel() }
 }
 
-internal fun Options.Builder.layer(options: OptionsScope.() -> Unit): Options = also { OptionsScope(it).options() }.build()
+internal fun Options.Builder.layer(options: OptionsScope.() -> Unit): Options = also {
+    OptionsScope(it).options()
+}.build()

@@ -18,36 +18,54 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
 
     /** Runs once a call. It returns the request to send, or a response that answers the call. */
     public fun beforeRequest(name: String? = null, hook: suspend CallScope.(Request) -> Outcome) {
-        Suspending.addHook(builder, HookKind.BEFORE_REQUEST, name) { input, call -> CallScope(call).hook(input as Request) }
+        Suspending.addHook(builder, HookKind.BEFORE_REQUEST, name) { input, call ->
+            CallScope(call).hook(input as Request)
+        }
     }
 
     /** Runs after the wait before a retry. It returns a request, a response or `stop()`. */
     public fun beforeRetry(name: String? = null, hook: suspend CallScope.(Request) -> Outcome) {
-        Suspending.addHook(builder, HookKind.BEFORE_RETRY, name) { input, call -> CallScope(call).hook(input as Request) }
+        Suspending.addHook(builder, HookKind.BEFORE_RETRY, name) { input, call ->
+            CallScope(call).hook(input as Request)
+        }
     }
 
     /** Sees each response before its status is checked. It returns a response or `retry()`. */
     public fun afterResponse(name: String? = null, hook: suspend CallScope.(Response) -> Outcome) {
-        Suspending.addHook(builder, HookKind.AFTER_RESPONSE, name) { input, call -> CallScope(call).hook(input as Response) }
+        Suspending.addHook(builder, HookKind.AFTER_RESPONSE, name) { input, call ->
+            CallScope(call).hook(input as Response)
+        }
     }
 
     /** Returns the exception to throw in place of the one given. */
     public fun beforeError(name: String? = null, hook: suspend CallScope.(KyException) -> KyException) {
-        Suspending.addHook(builder, HookKind.BEFORE_ERROR, name) { input, call -> CallScope(call).hook(input as KyException) }
+        Suspending.addHook(builder, HookKind.BEFORE_ERROR, name) { input, call ->
+            CallScope(call).hook(input as KyException)
+        }
     }
 
     /** Runs exactly once a call, with its failure or cancellation, if any. */
     public fun onFinally(name: String? = null, hook: suspend CallScope.(Throwable?) -> Unit) {
-        Suspending.addHook(builder, HookKind.ON_FINALLY, name) { input, call -> CallScope(call).hook(input as Throwable?) }
+        Suspending.addHook(builder, HookKind.ON_FINALLY, name) { input, call ->
+            CallScope(call).hook(input as Throwable?)
+        }
     }
 
     /** Wraps the retry loop: once a call. */
-    public fun interceptCall(name: String? = null, onlyIf: (Request) -> Boolean = { true }, interceptor: suspend ChainScope.(Request) -> Response) {
+    public fun interceptCall(
+        name: String? = null,
+        onlyIf: (Request) -> Boolean = { true },
+        interceptor: suspend ChainScope.(Request) -> Response,
+    ) {
         intercept(HookKind.CALL_INTERCEPTOR, name, onlyIf, interceptor)
     }
 
     /** Wraps each request on the wire, redirects included. The place for signing. */
-    public fun interceptHop(name: String? = null, onlyIf: (Request) -> Boolean = { true }, interceptor: suspend ChainScope.(Request) -> Response) {
+    public fun interceptHop(
+        name: String? = null,
+        onlyIf: (Request) -> Boolean = { true },
+        interceptor: suspend ChainScope.(Request) -> Response,
+    ) {
         intercept(HookKind.HOP_INTERCEPTOR, name, onlyIf, interceptor)
     }
 
@@ -59,7 +77,12 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
         builder.removeHooks(kind)
     }
 
-    private fun intercept(kind: HookKind, name: String?, onlyIf: (Request) -> Boolean, interceptor: suspend ChainScope.(Request) -> Response) {
+    private fun intercept(
+        kind: HookKind,
+        name: String?,
+        onlyIf: (Request) -> Boolean,
+        interceptor: suspend ChainScope.(Request) -> Response,
+    ) {
         Suspending.addInterceptor(builder, kind, name) { request, call, next ->
             if (onlyIf(request)) ChainScope(call, next).interceptor(request) else next(request)
         }

@@ -1,5 +1,14 @@
 package dev.kyjvm.dsl
 
+import kotlinx.serialization.KSerializer
+import kotlinx.serialization.SerializationException
+import kotlinx.serialization.builtins.nullable
+import kotlinx.serialization.descriptors.PrimitiveKind
+import kotlinx.serialization.descriptors.PrimitiveSerialDescriptor
+import kotlinx.serialization.encoding.Decoder
+import kotlinx.serialization.encoding.Encoder
+import kotlinx.serialization.modules.SerializersModule
+import kotlinx.serialization.modules.SerializersModuleBuilder
 import java.time.DateTimeException
 import java.time.Duration
 import java.time.Instant
@@ -13,15 +22,6 @@ import java.time.YearMonth
 import java.time.ZonedDateTime
 import java.time.format.DateTimeFormatter
 import java.util.Optional
-import kotlinx.serialization.KSerializer
-import kotlinx.serialization.SerializationException
-import kotlinx.serialization.builtins.nullable
-import kotlinx.serialization.descriptors.PrimitiveKind
-import kotlinx.serialization.descriptors.PrimitiveSerialDescriptor
-import kotlinx.serialization.encoding.Decoder
-import kotlinx.serialization.encoding.Encoder
-import kotlinx.serialization.modules.SerializersModule
-import kotlinx.serialization.modules.SerializersModuleBuilder
 
 /** Contextual serializers for the JDK types that kotlinx.serialization lacks. */
 internal val jdkSerializers = SerializersModule {
@@ -40,10 +40,15 @@ internal val jdkSerializers = SerializersModule {
     iso(ZonedDateTime::parse, DateTimeFormatter.ISO_OFFSET_DATE_TIME::format)
 }
 
-private inline fun <reified T : Any> SerializersModuleBuilder.iso(noinline parse: (String) -> T, noinline format: (T) -> String = { it.toString() }) =
-    contextual(T::class, IsoSerializer(T::class.java.name, parse, format))
+private inline fun <reified T : Any> SerializersModuleBuilder.iso(
+    noinline parse: (String) -> T,
+    noinline format: (T) -> String = {
+        it.toString()
+    },
+) = contextual(T::class, IsoSerializer(T::class.java.name, parse, format))
 
-private class IsoSerializer<T>(name: String, private val parse: (String) -> T, private val format: (T) -> String) : KSerializer<T> {
+private class IsoSerializer<T>(name: String, private val parse: (String) -> T, private val format: (T) -> String) :
+    KSerializer<T> {
     override val descriptor = PrimitiveSerialDescriptor(name, PrimitiveKind.STRING)
 
     override fun serialize(encoder: Encoder, value: T) = encoder.encodeString(format(value))
@@ -61,7 +66,9 @@ private class OptionalSerializer(content: KSerializer<*>) : KSerializer<Optional
 
     override val descriptor = orNull.descriptor
 
-    override fun serialize(encoder: Encoder, value: Optional<*>) = encoder.encodeSerializableValue(orNull, value.orElse(null))
+    override fun serialize(encoder: Encoder, value: Optional<*>) =
+        encoder.encodeSerializableValue(orNull, value.orElse(null))
 
-    override fun deserialize(decoder: Decoder): Optional<*> = Optional.ofNullable(decoder.decodeSerializableValue(orNull))
+    override fun deserialize(decoder: Decoder): Optional<*> =
+        Optional.ofNullable(decoder.decodeSerializableValue(orNull))
 }

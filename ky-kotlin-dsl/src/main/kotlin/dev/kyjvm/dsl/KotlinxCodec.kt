@@ -5,12 +5,14 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.JsonPathException
 import dev.kyjvm.json.TypeRef
-import java.io.IOException
+import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.KSerializer
 import kotlinx.serialization.builtins.nullable
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.modules.overwriteWith
 import kotlinx.serialization.serializerOrNull
+import java.io.IOException
+import kotlin.reflect.typeOf
 
 /** JSON through kotlinx.serialization, the default for Kotlin calls. */
 public class KotlinxCodec private constructor(given: Json) : JsonCodec {
@@ -37,7 +39,10 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         } catch (failure: IllegalArgumentException) {
             // What follows the first line is an excerpt of the input, which may hold a token.
             val message = failure.message.orEmpty().substringBefore('\n')
-            throw JsonPathException(message.substringAfterLast(AT_PATH, "$").trim(), message.substringBeforeLast(AT_PATH))
+            throw JsonPathException(
+                message.substringAfterLast(AT_PATH, "$").trim(),
+                message.substringBeforeLast(AT_PATH),
+            )
         }
     }
 
@@ -45,6 +50,8 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
     private fun serializerOf(type: TypeRef<*>): KSerializer<Any?> {
         val module = json.serializersModule
         val serializer = when {
+            type is KotlinTypeRef && type.kotlinType == typeOf<Map<*, *>>() -> untypedMapSerializer
+            type is KotlinTypeRef && type.kotlinType == typeOf<List<*>>() -> untypedListSerializer
             type is KotlinTypeRef -> module.serializerOrNull(type.kotlinType)
             type.type() == Map::class.java -> untypedMapSerializer
             type.type() == List::class.java -> untypedListSerializer
@@ -55,10 +62,14 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
 
     public companion object {
         private const val AT_PATH = " at path: "
+
+        @OptIn(ExperimentalSerializationApi::class)
         private val default = KotlinxCodec(
             Json {
                 ignoreUnknownKeys = true
                 encodeDefaults = true
+                // The pipeline has refused what is too deep, with one limit for every codec.
+                maxNestingDepth = Int.MAX_VALUE
             },
         )
 

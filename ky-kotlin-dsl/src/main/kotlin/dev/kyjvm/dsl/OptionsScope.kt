@@ -200,7 +200,11 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
     }
 
     public fun searchSerializer(serializer: ((List<Pair<String, Any>>) -> String)?) {
-        builder.searchSerializer(serializer?.let { java.util.function.Function { params -> it(params.map { p -> p.toPair() }) } })
+        builder.searchSerializer(
+            serializer?.let {
+                java.util.function.Function { params -> it(params.map { p -> p.toPair() }) }
+            },
+        )
     }
 
     /** Appends the properties of an object, named as the JSON codec names them. */

@@ -15,30 +15,41 @@ public suspend fun KyClient.request(method: String, url: String, options: Option
     draft(method, url, options).response().await()
 
 @JvmName("requestAs")
-public suspend inline fun <reified T> KyClient.request(method: String, url: String, noinline options: OptionsScope.() -> Unit = {}): T =
-    callAs(method, url, typeOf<T>(), options) as T
+public suspend inline fun <reified T> KyClient.request(
+    method: String,
+    url: String,
+    noinline options: OptionsScope.() -> Unit = {},
+): T = callAs(method, url, typeOf<T>(), options) as T
 
 public suspend fun KyClient.request(method: String, url: Url, options: OptionsScope.() -> Unit = {}): Response =
     draft(method, url, options).response().await()
 
 @JvmName("requestAs")
-public suspend inline fun <reified T> KyClient.request(method: String, url: Url, noinline options: OptionsScope.() -> Unit = {}): T =
-    callAs(method, url, typeOf<T>(), options) as T
+public suspend inline fun <reified T> KyClient.request(
+    method: String,
+    url: Url,
+    noinline options: OptionsScope.() -> Unit = {},
+): T = callAs(method, url, typeOf<T>(), options) as T
 
 public suspend fun KyClient.request(method: String, url: URI, options: OptionsScope.() -> Unit = {}): Response =
     draft(method, url.toString(), options).response().await()
 
 @JvmName("requestAs")
-public suspend inline fun <reified T> KyClient.request(method: String, url: URI, noinline options: OptionsScope.() -> Unit = {}): T =
-    callAs(method, url.toString(), typeOf<T>(), options) as T
+public suspend inline fun <reified T> KyClient.request(
+    method: String,
+    url: URI,
+    noinline options: OptionsScope.() -> Unit = {},
+): T = callAs(method, url.toString(), typeOf<T>(), options) as T
 
 /** The request's headers and body lie over the client's, and under these options. */
 public suspend fun KyClient.request(request: Request, options: OptionsScope.() -> Unit = {}): Response =
     draft(request.method(), request, options).response().await()
 
 @JvmName("requestAs")
-public suspend inline fun <reified T> KyClient.request(request: Request, noinline options: OptionsScope.() -> Unit = {}): T =
-    callAs(request.method(), request, typeOf<T>(), options) as T
+public suspend inline fun <reified T> KyClient.request(
+    request: Request,
+    noinline options: OptionsScope.() -> Unit = {},
+): T = callAs(request.method(), request, typeOf<T>(), options) as T
 
 /** Reads the body as JSON. A failure goes through the call's beforeError hooks. */
 public suspend inline fun <reified T> Response.json(): T = jsonAs(typeOf<T>()) as T
@@ -47,7 +58,8 @@ public suspend inline fun <reified T> Response.json(): T = jsonAs(typeOf<T>()) a
 public inline fun <reified T> Request.withJson(value: T): Request = withBody(Body.json(value, typeRef(typeOf<T>())))
 
 @PublishedApi
-internal suspend fun Response.jsonAs(type: KType): Any? = Suspending.readJson(this, typeRef(type), KotlinxCodec.create())
+internal suspend fun Response.jsonAs(type: KType): Any? =
+    Suspending.readJson(this, typeRef(type), KotlinxCodec.create())
 
 @PublishedApi
 internal suspend fun KyClient.callAs(method: String, input: Any, type: KType, options: OptionsScope.() -> Unit): Any? {

@@ -175,4 +175,3 @@ public suspend fun KyClient.query(url: URI, options: OptionsScope.() -> Unit = {
 @JvmName("queryAs")
 public suspend inline fun <reified T> KyClient.query(url: URI, noinline options: OptionsScope.() -> Unit = {}): T =
     request<T>("QUERY", url, options)
-

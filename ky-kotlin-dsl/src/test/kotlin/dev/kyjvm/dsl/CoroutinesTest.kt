@@ -51,7 +51,8 @@ class CoroutinesTest : FunSpec({
 
     test("a hook's own exception comes out as the same object") {
         val own = IllegalStateException("mine")
-        shouldThrow<IllegalStateException> { ky.get("http://127.0.0.1/") { interceptHop { throw own } } } shouldBeSameInstanceAs own
+        val api = ky.extend { interceptHop { throw own } }
+        shouldThrow<IllegalStateException> { api.get("http://127.0.0.1/") } shouldBeSameInstanceAs own
     }
 
     test("the stack trace shows the suspended caller") {

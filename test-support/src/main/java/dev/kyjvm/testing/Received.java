@@ -46,7 +46,8 @@ public final class Received {
     }
 
     public List<String> headers(String name) {
-        return head.stream().skip(1)
+        return head.stream()
+                .skip(1)
                 .filter(line -> line.regionMatches(true, 0, name + ":", 0, name.length() + 1))
                 .map(line -> line.substring(name.length() + 1).trim())
                 .toList();

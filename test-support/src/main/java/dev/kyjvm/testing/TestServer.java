@@ -47,7 +47,8 @@ public final class TestServer implements AutoCloseable {
 
     public static TestServer start(ServerSocketFactory sockets, Function<Received, Reply> script) {
         try {
-            TestServer server = new TestServer(sockets.createServerSocket(0, 512, InetAddress.getLoopbackAddress()), script);
+            TestServer server =
+                    new TestServer(sockets.createServerSocket(0, 512, InetAddress.getLoopbackAddress()), script);
             server.threads.execute(server::acceptAll);
             return server;
         } catch (IOException e) {

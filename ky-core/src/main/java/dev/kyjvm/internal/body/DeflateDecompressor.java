@@ -13,7 +13,8 @@ final class DeflateDecompressor extends Decompressor {
     }
 
     @Override
-    @Nullable ByteBuffer next() throws IOException {
+    @Nullable
+    ByteBuffer next() throws IOException {
         if (!started) {
             if (!has(2)) {
                 return null;

@@ -34,7 +34,8 @@ final class GzipDecompressor extends Decompressor {
     }
 
     @Override
-    @Nullable ByteBuffer next() throws IOException {
+    @Nullable
+    ByteBuffer next() throws IOException {
         while (true) {
             ByteBuffer output = state == State.DATA ? inflate() : null;
             if (output != null) {

@@ -13,9 +13,19 @@ final class RawUrls {
 
     static io.ktor.http.Url of(Url url) throws IOException {
         // CIO compares an IPv6 address with a certificate's as text, in the JDK's long form.
-        String host = url.host().startsWith("[") ? InetAddress.getByName(url.host()).getHostAddress() : url.host();
+        String host =
+                url.host().startsWith("[") ? InetAddress.getByName(url.host()).getHostAddress() : url.host();
         URLProtocol protocol = url.isHttps() ? URLProtocol.Companion.getHTTPS() : URLProtocol.Companion.getHTTP();
-        return new io.ktor.http.Url(protocol, host, url.port(), Collections.singletonList(""), Parameters.Companion.getEmpty(),
-                "", null, null, "".equals(url.query()), url.origin() + url.target());
+        return new io.ktor.http.Url(
+                protocol,
+                host,
+                url.port(),
+                Collections.singletonList(""),
+                Parameters.Companion.getEmpty(),
+                "",
+                null,
+                null,
+                "".equals(url.query()),
+                url.origin() + url.target());
     }
 }

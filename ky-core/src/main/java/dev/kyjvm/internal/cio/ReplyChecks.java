@@ -22,7 +22,8 @@ final class ReplyChecks {
         }
         Set<String> lengths = new HashSet<>(head.headers().values("Content-Length"));
         String coding = head.headers().get("Transfer-Encoding");
-        if (lengths.isEmpty() || (coding != null && coding.toLowerCase(Locale.ROOT).contains("chunked"))) {
+        if (lengths.isEmpty()
+                || (coding != null && coding.toLowerCase(Locale.ROOT).contains("chunked"))) {
             return -1;
         }
         String length = lengths.iterator().next();
@@ -44,6 +45,7 @@ final class ReplyChecks {
         // The parser's messages quote the reply's headers, Set-Cookie included, so only its type and place are kept.
         Exception cause = new Exception(root.getClass().getName());
         cause.setStackTrace(root.getStackTrace());
-        return new IOException("the CIO engine could not read the reply (" + root.getClass().getSimpleName() + ")", cause);
+        return new IOException(
+                "the CIO engine could not read the reply (" + root.getClass().getSimpleName() + ")", cause);
     }
 }

@@ -41,7 +41,8 @@ public final class Hook {
 
     /** May block. */
     public interface Plain extends Action {
-        @Nullable Object run(Object input, Object scope);
+        @Nullable
+        Object run(Object input, Object scope);
     }
 
     /** Returns a stage to wait for. */

@@ -98,7 +98,8 @@ public final class Layers {
 
     private void apply(Edit edit) {
         String removed = edit.removedPlugin;
-        if (removed != null && history.removeIf(old -> old.plugins.contains(removed) || removed.equals(old.removedPlugin))) {
+        if (removed != null
+                && history.removeIf(old -> old.plugins.contains(removed) || removed.equals(old.removedPlugin))) {
             Settings rebuilt = new Settings();
             history.forEach(old -> old.change.accept(rebuilt));
             rebuilt.ownHeaders = settings.ownHeaders;

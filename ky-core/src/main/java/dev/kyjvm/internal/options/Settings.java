@@ -103,7 +103,8 @@ public final class Settings implements Cloneable {
     /** A hook of the same kind and name is replaced where it stands. */
     void addHook(Hook added) {
         hooks = new ArrayList<>(hooks);
-        hooks.replaceAll(hook -> hook.kind == added.kind && hook.name != null && hook.name.equals(added.name) ? added : hook);
+        hooks.replaceAll(
+                hook -> hook.kind == added.kind && hook.name != null && hook.name.equals(added.name) ? added : hook);
         if (!hooks.contains(added) || added.name == null) {
             hooks.add(added);
         }

@@ -24,19 +24,22 @@ final class JsonReading {
             return type.nullable() ? null : kotlin.Unit.INSTANCE;
         }
         try {
-            byte[] json = TextDecoding.jsonAsUtf8(response.bytes(), response.headers().get("Content-Type"));
+            byte[] json =
+                    TextDecoding.jsonAsUtf8(response.bytes(), response.headers().get("Content-Type"));
             boolean empty = isBlank(json);
             checkDepth(json);
             Object value = empty ? null : codec.read(json, type, response);
             if (value != null || type.nullable()) {
                 return value;
             }
-            if ((type.type() instanceof ParameterizedType generic ? generic.getRawType() : type.type()) == Optional.class) {
+            if ((type.type() instanceof ParameterizedType generic ? generic.getRawType() : type.type())
+                    == Optional.class) {
                 return Optional.empty();
             }
             throw new IOException(empty ? "the body is empty" : "the body is null");
         } catch (IOException e) {
-            String why = e instanceof CharacterCodingException ? "the body is not valid in its charset" : e.getMessage();
+            String why =
+                    e instanceof CharacterCodingException ? "the body is not valid in its charset" : e.getMessage();
             String path = e instanceof JsonPathException located ? located.path() : "$";
             throw new DecodeException("cannot read " + type + ": " + why, path, response, call, e);
         }

@@ -20,7 +20,8 @@ public final class Origin {
 
     /** Reads a response's JSON as part of its call. */
     public interface Reader {
-        @Nullable Object read(Response response, TypeRef<?> type);
+        @Nullable
+        Object read(Response response, TypeRef<?> type);
     }
 
     public Origin(Request request, boolean redirected, boolean truncated, @Nullable Reader reader) {

@@ -23,7 +23,8 @@ public final class Reading<T extends @Nullable Object> {
 
     @SuppressWarnings({"unchecked", "NullAway"}) // JsonReading gives null only where the type allows it.
     public static <T extends @Nullable Object> Reading<T> json(TypeRef<T> type) {
-        return new Reading<T>("application/json", (response, call) -> (T) JsonReading.read(response, type, call.codec(), call));
+        return new Reading<T>(
+                "application/json", (response, call) -> (T) JsonReading.read(response, type, call.codec(), call));
     }
 
     T read(Response response, JsonCall call) {

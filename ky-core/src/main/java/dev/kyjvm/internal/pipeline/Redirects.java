@@ -14,8 +14,8 @@ import java.util.List;
 final class Redirects {
     private static final int LIMIT = 20;
     private static final List<Integer> STATUSES = Arrays.asList(301, 302, 303, 307, 308);
-    private static final List<String> BODY_HEADERS = Arrays.asList(
-            "Content-Type", "Content-Length", "Content-Encoding", "Content-Language", "Content-Location");
+    private static final List<String> BODY_HEADERS =
+            Arrays.asList("Content-Type", "Content-Length", "Content-Encoding", "Content-Language", "Content-Location");
 
     private Redirects() {}
 

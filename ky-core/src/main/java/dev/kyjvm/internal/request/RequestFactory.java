@@ -39,7 +39,9 @@ public final class RequestFactory {
             headers = headers.with("Accept", accept);
         }
 
-        Request request = given.withUrl(PathTemplate.fill(given.url(), settings.pathParams)).withHeaders(headers).withBody(body);
+        Request request = given.withUrl(PathTemplate.fill(given.url(), settings.pathParams))
+                .withHeaders(headers)
+                .withBody(body);
         return settings.search.isEmpty() ? request : request.withUrl(SearchParams.apply(request, settings, codec));
     }
 
@@ -54,7 +56,9 @@ public final class RequestFactory {
             return Url.parse(joined);
         }
         // WHATWG reads "https:x" as a path or as a host, depending on the base's scheme.
-        if (SCHEME_WITHOUT_SLASHES.matcher(joined.trim().replaceAll("[\\t\\n\\r]", "")).lookingAt()) {
+        if (SCHEME_WITHOUT_SLASHES
+                .matcher(joined.trim().replaceAll("[\\t\\n\\r]", ""))
+                .lookingAt()) {
             throw new IllegalArgumentException("With baseUrl set, the URL's scheme must be followed by //");
         }
         return settings.baseUrl.resolve(joined);

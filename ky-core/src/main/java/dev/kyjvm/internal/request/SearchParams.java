@@ -29,29 +29,37 @@ final class SearchParams {
 
     static Url apply(Request request, Settings settings, JsonCodec codec) {
         SearchParams params = new SearchParams(request.url(), settings);
-        for (SearchEdit edit : settings.search) {
+        for (int i = 0; i < settings.search.size(); i++) {
+            SearchEdit edit = settings.search.get(i);
+            List<SearchEdit> later = settings.search.subList(i + 1, settings.search.size());
             switch (edit.kind) {
-                case APPEND -> params.add(edit);
-                case REMOVE -> params.remove(edit.text);
-                case RAW -> params.appendEncoded(edit.text);
+                case APPEND -> params.add(edit, later);
+                case REMOVE -> params.url = params.url.withoutSearchParam(edit.text);
+                case RAW -> {
+                    params.flush();
+                    params.appendEncoded(edit.text);
+                }
                 case PROPERTIES ->
                     JsonBodies.properties((Body.Json) Objects.requireNonNull(edit.value), request, codec)
-                            .forEach((name, value) -> params.add(SearchEdit.append(String.valueOf(name), value)));
+                            .forEach(
+                                    (name, value) -> params.add(SearchEdit.append(String.valueOf(name), value), later));
             }
         }
-        params.appendEncoded(params.serialized());
+        params.flush();
         return params.url;
     }
 
-    private void add(SearchEdit edit) {
-        if (edit.value != null) {
+    /** One that is removed later is never written, since a list may go out under other names, such as a[0]. */
+    private void add(SearchEdit edit, List<SearchEdit> later) {
+        if (edit.value != null
+                && later.stream().noneMatch(e -> e.kind == SearchEdit.Kind.REMOVE && e.text.equals(edit.text))) {
             pending.add(new SimpleImmutableEntry<>(edit.text, edit.value));
         }
     }
 
-    private void remove(String name) {
-        pending.removeIf(param -> param.getKey().equals(name));
-        url = url.withoutSearchParam(name);
+    private void flush() {
+        appendEncoded(serialized());
+        pending.clear();
     }
 
     private void appendEncoded(String query) {

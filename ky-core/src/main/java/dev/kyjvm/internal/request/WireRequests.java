@@ -25,7 +25,8 @@ public final class WireRequests {
         Headers headers = request.headers();
         if (!url.username().isEmpty() || !url.password().isEmpty()) {
             byte[] credentials = PercentEncoding.decode(url.username() + ":" + url.password());
-            headers = withDefault(headers, "Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
+            headers = withDefault(
+                    headers, "Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
             url = url.withoutUserInfo();
         }
         Body body = request.body();
@@ -37,16 +38,19 @@ public final class WireRequests {
 
     /** Opens the body. The framing follows the body, never a header, since a mismatch would cut or smuggle bytes. */
     public static EngineRequest open(Request request, Scheduler scheduler) {
-        Body body = request.body() == null && METHODS_WITH_CONTENT.contains(request.method()) ? NO_CONTENT : request.body();
+        Body body =
+                request.body() == null && METHODS_WITH_CONTENT.contains(request.method()) ? NO_CONTENT : request.body();
         long length = body == null ? -1 : body.length().orElse(-1);
         String stated = request.headers().get("Content-Length");
         if (stated != null && !stated.equals(Long.toString(body == null ? 0 : length))) {
-            throw new IllegalArgumentException(request + ": Content-Length does not match the body: leave the header out");
+            throw new IllegalArgumentException(
+                    request + ": Content-Length does not match the body: leave the header out");
         }
         if (request.headers().contains("Transfer-Encoding")) {
             throw new IllegalArgumentException(request + ": the engine sets Transfer-Encoding: leave the header out");
         }
-        return EngineRequest.of(request.withoutHeader("Content-Length"), body == null ? null : body.open(), length, scheduler);
+        return EngineRequest.of(
+                request.withoutHeader("Content-Length"), body == null ? null : body.open(), length, scheduler);
     }
 
     private static Headers withDefault(Headers headers, String name, @Nullable String value) {

@@ -74,7 +74,8 @@ public final class RetryRules implements Cloneable {
 
     /** The wait before the next attempt, or null if there is none. */
     public @Nullable Duration waitAfter(KyException failure) {
-        if (!withinLimit(failure) || !methods.contains(failure.request().method().toUpperCase(Locale.ROOT))) {
+        if (!withinLimit(failure)
+                || !methods.contains(failure.request().method().toUpperCase(Locale.ROOT))) {
             return null;
         }
         RetryPolicy.Decision decision = shouldRetry.apply(failure);
@@ -88,7 +89,9 @@ public final class RetryRules implements Cloneable {
         if (asked == null) {
             return backoff(failure);
         }
-        return maxRetryAfter == null && asked.compareTo(LONGEST_UNCAPPED_WAIT) > 0 ? null : capped(asked, maxRetryAfter);
+        return maxRetryAfter == null && asked.compareTo(LONGEST_UNCAPPED_WAIT) > 0
+                ? null
+                : capped(asked, maxRetryAfter);
     }
 
     /** The wait before a retry that a hook forced, or null past the limit. */

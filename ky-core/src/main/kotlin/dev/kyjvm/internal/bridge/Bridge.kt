@@ -22,9 +22,9 @@ import dev.kyjvm.internal.pipeline.presentLate
 import dev.kyjvm.internal.pipeline.runCall
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
-import java.util.concurrent.CompletableFuture
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.SupervisorJob
+import java.util.concurrent.CompletableFuture
 
 /** A call that is ready to run, any number of times and in any calling style. */
 public class PreparedCall<T> internal constructor(private val spec: CallSpec, private val reading: Reading<T>) {
@@ -55,8 +55,16 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
 /** What the Kotlin DSL needs beyond calls. */
 public object Suspending {
     /** The hook is given its input and the call; an onFinally hook's input is the failure or null. */
-    public fun addHook(options: Options.Builder, kind: HookKind, name: String?, hook: suspend (Any?, CallState) -> Any?) {
-        val action = SuspendingAction { input, call -> hook(if (input is Hook.Ending) input.failure else input, call as CallState) }
+    public fun addHook(
+        options: Options.Builder,
+        kind: HookKind,
+        name: String?,
+        hook: suspend (Any?, CallState) -> Any?,
+    ) {
+        val action =
+            SuspendingAction { input, call ->
+                hook(if (input is Hook.Ending) input.failure else input, call as CallState)
+            }
         Layers.of(options).addHook(kind, name, action)
     }
 

@@ -15,14 +15,14 @@ import io.ktor.client.request.HttpResponseData
 import io.ktor.client.request.request
 import io.ktor.util.AttributeKey
 import io.ktor.utils.io.InternalAPI
-import java.security.KeyStore
-import javax.net.ssl.TrustManagerFactory
-import javax.net.ssl.X509TrustManager
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.SupervisorJob
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
+import java.security.KeyStore
+import javax.net.ssl.TrustManagerFactory
+import javax.net.ssl.X509TrustManager
 
 private const val MOST_THREADS = 256
 private val EXCHANGE = AttributeKey<CioExchange>("exchange")

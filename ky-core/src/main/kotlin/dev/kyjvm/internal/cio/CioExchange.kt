@@ -17,15 +17,15 @@ import io.ktor.utils.io.ByteWriteChannel
 import io.ktor.utils.io.InternalAPI
 import io.ktor.utils.io.readAvailable
 import io.ktor.utils.io.writeFully
-import java.io.EOFException
-import java.io.IOException
-import java.nio.ByteBuffer
-import java.util.concurrent.CompletableFuture
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.withContext
+import java.io.EOFException
+import java.io.IOException
+import java.nio.ByteBuffer
+import java.util.concurrent.CompletableFuture
 
 private const val CHUNK_SIZE = 16 * 1024
 
@@ -57,12 +57,26 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
     @OptIn(InternalAPI::class)
     suspend fun run(cio: HttpClientEngine, shell: HttpRequestData): Nothing {
         val content = request.body()?.let { SourceContent(it, request.contentLength()) } ?: EmptyContent
-        val data = HttpRequestData(RawUrls.of(request.url()), HttpMethod(request.method()), headers(), content, shell.executionContext, shell.attributes)
+        val data =
+            HttpRequestData(
+                RawUrls.of(request.url()),
+                HttpMethod(request.method()),
+                headers(),
+                content,
+                shell.executionContext,
+                shell.attributes,
+            )
         val reply = withContext(HostCheck.EXPECTED_HOST.asContextElement(request.url().host())) { cio.execute(data) }
         val body = reply.body as ByteReadChannel
         try {
-            val lines = reply.headers.flattenEntries().map { java.util.AbstractMap.SimpleImmutableEntry(it.first, it.second) }
-            val received = ResponseHead.of(reply.statusCode.value, reply.statusCode.description, Headers.received(lines))
+            val lines = reply.headers.flattenEntries().map {
+                java.util.AbstractMap.SimpleImmutableEntry(it.first, it.second)
+            }
+            val received = ResponseHead.of(
+                reply.statusCode.value,
+                reply.statusCode.description,
+                Headers.received(lines),
+            )
             val promised = ReplyChecks.promisedLength(request.method(), received)
             head.complete(received)
             serveReads(body, promised)
@@ -92,7 +106,12 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
         if (!request.headers().contains("Host")) append("Host", request.url().origin().substringAfter("://"))
         for ((name, value) in request.headers()) {
             // CIO knows these in one spelling only, and would send another twice or join it wrongly.
-            append(listOf("Content-Type", "Cookie", "Expect").find { it.equals(name, ignoreCase = true) } ?: name, value)
+            append(
+                listOf("Content-Type", "Cookie", "Expect").find {
+                    it.equals(name, ignoreCase = true)
+                } ?: name,
+                value,
+            )
         }
     }.build()
 }

@@ -1,9 +1,9 @@
 package dev.kyjvm.internal.pipeline
 
-import java.util.concurrent.CompletableFuture
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.launch
+import java.util.concurrent.CompletableFuture
 
 /** A future whose cancellation, or that of any future derived from it, cancels the call. */
 internal class CallFuture<T> private constructor(private val job: Job) : CompletableFuture<T>() {
@@ -20,7 +20,11 @@ internal class CallFuture<T> private constructor(private val job: Job) : Complet
             val job = scope.launch(javaThreads) { result = runCatching { block() } }
             val future = CallFuture<T>(job)
             job.invokeOnCompletion { cancellation ->
-                (result ?: Result.failure(checkNotNull(cancellation))).fold(future::complete, future::completeExceptionally)
+                (
+                    result ?: Result.failure(
+                        checkNotNull(cancellation),
+                    )
+                    ).fold(future::complete, future::completeExceptionally)
             }
             // orTimeout and complete end a future from outside, and then nobody waits for the call.
             future.whenComplete { _, _ -> job.cancel() }

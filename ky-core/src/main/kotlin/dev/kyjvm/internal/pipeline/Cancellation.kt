@@ -1,8 +1,8 @@
 package dev.kyjvm.internal.pipeline
 
-import java.util.concurrent.CancellationException
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.job
+import java.util.concurrent.CancellationException
 
 /** The block is handed a function that takes up a signal which the init hooks set. */
 internal suspend fun <T> RunningCall.withCancelSignal(block: suspend (() -> Unit) -> T): T = scoped {

@@ -3,10 +3,10 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.internal.options.Hook
-import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
-import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.withContext
+import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
+import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 
 /** Runs the call, then its beforeError hooks and error mapper, then its onFinally hooks. */
 internal suspend fun <T> RunningCall.ending(call: suspend () -> T): T {

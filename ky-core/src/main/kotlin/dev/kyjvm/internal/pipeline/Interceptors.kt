@@ -5,9 +5,9 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.Interceptor
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import java.util.concurrent.CompletableFuture
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.cancelChildren
+import java.util.concurrent.CompletableFuture
 
 /** The rest of the pipeline, as an interceptor of either language sees it. */
 public class InterceptorChain internal constructor(
@@ -22,7 +22,11 @@ public class InterceptorChain internal constructor(
     override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope) { next(request) }
 }
 
-internal suspend fun RunningCall.intercepted(kind: HookKind, request: Request, inner: suspend (Request) -> Response): Response {
+internal suspend fun RunningCall.intercepted(
+    kind: HookKind,
+    request: Request,
+    inner: suspend (Request) -> Response,
+): Response {
     val interceptors = settings.hooks(kind)
 
     suspend fun from(index: Int, request: Request): Response {

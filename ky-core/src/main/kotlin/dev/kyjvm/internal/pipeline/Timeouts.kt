@@ -3,13 +3,13 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.engine.Scheduler
-import java.time.Duration
-import java.util.concurrent.CancellationException
-import java.util.concurrent.atomic.AtomicReference
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.job
+import java.time.Duration
+import java.util.concurrent.CancellationException
+import java.util.concurrent.atomic.AtomicReference
 
 /** Cancels a block when its time is up. Unlike withTimeout it can be set again, and follows the client's scheduler. */
 internal class Deadline(private val job: Job, private val call: RunningCall) {
@@ -47,8 +47,9 @@ internal suspend fun <T> RunningCall.within(limit: Duration?, expiry: () -> Stri
     }
 }
 
-internal suspend fun <T> RunningCall.withAttemptTimeout(block: suspend (Deadline) -> T): T =
-    within(settings.timeout, { "no response within ${settings.timeout?.toMillis()} ms; timeout sets this limit" }, block)
+internal suspend fun <T> RunningCall.withAttemptTimeout(block: suspend (Deadline) -> T): T = within(settings.timeout, {
+    "no response within ${settings.timeout?.toMillis()} ms; timeout sets this limit"
+}, block)
 
 /** The block is handed a function that takes up a limit which the init hooks changed. */
 internal suspend fun <T> RunningCall.withTotalTimeout(block: suspend (() -> Unit) -> T): T {

@@ -8,9 +8,9 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.request.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
-import java.io.IOException
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
+import java.io.IOException
 
 private const val ERROR_BODY_LIMIT = 10L * 1024 * 1024
 

@@ -1,18 +1,18 @@
 package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.engine.Scheduler
-import java.time.Duration
-import java.util.concurrent.CancellationException
-import java.util.concurrent.CompletionException
-import java.util.concurrent.CompletionStage
-import java.util.concurrent.Executors
-import kotlin.coroutines.resume
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.suspendCancellableCoroutine
+import java.time.Duration
+import java.util.concurrent.CancellationException
+import java.util.concurrent.CompletionException
+import java.util.concurrent.CompletionStage
+import java.util.concurrent.Executors
+import kotlin.coroutines.resume
 
 // Failures cross coroutine boundaries as Results throughout, since in debug mode kotlinx.coroutines would otherwise
 // copy a hook's exception, which must come out unchanged.

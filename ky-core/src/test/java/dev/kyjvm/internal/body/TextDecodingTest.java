@@ -31,7 +31,10 @@ class TextDecodingTest {
 
     @Test
     void everyLatin1ByteHasACharacter() {
-        assertEquals(0x81, TextDecoding.decode(new byte[] {(byte) 0x81}, "text/plain;charset=latin1").charAt(0));
+        assertEquals(
+                0x81,
+                TextDecoding.decode(new byte[] {(byte) 0x81}, "text/plain;charset=latin1")
+                        .charAt(0));
     }
 
     @Test
@@ -58,6 +61,8 @@ class TextDecodingTest {
     @ParameterizedTest
     @ValueSource(strings = {"22e922", "22c3", "efbbbfff", "fffe310032", "22eda08022"})
     void malformedJsonBytesAreRefused(String hex) {
-        assertThrows(CharacterCodingException.class, () -> TextDecoding.jsonAsUtf8(HexFormat.of().parseHex(hex), null));
+        assertThrows(
+                CharacterCodingException.class,
+                () -> TextDecoding.jsonAsUtf8(HexFormat.of().parseHex(hex), null));
     }
 }

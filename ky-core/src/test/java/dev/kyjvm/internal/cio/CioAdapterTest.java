@@ -1,5 +1,14 @@
 package dev.kyjvm.internal.cio;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
+
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
@@ -28,14 +37,17 @@ import okhttp3.tls.HeldCertificate;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static org.junit.jupiter.api.Assertions.*;
 
 @Timeout(60)
 class CioAdapterTest {
-    private static final HeldCertificate AUTHORITY = new HeldCertificate.Builder().certificateAuthority(0).rsa2048().build();
+    private static final HeldCertificate AUTHORITY =
+            new HeldCertificate.Builder().certificateAuthority(0).rsa2048().build();
     private static final int MEBIBYTE = 1 << 20;
 
-    private final Engine engine = new CioAdapter(new HandshakeCertificates.Builder().addTrustedCertificate(AUTHORITY.certificate()).build().trustManager());
+    private final Engine engine = new CioAdapter(new HandshakeCertificates.Builder()
+            .addTrustedCertificate(AUTHORITY.certificate())
+            .build()
+            .trustManager());
 
     @AfterEach
     void close() {
@@ -72,8 +84,12 @@ class CioAdapterTest {
     @Test
     void refusesALengthThatIsNotOneNumber() throws Exception {
         for (String length : List.of("x", "-1", "1\r\nContent-Length: 2")) {
-            try (TestServer server = TestServer.start(Reply.raw("HTTP/1.0 200 OK\r\nContent-Length: " + length + "\r\n\r\nok"))) {
-                assertInstanceOf(IOException.class, assertThrows(ExecutionException.class, () -> get(server.url("/"))).getCause());
+            try (TestServer server =
+                    TestServer.start(Reply.raw("HTTP/1.0 200 OK\r\nContent-Length: " + length + "\r\n\r\nok"))) {
+                assertInstanceOf(
+                        IOException.class,
+                        assertThrows(ExecutionException.class, () -> get(server.url("/")))
+                                .getCause());
             }
         }
     }
@@ -127,9 +143,14 @@ class CioAdapterTest {
     @Test
     void anUploadWhoseSourceFailsNeverLooksWhole() throws Exception {
         AtomicBoolean first = new AtomicBoolean(true);
-        ByteSource failing = source(() -> first.getAndSet(false) ? CompletableFuture.completedFuture(ByteBuffer.allocate(9)) : CompletableFuture.failedFuture(new IOException("disk")));
-        try (TestServer server = TestServer.start(Reply.ok("")); Exchange exchange = open(server.url("/"), failing)) {
-            assertTrue(assertThrows(ExecutionException.class, exchange.head()::get).getMessage().contains("disk"));
+        ByteSource failing = source(() -> first.getAndSet(false)
+                ? CompletableFuture.completedFuture(ByteBuffer.allocate(9))
+                : CompletableFuture.failedFuture(new IOException("disk")));
+        try (TestServer server = TestServer.start(Reply.ok(""));
+                Exchange exchange = open(server.url("/"), failing)) {
+            assertTrue(assertThrows(ExecutionException.class, exchange.head()::get)
+                    .getMessage()
+                    .contains("disk"));
             server.awaitClientClose();
             assertEquals(List.of(), server.received());
         }
@@ -137,13 +158,20 @@ class CioAdapterTest {
 
     private void assertRejected(String host, String... names) {
         Throwable failure = assertThrows(ExecutionException.class, () -> getOverTls(host, names));
-        assertTrue(Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(CertificateException.class::isInstance));
+        assertTrue(Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(CertificateException.class::isInstance));
     }
 
     private String getOverTls(String host, String... names) throws Exception {
-        HeldCertificate.Builder certificate = new HeldCertificate.Builder().commonName(host).signedBy(AUTHORITY).rsa2048();
+        HeldCertificate.Builder certificate = new HeldCertificate.Builder()
+                .commonName(host)
+                .signedBy(AUTHORITY)
+                .rsa2048();
         Arrays.stream(names).forEach(certificate::addSubjectAlternativeName);
-        var tls = new HandshakeCertificates.Builder().heldCertificate(certificate.build()).build().sslContext();
+        var tls = new HandshakeCertificates.Builder()
+                .heldCertificate(certificate.build())
+                .build()
+                .sslContext();
         try (TestServer server = TestServer.start(tls.getServerSocketFactory(), request -> Reply.ok("ok"))) {
             return get("https://" + host + ":" + server.port());
         }
@@ -153,7 +181,9 @@ class CioAdapterTest {
         try (Exchange exchange = open(url, null)) {
             exchange.head().get();
             StringBuilder text = new StringBuilder();
-            for (ByteBuffer chunk = exchange.read().get(); chunk != null; chunk = exchange.read().get()) {
+            for (ByteBuffer chunk = exchange.read().get();
+                    chunk != null;
+                    chunk = exchange.read().get()) {
                 text.append(StandardCharsets.UTF_8.decode(chunk));
             }
             return text.toString();
@@ -161,7 +191,8 @@ class CioAdapterTest {
     }
 
     private Exchange open(String url, ByteSource body) {
-        return engine.open(EngineRequest.of(Request.of("GET", url), body, -1, (delay, task) -> fail("an engine sets no timer")));
+        return engine.open(
+                EngineRequest.of(Request.of("GET", url), body, -1, (delay, task) -> fail("an engine sets no timer")));
     }
 
     private static ByteSource source(Supplier<CompletableFuture<ByteBuffer>> chunks) {
