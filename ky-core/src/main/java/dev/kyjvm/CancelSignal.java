@@ -25,7 +25,8 @@ public final class CancelSignal {
 
     /** Runs the listener once on cancellation, at once if that has happened. The result unregisters it. */
     public Runnable onCancel(Runnable listener) {
-        Runnable registration = listener::run;
+        // A new object, so that one listener can be registered twice.
+        Runnable registration = () -> listener.run();
         listeners.add(registration);
         if (cancelled) {
             fire(registration);

@@ -43,6 +43,6 @@ public final class HttpStatusException extends KyException {
                 + (response.truncated() ? ", with a truncated body" : "")
                 + (retryAfter == null
                         ? ""
-                        : ", and asks for a wait of " + retryAfter.getSeconds() + " s (see maxRetryAfter)");
+                        : ", and asks for a wait of " + retryAfter.toMillis() + " ms (see maxRetryAfter)");
     }
 }

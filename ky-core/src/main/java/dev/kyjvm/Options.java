@@ -132,8 +132,8 @@ public final class Options {
     }
 
     /**
-     * One layer of options. A setter refuses a bad value at once. Every hook has an {@code Async} twin, and can be given
-     * a name, by which a later layer replaces or removes it.
+     * One layer of options. A setter refuses a bad value at once. Every hook has an {@code Async} twin, and can be
+     * given a name, by which a later layer replaces or removes it.
      */
     public static final class Builder {
         private final Layers layers;
@@ -148,7 +148,7 @@ public final class Options {
             return new Options(layers.snapshot());
         }
 
-        /** What a relative URL resolves against, as in a browser: end it in a slash to keep its path. Null unsets it. */
+        /** What a relative URL resolves against: end it in a slash to keep its path. Null unsets it. */
         public Builder baseUrl(@Nullable String url) {
             Url parsed = url == null ? null : Url.parse(url);
             return edit(s -> s.baseUrl = parsed);

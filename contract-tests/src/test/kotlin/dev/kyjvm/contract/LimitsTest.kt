@@ -18,51 +18,70 @@ import java.util.concurrent.TimeUnit
 import java.util.zip.GZIPOutputStream
 import kotlin.time.Duration.Companion.seconds
 
-class LimitsTest : FunSpec({
-    inEachStyle("JSON nested 100,000 deep is refused", Reply.json("[".repeat(100_000) + "]".repeat(100_000))) { client, _ ->
-        shouldThrow<DecodeException> { json(client, "x") }.message shouldContain "500 deep"
-    }
-
-    val deepest = "[".repeat(500) + "\"[\\\"[\"" + "]".repeat(500)
-    inEachStyle("JSON nested 500 deep is read, strings apart", Reply.json(deepest)) { client, _ ->
-        mapper.writeValueAsString(json(client, "x")) shouldBe deepest
-    }
-
-    inEachStyle("an error keeps the first 10 MiB", Reply.status(400).body(ByteArray(11 shl 20))) { client, _ ->
-        val response = shouldThrow<HttpStatusException> { text(client, "x") }.response
-        response.bytes().size shouldBe (10 shl 20)
-        response.truncated shouldBe true
-        shouldThrow<ResponseSizeException> { text(client.extend { maxResponseSize = 5 }, "x") }.limit shouldBe 5
-    }
-
-    inEachStyle("a cut body fails where its status does not", Reply.raw("HTTP/1.1 404 No\r\nContent-Length: 9\r\n\r\nx")) { client, _ ->
-        shouldThrow<NetworkException> { text(client.extend { throwHttpErrors = false }, "x", "POST") }
-    }
-
-    test("a reply after 20 s arrives when the timeout allows it") {
-        TestServer.start(Reply.ok("late").after(Duration.ofSeconds(20))).use { server ->
-            ky.get<String>(server.url("/")) { timeout = 120.seconds } shouldBe "late"
+class LimitsTest :
+    FunSpec({
+        inEachStyle("JSON nested 100,000 deep is refused", Reply.json("[".repeat(100_000) + "]".repeat(100_000))) {
+                client,
+                _,
+            ->
+            shouldThrow<DecodeException> { json(client, "x") }.message shouldContain "500 deep"
         }
-    }
 
-    test("10 GB of gzip are refused in a heap of 256 MB, and main returns without close") {
-        val member = ByteArrayOutputStream().also { out -> GZIPOutputStream(out).use { it.write(ByteArray(10_000_000)) } }.toByteArray()
-        val bomb = ByteArrayOutputStream().apply { repeat(1000) { write(member) } }.toByteArray()
-        TestServer.start(Reply.status(200).header("Content-Encoding", "gzip").body(bomb)).use { server ->
-            val java = File(System.getProperty("java.home"), "bin/java").path
-            val classPath = System.getProperty("surefire.test.class.path") ?: System.getProperty("java.class.path")
-            val program = ProcessBuilder(java, "-Xmx256m", "-cp", classPath, SmallHeapProgram::class.java.name, server.url("/"))
-                .redirectErrorStream(true)
-                .start()
-            try {
-                program.waitFor(50, TimeUnit.SECONDS) shouldBe true
-                program.inputReader().readText() shouldBe "refused at 104857600"
-            } finally {
-                program.destroyForcibly()
+        val deepest = "[".repeat(500) + "\"[\\\"[\"" + "]".repeat(500)
+        inEachStyle("JSON nested 500 deep is read, strings apart", Reply.json(deepest)) { client, _ ->
+            mapper.writeValueAsString(json(client, "x")) shouldBe deepest
+        }
+
+        inEachStyle("an error keeps the first 10 MiB", Reply.status(400).body(ByteArray(11 shl 20))) { client, _ ->
+            val response = shouldThrow<HttpStatusException> { text(client, "x") }.response
+            response.bytes().size shouldBe (10 shl 20)
+            response.truncated shouldBe true
+            shouldThrow<ResponseSizeException> { text(client.extend { maxResponseSize = 5 }, "x") }.limit shouldBe 5
+        }
+
+        inEachStyle(
+            "a cut body fails where its status does not",
+            Reply.raw("HTTP/1.1 404 No\r\nContent-Length: 9\r\n\r\nx"),
+        ) {
+                client,
+                _,
+            ->
+            shouldThrow<NetworkException> { text(client.extend { throwHttpErrors = false }, "x", "POST") }
+        }
+
+        test("a reply after 20 s arrives when the timeout allows it") {
+            TestServer.start(Reply.ok("late").after(Duration.ofSeconds(20))).use { server ->
+                ky.get<String>(server.url("/")) { timeout = 120.seconds } shouldBe "late"
             }
         }
-    }
-})
+
+        test("10 GB of gzip are refused in a heap of 256 MB, and main returns without close") {
+            val member = ByteArrayOutputStream().also { out ->
+                GZIPOutputStream(out).use { it.write(ByteArray(10_000_000)) }
+            }.toByteArray()
+            val bomb = ByteArrayOutputStream().apply { repeat(1000) { write(member) } }.toByteArray()
+            TestServer.start(Reply.status(200).header("Content-Encoding", "gzip").body(bomb)).use { server ->
+                val java = File(System.getProperty("java.home"), "bin/java").path
+                val classPath = System.getProperty("surefire.test.class.path") ?: System.getProperty("java.class.path")
+                val program = ProcessBuilder(
+                    java,
+                    "-Xmx256m",
+                    "-cp",
+                    classPath,
+                    SmallHeapProgram::class.java.name,
+                    server.url("/"),
+                )
+                    .redirectErrorStream(true)
+                    .start()
+                try {
+                    program.waitFor(50, TimeUnit.SECONDS) shouldBe true
+                    program.inputReader().readText() shouldBe "refused at 104857600"
+                } finally {
+                    program.destroyForcibly()
+                }
+            }
+        }
+    })
 
 object SmallHeapProgram {
     @JvmStatic

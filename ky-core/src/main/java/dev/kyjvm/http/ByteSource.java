@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** Bytes that are pulled one chunk at a time, so that a slow reader slows the writer. */
 public interface ByteSource extends AutoCloseable {
     /**
-     * Gives the next chunk, or null at the true end; a source that is cut short fails instead. It never blocks. Only one
-     * read is pending at a time, and a chunk is valid until the next read.
+     * Gives the next chunk, or null at the true end; a source that is cut short fails instead. It never blocks. Only
+     * one read is pending at a time, and a chunk is valid until the next read.
      */
     CompletableFuture<@Nullable ByteBuffer> read();
 

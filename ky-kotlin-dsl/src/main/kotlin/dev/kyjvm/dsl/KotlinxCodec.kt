@@ -73,7 +73,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
             },
         )
 
-        /** Ignores unknown properties and writes default values. Mark `java.time` and `Optional` properties `@Contextual`. */
+        /** Ignores unknown properties, writes defaults. Mark `java.time` and `Optional` properties `@Contextual`. */
         public fun create(): KotlinxCodec = default
 
         /** Uses your Json as it is configured. */

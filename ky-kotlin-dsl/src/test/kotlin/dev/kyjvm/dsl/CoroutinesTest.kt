@@ -21,7 +21,8 @@ class CoroutinesTest : FunSpec({
     test("one failure inside ky { } cancels its siblings") {
         TestServer.start(Reply.stall(), Reply.status(404)).use { server ->
             shouldThrow<HttpStatusException> {
-                ky { List(2) { async { get(server.url("/")) { timeout = kotlin.time.Duration.INFINITE } } }.awaitAll() }
+                val patient = ky.extend { timeout = kotlin.time.Duration.INFINITE }
+                patient { List(2) { async { get(server.url("/")) } }.awaitAll() }
             }
             server.awaitClientClose()
         }
@@ -45,7 +46,9 @@ class CoroutinesTest : FunSpec({
 
     test("the caller's withTimeout stays the caller's") {
         TestServer.start(Reply.stall()).use { server ->
-            shouldThrow<TimeoutCancellationException> { withContext(Dispatchers.Default) { withTimeout(50) { ky.get(server.url("/")) } } }
+            shouldThrow<TimeoutCancellationException> {
+                withContext(Dispatchers.Default) { withTimeout(50) { ky.get(server.url("/")) } }
+            }
         }
     }
 

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.util.Collections;
 
-/** Ktor's URL builder re-encodes a target and throws on a stray %. Its constructor, open to Java alone, does neither. */
+/** Ktor's URL builder re-encodes a target and throws on a stray %. The constructor, which Java can call, does not. */
 final class RawUrls {
     private RawUrls() {}
 
