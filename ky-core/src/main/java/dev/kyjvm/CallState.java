@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One call as its hooks see it. Only the library implements this. */
 public interface CallState {
-    /** The request of the current attempt. */
+    /** The request of the current attempt; in {@code init}, the one that the options so far would make. */
     Request request();
 
-    /** The call's options, after the {@code init} hooks. */
+    /** The call's options, as the {@code init} hooks have left them. */
     Options options();
 
     /** The values set by the {@code context} option. */

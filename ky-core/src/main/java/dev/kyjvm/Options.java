@@ -371,20 +371,21 @@ public final class Options {
         }
 
         /** Edits the options of each call before its request is made. */
-        public Builder init(Consumer<Builder> hook) {
+        public Builder init(BiConsumer<Builder, CallState> hook) {
             return init(null, hook);
         }
 
-        public Builder init(@Nullable String name, Consumer<Builder> hook) {
+        public Builder init(@Nullable String name, BiConsumer<Builder, CallState> hook) {
             return plainHook(HookKind.INIT, name, Hook.initializer(hook));
         }
 
-        public Builder initAsync(Function<Builder, ? extends CompletionStage<?>> hook) {
+        public Builder initAsync(BiFunction<Builder, CallState, ? extends CompletionStage<?>> hook) {
             return initAsync(null, hook);
         }
 
-        public Builder initAsync(@Nullable String name, Function<Builder, ? extends CompletionStage<?>> hook) {
-            return asyncHook(HookKind.INIT, name, (input, call) -> hook.apply((Builder) input));
+        public Builder initAsync(
+                @Nullable String name, BiFunction<Builder, CallState, ? extends CompletionStage<?>> hook) {
+            return asyncHook(HookKind.INIT, name, (input, call) -> hook.apply((Builder) input, (CallState) call));
         }
 
         /** Runs once a call. It returns the request to send, or a response that answers the call. */

@@ -9,8 +9,6 @@ import java.util.function.Consumer;
 
 /** An immutable, thread-safe HTTP client. Each verb gives a lazy {@link Call}. */
 public final class Ky implements AutoCloseable {
-    private static final Consumer<Options.Builder> NO_OPTIONS = options -> {};
-
     private final KyClient client;
 
     private Ky(KyClient client) {
@@ -18,7 +16,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public static Ky create() {
-        return create(NO_OPTIONS);
+        return create(Ky::noOptions);
     }
 
     public static Ky create(Consumer<Options.Builder> options) {
@@ -40,7 +38,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call get(String url) {
-        return get(url, NO_OPTIONS);
+        return get(url, Ky::noOptions);
     }
 
     public Call get(String url, Consumer<Options.Builder> options) {
@@ -48,7 +46,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call get(URI url) {
-        return get(url, NO_OPTIONS);
+        return get(url, Ky::noOptions);
     }
 
     public Call get(URI url, Consumer<Options.Builder> options) {
@@ -56,7 +54,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call get(Url url) {
-        return get(url, NO_OPTIONS);
+        return get(url, Ky::noOptions);
     }
 
     public Call get(Url url, Consumer<Options.Builder> options) {
@@ -64,7 +62,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call post(String url) {
-        return post(url, NO_OPTIONS);
+        return post(url, Ky::noOptions);
     }
 
     public Call post(String url, Consumer<Options.Builder> options) {
@@ -72,7 +70,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call post(URI url) {
-        return post(url, NO_OPTIONS);
+        return post(url, Ky::noOptions);
     }
 
     public Call post(URI url, Consumer<Options.Builder> options) {
@@ -80,7 +78,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call post(Url url) {
-        return post(url, NO_OPTIONS);
+        return post(url, Ky::noOptions);
     }
 
     public Call post(Url url, Consumer<Options.Builder> options) {
@@ -88,7 +86,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call put(String url) {
-        return put(url, NO_OPTIONS);
+        return put(url, Ky::noOptions);
     }
 
     public Call put(String url, Consumer<Options.Builder> options) {
@@ -96,7 +94,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call put(URI url) {
-        return put(url, NO_OPTIONS);
+        return put(url, Ky::noOptions);
     }
 
     public Call put(URI url, Consumer<Options.Builder> options) {
@@ -104,7 +102,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call put(Url url) {
-        return put(url, NO_OPTIONS);
+        return put(url, Ky::noOptions);
     }
 
     public Call put(Url url, Consumer<Options.Builder> options) {
@@ -112,7 +110,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call patch(String url) {
-        return patch(url, NO_OPTIONS);
+        return patch(url, Ky::noOptions);
     }
 
     public Call patch(String url, Consumer<Options.Builder> options) {
@@ -120,7 +118,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call patch(URI url) {
-        return patch(url, NO_OPTIONS);
+        return patch(url, Ky::noOptions);
     }
 
     public Call patch(URI url, Consumer<Options.Builder> options) {
@@ -128,7 +126,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call patch(Url url) {
-        return patch(url, NO_OPTIONS);
+        return patch(url, Ky::noOptions);
     }
 
     public Call patch(Url url, Consumer<Options.Builder> options) {
@@ -136,7 +134,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call delete(String url) {
-        return delete(url, NO_OPTIONS);
+        return delete(url, Ky::noOptions);
     }
 
     public Call delete(String url, Consumer<Options.Builder> options) {
@@ -144,7 +142,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call delete(URI url) {
-        return delete(url, NO_OPTIONS);
+        return delete(url, Ky::noOptions);
     }
 
     public Call delete(URI url, Consumer<Options.Builder> options) {
@@ -152,7 +150,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call delete(Url url) {
-        return delete(url, NO_OPTIONS);
+        return delete(url, Ky::noOptions);
     }
 
     public Call delete(Url url, Consumer<Options.Builder> options) {
@@ -160,7 +158,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call head(String url) {
-        return head(url, NO_OPTIONS);
+        return head(url, Ky::noOptions);
     }
 
     public Call head(String url, Consumer<Options.Builder> options) {
@@ -168,7 +166,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call head(URI url) {
-        return head(url, NO_OPTIONS);
+        return head(url, Ky::noOptions);
     }
 
     public Call head(URI url, Consumer<Options.Builder> options) {
@@ -176,7 +174,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call head(Url url) {
-        return head(url, NO_OPTIONS);
+        return head(url, Ky::noOptions);
     }
 
     public Call head(Url url, Consumer<Options.Builder> options) {
@@ -184,7 +182,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call options(String url) {
-        return options(url, NO_OPTIONS);
+        return options(url, Ky::noOptions);
     }
 
     public Call options(String url, Consumer<Options.Builder> options) {
@@ -192,7 +190,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call options(URI url) {
-        return options(url, NO_OPTIONS);
+        return options(url, Ky::noOptions);
     }
 
     public Call options(URI url, Consumer<Options.Builder> options) {
@@ -200,7 +198,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call options(Url url) {
-        return options(url, NO_OPTIONS);
+        return options(url, Ky::noOptions);
     }
 
     public Call options(Url url, Consumer<Options.Builder> options) {
@@ -208,7 +206,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call query(String url) {
-        return query(url, NO_OPTIONS);
+        return query(url, Ky::noOptions);
     }
 
     public Call query(String url, Consumer<Options.Builder> options) {
@@ -216,7 +214,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call query(URI url) {
-        return query(url, NO_OPTIONS);
+        return query(url, Ky::noOptions);
     }
 
     public Call query(URI url, Consumer<Options.Builder> options) {
@@ -224,7 +222,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call query(Url url) {
-        return query(url, NO_OPTIONS);
+        return query(url, Ky::noOptions);
     }
 
     public Call query(Url url, Consumer<Options.Builder> options) {
@@ -232,7 +230,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call request(String method, String url) {
-        return request(method, url, NO_OPTIONS);
+        return request(method, url, Ky::noOptions);
     }
 
     public Call request(String method, String url, Consumer<Options.Builder> options) {
@@ -240,7 +238,7 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call request(Request request) {
-        return request(request, NO_OPTIONS);
+        return request(request, Ky::noOptions);
     }
 
     /** The request's headers and body lie over the client's, and under these options. */
@@ -253,6 +251,8 @@ public final class Ky implements AutoCloseable {
     public void close() {
         client.close();
     }
+
+    private static void noOptions(Options.Builder unchanged) {}
 
     static Options layer(Options.Builder builder, Consumer<Options.Builder> options) {
         options.accept(builder);

@@ -52,7 +52,7 @@ class CallingStylesTest extends Served {
         CountDownLatch allBlocked = new CountDownLatch(calls);
         Call call = api.get(
                 "",
-                o -> o.init(options -> {
+                o -> o.init((options, state) -> {
                     allBlocked.countDown();
                     assertDoesNotThrow(() -> assertTrue(allBlocked.await(30, TimeUnit.SECONDS)));
                     options.header("Token", api.get("token").text().join());
@@ -66,7 +66,7 @@ class CallingStylesTest extends Served {
         Call call = api.get(
                 "",
                 o -> o.totalTimeout(Duration.ofMillis(50))
-                        .init(options -> assertDoesNotThrow(() -> new CountDownLatch(1).await())));
+                        .init((options, state) -> assertDoesNotThrow(() -> new CountDownLatch(1).await())));
         assertThrows(RequestTimeoutException.class, () -> sent(call));
     }
 

@@ -35,7 +35,7 @@ class HooksTest extends Served {
                 .beforeRetry((request, call) -> logged("retry" + call.attempt(), request))
                 .interceptCall((request, chain) -> chain.proceed(logged("call", request)))
                 .beforeRequest((request, call) -> logged("request", request))
-                .init(options -> log.add("init")));
+                .init((options, state) -> log.add("init")));
     }
 
     @Test
@@ -47,7 +47,7 @@ class HooksTest extends Served {
                 .beforeRetryAsync((request, call) -> later("retry" + call.attempt(), request))
                 .interceptCallAsync((request, chain) -> later("call", request).thenCompose(chain::proceedAsync))
                 .beforeRequestAsync((request, call) -> later("request", request))
-                .initAsync(options -> later("init", 0)));
+                .initAsync((options, state) -> later("init", 0)));
     }
 
     @Test
@@ -143,8 +143,8 @@ class HooksTest extends Served {
     @Test
     void aHookIsReplacedOrRemovedByNameOrKind() throws Exception {
         serve(Reply.ok(""));
-        Ky parent = api.extend(o -> o.init("a", x -> log.add("a")).init(x -> log.add("b")));
-        sent(parent.get("", o -> o.init("a", x -> log.add("A"))));
+        Ky parent = api.extend(o -> o.init("a", (x, state) -> log.add("a")).init((x, state) -> log.add("b")));
+        sent(parent.get("", o -> o.init("a", (x, state) -> log.add("A"))));
         sent(parent.get("", o -> o.removeHook("a")));
         sent(parent.get("", o -> o.removeHooks(HookKind.INIT)));
         assertEquals(List.of("A", "b", "b"), log);

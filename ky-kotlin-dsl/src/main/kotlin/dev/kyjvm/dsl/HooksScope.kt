@@ -12,8 +12,10 @@ import dev.kyjvm.internal.bridge.Suspending
 @KyDsl
 public sealed class HooksScope(internal val builder: Options.Builder) {
     /** Edits the options of each call before its request is made. */
-    public fun init(name: String? = null, hook: suspend OptionsScope.() -> Unit) {
-        Suspending.addHook(builder, HookKind.INIT, name) { input, _ -> OptionsScope(input as Options.Builder).hook() }
+    public fun init(name: String? = null, hook: suspend OptionsScope.(CallState) -> Unit) {
+        Suspending.addHook(builder, HookKind.INIT, name) { input, call ->
+            OptionsScope(input as Options.Builder).hook(call)
+        }
     }
 
     /** Runs once a call. It returns the request to send, or a response that answers the call. */

@@ -5,7 +5,6 @@ import dev.kyjvm.HookKind;
 import dev.kyjvm.Options;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A hook or interceptor of either language, with its types erased so that one runner serves all kinds. */
@@ -22,9 +21,9 @@ public final class Hook {
         this.action = action;
     }
 
-    public static Plain initializer(Consumer<Options.Builder> hook) {
+    public static Plain initializer(BiConsumer<Options.Builder, CallState> hook) {
         return (input, scope) -> {
-            hook.accept((Options.Builder) input);
+            hook.accept((Options.Builder) input, (CallState) scope);
             return null;
         };
     }
