@@ -1,5 +1,6 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.CallState
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.Options

@@ -4,8 +4,8 @@ import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import io.ktor.client.HttpClient
-import io.ktor.client.engine.HttpClientEngine
 import io.ktor.client.engine.HttpClientEngineBase
+import io.ktor.client.engine.HttpClientEngineConfig
 import io.ktor.client.engine.cio.CIO
 import io.ktor.client.engine.cio.JvmDnsResolver
 import io.ktor.client.plugins.HttpTimeoutCapability
@@ -33,18 +33,25 @@ internal class CioAdapter(private val trust: X509TrustManager?) : Engine {
     private val threads = Dispatchers.IO.limitedParallelism(MOST_THREADS)
     private val job = SupervisorJob()
     private val scope = CoroutineScope(job + threads)
-    private val client by lazy {
-        val cio = CIO.create {
+    private val hostCheck by lazy { HostCheck(trust ?: systemTrust()) }
+    private val lease = CioLease {
+        CIO.create {
             dispatcher = threads
             maxConnectionsCount = Int.MAX_VALUE
             endpoint.maxConnectionsPerRoute = Int.MAX_VALUE
             // Without a resolver, CIO checks an IP address under the name that a reverse look-up gives.
             dnsResolver = JvmDnsResolver(threads)
-            https.trustManager = HostCheck(trust ?: systemTrust())
+            https.trustManager = hostCheck
         }
-        val host = ExchangeHost(cio)
+    }
+    private val client by lazy {
+        val host = ExchangeHost(lease).apply { config.dispatcher = threads }
         HttpClient(host) { followRedirects = false }.also { client ->
-            job.invokeOnCompletion { listOf(client, host, cio).forEach { it.close() } }
+            job.invokeOnCompletion {
+                client.close()
+                host.close()
+                lease.close()
+            }
         }
     }
 
@@ -68,11 +75,19 @@ internal class CioAdapter(private val trust: X509TrustManager?) : Engine {
 
 /** CIO runs only under an HttpClient. The whole exchange happens in here, so that the client touches none of it. */
 @OptIn(InternalAPI::class)
-private class ExchangeHost(private val cio: HttpClientEngine) : HttpClientEngineBase("ky") {
-    override val config get() = cio.config
-    override val supportedCapabilities get() = cio.supportedCapabilities
+private class ExchangeHost(private val lease: CioLease) : HttpClientEngineBase("ky") {
+    override val config = HttpClientEngineConfig()
+    override val supportedCapabilities = setOf(HttpTimeoutCapability)
 
-    override suspend fun execute(data: HttpRequestData): HttpResponseData = data.attributes[EXCHANGE].run(cio, data)
+    override suspend fun execute(data: HttpRequestData): HttpResponseData {
+        val exchange = data.attributes[EXCHANGE]
+        val cio = lease.borrow()
+        try {
+            exchange.run(cio, data)
+        } finally {
+            lease.giveBack(aborted = !exchange.reachedEnd)
+        }
+    }
 }
 
 private fun systemTrust(): X509TrustManager = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm())

@@ -37,6 +37,9 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
 
     @Volatile private var pendingRead = CompletableFuture<ByteBuffer?>()
 
+    @Volatile var reachedEnd = false
+        private set
+
     private val job = start(this).apply { invokeOnCompletion { fail(IOException("the exchange was closed")) } }
 
     override fun head(): CompletableFuture<ResponseHead> = head
@@ -97,6 +100,7 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
             } else {
                 body.closedCause?.let { throw it }
                 if (total < promised) throw EOFException("the body ended after $total of $promised bytes")
+                reachedEnd = true
             }
             pendingRead.complete(if (size > 0) ByteBuffer.wrap(buffer, 0, size) else null)
         }

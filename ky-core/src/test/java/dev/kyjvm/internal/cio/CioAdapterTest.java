@@ -104,8 +104,8 @@ class CioAdapterTest {
                         assertNotNull(exchange.read().get());
                     }
                 }
+                server.awaitClientClose();
             }
-            server.awaitClientClose();
         }
     }
 
