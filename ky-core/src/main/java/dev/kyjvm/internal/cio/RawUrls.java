@@ -12,7 +12,7 @@ final class RawUrls {
     private RawUrls() {}
 
     static io.ktor.http.Url of(Url url) throws IOException {
-        // CIO compares an IPv6 address with a certificate's as text, in the JDK's long form.
+        // In brackets, CIO would compare an IPv6 address with a certificate's as text, and never find it.
         String host =
                 url.host().startsWith("[") ? InetAddress.getByName(url.host()).getHostAddress() : url.host();
         URLProtocol protocol = url.isHttps() ? URLProtocol.Companion.getHTTPS() : URLProtocol.Companion.getHTTP();
