@@ -317,6 +317,15 @@
         </plugins>
       </build>
     </profile>
+    <!-- Activating any profile turns lint off, so this one needs no content. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+    </profile>
     <profile>
       <id>demo</id>
       <properties>
