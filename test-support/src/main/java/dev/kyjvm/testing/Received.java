@@ -22,12 +22,12 @@ public final class Received {
         nanoTime = System.nanoTime();
         String length = header("Content-Length");
         if (length != null) {
-            body.write(in.readNBytes(Integer.parseInt(length)));
+            readBody(in, Integer.parseInt(length));
         } else if (header("Transfer-Encoding") != null) {
             int size;
             do {
                 size = Integer.parseInt(line(in), 16);
-                body.write(in.readNBytes(size));
+                readBody(in, size);
                 line(in);
             } while (size > 0);
         }
@@ -53,12 +53,24 @@ public final class Received {
                 .toList();
     }
 
+    public byte[] body() {
+        return body.toByteArray();
+    }
+
     public String text() {
         return body.toString(StandardCharsets.UTF_8);
     }
 
     public long nanoTime() {
         return nanoTime;
+    }
+
+    private void readBody(InputStream in, int size) throws IOException {
+        byte[] bytes = in.readNBytes(size);
+        if (bytes.length < size) {
+            throw new EOFException();
+        }
+        body.write(bytes);
     }
 
     private static String line(InputStream in) throws IOException {

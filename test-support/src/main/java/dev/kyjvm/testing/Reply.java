@@ -8,20 +8,28 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@link TestServer} sends. Immutable. */
 public final class Reply {
+    /** Writes straight to the socket. */
+    @FunctionalInterface
+    public interface Writer {
+        void writeTo(OutputStream out) throws IOException, InterruptedException;
+    }
+
     final Duration delay;
     final boolean keepsConnection;
     private final String head;
     private final byte @Nullable [] body;
+    private final Writer writer;
 
-    private Reply(String head, byte @Nullable [] body, Duration delay, boolean keepsConnection) {
+    private Reply(String head, byte @Nullable [] body, Writer writer, Duration delay, boolean keepsConnection) {
         this.head = head;
         this.body = body;
+        this.writer = writer;
         this.delay = delay;
         this.keepsConnection = keepsConnection;
     }
 
     public static Reply status(int status) {
-        return new Reply("HTTP/1.1 " + status + " Scripted\r\n", new byte[0], Duration.ZERO, true);
+        return new Reply("HTTP/1.1 " + status + " Scripted\r\n", new byte[0], out -> {}, Duration.ZERO, true);
     }
 
     public static Reply ok(String text) {
@@ -34,7 +42,12 @@ public final class Reply {
 
     /** Sends these Latin-1 bytes and closes. */
     public static Reply raw(String bytes) {
-        return new Reply(bytes, null, Duration.ZERO, false);
+        return new Reply(bytes, null, out -> {}, Duration.ZERO, false);
+    }
+
+    /** Sends what the writer writes, head included, and closes. */
+    public static Reply stream(Writer writer) {
+        return new Reply("", null, writer, Duration.ZERO, false);
     }
 
     public static Reply stall() {
@@ -42,11 +55,11 @@ public final class Reply {
     }
 
     public Reply thenStall() {
-        return new Reply(head, body, delay, true);
+        return new Reply(head, body, writer, delay, true);
     }
 
     public Reply header(String name, String value) {
-        return new Reply(head + name + ": " + value + "\r\n", body, delay, keepsConnection);
+        return new Reply(head + name + ": " + value + "\r\n", body, writer, delay, keepsConnection);
     }
 
     public Reply body(String text) {
@@ -54,19 +67,20 @@ public final class Reply {
     }
 
     public Reply body(byte[] bytes) {
-        return new Reply(head, bytes, delay, keepsConnection);
+        return new Reply(head, bytes, writer, delay, keepsConnection);
     }
 
     public Reply after(Duration delay) {
-        return new Reply(head, body, delay, keepsConnection);
+        return new Reply(head, body, writer, delay, keepsConnection);
     }
 
-    void writeTo(OutputStream out, String method) throws IOException {
+    void writeTo(OutputStream out, String method) throws IOException, InterruptedException {
         String framing = body == null ? "" : "Content-Length: " + body.length + "\r\n\r\n";
         out.write((head + framing).getBytes(StandardCharsets.ISO_8859_1));
         if (body != null && !method.equals("HEAD")) {
             out.write(body);
         }
+        writer.writeTo(out);
         out.flush();
     }
 }

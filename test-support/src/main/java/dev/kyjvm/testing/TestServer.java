@@ -1,12 +1,14 @@
 package dev.kyjvm.testing;
 
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -14,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -28,7 +31,11 @@ public final class TestServer implements AutoCloseable {
     private final Function<Received, Reply> script;
     private final List<Received> received = new CopyOnWriteArrayList<>();
     private final Set<Socket> connections = ConcurrentHashMap.newKeySet();
-    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
+        Thread thread = new Thread(task, "test-server");
+        thread.setDaemon(true);
+        return thread;
+    });
 
     private TestServer(ServerSocket listener, Function<Received, Reply> script) {
         this.listener = listener;
@@ -76,7 +83,7 @@ public final class TestServer implements AutoCloseable {
         await(count + " requests", () -> received.size() >= count);
     }
 
-    /** Waits until no connection is left. The server itself closes one only after a raw reply. */
+    /** Waits until no connection is left. The server itself closes one only after a raw or streamed reply. */
     public void awaitClientClose() throws InterruptedException {
         await("the client to close its connections", connections::isEmpty);
     }
@@ -112,9 +119,30 @@ public final class TestServer implements AutoCloseable {
                 connections.add(connection);
                 threads.execute(() -> serve(connection));
             }
-        } catch (IOException closed) {
+        } catch (IOException | RejectedExecutionException closed) {
             // Closing the listener is how this loop ends.
         }
+    }
+
+    /** Waits in a read, so that a client that hangs up during the delay is seen at once. */
+    private static void pause(Socket connection, InputStream in, Duration delay)
+            throws IOException, InterruptedException {
+        if (delay.toMillis() == 0) {
+            return;
+        }
+        long end = System.nanoTime() + delay.toNanos();
+        connection.setSoTimeout(Math.toIntExact(delay.toMillis()));
+        try {
+            in.mark(1);
+            if (in.read() < 0) {
+                throw new EOFException();
+            }
+            in.reset();
+        } catch (SocketTimeoutException stillThere) {
+            // The client waited for the whole delay.
+        }
+        connection.setSoTimeout(0);
+        TimeUnit.NANOSECONDS.sleep(end - System.nanoTime());
     }
 
     private void serve(Socket connection) {
@@ -127,7 +155,7 @@ public final class TestServer implements AutoCloseable {
                 reply = script.apply(request);
                 received.add(request);
                 announce();
-                Thread.sleep(reply.delay.toMillis());
+                pause(connection, in, reply.delay);
                 reply.writeTo(connection.getOutputStream(), request.method());
             } while (reply.keepsConnection);
         } catch (IOException | InterruptedException ended) {
