@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.cio;
 
 import dev.kyjvm.engine.ResponseHead;
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.security.GeneralSecurityException;
@@ -31,6 +32,13 @@ final class ReplyChecks {
             throw new ProtocolException("the reply's Content-Length is not one number");
         }
         return Long.parseLong(length);
+    }
+
+    /** CIO gives a cut head as one without headers, and on HTTP/1.1 it can read no body after such a head. */
+    static void requireWholeHead(ResponseHead head, long promisedLength) throws EOFException {
+        if (promisedLength < 0 && !head.headers().iterator().hasNext()) {
+            throw new EOFException("the reply's head was cut short, or has no headers");
+        }
     }
 
     static IOException describe(Throwable failure) {

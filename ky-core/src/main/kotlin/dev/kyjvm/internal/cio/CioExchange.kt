@@ -10,6 +10,7 @@ import io.ktor.client.request.HttpRequestData
 import io.ktor.client.utils.EmptyContent
 import io.ktor.http.HeadersBuilder
 import io.ktor.http.HttpMethod
+import io.ktor.http.HttpProtocolVersion
 import io.ktor.http.content.OutgoingContent
 import io.ktor.util.flattenEntries
 import io.ktor.utils.io.ByteReadChannel
@@ -20,6 +21,8 @@ import io.ktor.utils.io.writeFully
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.withContext
 import java.io.EOFException
@@ -28,6 +31,7 @@ import java.nio.ByteBuffer
 import java.util.concurrent.CompletableFuture
 
 private const val CHUNK_SIZE = 16 * 1024
+private const val SOCKET_BUFFER_SIZE = 64 * 1024
 
 /** One request on CIO. Its coroutine serves reads until it is cancelled, and its end closes the socket. */
 internal class CioExchange(private val request: EngineRequest, start: (CioExchange) -> Job) : Exchange {
@@ -41,6 +45,8 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
         private set
 
     private val job = start(this).apply { invokeOnCompletion { fail(IOException("the exchange was closed")) } }
+
+    val mayFillSocket: Boolean get() = request.body() != null && request.contentLength() !in 0..SOCKET_BUFFER_SIZE
 
     override fun head(): CompletableFuture<ResponseHead> = head
 
@@ -57,9 +63,15 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
         pendingRead.completeExceptionally(failure.join())
     }
 
+    /** The source's failure is the user's own, so it is kept whole. */
+    private fun failUpload(cause: Throwable) {
+        failure.complete(IOException("the request's body could not be read: $cause", cause))
+        fail(cause)
+    }
+
     @OptIn(InternalAPI::class)
     suspend fun run(cio: HttpClientEngine, shell: HttpRequestData): Nothing {
-        val content = request.body()?.let { SourceContent(it, request.contentLength()) } ?: EmptyContent
+        val content = request.body()?.let { SourceContent(it, request.contentLength(), ::failUpload) } ?: EmptyContent
         val data =
             HttpRequestData(
                 RawUrls.of(request.url()),
@@ -81,6 +93,7 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
                 Headers.received(lines),
             )
             val promised = ReplyChecks.promisedLength(request.method(), received)
+            if (reply.version == HttpProtocolVersion.HTTP_1_1) ReplyChecks.requireWholeHead(received, promised)
             head.complete(received)
             serveReads(body, promised)
         } finally {
@@ -120,13 +133,23 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
     }.build()
 }
 
-private class SourceContent(private val source: ByteSource, length: Long) : OutgoingContent.WriteChannelContent() {
+private class SourceContent(private val source: ByteSource, length: Long, private val onFailure: (Throwable) -> Unit) :
+    OutgoingContent.WriteChannelContent() {
     override val contentLength: Long? = length.takeIf { it >= 0 }
 
     override suspend fun writeTo(channel: ByteWriteChannel) {
         while (true) {
-            channel.writeFully(source.read().await() ?: return)
+            channel.writeFully(nextChunk() ?: return)
             channel.flush()
         }
+    }
+
+    private suspend fun nextChunk(): ByteBuffer? = try {
+        source.read().await()
+    } catch (cause: Throwable) {
+        currentCoroutineContext().ensureActive()
+        onFailure(cause)
+        // CIO would take a source's CancellationException for its own, and leave the exchange open.
+        throw IOException(cause)
     }
 }

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.cio
 
 import io.ktor.client.engine.HttpClientEngine
+import kotlinx.coroutines.cancel
 
 /**
  * Lends out one CIO engine, and replaces it when it falls idle after an abort. The JDK frees a closed socket only at
@@ -33,6 +34,8 @@ internal class CioLease(private val create: () -> HttpClientEngine) {
 
     private fun retireIfDue() {
         if (borrowers > 0 || !(sawAbort || closed)) return
+        // Closing alone would wait for a TLS writer that is stuck on a full socket.
+        engine?.cancel()
         engine?.close()
         engine = null
         sawAbort = false

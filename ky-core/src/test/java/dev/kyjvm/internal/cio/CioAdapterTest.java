@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
@@ -17,15 +18,19 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.testing.Reply;
 import dev.kyjvm.testing.TestServer;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.cert.CertificateException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -153,6 +158,134 @@ class CioAdapterTest {
                     .contains("disk"));
             server.awaitClientClose();
             assertEquals(List.of(), server.received());
+        }
+    }
+
+    @Test
+    void keepsWhateverAnUploadsSourceFailsWith() throws Exception {
+        for (Exception cause : List.of(new IllegalStateException("gone"), new CancellationException("gone"))) {
+            ByteSource failing = source(() -> CompletableFuture.failedFuture(cause));
+            try (TestServer server = TestServer.start(Reply.ok(""));
+                    Exchange exchange = open(server.url("/"), failing)) {
+                Throwable failure = assertThrows(ExecutionException.class, exchange.head()::get)
+                        .getCause();
+                assertInstanceOf(IOException.class, failure);
+                assertInstanceOf(cause.getClass(), failure.getCause());
+                server.awaitClientClose();
+                assertEquals(List.of(), server.received());
+            }
+        }
+    }
+
+    @Test
+    void givesNoHeadThatIsCutOrInterim() throws Exception {
+        for (String head : List.of(
+                "HTTP/1.1 302 Found\r\nLocation: /a\r\n",
+                "HTTP/1.1 200 OK\r\nContent-Le",
+                "HTTP/1.1 100 Continue\r\n\r\n",
+                "HTTP/1.1 101 Switching\r\n\r\n")) {
+            try (TestServer server = TestServer.start(Reply.raw(head));
+                    Exchange exchange = open(server.url("/"), null)) {
+                assertInstanceOf(
+                        IOException.class,
+                        assertThrows(ExecutionException.class, exchange.head()::get, head)
+                                .getCause());
+            }
+        }
+    }
+
+    @Test
+    void aBrokenReplyLeaksNoSecret() throws Exception {
+        for (String rest : List.of(
+                "no colon\r\n\r\n",
+                "X: " + "x".repeat(9000) + "\r\n\r\n",
+                "Transfer-Encoding: chunked\r\n\r\nzz\r\n",
+                "Content-Length: 9\r\n\r\nshort")) {
+            try (TestServer server =
+                    TestServer.start(Reply.raw("HTTP/1.1 200 OK\r\nSet-Cookie: id=hunter2\r\n" + rest))) {
+                Throwable failure = assertThrows(ExecutionException.class, () -> get(server.url("/?key=hunter2")))
+                        .getCause();
+                StringWriter trace = new StringWriter();
+                assertInstanceOf(IOException.class, failure).printStackTrace(new PrintWriter(trace));
+                assertFalse(trace.toString().contains("hunter2"), trace::toString);
+            }
+        }
+    }
+
+    @Test
+    void addsNoHeaderOfItsOwnAndDoublesNone() throws Exception {
+        ByteSource empty = source(() -> CompletableFuture.completedFuture(null));
+        try (TestServer server = TestServer.start(Reply.ok(""))) {
+            Request post = Request.of("POST", server.url("/")).withHeader("content-type", "Text/Plain;A=b");
+            try (Exchange exchange = engine.open(EngineRequest.of(post, empty, 0, (delay, task) -> fail("a timer")))) {
+                exchange.head().get();
+            }
+            var sent = server.received().get(0);
+            assertEquals(List.of("Text/Plain;A=b"), sent.headers("Content-Type"));
+            assertEquals(List.of("0"), sent.headers("Content-Length"));
+            assertNull(sent.header("Accept"));
+            assertNull(sent.header("Accept-Charset"));
+        }
+    }
+
+    @Test
+    void aDownloadRunsOnlyALittleAheadOfTheReader() throws Exception {
+        AtomicInteger written = new AtomicInteger();
+        Reply endless = Reply.stream(out -> {
+            out.write("HTTP/1.0 200 OK\r\n\r\n".getBytes(StandardCharsets.ISO_8859_1));
+            while (true) {
+                out.write(new byte[MEBIBYTE]);
+                written.incrementAndGet();
+            }
+        });
+        try (TestServer server = TestServer.start(endless);
+                Exchange exchange = open(server.url("/"), null)) {
+            exchange.head().get();
+            for (long taken = 0;
+                    taken < 200L * MEBIBYTE;
+                    taken += exchange.read().get().remaining()) {
+                assertTrue(written.get() < taken / MEBIBYTE + 64);
+            }
+        }
+    }
+
+    @Test
+    void closingTheEngineAbortsItsExchangesAndRefusesMore() throws Exception {
+        try (TestServer server = TestServer.start(Reply.ok("").after(Duration.ofHours(1)));
+                Exchange exchange = open(server.url("/"), null)) {
+            server.awaitRequests(1);
+            engine.close();
+            assertInstanceOf(
+                    IOException.class,
+                    assertThrows(ExecutionException.class, exchange.head()::get).getCause());
+            server.awaitClientClose();
+            assertThrows(IllegalStateException.class, () -> open(server.url("/"), null));
+        }
+    }
+
+    @Test
+    void closingAnUploadThatTheServerIgnoresClosesTheSocket() throws Exception {
+        AtomicInteger pulled = new AtomicInteger();
+        ByteSource endless = source(() -> {
+            pulled.incrementAndGet();
+            return CompletableFuture.completedFuture(ByteBuffer.allocate(MEBIBYTE));
+        });
+        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                Exchange exchange = open("http://127.0.0.1:" + listener.getLocalPort(), endless);
+                Socket peer = listener.accept()) {
+            // Nothing signals that the buffers are full, or that they were dropped, so both are polled.
+            int seen;
+            do {
+                seen = pulled.get();
+                Thread.sleep(300);
+            } while (seen == 0 || seen != pulled.get());
+            exchange.close();
+            assertThrows(IOException.class, () -> {
+                while (true) {
+                    peer.getOutputStream().write(0);
+                    Thread.sleep(20);
+                }
+            });
         }
     }
 
