@@ -9,10 +9,9 @@ import java.util.concurrent.CompletableFuture
 internal class CallFuture<T> private constructor(private val job: Job) : CompletableFuture<T>() {
     override fun <U> newIncompleteFuture(): CompletableFuture<U> = CallFuture(job)
 
-    override fun cancel(mayInterruptIfRunning: Boolean): Boolean {
-        if (!isDone) job.cancel()
-        return super.cancel(mayInterruptIfRunning)
-    }
+    // This future first, or the ending call could complete it as failed before it is marked cancelled.
+    override fun cancel(mayInterruptIfRunning: Boolean): Boolean =
+        super.cancel(mayInterruptIfRunning).also { cancelled -> if (cancelled) job.cancel() }
 
     companion object {
         fun <T> start(scope: CoroutineScope, block: suspend () -> T): CompletableFuture<T> {
