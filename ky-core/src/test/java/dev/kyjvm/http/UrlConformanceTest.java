@@ -3,7 +3,7 @@ package dev.kyjvm.http;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.abort;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,7 +23,10 @@ class UrlConformanceTest {
     @TestFactory
     List<DynamicTest> webPlatformTests() throws IOException {
         File data = new File(System.getProperty("cases.dir", "cases"), "urltestdata.json");
-        assumeTrue(data.isFile(), "cases.dir has no urltestdata.json");
+        if (!data.isFile()) {
+            // Surefire reports an aborted test as skipped, but not an aborted factory.
+            return List.of(dynamicTest("urltestdata.json", () -> abort("cases.dir has no urltestdata.json")));
+        }
         List<DynamicTest> tests = new ArrayList<>();
         for (JsonNode entry : new ObjectMapper().readTree(data)) {
             if (applies(entry)) {
