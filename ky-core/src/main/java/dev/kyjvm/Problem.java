@@ -2,9 +2,12 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.internal.pipeline.Origin;
+import dev.kyjvm.json.TypeRef;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,8 @@ public final class Problem {
         }
         try {
             Map<String, @Nullable Object> members = new LinkedHashMap<>();
-            Map<?, ?> read = response.json(Map.class);
+            Map<?, ?> read = (Map<?, ?>)
+                    Objects.requireNonNull(Origin.of(response).reader().readQuietly(response, TypeRef.of(Map.class)));
             read.forEach((name, value) -> members.put(String.valueOf(name), value));
             return Optional.of(new Problem(members));
         } catch (DecodeException unreadable) {

@@ -40,6 +40,14 @@ class ErrorsTest :
                 listOf(200, "text/html", "$", "<html>Log in")
         }
 
+        val unreadable = Reply.status(400).header("Content-Type", "application/problem+json").body("oops")
+        inEachStyle("an unreadable problem is absent", unreadable) { client, _ ->
+            val mapping = client.extend { mapErrors { IllegalStateException(it) } }
+            val error = shouldThrow<IllegalStateException> { text(mapping, "x") }
+            generateSequence<Throwable>(error) { it.cause }.filterIsInstance<HttpStatusException>().first()
+                .problem shouldBe null
+        }
+
         inEachStyle("text after the JSON is refused", Reply.json("{} {}")) { client, _ ->
             shouldThrow<DecodeException> { json(client, "x") }
         }

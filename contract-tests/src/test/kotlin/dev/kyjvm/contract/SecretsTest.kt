@@ -3,6 +3,8 @@ package dev.kyjvm.contract
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.dsl.*
+import dev.kyjvm.engine.MockEngine
+import dev.kyjvm.engine.MockReply
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.assertions.throwables.shouldThrow
@@ -21,6 +23,7 @@ class SecretsTest :
             "broken head" to Reply.raw("HTTP/1.1 200 OK\r\nSet-Cookie: s=$SECRET\r\nno colon\r\n\r\n"),
             "redirect" to Reply.status(302).header("Location", "ftp://u:$SECRET@x/?k=$SECRET"),
             "decoding" to Reply.json("""{"token":"$SECRET","""),
+            "bare token" to Reply.json(SECRET),
             "timeout" to Reply.stall(),
         )
         for ((kind, reply) in failures) {
@@ -38,6 +41,13 @@ class SecretsTest :
                 val shown = listOf(error.request.headers, response, response?.headers, secretive.options())
                 error.stackTraceToString() + shown shouldNotContain SECRET
             }
+        }
+
+        test("user info follows an absolute redirect on the same origin") {
+            val moved = MockReply.status(302).withHeader("Location", "http://mock/b")
+            val mock = MockEngine.of(moved, MockReply.text(""))
+            ky.get("http://u:p@mock/a") { engine = mock }
+            mock.requests().map { it.headers["Authorization"] } shouldBe listOf("Basic dTpw", "Basic dTpw")
         }
 
         test("a refused header value is not quoted") {

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
@@ -59,8 +60,15 @@ public final class JacksonCodec implements JsonCodec {
         } catch (InvalidDefinitionException e) {
             throw new IllegalArgumentException("Jackson cannot build " + type + ": " + e.getOriginalMessage(), e);
         } catch (JsonProcessingException e) {
-            throw new JsonPathException(path(e), String.valueOf(e.getOriginalMessage()));
+            throw new JsonPathException(path(e), describe(e));
         }
+    }
+
+    /** Jackson's own message quotes the body, which may hold a token. */
+    private static String describe(JsonProcessingException failure) {
+        return failure instanceof MismatchedInputException mismatch && mismatch.getTargetType() != null
+                ? "the JSON does not fit " + mismatch.getTargetType().getSimpleName()
+                : "the JSON is malformed or does not fit (" + failure.getClass().getSimpleName() + ")";
     }
 
     private static String path(JsonProcessingException failure) {

@@ -22,6 +22,39 @@ import org.junit.jupiter.api.Test;
 
 class CallingStylesTest extends Served {
     @Test
+    void onFinallyRunsAfterAnEarlyCancel() throws Exception {
+        serve(Reply.stall());
+        CountDownLatch ended = new CountDownLatch(50);
+        for (int i = 0; i < 50; i++) {
+            api.get("", o -> o.onFinally((failure, call) -> ended.countDown()))
+                    .send()
+                    .cancel(true);
+        }
+        assertTrue(ended.await(30, TimeUnit.SECONDS));
+    }
+
+    @Test
+    void anInterruptedThreadSendsNothing() throws Exception {
+        serve(Reply.ok(""));
+        var engine = dev.kyjvm.engine.MockEngine.of(dev.kyjvm.engine.MockReply.text(""));
+        Thread.currentThread().interrupt();
+        assertThrows(CancellationException.class, () -> sent(api.post("", o -> o.engine(engine))));
+        assertTrue(Thread.interrupted());
+        assertTrue(engine.requests().isEmpty());
+    }
+
+    @Test
+    void totalTimeoutLeavesAHookThatIgnoresInterrupts() throws Exception {
+        serve(Reply.ok(""));
+        CompletableFuture<String> token = new CompletableFuture<>();
+        Call call = api.get(
+                "",
+                o -> o.totalTimeout(Duration.ofMillis(50)).init((options, state) -> options.header("T", token.join())));
+        assertThrows(RequestTimeoutException.class, () -> sent(call));
+        token.complete("");
+    }
+
+    @Test
     void cancellingADerivedFutureClosesTheSocket() throws Exception {
         serve(Reply.stall());
         CompletableFuture<Integer> derived =

@@ -27,6 +27,20 @@ class HooksTest extends Served {
     private final List<String> log = new CopyOnWriteArrayList<>();
 
     @Test
+    void overlappingProceedsRetryTheirOwnRequests() throws Exception {
+        serve(Reply.status(503));
+        Call call = api.get(
+                "a",
+                o -> o.interceptCallAsync((request, chain) -> chain.proceedAsync(request)
+                        .thenCombine(
+                                chain.proceedAsync(request.withUrl(request.url().withPath("/b"))), (a, b) -> a)));
+        assertThrows(HttpStatusException.class, () -> sent(call));
+        assertEquals(
+                List.of("/a", "/a", "/a", "/b", "/b", "/b"),
+                server.received().stream().map(Received::target).sorted().toList());
+    }
+
+    @Test
     void plainHooksRunInTheOrderOfThePipeline() throws Exception {
         assertOrder(o -> o.onFinally((failure, call) -> log.add("finally"))
                 .beforeError((error, call) -> logged("error", error))

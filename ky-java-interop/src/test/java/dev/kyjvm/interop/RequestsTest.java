@@ -137,6 +137,12 @@ class RequestsTest extends Served {
         assertEquals(List.of(), server.received());
     }
 
+    @Test
+    void decimalsKeepTheirDigits() {
+        var amounts = Map.of("n", List.of(new java.math.BigDecimal("12345678.123456789012"), "a\"1"));
+        assertEquals("/?n=12345678.123456789012&n=a%221", target("", o -> o.searchParamsFrom(amounts)));
+    }
+
     private String target(String url, Consumer<Options.Builder> options) {
         return sent(api.get(url, options)).target();
     }

@@ -7,6 +7,7 @@ import dev.kyjvm.json.JsonPathException
 import dev.kyjvm.json.TypeRef
 import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.KSerializer
+import kotlinx.serialization.MissingFieldException
 import kotlinx.serialization.builtins.nullable
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.modules.overwriteWith
@@ -29,6 +30,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         return text.encodeToByteArray()
     }
 
+    @OptIn(ExperimentalSerializationApi::class)
     @Throws(IOException::class)
     override fun read(json: ByteArray, type: TypeRef<*>, response: Response): Any? {
         val serializer = serializerOf(type)
@@ -37,12 +39,10 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         try {
             return this.json.decodeFromString(serializer, text)
         } catch (failure: IllegalArgumentException) {
-            // What follows the first line is an excerpt of the input, which may hold a token.
-            val message = failure.message.orEmpty().substringBefore('\n')
-            throw JsonPathException(
-                message.substringAfterLast(AT_PATH, "$").trim(),
-                message.substringBeforeLast(AT_PATH),
-            )
+            // The message quotes the input, which may hold a token, so only its path and missing names are kept.
+            val path = failure.message.orEmpty().substringBefore('\n').substringAfterLast(AT_PATH, "$").trim()
+            val missing = (failure as? MissingFieldException)?.missingFields
+            throw JsonPathException(path, missing?.let { "$it missing" } ?: "the JSON is malformed or does not fit")
         }
     }
 

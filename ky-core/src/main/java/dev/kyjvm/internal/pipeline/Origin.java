@@ -22,6 +22,10 @@ public final class Origin {
     public interface Reader {
         @Nullable
         Object read(Response response, TypeRef<?> type);
+
+        /** Like {@link #read}, but a failure passes no hook or error mapper. */
+        @Nullable
+        Object readQuietly(Response response, TypeRef<?> type);
     }
 
     public Origin(Request request, boolean redirected, boolean truncated, @Nullable Reader reader) {

@@ -57,6 +57,12 @@ final class Redirects {
         }
         try {
             Url to = from.resolve(locations.get(0));
+            if (to.origin().equals(from.origin())
+                    && to.username().isEmpty()
+                    && to.password().isEmpty()) {
+                // User info stands for Authorization, which stays on the same origin.
+                to = from.withPath(to.path()).withQuery(to.query()).withFragment(to.fragment());
+            }
             return to.fragment() == null ? to.withFragment(from.fragment()) : to;
         } catch (IllegalArgumentException e) {
             throw new RedirectRefusal("the redirect's Location is no http or https URL: " + e.getMessage());

@@ -1,6 +1,8 @@
 package dev.kyjvm.internal.pipeline
 
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.DelicateCoroutinesApi
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.launch
 import java.util.concurrent.CompletableFuture
@@ -14,9 +16,11 @@ internal class CallFuture<T> private constructor(private val job: Job) : Complet
         super.cancel(mayInterruptIfRunning).also { cancelled -> if (cancelled) job.cancel() }
 
     companion object {
+        // ATOMIC, so that a call that is cancelled before it starts still runs its onFinally hooks.
+        @OptIn(DelicateCoroutinesApi::class)
         fun <T> start(scope: CoroutineScope, block: suspend () -> T): CompletableFuture<T> {
             var result: Result<T>? = null
-            val job = scope.launch(javaThreads) { result = runCatching { block() } }
+            val job = scope.launch(javaThreads, CoroutineStart.ATOMIC) { result = runCatching { block() } }
             val future = CallFuture<T>(job)
             job.invokeOnCompletion { cancellation ->
                 (

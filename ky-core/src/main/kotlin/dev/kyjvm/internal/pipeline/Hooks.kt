@@ -7,7 +7,8 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
-import kotlinx.coroutines.runInterruptible
+import kotlinx.coroutines.suspendCancellableCoroutine
+import kotlin.coroutines.resume
 
 /** A hook or interceptor of the Kotlin DSL. It runs in the caller's coroutine context. */
 public fun interface SuspendingAction : Hook.Action {
@@ -20,11 +21,13 @@ internal suspend fun Hook.run(input: Any, scope: Any): Any? = when (val action =
     else -> offThread { (action as Hook.Plain).run(input, scope) }
 }
 
-/** Java code may block, so it gets a thread of its own, which a timeout or cancellation interrupts. */
+/** Java code may block, so it gets a thread. Cancellation interrupts it, and does not wait: join() ignores that. */
 private suspend fun <T> offThread(block: () -> T): T {
-    val result = runInterruptible(javaThreads) { runCatching(block) }
     currentCoroutineContext().ensureActive()
-    return result.getOrThrow()
+    return suspendCancellableCoroutine<Result<T>> { waiter ->
+        val task = javaPool.submit { waiter.resume(runCatching(block)) }
+        waiter.invokeOnCancellation { task.cancel(true) }
+    }.getOrThrow()
 }
 
 internal fun Hook.wrongOutcome(allowed: String): Nothing =

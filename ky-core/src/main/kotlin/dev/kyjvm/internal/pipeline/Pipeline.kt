@@ -5,6 +5,8 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.request.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
+import kotlinx.coroutines.sync.Mutex
+import kotlinx.coroutines.sync.withLock
 
 /** The order of all stages. Each wraps what follows it. */
 internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>): T {
@@ -24,9 +26,13 @@ internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>): T {
 private suspend fun RunningCall.onceACall(): Response {
     val outcome = runRequestHooks(HookKind.BEFORE_REQUEST)
     if (outcome is Response) return retrying(outcome) { onceAnAttempt() }
+    // The call has one request and one attempt count, so an interceptor's overlapping proceeds take turns.
+    val turn = Mutex()
     val response = intercepted(HookKind.CALL_INTERCEPTOR, request()) { request ->
-        startOver(request)
-        retrying(null) { onceAnAttempt() }
+        turn.withLock {
+            startOver(request)
+            retrying(null) { onceAnAttempt() }
+        }
     }
     return if (stopped) response else checkStatus(response)
 }

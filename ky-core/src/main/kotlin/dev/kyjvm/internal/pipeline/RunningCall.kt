@@ -72,10 +72,12 @@ internal class RunningCall(private val spec: CallSpec, private val reading: Read
     override fun codec(): JsonCodec = settings.codec ?: spec.moduleCodec
 
     override fun read(response: Response, type: TypeRef<*>): Any? = try {
-        readJson(response, type, spec.moduleCodec)
+        readQuietly(response, type)
     } catch (error: DecodeException) {
         throw if (handedOver.get()) blocking { presentLate(error) } else error
     }
+
+    override fun readQuietly(response: Response, type: TypeRef<*>): Any? = readJson(response, type, spec.moduleCodec)
 
     override fun toString(): String = "${request()}, attempt $attempt"
 

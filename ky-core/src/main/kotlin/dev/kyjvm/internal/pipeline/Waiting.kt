@@ -4,6 +4,7 @@ import dev.kyjvm.engine.Scheduler
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.asCoroutineDispatcher
+import kotlinx.coroutines.cancel
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.suspendCancellableCoroutine
@@ -11,6 +12,7 @@ import java.time.Duration
 import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletionException
 import java.util.concurrent.CompletionStage
+import java.util.concurrent.ExecutorService
 import java.util.concurrent.Executors
 import kotlin.coroutines.resume
 
@@ -18,8 +20,8 @@ import kotlin.coroutines.resume
 // copy a hook's exception, which must come out unchanged.
 
 /** Runs Java callers' code. It has no bound, so that code that blocks on another call cannot starve that call. */
-internal val javaThreads: CoroutineDispatcher =
-    Executors.newCachedThreadPool(RealTime.daemons("ky-call")).asCoroutineDispatcher()
+internal val javaPool: ExecutorService = Executors.newCachedThreadPool(RealTime.daemons("ky-call"))
+internal val javaThreads: CoroutineDispatcher = javaPool.asCoroutineDispatcher()
 
 internal suspend fun <T> scoped(block: suspend CoroutineScope.() -> T): T =
     coroutineScope { runCatching { block() } }.getOrThrow()
@@ -39,7 +41,10 @@ internal suspend fun Scheduler.sleep(delay: Duration): Unit = suspendCancellable
 
 /** Runs the block on this thread. An interrupt cancels it, and stays set. */
 internal fun <T> blocking(block: suspend () -> T): T = try {
-    runBlocking { runCatching { block() } }
+    runBlocking {
+        if (Thread.currentThread().isInterrupted) cancel("The calling thread was interrupted")
+        runCatching { block() }
+    }
 } catch (interrupt: InterruptedException) {
     Thread.currentThread().interrupt()
     throw CancellationException("The calling thread was interrupted").apply { initCause(interrupt) }
