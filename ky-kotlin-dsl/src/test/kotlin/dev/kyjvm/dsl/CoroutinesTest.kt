@@ -45,6 +45,18 @@ class CoroutinesTest :
             }
         }
 
+        test("a Java interceptor leaves suspend hooks on the caller's thread") {
+            val java = dev.kyjvm.Plugin.of("java") { it.interceptCall { request, chain -> chain.proceed(request) } }
+            var hookThread: Thread? = null
+            val api = ky.extend {
+                engine = dev.kyjvm.engine.MockEngine.of(dev.kyjvm.engine.MockReply.text(""))
+                use(java)
+                afterResponse { it.also { hookThread = Thread.currentThread() } }
+            }
+            kotlinx.coroutines.runBlocking { api.get("http://mock/") }
+            hookThread shouldBe Thread.currentThread()
+        }
+
         test("the caller's withTimeout stays the caller's") {
             TestServer.start(Reply.stall()).use { server ->
                 shouldThrow<TimeoutCancellationException> {

@@ -1,5 +1,6 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.CancelSignal
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.RetryPolicy
@@ -47,6 +48,37 @@ class VirtualTimeTest :
     FunSpec({
         val down = MockReply.status(503)
         val slow = MockReply.text("").withDelay(Duration.ofSeconds(9))
+
+        test("the cancel signal ends a waiting beforeError hook") {
+            val signal = CancelSignal.create()
+            val run = simulate(MockReply.status(404)) {
+                cancelSignal = signal
+                beforeError { error ->
+                    signal.cancel()
+                    delay(5.seconds)
+                    error
+                }
+            }
+            shouldThrow<java.util.concurrent.CancellationException> { run.result.getOrThrow() }
+            run.endedAt shouldBe 0
+        }
+
+        test("a forced retry of a hook's answer passes the call interceptors") {
+            simulate(down) {
+                beforeRequest { Response.of(it, 202) }
+                afterResponse { if (it.status == 202) retry() else it }
+                interceptCall { Response.of(it, 200).withBody("intercepted") }
+            }.result.getOrThrow() shouldBe "intercepted"
+        }
+
+        test("a failure after a redirect names the hop") {
+            val moved = MockReply.status(302).withHeader("Location", "http://other/")
+            val run = simulate(down) {
+                engine = MockEngine.of(moved, MockReply.failure(IOException("refused")))
+                retry(0)
+            }
+            run.result.exceptionOrNull()?.message shouldBe "GET http://mock/: refused at http://other/"
+        }
 
         test("waits double from 0.3 s") {
             simulate(down) { retry(4) }.sentAt shouldBe listOf(0L, 300, 900, 2100, 4500)

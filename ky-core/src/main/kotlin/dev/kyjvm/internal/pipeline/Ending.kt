@@ -11,7 +11,7 @@ import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 /** Runs the call, then its beforeError hooks and error mapper, then its onFinally hooks. */
 internal suspend fun <T> RunningCall.ending(call: suspend () -> T): T {
     var result = runCatching { call() }.recoverCatching { failure ->
-        throw if (failure is KyException && owns(failure)) present(failure) else failure
+        throw if (failure is KyException && owns(failure)) withCancelSignal { present(failure) } else failure
     }
     for (hook in settings.hooks(HookKind.ON_FINALLY)) {
         val failure = result.exceptionOrNull()

@@ -6,7 +6,9 @@ import dev.kyjvm.Interceptor
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Job
 import kotlinx.coroutines.cancelChildren
+import kotlinx.coroutines.withContext
 import java.util.concurrent.CompletableFuture
 
 /** The rest of the pipeline, as an interceptor of either language sees it. */
@@ -19,7 +21,10 @@ public class InterceptorChain internal constructor(
 
     override fun proceed(request: Request): Response = blocking { proceedAsync(request).awaitShared() }
 
-    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope) { next(request) }
+    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope) {
+        // Back on the caller's dispatcher, for the suspend hooks further in.
+        withContext(scope.coroutineContext.minusKey(Job)) { runCatching { next(request) } }.getOrThrow()
+    }
 }
 
 internal suspend fun RunningCall.intercepted(

@@ -25,7 +25,15 @@ internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>): T {
 
 private suspend fun RunningCall.onceACall(): Response {
     val outcome = runRequestHooks(HookKind.BEFORE_REQUEST)
-    if (outcome is Response) return retrying(outcome) { onceAnAttempt() }
+    if (outcome is Response) {
+        // A forced retry of a hook's answer goes to the network, and so must pass the call interceptors.
+        return retrying(outcome) {
+            intercepted(HookKind.CALL_INTERCEPTOR, request()) { request ->
+                replaceRequest(request)
+                onceAnAttempt()
+            }
+        }
+    }
     // The call has one request and one attempt count, so an interceptor's overlapping proceeds take turns.
     val turn = Mutex()
     val response = intercepted(HookKind.CALL_INTERCEPTOR, request()) { request ->

@@ -21,7 +21,7 @@ internal suspend fun RunningCall.exchange(request: Request, timer: Deadline): Re
     val wire = WireRequests.open(JsonBodies.written(request, codec()), scheduler)
     wire.body().use {
         engine.open(wire).use { exchange ->
-            val head = overNetwork { exchange.head().awaitShared() }
+            val head = overNetwork(request) { exchange.head().awaitShared() }
             val bodiless = Response.of(request, head.status())
                 .withStatus(head.status(), head.statusText())
                 .withHeaders(head.headers())
@@ -43,7 +43,9 @@ private suspend fun RunningCall.withBufferedBody(response: Response, source: Byt
     val expiry = { "the body did not arrive within ${settings.timeout?.toMillis()} ms; timeout sets this limit" }
     BodyBuffer(response.headers(), limit).use { buffer ->
         val whole = try {
-            within(settings.timeout, expiry) { overNetwork { buffer.fillFrom(source) } }.also { fits ->
+            within(settings.timeout, expiry) {
+                overNetwork(response.request()) { buffer.fillFrom(source) }
+            }.also { fits ->
                 if (!fits && !keepsOnlyStart) throw ResponseSizeException(limit, this)
             }
         } catch (failure: KyException) {
@@ -65,8 +67,9 @@ private suspend fun BodyBuffer.fillFrom(source: ByteSource): Boolean {
     return true
 }
 
-private inline fun <T> RunningCall.overNetwork(block: () -> T): T = try {
+private inline fun <T> RunningCall.overNetwork(hop: Request, block: () -> T): T = try {
     block()
 } catch (failure: IOException) {
-    throw NetworkException(failure.message ?: failure.javaClass.simpleName, this, failure)
+    val elsewhere = if (hop.url() == request().url().withoutUserInfo()) "" else " at ${hop.url().redacted()}"
+    throw NetworkException((failure.message ?: failure.javaClass.simpleName) + elsewhere, this, failure)
 }
