@@ -2,6 +2,7 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Outcome;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,10 @@ public interface CallState {
     /** Why the attempt before failed; null in the first attempt. */
     @Nullable
     KyException lastError();
+
+    /** The latest response, as the {@code afterResponse} hooks left it; null until there is one. */
+    @Nullable
+    Response response();
 
     /** For {@code beforeRetry} to return: {@code send()} gives the last response, and a read throws the last error. */
     Outcome stop();

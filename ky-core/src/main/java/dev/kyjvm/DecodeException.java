@@ -3,7 +3,7 @@ package dev.kyjvm;
 import dev.kyjvm.http.Response;
 import org.jspecify.annotations.Nullable;
 
-/** The body is not JSON of the type that was asked for. */
+/** The body is not the JSON, form or event stream that was asked for. */
 public final class DecodeException extends KyException {
     private static final long serialVersionUID = 1L;
     private static final int START_LENGTH = 200;
@@ -12,7 +12,7 @@ public final class DecodeException extends KyException {
     private final String path;
 
     public DecodeException(String what, String path, Response response, CallState call, @Nullable Throwable cause) {
-        super(what + " at " + path + describe(response), call, cause);
+        super(what + (path.isEmpty() ? "" : " at " + path) + describe(response), call, cause);
         this.response = response;
         this.path = path;
     }
@@ -29,7 +29,7 @@ public final class DecodeException extends KyException {
         return response.headers().get("Content-Type");
     }
 
-    /** Where reading failed, such as {@code $.items[2].age}. */
+    /** Where reading failed, such as {@code $.items[2].age}; empty where the body is no JSON. */
     public String path() {
         return path;
     }
@@ -40,7 +40,7 @@ public final class DecodeException extends KyException {
     }
 
     private static String start(Response response) {
-        String text = response.text();
+        String text = response.streamed() ? "" : response.text();
         return text.substring(0, Math.min(text.length(), START_LENGTH));
     }
 

@@ -8,6 +8,8 @@ public enum HookKind {
     BEFORE_RETRY,
     AFTER_RESPONSE,
     HOP_INTERCEPTOR,
+    BEFORE_STREAM,
+    TRANSFORM_CHUNK,
     BEFORE_ERROR,
     ON_FINALLY
 }

@@ -1,6 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.pipeline.Remarks;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -8,9 +9,14 @@ import org.jspecify.annotations.Nullable;
 public class KyException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    static {
+        Remarks.install((error, remark) -> error.remark = remark);
+    }
+
     private final transient Request request;
     private final transient Map<String, Object> context;
     private final int attempts;
+    private volatile String remark = "";
 
     public KyException(String what, CallState call, @Nullable Throwable cause) {
         super(
@@ -19,6 +25,11 @@ public class KyException extends RuntimeException {
         request = call.request();
         context = call.context();
         attempts = call.attempt();
+    }
+
+    @Override
+    public String getMessage() {
+        return super.getMessage() + remark;
     }
 
     public final Request request() {

@@ -3,6 +3,7 @@ package dev.kyjvm;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Scheduler;
 import dev.kyjvm.http.Body;
+import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Outcome;
 import dev.kyjvm.http.Request;
@@ -114,6 +115,31 @@ public final class Options {
 
     public @Nullable CancelSignal cancelSignal() {
         return layers.settings().cancelSignal;
+    }
+
+    public @Nullable Checksum checksum() {
+        return layers.settings().checksum;
+    }
+
+    public boolean resumeDownloads() {
+        return layers.settings().resumeDownloads;
+    }
+
+    public @Nullable String endMarker() {
+        return layers.settings().endMarker;
+    }
+
+    public @Nullable Duration idleTimeout() {
+        return layers.settings().idleTimeout;
+    }
+
+    /** Null where the method decides. */
+    public @Nullable Boolean reconnect() {
+        return layers.settings().reconnect;
+    }
+
+    public int maxReconnects() {
+        return layers.settings().maxReconnects;
     }
 
     /** Whether a response with this status is an error. */
@@ -268,7 +294,7 @@ public final class Options {
             return edit(s -> s.codec = codec);
         }
 
-        /** Bounds each attempt up to the headers, and again the reading of the body. 10 s by default. */
+        /** Bounds each attempt up to the headers, and again a buffered body; in a transfer, each silence. 10 s by default. */
         public Builder timeout(Duration timeout) {
             positive("timeout", timeout);
             return edit(s -> s.timeout = timeout);
@@ -314,12 +340,58 @@ public final class Options {
             return edit(s -> s.redirect = redirect);
         }
 
-        /** The most decoded bytes that a body may have. 100 MiB by default. */
+        /** The most decoded bytes that a body may have. Unless it is set, 100 MiB in memory and no limit for a stream. */
         public Builder maxResponseSize(long bytes) {
             if (bytes < 0) {
                 throw new IllegalArgumentException("maxResponseSize cannot be negative: " + bytes);
             }
             return edit(s -> s.maxResponseSize = bytes);
+        }
+
+        /** Replaces an inherited listener; null unsets it. */
+        public Builder onUploadProgress(@Nullable ProgressListener listener) {
+            return edit(s -> s.uploadListener = listener);
+        }
+
+        /** Replaces an inherited listener; null unsets it. The bodies of redirects and errors are not reported. */
+        public Builder onDownloadProgress(@Nullable ProgressListener listener) {
+            return edit(s -> s.downloadListener = listener);
+        }
+
+        /** Verifies the body of a reply with a status from 200 to 299. Null unsets it. */
+        public Builder checksum(@Nullable Checksum checksum) {
+            return edit(s -> s.checksum = checksum);
+        }
+
+        /** Keeps the part of a download that fails, and continues one that an earlier run left. Off by default. */
+        public Builder resumeDownloads(boolean enabled) {
+            return edit(s -> s.resumeDownloads = enabled);
+        }
+
+        /** The data, such as {@code [DONE]}, that ends an event stream. To end without it is then an error. */
+        public Builder endMarker(@Nullable String data) {
+            return edit(s -> s.endMarker = data);
+        }
+
+        /** Bounds each silence of an event stream. Null, the default, is no limit. */
+        public Builder idleTimeout(@Nullable Duration timeout) {
+            if (timeout != null) {
+                positive("idleTimeout", timeout);
+            }
+            return edit(s -> s.idleTimeout = timeout);
+        }
+
+        /** Whether an event stream that ends or breaks is opened again. Null, the default, means for GET alone. */
+        public Builder reconnect(@Nullable Boolean enabled) {
+            return edit(s -> s.reconnect = enabled);
+        }
+
+        /** How many reconnections in a row may fail. 10 by default. */
+        public Builder maxReconnects(int limit) {
+            if (limit < 0) {
+                throw new IllegalArgumentException("maxReconnects cannot be negative: " + limit);
+            }
+            return edit(s -> s.maxReconnects = limit);
         }
 
         /** The engine stays yours to close. Null goes back to CIO. */
@@ -452,6 +524,55 @@ public final class Options {
                 BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
             return asyncHook(
                     HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
+        }
+
+        /** Wraps the decoded bytes of a stream before they are cut into items. Downloads pass it by. */
+        public Builder beforeStream(BiFunction<ByteSource, CallState, ? extends ByteSource> hook) {
+            return beforeStream(null, hook);
+        }
+
+        public Builder beforeStream(
+                @Nullable String name, BiFunction<ByteSource, CallState, ? extends ByteSource> hook) {
+            return plainHook(
+                    HookKind.BEFORE_STREAM, name, (input, call) -> hook.apply((ByteSource) input, (CallState) call));
+        }
+
+        public Builder beforeStreamAsync(
+                BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
+            return beforeStreamAsync(null, hook);
+        }
+
+        public Builder beforeStreamAsync(
+                @Nullable String name,
+                BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
+            return asyncHook(
+                    HookKind.BEFORE_STREAM, name, (input, call) -> hook.apply((ByteSource) input, (CallState) call));
+        }
+
+        /** Maps each streamed item of this type, be it a chunk, line, value or event. Null drops the item. */
+        public <T> Builder transformChunk(Class<T> type, BiFunction<T, CallState, ? extends @Nullable T> hook) {
+            return transformChunk(null, type, hook);
+        }
+
+        public <T> Builder transformChunk(
+                @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends @Nullable T> hook) {
+            layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Plain)
+                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
+            return this;
+        }
+
+        public <T> Builder transformChunkAsync(
+                Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
+            return transformChunkAsync(null, type, hook);
+        }
+
+        public <T> Builder transformChunkAsync(
+                @Nullable String name,
+                Class<T> type,
+                BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
+            layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Async)
+                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
+            return this;
         }
 
         /** Returns the exception to throw in place of the one given. */

@@ -1,13 +1,17 @@
 package dev.kyjvm;
 
-/** The decoded body is larger than {@code maxResponseSize}. */
+/** The decoded body is larger than {@code maxResponseSize}, or one line or event larger than 16 MiB. */
 public final class ResponseSizeException extends KyException {
     private static final long serialVersionUID = 1L;
 
     private final long limit;
 
     public ResponseSizeException(long limit, CallState call) {
-        super("the body is larger than " + limit + " bytes; maxResponseSize sets this limit", call, null);
+        this("the body is larger than " + limit + " bytes; maxResponseSize sets this limit", limit, call);
+    }
+
+    public ResponseSizeException(String what, long limit, CallState call) {
+        super(what, call, null);
         this.limit = limit;
     }
 

@@ -12,10 +12,7 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import java.io.ByteArrayOutputStream
-import java.io.File
 import java.time.Duration
-import java.util.concurrent.TimeUnit
-import java.util.zip.GZIPOutputStream
 import kotlin.time.Duration.Companion.seconds
 
 class LimitsTest :
@@ -56,29 +53,10 @@ class LimitsTest :
         }
 
         test("10 GB of gzip are refused in a heap of 256 MB, and main returns without close") {
-            val member = ByteArrayOutputStream().also { out ->
-                GZIPOutputStream(out).use { it.write(ByteArray(10_000_000)) }
-            }.toByteArray()
+            val member = gzip(ByteArray(10_000_000))
             val bomb = ByteArrayOutputStream().apply { repeat(1000) { write(member) } }.toByteArray()
             TestServer.start(Reply.status(200).header("Content-Encoding", "gzip").body(bomb)).use { server ->
-                val java = File(System.getProperty("java.home"), "bin/java").path
-                val classPath = System.getProperty("surefire.test.class.path") ?: System.getProperty("java.class.path")
-                val program = ProcessBuilder(
-                    java,
-                    "-Xmx256m",
-                    "-cp",
-                    classPath,
-                    SmallHeapProgram::class.java.name,
-                    server.url("/"),
-                )
-                    .redirectErrorStream(true)
-                    .start()
-                try {
-                    program.waitFor(50, TimeUnit.SECONDS) shouldBe true
-                    program.inputReader().readText() shouldBe "refused at 104857600"
-                } finally {
-                    program.destroyForcibly()
-                }
+                runWithHeap("256m", SmallHeapProgram::class.java, server.url("/")) shouldBe "refused at 104857600"
             }
         }
     })

@@ -5,13 +5,18 @@ import dev.kyjvm.dsl.*
 import dev.kyjvm.interop.BlockingCall
 import dev.kyjvm.interop.Call
 import dev.kyjvm.interop.Ky
+import dev.kyjvm.testing.Received
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.runInterruptible
+import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.atomic.AtomicInteger
+import kotlin.time.Duration
 
 /** The three ways to call. Cancelling the coroutine cancels the future, or interrupts the blocking call. */
 enum class Style {
@@ -21,13 +26,17 @@ enum class Style {
     ;
 
     suspend fun <T> java(call: Call, future: Call.() -> CompletableFuture<T>, blocking: BlockingCall.() -> T): T =
-        if (this ==
-            FUTURE
-        ) {
-            call.future().await()
-        } else {
-            runInterruptible(Dispatchers.IO) { runCatching { call.blocking().blocking() } }.getOrThrow()
+        when (this) {
+            FUTURE -> call.future().await()
+            else -> runInterruptible(Dispatchers.IO) { runCatching { call.blocking().blocking() } }.getOrThrow()
         }
+
+    suspend fun download(client: KyClient, url: String, target: Path) {
+        when (this) {
+            SUSPEND -> client.download(url, target).collect {}
+            else -> java(Ky.of(client).get(url), { download(target) }, { download(target) }) shouldBe target
+        }
+    }
 
     suspend fun text(client: KyClient, url: String, method: String = "GET"): String = if (this ==
         SUSPEND
@@ -46,13 +55,28 @@ enum class Style {
     }
 }
 
-/** Runs one scenario in each style, with a client whose base URL is a server that gives these replies. */
-fun FunSpec.inEachStyle(name: String, vararg replies: Reply, scenario: suspend Style.(KyClient, TestServer) -> Unit) {
-    for (style in Style.entries) {
-        test("$name ($style)") {
-            TestServer.start(*replies).use { server ->
-                ky.create { baseUrl = server.origin() }.use { style.scenario(it, server) }
-            }
+/** Runs a scenario with a client that retries at once, and whose base URL is a server that follows the script. */
+fun FunSpec.served(name: String, script: () -> (Received) -> Reply, scenario: suspend (KyClient, TestServer) -> Unit) {
+    test(name) {
+        TestServer.start(script()).use { server ->
+            ky.create {
+                baseUrl = server.origin()
+                retry { delay { Duration.ZERO } }
+            }.use { scenario(it, server) }
         }
     }
+}
+
+/** One reply for each request; the last repeats. */
+fun FunSpec.served(name: String, vararg replies: Reply, scenario: suspend (KyClient, TestServer) -> Unit) = served(
+    name,
+    {
+        val count = AtomicInteger()
+        ({ replies[minOf(count.getAndIncrement(), replies.size - 1)] })
+    },
+    scenario,
+)
+
+fun FunSpec.inEachStyle(name: String, vararg replies: Reply, scenario: suspend Style.(KyClient, TestServer) -> Unit) {
+    for (style in Style.entries) served("$name ($style)", *replies) { client, server -> style.scenario(client, server) }
 }

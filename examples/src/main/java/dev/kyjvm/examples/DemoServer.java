@@ -6,10 +6,16 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A tiny API on loopback. Its /flaky fails every other time. */
 final class DemoServer implements AutoCloseable {
     private static final String ADA = "{\"id\":7,\"name\":\"Ada\"}";
+
+    private static final String PIECE = "x".repeat(100_000);
+    private static final int PIECES = 10;
 
     private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     private boolean healthy = true;
@@ -37,6 +43,20 @@ final class DemoServer implements AutoCloseable {
                 healthy = !healthy;
                 reply(exchange, healthy ? 200 : 503, "{\"healthy\":" + healthy + "}");
             }
+            case "GET /big.iso" ->
+                trickle(
+                        exchange,
+                        "application/octet-stream",
+                        PIECES * PIECE.length(),
+                        Collections.nCopies(PIECES, PIECE));
+            case "POST /chat" ->
+                trickle(
+                        exchange,
+                        "text/event-stream",
+                        0,
+                        Stream.of("{\"text\":\"One \"}", "{\"text\":\"token \"}", "{\"text\":\"at a time.\"}", "[DONE]")
+                                .map(data -> "data: " + data + "\n\n")
+                                .toList());
             default -> reply(exchange, 404, "{\"title\":\"No such user\"}");
         }
     }
@@ -48,5 +68,21 @@ final class DemoServer implements AutoCloseable {
         exchange.sendResponseHeaders(status, body.length);
         exchange.getResponseBody().write(body);
         exchange.close();
+    }
+
+    /** Pauses between the pieces, so that they can be seen to arrive. A length of 0 means chunked. */
+    private static void trickle(HttpExchange exchange, String type, int length, List<String> pieces)
+            throws IOException {
+        exchange.getResponseHeaders().set("Content-Type", type);
+        exchange.sendResponseHeaders(200, length);
+        try (exchange) {
+            for (String piece : pieces) {
+                Thread.sleep(60);
+                exchange.getResponseBody().write(piece.getBytes(StandardCharsets.UTF_8));
+                exchange.getResponseBody().flush();
+            }
+        } catch (InterruptedException stopping) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

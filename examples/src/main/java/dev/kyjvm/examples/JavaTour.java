@@ -11,6 +11,8 @@ final class JavaTour {
 
     record User(int id, String name) {}
 
+    record Token(String text) {}
+
     private JavaTour() {}
 
     static void run(String baseUrl) {
@@ -28,6 +30,13 @@ final class JavaTour {
             return request;
         }));
         System.out.println("  then:  " + watched.get("flaky").blocking().text());
+
+        System.out.print("  chat:  ");
+        api.post("chat", o -> o.json("Hello").endMarker("[DONE]"))
+                .events(Token.class)
+                .forEach(event -> System.out.print(event.data().text()))
+                .join();
+        System.out.println();
 
         try {
             api.get("users/8", o -> o.searchParam("key", "secret")).blocking().send();

@@ -5,6 +5,7 @@ import dev.kyjvm.dsl.*
 import kotlinx.coroutines.async
 import kotlinx.coroutines.runBlocking
 import kotlinx.serialization.Serializable
+import java.nio.file.Files
 import kotlin.time.Duration.Companion.seconds
 
 internal object KotlinTour {
@@ -34,6 +35,13 @@ internal object KotlinTour {
         }
         println("  both:  $me and $repos")
         println("  then:  ${api.get<String>("flaky")}")
+
+        val file = Files.createTempFile("tour", ".iso")
+        api.download("big.iso", file).collect {
+            print("\r  file:  [${"#".repeat((it.fraction * 20).toInt()).padEnd(20)}]")
+        }
+        println(" ${Files.size(file)} bytes")
+        Files.delete(file)
 
         try {
             api.get<List<Repo>>("me")

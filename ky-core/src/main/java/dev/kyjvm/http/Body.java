@@ -2,14 +2,21 @@ package dev.kyjvm.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kyjvm.internal.body.ByteCollector;
 import dev.kyjvm.internal.url.FormEncoding;
 import dev.kyjvm.json.TypeRef;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a request carries. Immutable; it is opened anew for each transmission. */
@@ -32,6 +39,48 @@ public abstract class Body {
 
     public static Body of(byte[] bytes, String contentType) {
         return new Bytes(bytes.clone(), HttpSyntax.headerValue("Content-Type", contentType));
+    }
+
+    /** A file, read while it is sent, and typed by its extension. */
+    public static Body of(Path file) {
+        return new StreamBody(
+                () -> new StreamSource(() -> Files.newInputStream(file)),
+                () -> sizeOf(file),
+                false,
+                FileTypes.of(String.valueOf(file.getFileName())));
+    }
+
+    /** A one-shot body: it is never sent twice. The stream is closed when its transmission ends. */
+    public static Body ofStream(InputStream stream) {
+        return ofSource(new StreamSource(stream));
+    }
+
+    /** A stream that has more or fewer bytes than the length fails the call. */
+    public static Body ofStream(InputStream stream, long length) {
+        return ofSource(new StreamSource(stream), length);
+    }
+
+    /** A body that can be sent again: each transmission opens a stream, and closes it. */
+    public static Body ofStreams(StreamSupplier streams) {
+        return new StreamBody(() -> new StreamSource(streams), OptionalLong::empty, false, null);
+    }
+
+    public static Body ofStreams(StreamSupplier streams, long length) {
+        return new StreamBody(() -> new StreamSource(streams), known(length), false, null);
+    }
+
+    /** A one-shot body from a source that does not block. */
+    public static Body ofSource(ByteSource source) {
+        return new StreamBody(() -> source, OptionalLong::empty, true, null);
+    }
+
+    public static Body ofSource(ByteSource source, long length) {
+        return new StreamBody(() -> source, known(length), true, null);
+    }
+
+    /** A streamed {@code multipart/form-data} body, with a length where each part has one. */
+    public static Body multipart(FormData form) {
+        return new Multipart(form, "ky" + UUID.randomUUID().toString().replace("-", ""));
     }
 
     /** A URL-encoded form, in the order given. */
@@ -59,18 +108,117 @@ public abstract class Body {
         return contentType;
     }
 
-    /** The number of bytes, where it is known before sending. */
+    /** The number of bytes, where it is known before sending. For a file this asks the file system. */
     public abstract OptionalLong length();
+
+    /** False for a file or stream, and for a form that holds one. */
+    public boolean inMemory() {
+        return true;
+    }
+
+    /** Whether this is a one-shot body that has been opened, and so cannot be sent again. */
+    public boolean spent() {
+        return false;
+    }
 
     /** Starts one transmission. */
     public abstract ByteSource open();
 
-    /** A copy of the content, for a hop interceptor that signs it. */
+    /** A copy of content that is {@link #inMemory()}, for a hop interceptor that signs it. */
     public abstract byte[] bytes();
 
     @Override
     public final String toString() {
         return "Body(" + (contentType == null ? "untyped" : contentType) + ")";
+    }
+
+    private static Supplier<OptionalLong> known(long length) {
+        if (length < 0) {
+            throw new IllegalArgumentException("A body's length cannot be negative: " + length);
+        }
+        return () -> OptionalLong.of(length);
+    }
+
+    private static OptionalLong sizeOf(Path file) {
+        if (Files.isDirectory(file) || !Files.isReadable(file)) {
+            throw new IllegalArgumentException("The body is no file that can be read: " + file);
+        }
+        try {
+            // A pipe has no size, and the files of a virtual file system claim to be empty.
+            long size = Files.isRegularFile(file) ? Files.size(file) : -1;
+            return size < 0 || (size == 0 && hasContent(file)) ? OptionalLong.empty() : OptionalLong.of(size);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("The body's file cannot be read: " + e, e);
+        }
+    }
+
+    private static boolean hasContent(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return in.read() >= 0;
+        }
+    }
+
+    /** Opens a body's content from its start. It runs on a worker thread, and may block. */
+    @FunctionalInterface
+    public interface StreamSupplier {
+        InputStream open() throws IOException;
+    }
+
+    /** A form, which a hook can read and send again with changes: boundary and length follow. */
+    public static final class Multipart extends Body {
+        private final FormData form;
+        private final String boundary;
+        private final List<Body> pieces;
+
+        private Multipart(FormData form, String boundary) {
+            super("multipart/form-data; boundary=" + boundary);
+            this.form = form;
+            this.boundary = boundary;
+            this.pieces = MultipartWriter.pieces(form, boundary);
+        }
+
+        public FormData form() {
+            return form;
+        }
+
+        public String boundary() {
+            return boundary;
+        }
+
+        @Override
+        public OptionalLong length() {
+            long total = 0;
+            boolean known = true;
+            // Every part is asked, so that a missing file is refused before anything is sent.
+            for (Body piece : pieces) {
+                OptionalLong length = piece.length();
+                known &= length.isPresent();
+                total += length.orElse(0);
+            }
+            return known ? OptionalLong.of(total) : OptionalLong.empty();
+        }
+
+        @Override
+        public boolean inMemory() {
+            return pieces.stream().allMatch(Body::inMemory);
+        }
+
+        @Override
+        public boolean spent() {
+            return pieces.stream().anyMatch(Body::spent);
+        }
+
+        @Override
+        public ByteSource open() {
+            return new JoinedSource(pieces);
+        }
+
+        @Override
+        public byte[] bytes() {
+            ByteCollector all = new ByteCollector(Integer.MAX_VALUE);
+            pieces.forEach(piece -> all.add(ByteBuffer.wrap(piece.bytes())));
+            return all.take();
+        }
     }
 
     /** A JSON value that is not written yet, so a hook can read it and put another in its place. */

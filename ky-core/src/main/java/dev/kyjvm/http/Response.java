@@ -4,10 +4,14 @@ import dev.kyjvm.internal.body.MediaType;
 import dev.kyjvm.internal.body.TextDecoding;
 import dev.kyjvm.internal.pipeline.Origin;
 import dev.kyjvm.json.TypeRef;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable response. Its body is in memory, can be read any number of times, and needs no closing. */
+/**
+ * An immutable response. Its body is in memory, can be read any number of times, and needs no closing; only the hooks of
+ * a streamed call see one without its body.
+ */
 public final class Response implements Outcome {
     static {
         Origin.install((response, origin) -> response.with(response.headers, response.body, origin), r -> r.origin);
@@ -32,7 +36,7 @@ public final class Response implements Outcome {
 
     /** An empty answer to the request, for hooks and interceptors that answer without the network. */
     public static Response of(Request request, int status) {
-        return new Response(status, "", Headers.empty(), new byte[0], new Origin(request, false, false, null));
+        return new Response(status, "", Headers.empty(), new byte[0], new Origin(request));
     }
 
     public int status() {
@@ -72,13 +76,18 @@ public final class Response implements Outcome {
         return origin.truncated;
     }
 
+    /** Whether the body goes to a stream or a file, and so cannot be read here. */
+    public boolean streamed() {
+        return origin.stream != null;
+    }
+
     public byte[] bytes() {
-        return body.clone();
+        return buffered().clone();
     }
 
     /** Decoded by the byte order mark, else the declared charset, else UTF-8. */
     public String text() {
-        return TextDecoding.decode(body, headers.get("Content-Type"));
+        return TextDecoding.decode(buffered(), headers.get("Content-Type"));
     }
 
     public <T> T json(Class<T> type) {
@@ -89,6 +98,15 @@ public final class Response implements Outcome {
     @SuppressWarnings({"unchecked", "NullAway"}) // The reader gives null only where the type allows it.
     public <T extends @Nullable Object> T json(TypeRef<T> type) {
         return (T) origin.reader().read(this, type);
+    }
+
+    /** Reads a URL-encoded or multipart form; any other body is a {@code DecodeException}. */
+    public FormData formData() {
+        try {
+            return FormReader.read(buffered(), headers.get("Content-Type"));
+        } catch (IOException e) {
+            throw origin.reader().undecodable(this, "cannot read the body as a form: " + e.getMessage());
+        }
     }
 
     public Response withStatus(int status, String statusText) {
@@ -104,7 +122,7 @@ public final class Response implements Outcome {
     }
 
     public Response withBody(byte[] body) {
-        return with(headers, body.clone(), origin.withTruncated(false));
+        return with(headers, body.clone(), origin.withBody(false, null));
     }
 
     /** Sets the body as UTF-8, and drops any other charset from Content-Type. */
@@ -119,6 +137,14 @@ public final class Response implements Outcome {
     @Override
     public String toString() {
         return (status + " " + statusText).trim() + " for " + request();
+    }
+
+    private byte[] buffered() {
+        if (streamed()) {
+            throw new IllegalStateException(
+                    "This response is streamed, so a hook cannot read its body: check streamed(), or use beforeStream");
+        }
+        return body;
     }
 
     private Response with(Headers headers, byte[] body, Origin origin) {

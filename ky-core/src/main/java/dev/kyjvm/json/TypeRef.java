@@ -2,6 +2,8 @@ package dev.kyjvm.json;
 
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A type with its type arguments: {@code new TypeRef<List<User>>() {}}. */
@@ -23,6 +25,11 @@ public abstract class TypeRef<T extends @Nullable Object> {
         return new TypeRef<T>(type) {};
     }
 
+    /** A list of that type, for code in which the item's type is a variable. */
+    public static <T> TypeRef<List<T>> listOf(TypeRef<T> item) {
+        return new TypeRef<List<T>>(new ListType(item.type)) {};
+    }
+
     public final Type type() {
         return type;
     }
@@ -35,5 +42,46 @@ public abstract class TypeRef<T extends @Nullable Object> {
     @Override
     public String toString() {
         return type instanceof Class<?> plain ? plain.getName() : type.toString();
+    }
+
+    private static final class ListType implements ParameterizedType {
+        private final Type item;
+
+        ListType(Type item) {
+            this.item = item;
+        }
+
+        @Override
+        public Type[] getActualTypeArguments() {
+            return new Type[] {item};
+        }
+
+        @Override
+        public Type getRawType() {
+            return List.class;
+        }
+
+        @Override
+        public @Nullable Type getOwnerType() {
+            return null;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof ParameterizedType that
+                    && that.getRawType() == List.class
+                    && item.equals(that.getActualTypeArguments()[0]);
+        }
+
+        /** As the JDK's own parameterized types compute it. */
+        @Override
+        public int hashCode() {
+            return Arrays.hashCode(getActualTypeArguments()) ^ List.class.hashCode();
+        }
+
+        @Override
+        public String toString() {
+            return "java.util.List<" + (item instanceof Class<?> plain ? plain.getName() : item) + ">";
+        }
     }
 }

@@ -1,8 +1,10 @@
 package dev.kyjvm.interop;
 
+import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
 import dev.kyjvm.json.TypeRef;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a call on this thread. An interrupt cancels it with a {@code CancellationException}, and stays set. */
@@ -31,5 +33,18 @@ public final class BlockingCall {
 
     public <T extends @Nullable Object> T json(TypeRef<T> type) {
         return draft.json(type).block();
+    }
+
+    public FormData formData() {
+        return draft.formData().block();
+    }
+
+    public Path download(Path target) {
+        return draft.download(target).block();
+    }
+
+    /** Waits for the headers, and throws on an error status. The caller closes the stream. */
+    public ResponseStream inputStream() {
+        return new ResponseStream(draft);
     }
 }

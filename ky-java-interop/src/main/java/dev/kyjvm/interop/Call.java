@@ -3,9 +3,13 @@ package dev.kyjvm.interop;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
+import dev.kyjvm.Pagination;
+import dev.kyjvm.ServerEvent;
+import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
 import dev.kyjvm.json.TypeRef;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +45,58 @@ public final class Call {
 
     public <T extends @Nullable Object> CompletableFuture<T> json(TypeRef<T> type) {
         return draft.json(type).start();
+    }
+
+    /** Reads a URL-encoded or multipart reply. */
+    public CompletableFuture<FormData> formData() {
+        return draft.formData().start();
+    }
+
+    /** Writes the body to the file, which appears only when it is whole. */
+    public CompletableFuture<Path> download(Path target) {
+        return draft.download(target).start();
+    }
+
+    /** The decoded body as it arrives. */
+    public Items<byte[]> chunks() {
+        return new Items<>(draft.chunks(null));
+    }
+
+    /** The body's lines, without their endings. */
+    public Items<String> lines() {
+        return new Items<>(draft.lines());
+    }
+
+    /** One JSON value for each line that is not blank. */
+    public <T> Items<T> jsonLines(Class<T> type) {
+        return jsonLines(TypeRef.of(type));
+    }
+
+    public <T> Items<T> jsonLines(TypeRef<T> type) {
+        return new Items<>(draft.jsonLines(type));
+    }
+
+    /** Server-sent events, with their data as text. */
+    public Items<ServerEvent<String>> events() {
+        return new Items<>(draft.events());
+    }
+
+    /** Server-sent events, with their data as JSON. */
+    public <T> Items<ServerEvent<T>> events(Class<T> type) {
+        return events(TypeRef.of(type));
+    }
+
+    public <T> Items<ServerEvent<T>> events(TypeRef<T> type) {
+        return new Items<>(draft.events(type));
+    }
+
+    /** The items of pages that are JSON arrays and name the next in their Link header. */
+    public <T> Items<T> paginate(Class<T> itemType) {
+        return paginate(Pagination.of(itemType));
+    }
+
+    public <P, T> Items<T> paginate(Pagination<P, T> pagination) {
+        return new Items<>(draft.pages(pagination));
     }
 
     public BlockingCall blocking() {

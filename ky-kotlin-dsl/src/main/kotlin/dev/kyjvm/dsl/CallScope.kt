@@ -17,17 +17,12 @@ public open class CallScope internal constructor(public val call: CallState) {
     public val context: Map<String, Any> get() = call.context()
     public val attributes: MutableMap<String, Any> get() = call.attributes()
     public val attempt: Int get() = call.attempt()
+    public val response: Response? get() = call.response()
     public val lastError: KyException? get() = call.lastError()
 
     public fun stop(): Outcome = call.stop()
 
-    public fun retry(delay: Duration? = null): Outcome = if (delay ==
-        null
-    ) {
-        call.retry()
-    } else {
-        call.retry(delay.toJavaDuration())
-    }
+    public fun retry(delay: Duration? = null): Outcome = delay?.let { call.retry(it.toJavaDuration()) } ?: call.retry()
 }
 
 /** One call as an interceptor sees it. */

@@ -4,10 +4,14 @@ import dev.kyjvm.CallState
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.Options
+import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.bridge.Suspending
+import kotlinx.coroutines.flow.Flow
+import kotlin.reflect.KClass
+import kotlin.reflect.cast
 
 /** Hooks run in the caller's coroutine context. A later layer can replace or remove one by its name. */
 @KyDsl
@@ -37,6 +41,27 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
     public fun afterResponse(name: String? = null, hook: suspend CallScope.(Response) -> Outcome) {
         Suspending.addHook(builder, HookKind.AFTER_RESPONSE, name) { input, call ->
             CallScope(call).hook(input as Response)
+        }
+    }
+
+    /** Maps the decoded bytes of a stream before they are cut into items. The flow runs on a worker thread. */
+    public fun beforeStream(name: String? = null, hook: suspend CallScope.(Flow<ByteArray>) -> Flow<ByteArray>) {
+        Suspending.addHook(builder, HookKind.BEFORE_STREAM, name) { input, call ->
+            Suspending.sourceOf(CallScope(call).hook(Suspending.chunksOf(input as ByteSource)))
+        }
+    }
+
+    /** Maps each streamed item of this class, be it a chunk, line, value or event. Null drops the item. */
+    public inline fun <reified T : Any> transformChunk(
+        name: String? = null,
+        noinline hook: suspend CallScope.(T) -> T?,
+    ) {
+        transformChunk(name, T::class, hook)
+    }
+
+    public fun <T : Any> transformChunk(name: String?, type: KClass<T>, hook: suspend CallScope.(T) -> T?) {
+        Suspending.addItemHook(builder, name, type.javaObjectType) { item, call ->
+            CallScope(call).hook(type.cast(item))
         }
     }
 

@@ -1,10 +1,12 @@
 package dev.kyjvm.dsl
 
 import dev.kyjvm.CancelSignal
+import dev.kyjvm.Checksum
 import dev.kyjvm.KyException
 import dev.kyjvm.ListFormat
 import dev.kyjvm.Options
 import dev.kyjvm.Plugin
+import dev.kyjvm.ProgressListener
 import dev.kyjvm.Redirect
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.Scheduler
@@ -101,6 +103,43 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
             value.toJavaLimit()?.let(builder::totalTimeout) ?: builder.noTotalTimeout()
         }
 
+    public var checksum: Checksum?
+        get() = current.checksum()
+        set(value) {
+            builder.checksum(value)
+        }
+
+    public var resumeDownloads: Boolean
+        get() = current.resumeDownloads()
+        set(value) {
+            builder.resumeDownloads(value)
+        }
+
+    public var endMarker: String?
+        get() = current.endMarker()
+        set(value) {
+            builder.endMarker(value)
+        }
+
+    public var reconnect: Boolean?
+        get() = current.reconnect()
+        set(value) {
+            builder.reconnect(value)
+        }
+
+    public var maxReconnects: Int
+        get() = current.maxReconnects()
+        set(value) {
+            builder.maxReconnects(value)
+        }
+
+    /** [Duration.INFINITE] is no limit. */
+    public var idleTimeout: Duration
+        get() = current.idleTimeout().toLimit()
+        set(value) {
+            builder.idleTimeout(value.toJavaLimit())
+        }
+
     public var throwHttpErrors: Boolean
         get() = ERROR_STATUSES.any(current::throwsOn)
         set(value) {
@@ -165,6 +204,18 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
 
     public fun body(body: Body?) {
         builder.body(body)
+    }
+
+    public fun multipart(parts: FormScope.() -> Unit) {
+        body(Body.multipart(formData(parts)))
+    }
+
+    public fun onUploadProgress(listener: ProgressListener?) {
+        builder.onUploadProgress(listener)
+    }
+
+    public fun onDownloadProgress(listener: ProgressListener?) {
+        builder.onDownloadProgress(listener)
     }
 
     public fun context(key: String, value: Any?) {

@@ -1,11 +1,16 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.Checksum
+import dev.kyjvm.ChecksumException
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.Problem
+import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Body
+import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Headers
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
@@ -59,3 +64,24 @@ public val Problem.members: Map<String, Any?> get() = members()
 
 public val HttpStatusException.problem: Problem? get() = problem().orElse(null)
 public val HttpStatusException.retryAfter: Duration? get() = retryAfter().orElse(null)?.toKotlinDuration()
+
+public val Response.streamed: Boolean get() = streamed()
+
+public val Progress.direction: Progress.Direction get() = direction()
+public val Progress.transmission: Int get() = transmission()
+public val Progress.transferredBytes: Long get() = transferredBytes()
+public val Progress.totalBytes: Long? get() = totalBytes().takeIf { it.isPresent }?.asLong
+public val Progress.fraction: Double get() = fraction()
+
+public val ServerEvent<*>.type: String get() = type()
+public val ServerEvent<*>.id: String get() = id()
+public val <T> ServerEvent<T>.data: T get() = data()
+
+public val FormData.parts: List<FormData.Part> get() = parts()
+public val FormData.Part.name: String get() = name()
+public val FormData.Part.fileName: String? get() = fileName()
+public val FormData.Part.contentType: String? get() = contentType()
+public val FormData.Part.body: Body get() = body()
+
+public val ChecksumException.expected: Checksum get() = expected()
+public val ChecksumException.actual: Checksum get() = actual()

@@ -2,6 +2,7 @@ package dev.kyjvm.dsl
 
 import dev.kyjvm.KyClient
 import dev.kyjvm.http.Body
+import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
@@ -67,10 +68,11 @@ internal suspend fun KyClient.callAs(method: String, input: Any, type: KType, op
     return when (type.classifier) {
         String::class -> draft.text()
         ByteArray::class -> draft.bytes()
+        FormData::class -> draft.formData()
         Response::class -> draft.response()
         else -> draft.json(typeRef(type))
     }.await()
 }
 
-private fun KyClient.draft(method: String, input: Any, options: OptionsScope.() -> Unit) =
+internal fun KyClient.draft(method: String, input: Any, options: OptionsScope.() -> Unit) =
     CallDraft(this, method, input, options().toBuilder().layer(options), KotlinxCodec.create())

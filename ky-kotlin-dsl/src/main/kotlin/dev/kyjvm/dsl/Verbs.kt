@@ -6,7 +6,7 @@ import dev.kyjvm.http.Url
 import java.net.URI
 
 // Each verb sends at once. Without a type argument it gives the Response; with one it reads the body: String as text,
-// ByteArray as bytes, anything else as JSON.
+// ByteArray as bytes, FormData as a form, anything else as JSON.
 
 public suspend fun KyClient.get(url: String, options: OptionsScope.() -> Unit = {}): Response =
     request("GET", url, options)

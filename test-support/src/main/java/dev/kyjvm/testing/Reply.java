@@ -50,6 +50,31 @@ public final class Reply {
         return new Reply("", null, writer, Duration.ZERO, false);
     }
 
+    /** A 200 whose chunks each go out as soon as the writer writes them. The headers are whole lines. */
+    public static Reply chunked(String headers, Writer writer) {
+        return stream(out -> {
+            out.write(("HTTP/1.1 200 OK\r\nConnection: close\r\nTransfer-Encoding: chunked\r\n" + headers + "\r\n")
+                    .getBytes(StandardCharsets.ISO_8859_1));
+            writer.writeTo(new OutputStream() {
+                @Override
+                public void write(int b) throws IOException {
+                    write(new byte[] {(byte) b});
+                }
+
+                @Override
+                public void write(byte[] bytes, int offset, int length) throws IOException {
+                    if (length > 0) {
+                        out.write((Integer.toHexString(length) + "\r\n").getBytes(StandardCharsets.ISO_8859_1));
+                        out.write(bytes, offset, length);
+                        out.write(new byte[] {'\r', '\n'});
+                        out.flush();
+                    }
+                }
+            });
+            out.write("0\r\n\r\n".getBytes(StandardCharsets.ISO_8859_1));
+        });
+    }
+
     public static Reply stall() {
         return raw("").thenStall();
     }

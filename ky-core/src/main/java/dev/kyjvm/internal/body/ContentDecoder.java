@@ -49,6 +49,11 @@ public final class ContentDecoder implements AutoCloseable {
         return !stages.isEmpty();
     }
 
+    /** How many of the bytes that were fed have yet to be decoded. */
+    public int backlog() {
+        return stages.isEmpty() ? 0 : stages.get(0).backlog();
+    }
+
     /** Hands over more input, which must stay untouched until {@link #next} gives null. */
     public void feed(ByteBuffer input) {
         requireDrained();

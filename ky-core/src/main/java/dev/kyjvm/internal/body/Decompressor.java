@@ -61,6 +61,11 @@ abstract class Decompressor {
         return bytesIn;
     }
 
+    /** How much of what was fed has yet to be decoded. */
+    final int backlog() {
+        return source.remaining() + limit - position;
+    }
+
     final long bytesOut() {
         return bytesOut;
     }

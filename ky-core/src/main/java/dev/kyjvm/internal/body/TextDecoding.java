@@ -24,8 +24,16 @@ public final class TextDecoding {
         if (marked != null) {
             return new String(body, markLength(marked), body.length - markLength(marked), marked);
         }
-        Charset declared = CharsetLabels.declaredBy(contentType);
-        return declared.equals(CharsetLabels.WINDOWS_1252) ? decodeWindows1252(body) : new String(body, declared);
+        return decodeAs(body, declaredCharset(contentType));
+    }
+
+    public static String decodeAs(byte[] text, Charset charset) {
+        return charset.equals(CharsetLabels.WINDOWS_1252) ? decodeWindows1252(text) : new String(text, charset);
+    }
+
+    /** The declared charset as the web means it, or UTF-8. */
+    public static Charset declaredCharset(@Nullable String contentType) {
+        return CharsetLabels.declaredBy(contentType);
     }
 
     /**
@@ -67,7 +75,7 @@ public final class TextDecoding {
         return false;
     }
 
-    private static @Nullable Charset byByteOrderMark(byte[] body) {
+    public static @Nullable Charset byByteOrderMark(byte[] body) {
         int start = body.length < 2 ? 0 : ((body[0] & 0xFF) << 8) | (body[1] & 0xFF);
         return switch (start) {
             case 0xFEFF -> UTF_16BE;
@@ -77,7 +85,7 @@ public final class TextDecoding {
         };
     }
 
-    private static int markLength(Charset charset) {
+    public static int markLength(Charset charset) {
         return charset.equals(UTF_8) ? 3 : 2;
     }
 

@@ -12,9 +12,13 @@ public final class Hook {
     public final HookKind kind;
     public final @Nullable String name;
     public final Action action;
+    /** The type of input that it takes; any other passes it by. */
+    public final Class<?> inputType;
+
     final int priority;
 
-    Hook(HookKind kind, @Nullable String name, int priority, Action action) {
+    Hook(HookKind kind, @Nullable String name, int priority, Class<?> inputType, Action action) {
+        this.inputType = inputType;
         this.kind = kind;
         this.name = name;
         this.priority = priority;

@@ -74,7 +74,11 @@ public final class Layers {
     }
 
     public void addHook(HookKind kind, @Nullable String name, Hook.Action action) {
-        Hook hook = new Hook(kind, name, priority, action);
+        addHook(kind, name, Object.class, action);
+    }
+
+    public void addHook(HookKind kind, @Nullable String name, Class<?> inputType, Hook.Action action) {
+        Hook hook = new Hook(kind, name, priority, inputType, action);
         edit(s -> s.addHook(hook));
     }
 

@@ -1,9 +1,12 @@
 package dev.kyjvm.internal.options;
 
 import dev.kyjvm.CancelSignal;
+import dev.kyjvm.Checksum;
 import dev.kyjvm.HookKind;
 import dev.kyjvm.KyException;
 import dev.kyjvm.ListFormat;
+import dev.kyjvm.Progress;
+import dev.kyjvm.ProgressListener;
 import dev.kyjvm.Redirect;
 import dev.kyjvm.RetryPolicy;
 import dev.kyjvm.engine.Engine;
@@ -24,6 +27,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The merged value of every option. Fields hold immutable values, so a shallow copy is a snapshot. */
@@ -55,7 +59,21 @@ public final class Settings implements Cloneable {
     public @Nullable CancelSignal cancelSignal;
     public Map<String, Object> context = Collections.emptyMap();
     public @Nullable Function<KyException, ? extends RuntimeException> errorMapper;
+    public @Nullable ProgressListener uploadListener;
+    public @Nullable ProgressListener downloadListener;
+    /** Listeners of both directions that the library adds beside the user's. */
+    public List<ProgressListener> watchers = Collections.emptyList();
+
+    public @Nullable Checksum checksum;
+    public boolean resumeDownloads;
+    public @Nullable String endMarker;
+    public @Nullable Duration idleTimeout;
+    public @Nullable Boolean reconnect;
+    public int maxReconnects = 10;
+    /** In the order of adding. */
     private List<Hook> hooks = Collections.emptyList();
+
+    private Map<HookKind, List<Hook>> hooksByKind = Collections.emptyMap();
 
     public static <T> List<T> plus(List<T> list, T item) {
         List<T> copy = new ArrayList<>(list);
@@ -89,28 +107,39 @@ public final class Settings implements Cloneable {
 
     /** In the order in which they run. */
     public List<Hook> hooks(HookKind kind) {
-        List<Hook> found = new ArrayList<>(hooks);
-        found.removeIf(hook -> hook.kind != kind);
-        found.sort(Comparator.comparingInt(hook -> hook.priority));
-        return found;
+        return hooksByKind.getOrDefault(kind, Collections.emptyList());
+    }
+
+    public List<ProgressListener> listeners(Progress.Direction direction) {
+        ProgressListener own = direction == Progress.Direction.UPLOAD ? uploadListener : downloadListener;
+        return own == null ? watchers : plus(watchers, own);
     }
 
     public void removeHooks(Predicate<Hook> unwanted) {
-        hooks = new ArrayList<>(hooks);
-        hooks.removeIf(unwanted);
+        List<Hook> kept = new ArrayList<>(hooks);
+        kept.removeIf(unwanted);
+        setHooks(kept);
     }
 
     /** A hook of the same kind and name is replaced where it stands. */
     void addHook(Hook added) {
-        hooks = new ArrayList<>(hooks);
-        hooks.replaceAll(
+        List<Hook> changed = new ArrayList<>(hooks);
+        changed.replaceAll(
                 hook -> hook.kind == added.kind && hook.name != null && hook.name.equals(added.name) ? added : hook);
-        if (!hooks.contains(added) || added.name == null) {
-            hooks.add(added);
+        if (!changed.contains(added) || added.name == null) {
+            changed.add(added);
         }
+        setHooks(changed);
     }
 
-    Settings copy() {
+    private void setHooks(List<Hook> changed) {
+        hooks = changed;
+        hooksByKind = changed.stream()
+                .sorted(Comparator.comparingInt(hook -> hook.priority))
+                .collect(Collectors.groupingBy(hook -> hook.kind));
+    }
+
+    public Settings copy() {
         try {
             return (Settings) clone();
         } catch (CloneNotSupportedException impossible) {

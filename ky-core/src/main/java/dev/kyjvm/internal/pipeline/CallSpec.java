@@ -12,7 +12,7 @@ public final class CallSpec {
     final Options options;
     final JsonCodec moduleCodec;
 
-    /** The input is a String, a Url or a Request; the options are a layer built on the client's. */
+    /** The input is a String, a Url, a Request or a PageLink; the options are a layer built on the client's. */
     public CallSpec(KyClient client, String method, Object input, Options options, JsonCodec moduleCodec) {
         this.client = client;
         this.method = method;

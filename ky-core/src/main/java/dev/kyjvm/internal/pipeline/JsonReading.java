@@ -45,7 +45,7 @@ final class JsonReading {
         }
     }
 
-    private static boolean isBlank(byte[] json) {
+    static boolean isBlank(byte[] json) {
         for (byte b : json) {
             if (b != ' ' && b != '\n' && b != '\r' && b != '\t') {
                 return false;

@@ -16,6 +16,9 @@ public final class Origin {
     public final Request request;
     public final boolean redirected;
     public final boolean truncated;
+    /** The body that is still arriving, if it is not buffered. */
+    public final @Nullable AutoCloseable stream;
+
     private final @Nullable Reader reader;
 
     /** Reads a response's JSON as part of its call. */
@@ -26,9 +29,22 @@ public final class Origin {
         /** Like {@link #read}, but a failure passes no hook or error mapper. */
         @Nullable
         Object readQuietly(Response response, TypeRef<?> type);
+
+        /** What to throw for a body that is not of the format asked for. */
+        RuntimeException undecodable(Response response, String what);
     }
 
-    public Origin(Request request, boolean redirected, boolean truncated, @Nullable Reader reader) {
+    public Origin(Request request) {
+        this(request, false, false, null, null);
+    }
+
+    private Origin(
+            Request request,
+            boolean redirected,
+            boolean truncated,
+            @Nullable AutoCloseable stream,
+            @Nullable Reader reader) {
+        this.stream = stream;
         this.request = request;
         this.redirected = redirected;
         this.truncated = truncated;
@@ -49,8 +65,16 @@ public final class Origin {
         return Objects.requireNonNull(setter).apply(response, this);
     }
 
-    public Origin withTruncated(boolean truncated) {
-        return new Origin(request, redirected, truncated, reader);
+    public Origin withBody(boolean truncated, @Nullable AutoCloseable stream) {
+        return new Origin(request, redirected, truncated, stream, reader);
+    }
+
+    public Origin afterRedirect() {
+        return new Origin(request, true, truncated, stream, reader);
+    }
+
+    public Origin withReader(Reader reader) {
+        return new Origin(request, redirected, truncated, stream, reader);
     }
 
     public Reader reader() {

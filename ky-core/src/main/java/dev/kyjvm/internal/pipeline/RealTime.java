@@ -1,10 +1,10 @@
 package dev.kyjvm.internal.pipeline;
 
 import dev.kyjvm.engine.Scheduler;
+import dev.kyjvm.internal.body.Workers;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 
 /** The default scheduler: one daemon thread for every client, which ends when idle. */
@@ -12,20 +12,12 @@ final class RealTime implements Scheduler {
     static final Scheduler INSTANCE = new RealTime();
     private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
 
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, daemons("ky-timer"));
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, Workers.daemons("ky-timer"));
 
     private RealTime() {
         timer.setRemoveOnCancelPolicy(true);
         timer.setKeepAliveTime(1, TimeUnit.MINUTES);
         timer.allowCoreThreadTimeOut(true);
-    }
-
-    static ThreadFactory daemons(String name) {
-        return task -> {
-            Thread thread = new Thread(task, name);
-            thread.setDaemon(true);
-            return thread;
-        };
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.pipeline;
 
 import dev.kyjvm.Redirect;
+import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
@@ -38,13 +39,20 @@ final class Redirects {
                 next = next.withoutHeader(name);
             }
         }
-        if (!next.url().origin().equals(request.url().origin())) {
-            next = next.withoutHeader("Host");
-            for (String name : request.headers().names()) {
-                next = request.headers().isSecret(name) ? next.withoutHeader(name) : next;
-            }
+        Body body = next.body();
+        if (body != null && body.spent()) {
+            throw new RedirectRefusal(
+                    "the redirect with " + response.status() + " needs the body again, but it is one-shot");
         }
-        return next;
+        return next.url().origin().equals(request.url().origin()) ? next : forAnotherOrigin(next);
+    }
+
+    static Request forAnotherOrigin(Request request) {
+        Request stripped = request.withoutHeader("Host");
+        for (String name : request.headers().names()) {
+            stripped = request.headers().isSecret(name) ? stripped.withoutHeader(name) : stripped;
+        }
+        return stripped;
     }
 
     private static boolean becomesGet(String method, int status) {

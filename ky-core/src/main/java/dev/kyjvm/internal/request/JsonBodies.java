@@ -1,13 +1,16 @@
 package dev.kyjvm.internal.request;
 
 import dev.kyjvm.http.Body;
+import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -17,11 +20,25 @@ public final class JsonBodies {
 
     private JsonBodies() {}
 
-    /** The request with a JSON value turned into bytes. */
+    /** The request with its JSON value, or those in its form, turned into bytes. */
     public static Request written(Request request, JsonCodec codec) {
-        return request.body() instanceof Body.Json json
-                ? request.withBody(Body.of(write(json, request, codec), "application/json"))
-                : request;
+        Body body = request.body();
+        return body != null && holdsJson(body) ? request.withBody(written(body, request, codec)) : request;
+    }
+
+    private static boolean holdsJson(Body body) {
+        return body instanceof Body.Json
+                || (body instanceof Body.Multipart multipart
+                        && multipart.form().parts().stream().anyMatch(part -> holdsJson(part.body())));
+    }
+
+    private static Body written(Body body, Request request, JsonCodec codec) {
+        if (body instanceof Body.Multipart multipart && holdsJson(body)) {
+            List<FormData.Part> parts = new ArrayList<>(multipart.form().parts());
+            parts.replaceAll(part -> part.withBody(written(part.body(), request, codec)));
+            return Body.multipart(FormData.of(parts));
+        }
+        return body instanceof Body.Json json ? Body.of(write(json, request, codec), "application/json") : body;
     }
 
     static Map<?, ?> properties(Body.Json json, Request request, JsonCodec codec) {

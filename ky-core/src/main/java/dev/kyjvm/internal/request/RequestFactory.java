@@ -5,9 +5,11 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.url.FormEncoding;
 import dev.kyjvm.internal.url.UrlParser;
 import dev.kyjvm.json.JsonCodec;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +47,26 @@ public final class RequestFactory {
         return settings.search.isEmpty() ? request : request.withUrl(SearchParams.apply(request, settings, codec));
     }
 
+    /**
+     * The request for a link that a server gave, whose path and query stand as they are. The search parameters that the
+     * settings hold are added only where the link has none of that name.
+     */
+    public static Request forLink(
+            String method, Url link, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
+        Request request = create(method, link.withPath("/").withQuery(null), settings, callHeaders, accept, codec);
+        StringJoiner query = new StringJoiner("&");
+        if (link.query() != null) {
+            query.add(link.query());
+        }
+        String own = request.url().query();
+        for (String pair : own == null ? new String[0] : own.split("&", -1)) {
+            if (link.searchParam(FormEncoding.parsePair(pair).getKey()) == null) {
+                query.add(pair);
+            }
+        }
+        return request.withUrl(query.length() == 0 ? link : link.withQuery(query.toString()));
+    }
+
     private static Url resolve(String input, Settings settings) {
         String joined = settings.prefix == null
                 ? input
@@ -66,6 +88,6 @@ public final class RequestFactory {
 
     private static boolean isForm(@Nullable Body body) {
         String type = body == null ? null : body.contentType();
-        return type != null && type.startsWith("application/x-www-form-urlencoded");
+        return body instanceof Body.Multipart || (type != null && type.startsWith("application/x-www-form-urlencoded"));
     }
 }

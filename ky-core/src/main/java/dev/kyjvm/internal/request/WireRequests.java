@@ -1,7 +1,5 @@
 package dev.kyjvm.internal.request;
 
-import dev.kyjvm.engine.EngineRequest;
-import dev.kyjvm.engine.Scheduler;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
@@ -10,12 +8,16 @@ import dev.kyjvm.internal.url.PercentEncoding;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Completes a request for the wire. */
 public final class WireRequests {
     private static final List<String> METHODS_WITH_CONTENT = Arrays.asList("POST", "PUT", "PATCH", "QUERY");
     private static final Body NO_CONTENT = Body.of(new byte[0]);
+
+    private static final Pattern BOUNDARY = Pattern.compile("(?i)\\s*+;\\s*+boundary=(?:\"[^\"]*+\"|[^;]*+)");
 
     private WireRequests() {}
 
@@ -33,14 +35,20 @@ public final class WireRequests {
         headers = withDefault(headers, "Content-Type", body == null ? null : body.contentType());
         // A range of a compressed stream cannot be decoded.
         headers = withDefault(headers, "Accept-Encoding", headers.contains("Range") ? "identity" : "gzip, deflate");
-        return request.withUrl(url).withHeaders(withDefault(headers, "User-Agent", "ky-jvm"));
+        return withBoundary(request.withUrl(url).withHeaders(withDefault(headers, "User-Agent", "ky-jvm")));
     }
 
-    /** Opens the body. The framing follows the body, never a header, since a mismatch would cut or smuggle bytes. */
-    public static EngineRequest open(Request request, Scheduler scheduler) {
-        Body body =
-                request.body() == null && METHODS_WITH_CONTENT.contains(request.method()) ? NO_CONTENT : request.body();
-        long length = body == null ? -1 : body.length().orElse(-1);
+    /** What is sent as the body; null where there are no framing headers at all. */
+    public static @Nullable Body content(Request request) {
+        return request.body() == null && METHODS_WITH_CONTENT.contains(request.method()) ? NO_CONTENT : request.body();
+    }
+
+    /** The framing follows the body, never a header, since a mismatch would cut or smuggle bytes. */
+    public static Request framed(Request request, @Nullable Body body, long length) {
+        if (body != null && body.spent()) {
+            throw new IllegalArgumentException(
+                    request + ": this one-shot body was sent already: make a new one, or use Body.ofStreams");
+        }
         String stated = request.headers().get("Content-Length");
         if (stated != null && !stated.equals(Long.toString(body == null ? 0 : length))) {
             throw new IllegalArgumentException(
@@ -49,8 +57,19 @@ public final class WireRequests {
         if (request.headers().contains("Transfer-Encoding")) {
             throw new IllegalArgumentException(request + ": the engine sets Transfer-Encoding: leave the header out");
         }
-        return EngineRequest.of(
-                request.withoutHeader("Content-Length"), body == null ? null : body.open(), length, scheduler);
+        return withBoundary(request.withoutHeader("Content-Length"));
+    }
+
+    /** Keeps a multipart type that the caller chose, such as multipart/related, but never a stale boundary. */
+    private static Request withBoundary(Request request) {
+        if (!(request.body() instanceof Body.Multipart form)) {
+            return request;
+        }
+        String stated = request.headers().get("Content-Type");
+        String type = stated != null && stated.toLowerCase(Locale.ROOT).startsWith("multipart/")
+                ? BOUNDARY.matcher(stated).replaceAll("")
+                : "multipart/form-data";
+        return request.withHeader("Content-Type", type + "; boundary=" + form.boundary());
     }
 
     private static Headers withDefault(Headers headers, String name, @Nullable String value) {

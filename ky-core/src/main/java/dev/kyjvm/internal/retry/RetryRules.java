@@ -106,6 +106,11 @@ public final class RetryRules implements Cloneable {
         return failure.attempts() <= (computedLimit == null ? limit : computedLimit.apply(failure));
     }
 
+    /** Whether the failure is of a kind that may pass, whatever the limit and the method. */
+    public boolean mayPass(KyException failure) {
+        return failure instanceof RequestTimeoutException || isPassing(failure, false);
+    }
+
     private boolean isPassing(KyException failure, boolean serverGaveWait) {
         if (failure instanceof HttpStatusException error) {
             return statusCodes.contains(error.status()) && (error.status() != 413 || serverGaveWait);

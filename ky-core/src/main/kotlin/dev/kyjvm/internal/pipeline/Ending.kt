@@ -4,6 +4,7 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.withContext
 import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
 import kotlin.coroutines.jvm.internal.CoroutineStackFrame
@@ -24,7 +25,7 @@ internal suspend fun <T> RunningCall.ending(call: suspend () -> T): T {
 }
 
 /** For a read that fails after the call. The flag is lowered so that a hook that reads the body cannot recurse. */
-internal suspend fun RunningCall.presentLate(error: KyException): Throwable {
+internal suspend fun RunningCall.presentLate(error: KyException): RuntimeException {
     if (!handedOver.compareAndSet(true, false)) return error
     try {
         return present(error)
@@ -33,7 +34,7 @@ internal suspend fun RunningCall.presentLate(error: KyException): Throwable {
     }
 }
 
-private suspend fun RunningCall.present(original: KyException): Throwable {
+private suspend fun RunningCall.present(original: KyException): RuntimeException {
     original.stackTrace = Throwable().stackTrace + suspendedCallers()
     var error = original
     for (hook in settings.hooks(HookKind.BEFORE_ERROR)) {

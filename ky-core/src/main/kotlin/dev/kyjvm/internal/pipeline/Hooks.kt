@@ -4,6 +4,7 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.body.Workers
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
@@ -25,7 +26,7 @@ internal suspend fun Hook.run(input: Any, scope: Any): Any? = when (val action =
 private suspend fun <T> offThread(block: () -> T): T {
     currentCoroutineContext().ensureActive()
     return suspendCancellableCoroutine<Result<T>> { waiter ->
-        val task = javaPool.submit { waiter.resume(runCatching(block)) }
+        val task = Workers.POOL.submit { waiter.resume(runCatching(block)) }
         waiter.invokeOnCancellation { task.cancel(true) }
     }.getOrThrow()
 }
@@ -50,10 +51,10 @@ internal suspend fun RunningCall.runRequestHooks(kind: HookKind): Outcome {
 
 /** Gives the response as the hooks left it, and the retry that one of them forced. */
 internal suspend fun RunningCall.runResponseHooks(received: Response): Pair<Response, ForcedRetry?> {
-    var response = received
+    var response = received.also(::answeredBy)
     for (hook in settings.hooks(HookKind.AFTER_RESPONSE)) {
         when (val outcome = hook.run(response, this)) {
-            is Response -> response = adopt(outcome)
+            is Response -> response = adopt(outcome).also(::answeredBy)
             is ForcedRetry -> return response to outcome
             else -> hook.wrongOutcome("a response or retry()")
         }

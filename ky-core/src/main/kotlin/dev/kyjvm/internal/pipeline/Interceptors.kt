@@ -8,6 +8,8 @@ import dev.kyjvm.http.Response
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.cancelChildren
+import kotlinx.coroutines.sync.Mutex
+import kotlinx.coroutines.sync.withLock
 import kotlinx.coroutines.withContext
 import java.util.concurrent.CompletableFuture
 
@@ -47,4 +49,10 @@ internal suspend fun RunningCall.intercepted(
         }
     }
     return from(0, request)
+}
+
+/** The call has one request and one attempt count, so an interceptor's overlapping proceeds take turns. */
+internal suspend fun RunningCall.throughCallInterceptors(inner: suspend (Request) -> Response): Response {
+    val turn = Mutex()
+    return intercepted(HookKind.CALL_INTERCEPTOR, request()) { request -> turn.withLock { inner(request) } }
 }

@@ -5,8 +5,6 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.request.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
-import kotlinx.coroutines.sync.Mutex
-import kotlinx.coroutines.sync.withLock
 
 /** The order of all stages. Each wraps what follows it. */
 internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>): T {
@@ -17,39 +15,42 @@ internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>): T {
                 call.runInitHooks()
                 watchSignal()
                 applyTotalTimeout()
-                reading.read(call.onceACall(), call)
+                try {
+                    reading.read(call)
+                } finally {
+                    call.closeBodies()
+                }
             }
         }
     }
 }
 
-private suspend fun RunningCall.onceACall(): Response {
+/** The reading starts this, and then takes the body. */
+internal suspend fun RunningCall.onceACall(): Response {
     val outcome = runRequestHooks(HookKind.BEFORE_REQUEST)
     if (outcome is Response) {
         // A forced retry of a hook's answer goes to the network, and so must pass the call interceptors.
-        return retrying(outcome) {
-            intercepted(HookKind.CALL_INTERCEPTOR, request()) { request ->
+        return retrying(firstAnswer = outcome) {
+            throughCallInterceptors { request ->
                 replaceRequest(request)
                 onceAnAttempt()
             }
         }
     }
-    // The call has one request and one attempt count, so an interceptor's overlapping proceeds take turns.
-    val turn = Mutex()
-    val response = intercepted(HookKind.CALL_INTERCEPTOR, request()) { request ->
-        turn.withLock {
-            startOver(request)
-            retrying(null) { onceAnAttempt() }
-        }
+    val response = throughCallInterceptors { request ->
+        startOver(request)
+        retrying { onceAnAttempt() }
     }
     return if (stopped) response else checkStatus(response)
 }
 
 /** Runs inside the retry loop, which adds the beforeRetry hooks, the status check and the afterResponse hooks. */
-private suspend fun RunningCall.onceAnAttempt(): Response {
-    val written = JsonBodies.written(request(), codec())
-    return withAttemptTimeout { timer ->
-        followingRedirects(written) { request -> onceAHop(request, timer) }
+internal suspend fun RunningCall.onceAnAttempt(): Response {
+    val written = JsonBodies.written(if (leftOrigin) Redirects.forAnotherOrigin(request()) else request(), codec())
+    return reading.attempt(this, written) { prepared ->
+        withAttemptTimeout { timer ->
+            followingRedirects(prepared) { request -> onceAHop(request, timer) }
+        }
     }
 }
 

@@ -11,13 +11,7 @@ internal suspend fun RunningCall.followingRedirects(first: Request, hop: suspend
     while (true) {
         val response = hop(request)
         if (!Redirects.takes(response.status(), response.headers(), settings.redirect)) {
-            return if (followed ==
-                0
-            ) {
-                response
-            } else {
-                Origin(response.request(), true, response.truncated(), this).applyTo(response)
-            }
+            return if (followed == 0) response else Origin.of(response).afterRedirect().applyTo(response)
         }
         request = try {
             Redirects.next(request, response, settings.redirect, followed++)

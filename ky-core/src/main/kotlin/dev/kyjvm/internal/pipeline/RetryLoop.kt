@@ -3,18 +3,30 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
+import dev.kyjvm.NetworkException
+import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.retry.RetryRules
 import dev.kyjvm.internal.retry.ServerWait
 
-/** Makes attempts until one succeeds or the policy gives up. A hook's [firstAnswer] stands in for the first. */
-internal suspend fun RunningCall.retrying(firstAnswer: Response?, send: suspend () -> Response): Response {
+private const val ONE_SHOT = "; it is not retried, since its body is one-shot: use Body.of(Path) or Body.ofStreams"
+
+/**
+ * Makes attempts until one succeeds or the policy gives up. A hook's [firstAnswer] stands in for the first, and so does
+ * a [firstFailure] that a stream met after the loop had ended.
+ */
+internal suspend fun RunningCall.retrying(
+    firstAnswer: Response? = null,
+    firstFailure: KyException? = null,
+    send: suspend () -> Response,
+): Response {
     val rules = RetryRules.of(settings.retry)
     var answer = firstAnswer
+    var earlier = firstFailure
     var lastResponse: Response? = null
     while (true) {
         var forced: ForcedRetry? = null
-        val failure = try {
+        val failure = earlier ?: try {
             val (response, retry) = runResponseHooks(answer ?: send())
             lastResponse = response
             forced = retry
@@ -25,12 +37,16 @@ internal suspend fun RunningCall.retrying(firstAnswer: Response?, send: suspend 
             if (!owns(error)) throw error
             error
         }
+        earlier = null
+        closeBodies()
         val wait = when {
             forced != null -> rules.waitAfterForced(failure, forced.delay)
             answer == null -> rules.waitAfter(failure)
             else -> null
-        }
-        scheduler.sleep(wait ?: throw failure)
+        } ?: throw failure
+        // A beforeRetry hook may yet bring a new body.
+        if (settings.hooks(HookKind.BEFORE_RETRY).isEmpty()) requireUnspentBody(failure)
+        scheduler.sleep(wait)
         nextAttempt(failure)
         val outcome = runRequestHooks(HookKind.BEFORE_RETRY)
         if (outcome is Stop) {
@@ -38,10 +54,32 @@ internal suspend fun RunningCall.retrying(firstAnswer: Response?, send: suspend 
             return lastResponse?.takeUnless { readsBody } ?: throw failure
         }
         answer = outcome as? Response
+        if (answer == null) requireUnspentBody(failure)
     }
 }
 
-internal fun RunningCall.checkStatus(response: Response): Response {
-    if (!settings.throwsOn(response.status())) return response
-    throw HttpStatusException(response, ServerWait.of(response.headers()::get, settings.clock.instant()), this)
+/** Reads a streamed response. Where its body breaks and [mayRetry] allows it, the call's retries go on. */
+internal suspend fun <T> RunningCall.readRetrying(mayRetry: () -> Boolean, read: suspend (Response) -> T): T {
+    var response = onceACall()
+    while (true) {
+        try {
+            return read(response)
+        } catch (error: KyException) {
+            if (!isBreak(error) || !mayRetry()) throw error
+            response = retrying(firstFailure = error) { onceAnAttempt() }
+        }
+    }
 }
+
+internal fun RunningCall.isBreak(error: KyException): Boolean =
+    owns(error) && (error is NetworkException || error is RequestTimeoutException)
+
+internal fun RunningCall.requireUnspentBody(failure: KyException) {
+    if (request().body()?.spent() == true) throw Remarks.add(failure, ONE_SHOT)
+}
+
+internal fun RunningCall.checkStatus(response: Response): Response =
+    if (settings.throwsOn(response.status())) throw statusError(response) else response
+
+internal fun RunningCall.statusError(response: Response): HttpStatusException =
+    HttpStatusException(response, ServerWait.of(response.headers()::get, settings.clock.instant()), this)

@@ -1,9 +1,11 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.CallState
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.Options
+import dev.kyjvm.Progress
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.Scheduler
 import dev.kyjvm.http.Outcome
@@ -12,16 +14,21 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.Settings
 import dev.kyjvm.internal.request.RequestFactory
+import dev.kyjvm.internal.stream.PageLink
+import dev.kyjvm.internal.stream.ProgressMeter
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import java.time.Duration
 import java.util.Collections
+import java.util.OptionalLong
 import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.ConcurrentLinkedQueue
 import java.util.concurrent.atomic.AtomicBoolean
+import java.util.concurrent.atomic.AtomicIntegerArray
 
 /** The state of one call. Stages change it one after another; hooks may read it from other threads. */
-internal class RunningCall(private val spec: CallSpec, private val reading: Reading<*>) :
-    Reading.JsonCall,
+internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) :
+    CallState,
     Origin.Reader {
     private val instance = Instance.of(spec.client)
     private val attributes = ConcurrentHashMap<String, Any>()
@@ -38,6 +45,11 @@ internal class RunningCall(private val spec: CallSpec, private val reading: Read
 
     @Volatile private var lastError: KyException? = null
 
+    @Volatile private var response: Response? = null
+
+    private val openBodies = ConcurrentLinkedQueue<AutoCloseable>()
+    private val transmissions = AtomicIntegerArray(Progress.Direction.entries.size)
+
     /** A beforeRetry hook ended the retries. */
     @Volatile var stopped = false
 
@@ -46,7 +58,10 @@ internal class RunningCall(private val spec: CallSpec, private val reading: Read
 
     val settings: Settings get() = Layers.of(options).settings()
     val scheduler: Scheduler get() = settings.scheduler ?: RealTime.INSTANCE
-    val readsBody: Boolean get() = reading !== Reading.RESPONSE
+    val readsBody: Boolean get() = reading !== Buffered.RESPONSE
+
+    /** The call follows a link that a page on another origin gave, or that leads to one. */
+    val leftOrigin: Boolean get() = (spec.input as? PageLink)?.foreign == true
 
     override fun request(): Request = request ?: requestBeforeInit()
 
@@ -60,6 +75,8 @@ internal class RunningCall(private val spec: CallSpec, private val reading: Read
 
     override fun lastError(): KyException? = lastError
 
+    override fun response(): Response? = response
+
     override fun stop(): Outcome = Stop
 
     override fun retry(): Outcome = ForcedRetry(null)
@@ -69,13 +86,16 @@ internal class RunningCall(private val spec: CallSpec, private val reading: Read
         return ForcedRetry(delay)
     }
 
-    override fun codec(): JsonCodec = settings.codec ?: spec.moduleCodec
+    fun codec(): JsonCodec = settings.codec ?: spec.moduleCodec
 
     override fun read(response: Response, type: TypeRef<*>): Any? = try {
         readQuietly(response, type)
     } catch (error: DecodeException) {
-        throw if (handedOver.get()) blocking { presentLate(error) } else error
+        throw presented(error)
     }
+
+    override fun undecodable(response: Response, what: String): RuntimeException =
+        presented(DecodeException(what, "", response, this, null))
 
     override fun readQuietly(response: Response, type: TypeRef<*>): Any? = readJson(response, type, spec.moduleCodec)
 
@@ -124,13 +144,36 @@ internal class RunningCall(private val spec: CallSpec, private val reading: Read
     fun owns(error: KyException): Boolean = error.context() === context
 
     /** Gives a response that a hook or interceptor made this call's codec. */
-    fun adopt(response: Response): Response {
-        val origin = Origin.of(response)
-        return Origin(origin.request, origin.redirected, origin.truncated, this).applyTo(response)
+    fun adopt(response: Response): Response = Origin.of(response).withReader(this).applyTo(response)
+
+    fun answeredBy(latest: Response) {
+        response = latest
     }
 
-    private fun newRequest(): Request =
-        RequestFactory.create(spec.method, spec.input, settings, callHeaders, reading.accept, codec())
+    /** Null where nobody listens. */
+    fun startTransmission(direction: Progress.Direction, total: OptionalLong, compressed: Boolean): ProgressMeter? {
+        val listeners = settings.listeners(direction).ifEmpty { return null }
+        return ProgressMeter(listeners, direction, transmissions.incrementAndGet(direction.ordinal), total, compressed)
+    }
+
+    /** Hooks and interceptors may drop a streamed response, so the call answers for its connection. */
+    fun keepOpen(body: AutoCloseable) {
+        openBodies += body
+    }
+
+    fun closeBodies(except: AutoCloseable? = null) {
+        for (body in openBodies) {
+            if (body !== except && openBodies.remove(body)) body.close()
+        }
+    }
+
+    private fun presented(error: KyException): RuntimeException =
+        if (handedOver.get()) blocking { presentLate(error) } else error
+
+    private fun newRequest(): Request = when (val input = spec.input) {
+        is PageLink -> input.request(spec.method, settings, callHeaders, reading.accept, codec())
+        else -> RequestFactory.create(spec.method, input, settings, callHeaders, reading.accept, codec())
+    }
 
     // A timeout or an onFinally hook needs a request even where an init hook has yet to supply the base URL.
     private fun requestBeforeInit(): Request =

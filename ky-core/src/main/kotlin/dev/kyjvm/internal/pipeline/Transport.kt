@@ -1,75 +1,92 @@
 package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.KyException
-import dev.kyjvm.NetworkException
+import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
-import dev.kyjvm.http.ByteSource
+import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.request.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
+import dev.kyjvm.internal.stream.Upload
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
-import java.io.IOException
 
 private const val ERROR_BODY_LIMIT = 10L * 1024 * 1024
+private const val ONE_CHUNK = 64 * 1024
 
-/** Sends one request through the engine, and buffers its response. The exchange is closed on every path. */
-internal suspend fun RunningCall.exchange(request: Request, timer: Deadline): Response {
+/** Sends one request through the engine. The response is buffered, or else the call keeps its exchange open. */
+internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Response {
     currentCoroutineContext().ensureActive()
     val engine = engine()
-    val wire = WireRequests.open(JsonBodies.written(request, codec()), scheduler)
-    wire.body().use {
-        engine.open(wire).use { exchange ->
-            val head = overNetwork(request) { exchange.head().awaitShared() }
-            val bodiless = Response.of(request, head.status())
-                .withStatus(head.status(), head.statusText())
-                .withHeaders(head.headers())
-            if (Redirects.takes(head.status(), head.headers(), settings.redirect)) return adopt(bodiless)
-            timer.set(null)
-            try {
-                return withBufferedBody(bodiless, exchange)
-            } finally {
-                timer.set(settings.timeout)
-            }
+    val wire = wireRequest(JsonBodies.written(hop, codec()), timer)
+    val connection = Connection(this, hop, wire.body())
+    var kept = false
+    try {
+        val head = connection.open(engine, wire)
+        val response = adopt(Response.of(hop, head.status()))
+            .withStatus(head.status(), head.statusText())
+            .withHeaders(head.headers())
+        if (Redirects.takes(head.status(), head.headers(), settings.redirect)) return response
+        timer.set(null)
+        try {
+            if (!reading.streams || !response.ok()) return buffered(response, connection)
+            keepOpen(connection)
+            kept = true
+            return Origin.of(response).withBody(false, connection).applyTo(response)
+        } finally {
+            timer.set(settings.timeout)
         }
+    } finally {
+        if (!kept) connection.close()
     }
 }
 
-private suspend fun RunningCall.withBufferedBody(response: Response, source: ByteSource): Response {
+private suspend fun RunningCall.wireRequest(request: Request, timer: Deadline): EngineRequest {
+    val body = WireRequests.content(request)
+        ?: return EngineRequest.of(WireRequests.framed(request, null, -1), null, -1, scheduler)
+    val total = if (body.inMemory()) body.length() else onWorker { body.length() }
+    val length = total.orElse(-1)
+    val framed = WireRequests.framed(request, body, length)
+    val meter = request.body()?.let { startTransmission(Progress.Direction.UPLOAD, total, false) }
+    val source = if (meter == null && body.inMemory() && length <= ONE_CHUNK) {
+        body.open()
+    } else {
+        Upload(body.open(), length, meter) { timer.set(settings.timeout) }
+    }
+    return EngineRequest.of(framed, source, length, scheduler)
+}
+
+private suspend fun RunningCall.buffered(response: Response, connection: Connection): Response {
     val isError = settings.throwsOn(response.status())
     val keepsOnlyStart = isError && (settings.maxResponseSize ?: Long.MAX_VALUE) > ERROR_BODY_LIMIT
     val limit = if (keepsOnlyStart) ERROR_BODY_LIMIT else settings.bodyLimit()
     val expiry = { "the body did not arrive within ${settings.timeout?.toMillis()} ms; timeout sets this limit" }
-    BodyBuffer(response.headers(), limit).use { buffer ->
-        val whole = try {
-            within(settings.timeout, expiry) {
-                overNetwork(response.request()) { buffer.fillFrom(source) }
-            }.also { fits ->
-                if (!fits && !keepsOnlyStart) throw ResponseSizeException(limit, this)
+    val bytes = ByteCollector(limit)
+    val checksum = settings.checksum.takeIf { response.ok() }
+    val reported = !isError && !reading.streams
+    val whole = IncomingBody(this, response, connection, checksum = checksum, reported = reported).use { body ->
+        try {
+            val fits = within(settings.timeout, expiry) { body.readInto(bytes) }
+            if (fits) {
+                body.reportEnd()
+            } else if (!keepsOnlyStart) {
+                throw ResponseSizeException(limit, this)
             }
+            fits
         } catch (failure: KyException) {
             // The status of an error says more than the fate of its body.
-            if (!isError || failure is ResponseSizeException) throw failure
+            if (!isError || !isBreak(failure)) throw failure
             false
         }
-        return Origin(response.request(), false, !whole, this).applyTo(response.withBody(buffer.bytes()))
     }
+    val filled = response.withBody(bytes.take())
+    return if (whole) filled else Origin.of(filled).withBody(true, null).applyTo(filled)
 }
 
-private suspend fun BodyBuffer.fillFrom(source: ByteSource): Boolean {
+private suspend fun IncomingBody.readInto(bytes: ByteCollector): Boolean {
     while (true) {
-        currentCoroutineContext().ensureActive()
-        val chunk = source.read().awaitShared() ?: break
-        if (!add(chunk)) return false
+        if (!bytes.add(read() ?: return true)) return false
     }
-    finish()
-    return true
-}
-
-private inline fun <T> RunningCall.overNetwork(hop: Request, block: () -> T): T = try {
-    block()
-} catch (failure: IOException) {
-    val elsewhere = if (hop.url() == request().url().withoutUserInfo()) "" else " at ${hop.url().redacted()}"
-    throw NetworkException((failure.message ?: failure.javaClass.simpleName) + elsewhere, this, failure)
 }

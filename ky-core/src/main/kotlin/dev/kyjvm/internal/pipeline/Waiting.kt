@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.internal.body.Workers
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.asCoroutineDispatcher
@@ -8,20 +9,17 @@ import kotlinx.coroutines.cancel
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.suspendCancellableCoroutine
+import kotlinx.coroutines.withContext
 import java.time.Duration
 import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletionException
 import java.util.concurrent.CompletionStage
-import java.util.concurrent.ExecutorService
-import java.util.concurrent.Executors
 import kotlin.coroutines.resume
 
 // Failures cross coroutine boundaries as Results throughout, since in debug mode kotlinx.coroutines would otherwise
 // copy a hook's exception, which must come out unchanged.
 
-/** Runs Java callers' code. It has no bound, so that code that blocks on another call cannot starve that call. */
-internal val javaPool: ExecutorService = Executors.newCachedThreadPool(RealTime.daemons("ky-call"))
-internal val javaThreads: CoroutineDispatcher = javaPool.asCoroutineDispatcher()
+internal val javaThreads: CoroutineDispatcher = Workers.POOL.asCoroutineDispatcher()
 
 internal suspend fun <T> scoped(block: suspend CoroutineScope.() -> T): T =
     coroutineScope { runCatching { block() } }.getOrThrow()
@@ -49,3 +47,7 @@ internal fun <T> blocking(block: suspend () -> T): T = try {
     Thread.currentThread().interrupt()
     throw CancellationException("The calling thread was interrupted").apply { initCause(interrupt) }
 }.getOrThrow()
+
+/** Keeps file work off the caller's dispatcher, which may be a main thread. */
+internal suspend fun <T> onWorker(block: suspend () -> T): T =
+    withContext(javaThreads) { runCatching { block() } }.getOrThrow()

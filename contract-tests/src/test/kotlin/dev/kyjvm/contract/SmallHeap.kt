@@ -1,0 +1,25 @@
+package dev.kyjvm.contract
+
+import dev.kyjvm.dsl.*
+import io.kotest.assertions.withClue
+import io.kotest.matchers.shouldBe
+import java.io.File
+import java.util.concurrent.TimeUnit
+
+/** Runs a main class in a JVM of its own with this heap, and gives what it printed. */
+fun runWithHeap(heap: String, main: Class<*>, vararg args: String): String {
+    val java = File(System.getProperty("java.home"), "bin/java").path
+    val classPath = System.getProperty("surefire.test.class.path") ?: System.getProperty("java.class.path")
+    val output = File.createTempFile("program", ".txt")
+    val program = ProcessBuilder(java, "-Xmx$heap", "-cp", classPath, main.name, *args)
+        .redirectErrorStream(true)
+        .redirectOutput(output)
+        .start()
+    try {
+        withClue("the program ends") { program.waitFor(5, TimeUnit.MINUTES) shouldBe true }
+        return output.readText()
+    } finally {
+        program.destroyForcibly()
+        output.delete()
+    }
+}

@@ -1,0 +1,88 @@
+package dev.kyjvm.http;
+
+import dev.kyjvm.internal.body.Workers;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Opens and reads a blocking stream on a worker thread. */
+final class StreamSource implements ByteSource {
+    private static final int CHUNK_SIZE = 64 * 1024;
+
+    private final Body.StreamSupplier supplier;
+    private final byte[] buffer = new byte[CHUNK_SIZE];
+    private final AtomicReference<@Nullable InputStream> stream = new AtomicReference<>();
+    private volatile @Nullable Future<?> reading;
+    private volatile boolean closed;
+
+    StreamSource(Body.StreamSupplier supplier) {
+        this.supplier = supplier;
+    }
+
+    /** For a stream that is open already, and so must be closed even if it is never read. */
+    StreamSource(InputStream open) {
+        this(() -> open);
+        stream.set(open);
+    }
+
+    @Override
+    public CompletableFuture<@Nullable ByteBuffer> read() {
+        CompletableFuture<@Nullable ByteBuffer> chunk = new CompletableFuture<>();
+        reading = Workers.POOL.submit(() -> {
+            try {
+                chunk.complete(readBlocking());
+            } catch (Throwable failure) {
+                closeStream();
+                chunk.completeExceptionally(failure);
+            }
+        });
+        return chunk;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        Future<?> pending = reading;
+        if (pending != null) {
+            pending.cancel(true);
+        }
+        if (stream.get() != null) {
+            // Closing can wait for a read that is blocked.
+            Workers.POOL.execute(this::closeStream);
+        }
+    }
+
+    private @Nullable ByteBuffer readBlocking() throws IOException {
+        InputStream in = stream.get();
+        if (in == null && !closed) {
+            in = Objects.requireNonNull(supplier.open(), "The body's supplier gave null");
+            stream.set(in);
+        }
+        if (in == null || closed) {
+            throw new IOException("the body is closed");
+        }
+        int size = in.read(buffer);
+        if (size < 0) {
+            closed = true;
+            closeStream();
+            return null;
+        }
+        return ByteBuffer.wrap(buffer, 0, size);
+    }
+
+    private void closeStream() {
+        InputStream in = stream.getAndSet(null);
+        try {
+            if (in != null) {
+                in.close();
+            }
+        } catch (IOException harmless) {
+            // All that was wanted of the stream has been read.
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package dev.kyjvm.internal.pipeline;
+
+import dev.kyjvm.KyException;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Adds to an error's message what is learnt only after the error was made. Its type stays, for the caller's catch. */
+public final class Remarks {
+    private static @Nullable BiConsumer<KyException, String> setter;
+
+    private Remarks() {}
+
+    /** Called as KyException loads, which keeps this out of its API. */
+    public static void install(BiConsumer<KyException, String> set) {
+        setter = set;
+    }
+
+    static KyException add(KyException error, String remark) {
+        Objects.requireNonNull(setter).accept(error, remark);
+        return error;
+    }
+}

@@ -1,0 +1,35 @@
+package dev.kyjvm.internal.stream;
+
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.options.SearchEdit;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.request.RequestFactory;
+import dev.kyjvm.json.JsonCodec;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A URL that a page named as the next, as the input of a call. */
+public final class PageLink {
+    public final Url url;
+    /** Whether the pages have left the first request's origin. Credentials then stay behind for good. */
+    public final boolean foreign;
+
+    private final List<SearchEdit> firstCallsSearch;
+
+    /** The link stands in for the first call's own search parameters. Those of the client may be credentials. */
+    public PageLink(Url link, Url home, boolean foreign, List<SearchEdit> firstCallsSearch) {
+        this.foreign = foreign || !link.origin().equals(home.origin());
+        this.url = this.foreign
+                ? link
+                : home.withPath(link.path()).withQuery(link.query()).withFragment(null);
+        this.firstCallsSearch = firstCallsSearch;
+    }
+
+    public Request request(String method, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
+        Settings linked = settings.copy();
+        linked.search = new ArrayList<>(settings.search);
+        linked.search.removeIf(edit -> foreign || firstCallsSearch.contains(edit));
+        return RequestFactory.forLink(method, url, linked, callHeaders, accept, codec);
+    }
+}

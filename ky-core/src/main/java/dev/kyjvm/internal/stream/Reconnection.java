@@ -1,0 +1,58 @@
+package dev.kyjvm.internal.stream;
+
+import dev.kyjvm.HttpStatusException;
+import dev.kyjvm.KyException;
+import dev.kyjvm.internal.options.Settings;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether an event stream is opened again, and after what wait. */
+public final class Reconnection {
+    private static final Duration FIRST_WAIT = Duration.ofSeconds(1);
+    private static final Duration SHORTEST_BACKOFF = Duration.ofMillis(100);
+    private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(30);
+    private static final int MOST_DOUBLINGS = 10;
+
+    private Duration wait = FIRST_WAIT;
+    private int roundsWithoutEvent;
+    private int failedConnections;
+
+    /** A stream with an end marker and no ids would start from the top, and so repeat its events. */
+    public static boolean isWanted(Settings settings, String method, String lastId) {
+        return settings.reconnect != null
+                ? settings.reconnect
+                : method.equals("GET") && (settings.endMarker == null || !lastId.isEmpty());
+    }
+
+    /** A connection was opened, and has ended. */
+    public void ended(boolean gaveEvents, @Nullable Duration serversWait) {
+        failedConnections = 0;
+        roundsWithoutEvent = gaveEvents ? 0 : Math.min(roundsWithoutEvent + 1, MOST_DOUBLINGS);
+        wait = serversWait == null ? wait : serversWait;
+    }
+
+    public void failed() {
+        failedConnections++;
+        roundsWithoutEvent = Math.min(roundsWithoutEvent + 1, MOST_DOUBLINGS);
+    }
+
+    /** Null past the limit. */
+    public @Nullable Duration nextWait(int limit, @Nullable KyException failure) {
+        if (failedConnections >= limit) {
+            return null;
+        }
+        Duration backoff = roundsWithoutEvent == 0 || wait.compareTo(LONGEST_BACKOFF) >= 0
+                ? wait
+                : Collections.min(Arrays.asList(
+                        LONGEST_BACKOFF, longer(wait, SHORTEST_BACKOFF).multipliedBy(1L << roundsWithoutEvent)));
+        return failure instanceof HttpStatusException error
+                ? longer(backoff, error.retryAfter().orElse(backoff))
+                : backoff;
+    }
+
+    private static Duration longer(Duration one, Duration other) {
+        return one.compareTo(other) > 0 ? one : other;
+    }
+}

@@ -1,0 +1,90 @@
+package dev.kyjvm.internal.bridge
+
+import dev.kyjvm.KyClient
+import dev.kyjvm.Options
+import dev.kyjvm.Pagination
+import dev.kyjvm.ServerEvent
+import dev.kyjvm.http.FormData
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.pipeline.Buffered
+import dev.kyjvm.internal.pipeline.CallFuture
+import dev.kyjvm.internal.pipeline.CallSpec
+import dev.kyjvm.internal.pipeline.ChunkReading
+import dev.kyjvm.internal.pipeline.DownloadReading
+import dev.kyjvm.internal.pipeline.EventReading
+import dev.kyjvm.internal.pipeline.JsonLineReading
+import dev.kyjvm.internal.pipeline.LineReading
+import dev.kyjvm.internal.pipeline.Pages
+import dev.kyjvm.internal.pipeline.awaitShared
+import dev.kyjvm.internal.pipeline.blocking
+import dev.kyjvm.internal.pipeline.javaThreads
+import dev.kyjvm.internal.pipeline.runCall
+import dev.kyjvm.internal.stream.PageRules
+import dev.kyjvm.json.JsonCodec
+import dev.kyjvm.json.TypeRef
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.flow
+import java.nio.file.Path
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CompletionStage
+import java.util.function.Consumer
+import java.util.function.Function
+
+private val javaCalls = CoroutineScope(SupervisorJob() + javaThreads)
+
+/** A call that is ready to run, any number of times and in any calling style. */
+public class PreparedCall<T> internal constructor(private val run: suspend () -> T) {
+    public suspend fun await(): T = run()
+
+    public fun start(): CompletableFuture<T> = CallFuture.start(javaCalls, run)
+
+    public fun block(): T = blocking(run)
+}
+
+/** A call whose result is a sequence of items. It reads on only when the last item was taken. */
+public class PreparedStream<T> internal constructor(private val produce: suspend (suspend (T) -> Unit) -> Unit) {
+    public fun asFlow(): Flow<T> = flow { produce(::emit) }
+
+    /** The consumer returns a stage to wait for. */
+    public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> =
+        CallFuture.start(javaCalls) {
+            produce { item -> consumer.apply(item).awaitShared() }
+            null
+        }
+}
+
+/** A call that has yet to say what it reads. The input is a String, a Url or a Request. */
+public class CallDraft(client: KyClient, method: String, input: Any, options: Options, moduleCodec: JsonCodec) {
+    private val spec = CallSpec(client, method, input, options, moduleCodec)
+
+    public fun response(): PreparedCall<Response> = PreparedCall { runCall(spec, Buffered.RESPONSE) }
+
+    public fun text(): PreparedCall<String> = PreparedCall { runCall(spec, Buffered.TEXT) }
+
+    public fun bytes(): PreparedCall<ByteArray> = PreparedCall { runCall(spec, Buffered.BYTES) }
+
+    public fun formData(): PreparedCall<FormData> = PreparedCall { runCall(spec, Buffered.FORM) }
+
+    public fun <T> json(type: TypeRef<T>): PreparedCall<T> = PreparedCall { runCall(spec, Buffered.json(type)) }
+
+    public fun download(target: Path): PreparedCall<Path> = PreparedCall { runCall(spec, DownloadReading(target)) }
+
+    /** A listener for the response hears of it before the first chunk, and nothing is retried after that. */
+    public fun chunks(onResponse: Consumer<Response>?): PreparedStream<ByteArray> =
+        PreparedStream { emit -> runCall(spec, ChunkReading(emit, onResponse?.let { it::accept })) }
+
+    public fun lines(): PreparedStream<String> = PreparedStream { runCall(spec, LineReading(it)) }
+
+    public fun <T> jsonLines(type: TypeRef<T>): PreparedStream<T> =
+        PreparedStream { runCall(spec, JsonLineReading(type, it)) }
+
+    public fun events(): PreparedStream<ServerEvent<String>> = PreparedStream { runCall(spec, EventReading(null, it)) }
+
+    public fun <T> events(type: TypeRef<T>): PreparedStream<ServerEvent<T>> =
+        PreparedStream { runCall(spec, EventReading(type, it)) }
+
+    public fun <P : Any, T : Any> pages(pagination: Pagination<P, T>): PreparedStream<T> =
+        PreparedStream { Pages(spec, PageRules.of(pagination)).collect(it) }
+}

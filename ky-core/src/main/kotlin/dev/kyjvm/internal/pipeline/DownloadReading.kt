@@ -1,0 +1,108 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.Checksum
+import dev.kyjvm.ChecksumException
+import dev.kyjvm.KyException
+import dev.kyjvm.NetworkException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.body.Digests
+import dev.kyjvm.internal.stream.Resumption
+import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.withContext
+import java.io.IOException
+import java.nio.file.Path
+import java.util.OptionalLong
+
+/** Writes the body to a file, which appears only when it is whole. */
+internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", true) {
+    private lateinit var part: PartFile
+
+    /** The connection that continues the part, with the length of the whole file. */
+    private var continuation: Pair<Connection, Long>? = null
+
+    override suspend fun read(call: RunningCall): Path = with(call) {
+        try {
+            onWorker { part = onDisk { PartFile.beside(target, settings.resumeDownloads, request().url()) } }
+            readRetrying({ true }) { response -> onWorker { save(response) } }
+            target
+        } finally {
+            // A part that cannot be removed must not hide how the call ended.
+            if (::part.isInitialized) withContext(NonCancellable + javaThreads) { runCatching { part.close() } }
+        }
+    }
+
+    override suspend fun attempt(call: RunningCall, request: Request, send: suspend (Request) -> Response): Response {
+        // A compressed reply cannot be resumed, and seldom has a length.
+        val whole =
+            request.takeIf { "Accept-Encoding" in it.headers() } ?: request.withHeader("Accept-Encoding", "identity")
+        val resumption = part.resumption()?.takeIf { request.method() == "GET" && "Range" !in request.headers() }
+            ?: return send(whole)
+        val response = send(resumption.ask(whole, part.size()))
+        if (response.status() != 206 && response.status() != 416) return response
+        val connection = Origin.of(response).stream as Connection?
+        val total = connection?.let { resumption.totalIfContinuedBy(it.head, part.size()) } ?: -1
+        if (connection != null && total >= 0) {
+            continuation = connection to total
+            return response
+        }
+        call.closeBodies()
+        onWorker { call.onDisk { part.restart(null) } }
+        return send(whole)
+    }
+
+    private suspend fun RunningCall.save(response: Response) {
+        // Whatever throwHttpErrors says, an error page must not replace the file.
+        if (!response.ok()) throw statusError(response)
+        val connection = connectionOf(response)
+        val total = continuation?.takeIf { it.first === connection }?.second
+        if (total == null) startAnew(response, connection)
+        IncomingBody(
+            this,
+            response,
+            connection,
+            silence = settings.timeout,
+            limit = settings.maxResponseSize,
+            offset = part.size(),
+            total = total?.let(OptionalLong::of),
+        ).use { body ->
+            while (true) {
+                val chunk = body.read() ?: break
+                onDisk { part.append(chunk) }
+            }
+            if (total != null && part.size() != total) {
+                throw NetworkException("the ranges add up to ${part.size()} of $total bytes", this, null)
+            }
+            settings.checksum?.let { verifyPart(it) }
+            onDisk { part.flush() }
+            currentCoroutineContext().ensureActive()
+            onDisk { part.publish() }
+            body.reportEnd()
+        }
+    }
+
+    private fun RunningCall.startAnew(response: Response, connection: Connection?) {
+        if (response.status() == 206 && "Range" !in request().headers()) {
+            throw NetworkException("the server sent a part of the file, which was not asked for", this, null)
+        }
+        val version = connection?.let { Resumption.of(request().method(), it.head, settings.clock.instant()) }
+        onDisk { part.restart(version) }
+    }
+
+    private fun RunningCall.verifyPart(checksum: Checksum) {
+        try {
+            verify(checksum, Digests.create(checksum.algorithm()).also { onDisk { part.feed(it) } })
+        } catch (mismatch: ChecksumException) {
+            onDisk { part.restart(null) }
+            throw mismatch
+        }
+    }
+
+    private inline fun <T> RunningCall.onDisk(work: () -> T): T = try {
+        work()
+    } catch (failure: IOException) {
+        throw KyException("cannot write $target: $failure", this, failure)
+    }
+}

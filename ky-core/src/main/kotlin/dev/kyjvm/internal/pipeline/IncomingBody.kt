@@ -1,0 +1,102 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.Checksum
+import dev.kyjvm.ChecksumException
+import dev.kyjvm.Progress
+import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.body.ContentDecoder
+import dev.kyjvm.internal.body.Digests
+import dev.kyjvm.internal.stream.Lengths
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
+import java.nio.ByteBuffer
+import java.security.MessageDigest
+import java.time.Duration
+import java.util.OptionalLong
+
+/**
+ * A response's body as its reader takes it: decoded, counted and verified. It comes from the [connection], or else from
+ * a response that is buffered already. A resumed body starts at its [offset].
+ */
+internal class IncomingBody(
+    private val call: RunningCall,
+    response: Response,
+    private val connection: Connection?,
+    private val silence: Duration? = null,
+    private val silenceOption: String = "timeout",
+    private val limit: Long? = null,
+    private val checksum: Checksum? = null,
+    reported: Boolean = true,
+    private val offset: Long = 0,
+    total: OptionalLong? = null,
+) : AutoCloseable {
+    private val decoder = ContentDecoder.forEncodings(connection?.head?.headers()?.values("Content-Encoding").orEmpty())
+    private val digest = checksum?.let { Digests.create(it.algorithm()) }
+    private var ready = if (connection == null) ByteBuffer.wrap(response.bytes()) else null
+    private var wireBytes = 0L
+    private var decodedBytes = 0L
+    private var ended = false
+    private var closed = false
+    private val meter = if (reported && call.settings.listeners(Progress.Direction.DOWNLOAD).isNotEmpty()) {
+        val announced = total ?: connection?.let { Lengths.announced(response.request().method(), it.head) }
+            ?: OptionalLong.of(ready?.remaining()?.toLong() ?: 0)
+        call.startTransmission(Progress.Direction.DOWNLOAD, announced, decoder.decodes())
+    } else {
+        null
+    }
+
+    /** The next decoded bytes, valid until the next read; null at the true end. */
+    suspend fun read(): ByteBuffer? {
+        while (!ended) {
+            currentCoroutineContext().ensureActive()
+            val chunk = decoding { decoder.next() }
+            if (chunk != null) return counted(chunk)
+            val wire = if (connection == null) ready.also { ready = null } else connection.read(silence, silenceOption)
+            if (wire == null) {
+                decoding { decoder.finish() }
+                if (checksum != null && digest != null) call.verify(checksum, digest)
+                ended = true
+            } else {
+                wireBytes += wire.remaining()
+                decoder.feed(wire)
+            }
+        }
+        return null
+    }
+
+    /** For the reader to call once nothing can fail any more. */
+    fun reportEnd() {
+        meter?.finish(offset + wireBytes)
+    }
+
+    @Synchronized
+    override fun close() {
+        closed = true
+        decoder.close()
+    }
+
+    // A beforeStream hook may read on a thread of its own, and a closed inflater must not be used.
+    @Synchronized
+    private fun <T> decoding(step: () -> T): T {
+        check(!closed) { "The stream is closed" }
+        return if (connection == null) step() else connection.overNetwork(step)
+    }
+
+    private fun counted(chunk: ByteBuffer): ByteBuffer {
+        decodedBytes += chunk.remaining()
+        if (limit != null && offset + decodedBytes > limit) throw ResponseSizeException(limit, call)
+        digest?.update(chunk.duplicate())
+        meter?.advance(offset + wireBytes - decoder.backlog(), chunk)
+        return chunk
+    }
+}
+
+internal fun RunningCall.verify(expected: Checksum, digest: MessageDigest) {
+    val actual = Checksum.of(expected.algorithm(), Digests.hex(digest))
+    if (actual != expected) throw ChecksumException(expected, actual, this)
+}
+
+/** The connection of the response that the hooks settled on. Those of any others are closed. */
+internal fun RunningCall.connectionOf(response: Response): Connection? =
+    (Origin.of(response).stream as Connection?).also { closeBodies(except = it) }

@@ -1,0 +1,129 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.DecodeException
+import dev.kyjvm.HookKind
+import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.body.Buffers
+import dev.kyjvm.internal.body.LineSplitter
+import dev.kyjvm.internal.body.Splitter
+import dev.kyjvm.internal.body.TextDecoding
+import dev.kyjvm.internal.body.TextLines
+import dev.kyjvm.json.TypeRef
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
+import java.nio.ByteBuffer
+import java.nio.charset.CharacterCodingException
+import java.nio.charset.CodingErrorAction
+import java.time.Duration
+
+/** Reads a body as a stream of items. A failure before the first item can be retried, and none after it. */
+internal abstract class ItemReading<T>(accept: String, private val emit: suspend (T) -> Unit) :
+    Reading<Unit>(accept, true) {
+    protected var delivered = false
+
+    protected abstract suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?)
+
+    override suspend fun read(call: RunningCall) = call.readRetrying({ !delivered }) { call.stream(it) }
+
+    protected suspend fun RunningCall.stream(
+        response: Response,
+        silence: Duration? = settings.timeout,
+        silenceOption: String = "timeout",
+    ) {
+        answeredBy(response)
+        val checksum = settings.checksum.takeIf { response.ok() }
+        val connection = connectionOf(response)
+        IncomingBody(
+            this,
+            response,
+            connection,
+            silence,
+            silenceOption,
+            settings.maxResponseSize,
+            checksum,
+        ).use { body ->
+            withStreamHooks(body) { read -> readItems(response, read) }
+            body.reportEnd()
+        }
+    }
+
+    protected suspend fun RunningCall.deliver(item: T) {
+        var mapped: Any? = item
+        for (hook in settings.hooks(HookKind.TRANSFORM_CHUNK)) {
+            if (mapped != null && hook.inputType.isInstance(mapped)) mapped = hook.run(mapped, this) ?: return
+        }
+        // One chunk can hold many items, and a reader that has left must get no more of them.
+        currentCoroutineContext().ensureActive()
+        delivered = true
+        @Suppress("UNCHECKED_CAST")
+        emit(mapped as T)
+    }
+
+    /** Hands each piece to [take] until that says false. */
+    protected suspend fun <P : Any> RunningCall.split(
+        response: Response,
+        read: suspend () -> ByteBuffer?,
+        splitter: Splitter<P>,
+        take: suspend (P) -> Boolean,
+    ) {
+        do {
+            val chunk = read()
+            parsing(response) { if (chunk == null) splitter.end() else splitter.feed(chunk) }
+            while (true) {
+                if (!take(parsing(response, splitter::next) ?: break)) return
+            }
+        } while (chunk != null)
+    }
+
+    private inline fun <R> RunningCall.parsing(response: Response, step: () -> R): R = try {
+        step()
+    } catch (tooLong: Splitter.TooLong) {
+        throw ResponseSizeException(tooLong.message.orEmpty(), LineSplitter.LIMIT.toLong(), this)
+    } catch (malformed: CharacterCodingException) {
+        throw DecodeException("the body is not valid in its charset", "", response, this, malformed)
+    }
+}
+
+/** Where there is an [onResponse], it counts as the first item. */
+internal class ChunkReading(emit: suspend (ByteArray) -> Unit, private val onResponse: ((Response) -> Unit)?) :
+    ItemReading<ByteArray>("*/*", emit) {
+    override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
+        delivered = onResponse != null
+        onResponse?.invoke(response)
+        while (true) {
+            val chunk = read() ?: break
+            if (chunk.hasRemaining()) deliver(Buffers.copy(chunk))
+        }
+    }
+}
+
+internal class LineReading(emit: suspend (String) -> Unit) : ItemReading<String>("text/*", emit) {
+    override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
+        val lines = TextLines(response.headers().get("Content-Type"), CodingErrorAction.REPLACE)
+        split(response, read, lines) { line ->
+            deliver(TextDecoding.decodeAs(line, lines.charset()))
+            true
+        }
+    }
+}
+
+internal class JsonLineReading<T>(private val type: TypeRef<T>, emit: suspend (T) -> Unit) :
+    ItemReading<T>("application/x-ndjson, application/jsonl, application/json", emit) {
+    override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
+        var number = 0L
+        split(response, read, TextLines(response.headers().get("Content-Type"), CodingErrorAction.REPORT)) { line ->
+            number++
+            if (!JsonReading.isBlank(line)) deliver(readItem(response, line, type) { "line $number" })
+            true
+        }
+    }
+}
+
+/** The codec and a failure see the response with this one item as its body. */
+internal fun <T> RunningCall.readItem(response: Response, json: ByteArray, type: TypeRef<T>, place: () -> String): T =
+    try {
+        readJson(response.withBody(json), type, codec())
+    } catch (error: DecodeException) {
+        throw Remarks.add(error, "; in ${place()}")
+    }

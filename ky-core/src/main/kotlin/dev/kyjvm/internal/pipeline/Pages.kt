@@ -1,0 +1,115 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.KyException
+import dev.kyjvm.Options
+import dev.kyjvm.http.Body
+import dev.kyjvm.http.Headers
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.http.Url
+import dev.kyjvm.internal.body.Digests
+import dev.kyjvm.internal.options.Layers
+import dev.kyjvm.internal.request.JsonBodies
+import dev.kyjvm.internal.request.RequestFactory
+import dev.kyjvm.internal.stream.LinkHeader
+import dev.kyjvm.internal.stream.PageLink
+import dev.kyjvm.internal.stream.PageRules
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
+import java.util.function.Consumer
+
+private val ANY_URL = Url.parse("http://page.invalid/")
+
+/** Walks pages, each a call of its own that is made only when the items before it were taken. */
+internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val rules: PageRules<P, T>) {
+    private val visited = HashSet<String>()
+    private var home: Url? = null
+
+    suspend fun collect(emit: suspend (T) -> Unit) {
+        var spec = first
+        var pages = 0L
+        var items = 0L
+        while (pages < rules.maxPages && items < rules.maxItems) {
+            val (call, response, page) = runCall(
+                spec,
+                Buffered("application/json") { Triple(this, it, readJson(it, rules.pageType, codec())) },
+            )
+            val found = requireNotNull(rules.items.apply(page)) { "${call.request()}: the page's items are null" }
+            for (item in found) {
+                if (items++ == rules.maxItems) return
+                currentCoroutineContext().ensureActive()
+                emit(item)
+            }
+            if (++pages == rules.maxPages || items == rules.maxItems) return
+            val next = rules.next.after(page, response, pages, found.size) ?: return
+            spec = try {
+                @Suppress("UNCHECKED_CAST")
+                (next as? Consumer<Options.Builder>)?.let { changed(it, call) } ?: linked(next, call, response)
+                    ?: return
+            } catch (error: KyException) {
+                throw if (call.owns(error)) call.presentLate(error) else error
+            }
+        }
+    }
+
+    private fun changed(changes: Consumer<Options.Builder>, call: RunningCall): CallSpec {
+        if (visited.isEmpty()) visited += fingerprint(first.options, call)
+        val options = first.options.toBuilder().also(changes::accept)
+        // These are still the first call's options, so its headers keep their rank.
+        val ownHeaders = Layers.of(first.options).settings().ownHeaders
+        Layers.of(options).edit { it.ownHeaders = ownHeaders + it.ownHeaders }
+        return CallSpec(first.client, first.method, first.input, options.build(), first.moduleCodec).also {
+            call.requireNew(fingerprint(it.options, call))
+        }
+    }
+
+    private fun linked(next: Any, call: RunningCall, response: Response): CallSpec? {
+        val target = try {
+            val link = next as? String ?: LinkHeader.next(response.headers().values("Link"))
+            response.url().resolve(link?.ifEmpty { null } ?: return null)
+        } catch (malformed: IllegalArgumentException) {
+            throw KyException("cannot follow the link to the next page: ${malformed.message}", call, malformed)
+        }
+        val start = home ?: call.request().url().also { home = it }
+        visited += listOf(call.request().url(), response.url()).map(::fingerprint)
+        call.requireNew(fingerprint(target))
+        val ownSearch =
+            Layers.of(first.options).settings().search - Layers.of(first.client.options()).settings().search.toSet()
+        val link = PageLink(target, start, call.leftOrigin || response.url().origin() != start.origin(), ownSearch)
+        val options = (first.input as? Request)?.let(::withPartsOf) ?: first.options
+        return CallSpec(first.client, first.method, link, options, first.moduleCodec)
+    }
+
+    /** A link takes the place of a ready-made request, whose headers and body must not be lost with it. */
+    private fun withPartsOf(request: Request): Options = first.options.toBuilder().also { builder ->
+        val ownHeaders = Layers.of(first.options).settings().ownHeaders
+        Layers.of(builder).edit {
+            it.headers = it.headers.withAll(ownHeaders.fold(request.headers(), Headers::without))
+            it.body = it.body ?: request.body()
+        }
+    }.build()
+
+    private fun RunningCall.requireNew(fingerprint: String) {
+        if (!visited.add(
+                fingerprint,
+            )
+        ) {
+            throw KyException("the next page was read already, so the pages loop", this, null)
+        }
+    }
+
+    private fun fingerprint(url: Url) = Digests.sha256(url.withoutUserInfo().withFragment(null).toString())
+
+    /** Of what the options make of a request. Hooks are left out, since they may add what differs each time. */
+    private fun fingerprint(options: Options, call: RunningCall): String {
+        val settings = Layers.of(options).settings()
+        val plain = RequestFactory.create("POST", ANY_URL, settings, emptyList(), "*/*", call.codec())
+        val request = JsonBodies.written(plain, call.codec())
+        val bodies =
+            (request.body() as? Body.Multipart)?.form()?.parts()?.map { it.body() } ?: listOfNotNull(request.body())
+        val content = bodies.map { if (it.inMemory()) Digests.sha256(it.bytes()) else System.identityHashCode(it) }
+        val place =
+            listOf(settings.baseUrl, settings.prefix, settings.pathParams, request.url().query()?.split("&")?.sorted())
+        return Digests.sha256("$place ${request.headers().map { it.toString() }.sorted()} $content")
+    }
+}

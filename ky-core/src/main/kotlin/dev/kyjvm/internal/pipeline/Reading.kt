@@ -1,0 +1,29 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.json.TypeRef
+
+/** What a call wants of its response. */
+internal abstract class Reading<out T>(val accept: String, val streams: Boolean) {
+    /** Starts the call, and takes the body. */
+    abstract suspend fun read(call: RunningCall): T
+
+    /** Wraps each attempt, to ask for what is still missing. */
+    open suspend fun attempt(call: RunningCall, request: Request, send: suspend (Request) -> Response): Response =
+        send(request)
+}
+
+internal class Buffered<T>(accept: String, private val decode: RunningCall.(Response) -> T) :
+    Reading<T>(accept, false) {
+    override suspend fun read(call: RunningCall): T = call.decode(call.onceACall())
+
+    companion object {
+        val RESPONSE = Buffered("*/*") { it }
+        val TEXT = Buffered("text/*") { it.text() }
+        val BYTES = Buffered("*/*") { it.bytes() }
+        val FORM = Buffered("multipart/form-data, application/x-www-form-urlencoded") { it.formData() }
+
+        fun <T> json(type: TypeRef<T>) = Buffered("application/json") { readJson(it, type, codec()) }
+    }
+}

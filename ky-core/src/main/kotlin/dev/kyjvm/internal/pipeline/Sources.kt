@@ -1,0 +1,71 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.HookKind
+import dev.kyjvm.http.ByteSource
+import dev.kyjvm.internal.body.Buffers
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.cancelChildren
+import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.launch
+import java.nio.ByteBuffer
+import java.util.concurrent.CompletableFuture
+
+/** A flow that is collected on worker threads, one chunk for each read. */
+internal class FlowSource(chunks: Flow<ByteArray>) : ByteSource {
+    private val reads = Channel<CompletableFuture<ByteBuffer?>>(Channel.UNLIMITED)
+    private val collector = CoroutineScope(javaThreads).launch(start = CoroutineStart.LAZY) {
+        var pending = reads.receive()
+        val end = runCatching {
+            chunks.collect { chunk ->
+                pending.complete(ByteBuffer.wrap(chunk))
+                pending = reads.receive()
+            }
+        }
+        while (true) {
+            end.fold({ pending.complete(null) }, pending::completeExceptionally)
+            pending = reads.receive()
+        }
+    }
+
+    override fun read(): CompletableFuture<ByteBuffer?> = CompletableFuture<ByteBuffer?>().also { read ->
+        reads.trySend(read)
+        collector.start()
+    }
+
+    override fun close() = collector.cancel()
+}
+
+internal fun ByteSource.asFlow(): Flow<ByteArray> = flow {
+    while (true) emit(Buffers.copy(read().awaitShared() ?: break))
+}
+
+/** Lets the beforeStream hooks wrap the body, and hands the block a way to read what comes out. */
+internal suspend fun <T> RunningCall.withStreamHooks(
+    body: IncomingBody,
+    block: suspend (read: suspend () -> ByteBuffer?) -> T,
+): T {
+    val hooks = settings.hooks(HookKind.BEFORE_STREAM).ifEmpty { return block(body::read) }
+    return scoped {
+        val scope = this
+        val sources = mutableListOf<ByteSource>(
+            object : ByteSource {
+                override fun read() = CallFuture.start(scope) { body.read() }
+
+                override fun close() = Unit
+            },
+        )
+        try {
+            for (hook in hooks) {
+                sources +=
+                    hook.run(sources.last(), this@withStreamHooks) as? ByteSource ?: hook.wrongOutcome("a source")
+            }
+            block { sources.last().read().awaitShared() }
+        } finally {
+            coroutineContext.cancelChildren()
+            sources.asReversed().forEach(ByteSource::close)
+        }
+    }
+}

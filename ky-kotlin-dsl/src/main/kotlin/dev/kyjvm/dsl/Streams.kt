@@ -1,0 +1,72 @@
+package dev.kyjvm.dsl
+
+import dev.kyjvm.KyClient
+import dev.kyjvm.ServerEvent
+import dev.kyjvm.http.Body
+import dev.kyjvm.internal.bridge.Suspending
+import kotlinx.coroutines.flow.Flow
+import kotlin.reflect.KType
+import kotlin.reflect.typeOf
+
+// Each flow is cold: collecting it makes the call, and leaving the collection frees the connection.
+
+/** The decoded body as it arrives. */
+public fun KyClient.chunks(
+    url: String,
+    method: String = "GET",
+    options: OptionsScope.() -> Unit = {},
+): Flow<ByteArray> = draft(method, url, options).chunks(null).asFlow()
+
+/** The body's lines, without their endings. */
+public fun KyClient.lines(url: String, method: String = "GET", options: OptionsScope.() -> Unit = {}): Flow<String> =
+    draft(method, url, options).lines().asFlow()
+
+/** One JSON value for each line that is not blank. */
+public inline fun <reified T> KyClient.jsonLines(
+    url: String,
+    method: String = "GET",
+    noinline options: OptionsScope.() -> Unit = {},
+): Flow<T> = jsonLinesAs(url, method, typeOf<T>(), options)
+
+/** Server-sent events, with their data as text. */
+public fun KyClient.events(
+    url: String,
+    method: String = "GET",
+    options: OptionsScope.() -> Unit = {},
+): Flow<ServerEvent<String>> = draft(method, url, options).events().asFlow()
+
+/** Server-sent events, with their data as JSON; for String, as text. */
+@JvmName("typedEvents")
+public inline fun <reified T> KyClient.events(
+    url: String,
+    method: String = "GET",
+    noinline options: OptionsScope.() -> Unit = {},
+): Flow<ServerEvent<T>> = eventsAs(url, method, typeOf<T>(), options)
+
+/** A one-shot body. The flow is collected on a worker thread, as fast as the server reads. */
+public fun Flow<ByteArray>.asBody(length: Long? = null): Body {
+    val source = Suspending.sourceOf(this)
+    return if (length == null) Body.ofSource(source) else Body.ofSource(source, length)
+}
+
+@PublishedApi
+@Suppress("UNCHECKED_CAST")
+internal fun <T> KyClient.jsonLinesAs(
+    url: String,
+    method: String,
+    type: KType,
+    options: OptionsScope.() -> Unit,
+): Flow<T> = draft(method, url, options).jsonLines(typeRef(type)).asFlow() as Flow<T>
+
+@PublishedApi
+@Suppress("UNCHECKED_CAST")
+internal fun <T> KyClient.eventsAs(
+    url: String,
+    method: String,
+    type: KType,
+    options: OptionsScope.() -> Unit,
+): Flow<ServerEvent<T>> {
+    val draft = draft(method, url, options)
+    val events = if (type.classifier == String::class) draft.events() else draft.events(typeRef(type))
+    return events.asFlow() as Flow<ServerEvent<T>>
+}
