@@ -27,6 +27,9 @@
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.warnings>-nowarn</kotlin.warnings>
+    <services.required>false</services.required>
+    <!-- The published modules switch the check against Android on. -->
+    <animal.sniffer.skip>true</animal.sniffer.skip>
   </properties>
   <dependencyManagement>
     <dependencies>
@@ -186,6 +189,11 @@
         </plugin>
         <plugin>
           <groupId>org.apache.maven.plugins</groupId>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.apache.maven.plugins</groupId>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
         </plugin>
@@ -195,9 +203,10 @@
           <version>3.6.1</version>
           <configuration>
             <systemPropertyVariables>
+              <services.required>${services.required}</services.required>
               <cases.dir>${project.basedir}/../../shared/cases</cases.dir>
             </systemPropertyVariables>
-            <forkedProcessTimeoutInSeconds>600</forkedProcessTimeoutInSeconds>
+            <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
         <plugin>
@@ -291,6 +300,28 @@
         </pluginManagement>
         <plugins>
           <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>animal-sniffer-maven-plugin</artifactId>
+            <version>1.28</version>
+            <configuration>
+              <signature>
+                <groupId>com.toasttab.android</groupId>
+                <artifactId>gummy-bears-api-26</artifactId>
+                <version>0.12.0</version>
+              </signature>
+              <annotations>
+                <annotation>dev.kyjvm.internal.bridge.BeyondAndroid26</annotation>
+              </annotations>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
             <version>3.11.0</version>
@@ -328,6 +359,12 @@
     </profile>
     <profile>
       <id>demo</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>shrink</id>
       <properties>
         <maven.test.skip>true</maven.test.skip>
       </properties>

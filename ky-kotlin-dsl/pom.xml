@@ -7,6 +7,10 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>ky-kotlin-dsl</artifactId>
+  <properties>
+    <animal.sniffer.skip>false</animal.sniffer.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.kyjvm</groupId>

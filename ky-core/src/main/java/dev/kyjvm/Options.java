@@ -1,7 +1,9 @@
 package dev.kyjvm;
 
 import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
+import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
@@ -20,6 +22,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -103,6 +106,18 @@ public final class Options {
 
     public @Nullable Engine engine() {
         return layers.settings().engine;
+    }
+
+    public Tls tls() {
+        return layers.settings().tls;
+    }
+
+    public Proxies proxies() {
+        return layers.settings().proxies;
+    }
+
+    public @Nullable CookieJar cookies() {
+        return layers.settings().cookies;
     }
 
     public Clock clock() {
@@ -397,6 +412,21 @@ public final class Options {
         /** The engine stays yours to close. Null goes back to CIO. */
         public Builder engine(@Nullable Engine engine) {
             return edit(s -> s.engine = engine);
+        }
+
+        public Builder tls(Tls tls) {
+            Objects.requireNonNull(tls, "tls: use Tls.system() for the default");
+            return edit(s -> s.tls = tls);
+        }
+
+        public Builder proxies(Proxies proxies) {
+            Objects.requireNonNull(proxies, "proxies: use Proxies.none() for direct connections");
+            return edit(s -> s.proxies = proxies);
+        }
+
+        /** Sends and stores cookies on each hop. Null, the default, leaves the jar out. */
+        public Builder cookies(@Nullable CookieJar jar) {
+            return edit(s -> s.cookies = jar);
         }
 
         /** Tells the time, for a server's wait that is given as a date. */

@@ -50,11 +50,22 @@ public final class Pagination<P, T> {
         });
     }
 
-    /** Counts up this search parameter until a page is empty. The first call asks for page {@code first}, as it is. */
+    /** Counts up this search parameter from {@code first}, until a page is empty. */
     public Pagination<P, T> withPageNumbers(String searchParam, int first) {
-        return with((page, response, pagesRead, itemCount) -> {
-            Consumer<Options.Builder> next = options -> options.setSearchParam(searchParam, first + pagesRead);
-            return itemCount == 0 ? null : next;
+        return with(new PageRules.Next<P>() {
+            @Override
+            public Consumer<Options.Builder> start() {
+                return asking(first);
+            }
+
+            @Override
+            public @Nullable Object after(P page, Response response, long pagesRead, int itemCount) {
+                return itemCount == 0 ? null : asking(first + pagesRead);
+            }
+
+            private Consumer<Options.Builder> asking(long number) {
+                return options -> options.setSearchParam(searchParam, number);
+            }
         });
     }
 

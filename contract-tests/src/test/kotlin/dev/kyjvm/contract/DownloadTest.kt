@@ -3,6 +3,7 @@ package dev.kyjvm.contract
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.dsl.*
+import dev.kyjvm.interop.Ky
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.assertions.throwables.shouldThrow
@@ -58,7 +59,7 @@ class DownloadTest :
             val (file, bar) = target() to Bar()
             download(
                 api.extend {
-                    retry(3)
+
                     checksum = sha256(data)
                     onDownloadProgress(bar)
                 },
@@ -160,13 +161,44 @@ class DownloadTest :
             file.neighbours() shouldBe emptyList()
         }
 
+        fun moved(to: String) = Reply.status(302).header("Location", to)
+        served(
+            "a redirect to another file is not resumed",
+            moved("/1"),
+            cut(stale, 1000, TAG),
+            moved("/2"),
+            rest(1000),
+            whole,
+        ) { api, _ ->
+            val file = target()
+            api.download("x", file).toList()
+            file.readBytes() shouldBe data
+        }
+
+        served("a download that gets no further runs out of retries", cut(data, 1000, TAG)) { api, server ->
+            shouldThrow<NetworkException> { api.download("x", target()).toList() }
+            server.received().size shouldBe 3
+        }
+
+        served("a cancelled future can be resumed at once", cut(data, 1000, TAG).thenStall()) { api, server ->
+            val (file, call) = target() to Ky.of(api).get("x") { it.resumeDownloads(true) }
+            val last =
+                (1..10).map { round ->
+                    call.download(file).also {
+                        server.awaitRequests(round)
+                        it.cancel(true)
+                    }
+                }
+            last.all { it.isCancelled } shouldBe true
+            api.download("x", file) { resumeDownloads = true }.first()
+        }
+
         served("a part in format 1 is continued", rest(7)) { api, server ->
             val file = target()
             val part = "file.bin.${sha256("file.bin".toByteArray()).hex().take(16)}.part"
             file.resolveSibling(part).writeBytes(data.copyOf(7))
-            file.resolveSibling("$part.info").writeText(
-                "ky-download 1\n${sha256(server.url("/x").toByteArray()).hex()}\n\"v1\"\n400000\n",
-            )
+            val url = sha256(server.url("/x").toByteArray()).hex()
+            file.resolveSibling("$part.info").writeText("ky-download 1\n$url\n\"v1\"\n400000\n$url\n")
             api.download("x", file) { resumeDownloads = true }.toList()
             file.readBytes() shouldBe data
         }

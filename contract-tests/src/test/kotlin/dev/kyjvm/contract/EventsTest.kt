@@ -1,5 +1,6 @@
 package dev.kyjvm.contract
 
+import dev.kyjvm.ChecksumException
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
@@ -76,6 +77,22 @@ class EventsTest :
 
         served("a lasting error ends the reconnecting", sse("retry: 1\ndata: a\n\n"), Reply.status(401)) { api, _ ->
             api.events("x").failsAfter<HttpStatusException>(message("a")).status shouldBe 401
+        }
+
+        val longWait = Reply.status(503).header("Retry-After", "3600")
+        served("a server's long wait is not waited", sse("retry: 1\ndata: a\n\n"), longWait) { api, _ ->
+            api.events("x").failsAfter<HttpStatusException>(message("a")).status shouldBe 503
+        }
+
+        served("a marker does not skip the checksum", sse("data: end\n\n")) { api, _ ->
+            api.events("x") {
+                endMarker = "end"
+                checksum = sha256(noise(1))
+            }.failsAfter<ChecksumException>()
+        }
+
+        served("the reply of a wrong type can be read", Reply.json("{}")) { api, _ ->
+            api.events("x").failsAfter<DecodeException>().response.text() shouldBe "{}"
         }
 
         served("a stream that never opens has only its retries", Reply.status(503)) { api, _ ->

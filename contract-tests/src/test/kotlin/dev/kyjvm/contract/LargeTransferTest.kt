@@ -65,8 +65,10 @@ class LargeTransferTest :
             try {
                 val url = "http://127.0.0.1:${server.address.port}/"
                 val sum = Generated().checksum()
-                runWithHeap("64m", LargeTransfers::class.java, url, "${tempdir().resolve("big")}") shouldBe
-                    "down $SIZE $sum, up $SIZE $sum, slow $sum"
+                for (wire in Wire.entries - Wire.CIO) {
+                    runWithHeap("64m", LargeTransfers::class.java, url, "${tempdir().resolve("big")}", "$wire") shouldBe
+                        "$wire: down $SIZE $sum, up $SIZE $sum, slow $sum"
+                }
             } finally {
                 server.stop(0)
             }
@@ -77,12 +79,13 @@ object LargeTransfers {
     @JvmStatic
     fun main(args: Array<String>) = runBlocking {
         val (url, file) = args[0] to Path.of(args[1])
+        val ky = ky.create { engine = Wire.valueOf(args[2]).create() }
         var progress: Progress? = null
         ky.download(url, file).collect {
             progress = it
             delay(100)
         }
-        print("down ${progress?.transferredBytes} ${Files.newInputStream(file).checksum()}, ")
+        print("${args[2]}: down  ${progress?.transferredBytes} ${Files.newInputStream(file).checksum()}, ")
         val reply = ky.put(url) {
             body(Body.of(file))
             onUploadProgress { latest, _ -> progress = latest }

@@ -11,6 +11,8 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import kotlinx.coroutines.async
+import kotlinx.coroutines.awaitAll
 import java.io.ByteArrayOutputStream
 import java.time.Duration
 import kotlin.time.Duration.Companion.seconds
@@ -48,7 +50,9 @@ class LimitsTest :
 
         test("a reply after 20 s arrives when the timeout allows it") {
             TestServer.start(Reply.ok("late").after(Duration.ofSeconds(20))).use { server ->
-                ky.get<String>(server.url("/")) { timeout = 120.seconds } shouldBe "late"
+                Wire.entries.map { wire ->
+                    async { wire.withClient { it.get<String>(server.url("/")) { timeout = 120.seconds } } }
+                }.awaitAll().toSet() shouldBe setOf("late")
             }
         }
 

@@ -70,7 +70,7 @@ class PaginationTest :
                     api.extend {
                         secretHeader("X-Key", "s")
                         searchParam("key", "s")
-                        beforeRequest { it.withHeader("Cookie", "s") }
+                        beforeRequest { it.withHeader("Cookie", "s").withUrl(it.url.withSearchParam("hook", "s")) }
                     }.paginate<String>(
                         "http://u:p@127.0.0.1:${first.port()}/",
                     ).toList() shouldBe listOf("a", "a", "b", "c")
@@ -83,6 +83,37 @@ class PaginationTest :
                         listOf(4, 4, 0, 0)
                 }
             }
+        }
+
+        served(
+            "a body never follows a link to another origin",
+            page("a", "<http://localhost:1/>; rel=next"),
+        ) { api, _ ->
+            api.paginate<String>("x", "POST") { json("token") }.failsAfter<KyException>("a").message shouldContain
+                "another origin"
+        }
+
+        val seeOther = Reply.status(303).header("Location", "/1")
+        served(
+            "links keep a 303's GET and the call's overrides, and 204 ends them",
+            seeOther,
+            page("a", "</2>; rel=next"),
+            Reply.status(204),
+        ) { api, server ->
+            api.extend { searchParams("key" to "s", "tenant" to "a") }.paginate<String>("x", "POST") {
+                json(1)
+                removeSearchParam("key")
+                setSearchParam("tenant", "b")
+            }.toList() shouldBe listOf("a")
+            server.received().last().run { listOf(method(), target(), text()) } shouldBe
+                listOf("GET", "/2?tenant=b", "")
+        }
+
+        served("an ignored page number or cursor is a loop", page("a")) { api, _ ->
+            val counted = pagination<List<String>, String>({ it }) { pageNumbers("page") }
+            api.paginate("x", counted).failsAfter<KyException>("a").message shouldContain "loop"
+            val stuck = pagination<List<String>, String>({ it }) { cursor("after") { "c" } }
+            api.paginate("x?after=c", stuck).failsAfter<KyException>("a").message shouldContain "loop"
         }
 
         for (link in listOf("/y; rel=next", "<ftp://a/>; rel=next")) {
@@ -98,7 +129,7 @@ class PaginationTest :
         )
         for ((rule, targets) in mapOf<PaginationScope<Page, String>.() -> Unit, List<String>>(
             Pair({ cursor("after") { it.next } }, listOf("/x?q=1", "/x?q=1&after=c%261")),
-            Pair({ pageNumbers("page") }, listOf("/x?q=1", "/x?q=1&page=2", "/x?q=1&page=3")),
+            Pair({ pageNumbers("page") }, listOf("/x?q=1&page=1", "/x?q=1&page=2", "/x?q=1&page=3")),
             Pair({ nextUrl { page, _ -> page.next } }, listOf("/x?q=1", "/c&1")),
         )) {
             served("a function leads to ${targets[1]}", *cursors) { api, server ->

@@ -1,6 +1,7 @@
 package dev.kyjvm.contract
 
 import com.fasterxml.jackson.databind.JsonNode
+import com.fasterxml.jackson.databind.node.ObjectNode
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyClient
@@ -25,23 +26,14 @@ import java.util.Base64
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.atomic.AtomicReference
 
-/** What CIO gives where it cannot give what the case expects. */
-private val cioGivesInstead = mapOf(
-    "trailers after the last chunk" to """{"error":"network"}""",
-    "a close between chunks" to """{"text":"ok"}""",
-    "a body that ends with the connection" to """{"error":"network"}""",
-    "early hints before the answer" to """{"error":"network"}""",
-    "a header of 12 kB" to """{"error":"network"}""",
-)
-
 @OptIn(ExperimentalCoroutinesApi::class)
 class SharedCasesTest :
     FunSpec({
-        val root = autoClose(ky.create())
-
         beforeSpec {
-            // Loading the engine must not count against a case's short timeout.
-            TestServer.start(Reply.ok("")).use { root.get(it.url("/")) }
+            // Loading an engine must not count against a case's short timeout.
+            for (wire in Wire.entries) {
+                TestServer.start(Reply.ok("")).use { server -> wire.withClient { it.get(server.url("/")) } }
+            }
         }
 
         for (file in listOf("behaviour.json", "wire.json")) {
@@ -49,7 +41,12 @@ class SharedCasesTest :
             if (cases == null) xtest("$file is absent") {}
             for (case in cases.orEmpty()) {
                 val name = case["name"].asText()
-                Style.entries.forEach { style -> test("$name ($style)") { checkOnSockets(case, style, root) } }
+                for (style in Style.entries) {
+                    onEachEngine("$name ($style)") { client ->
+                        val root = ky.create { engine = client.options().engine() }
+                        checkOnSockets(case, style, root, givesInstead[this]?.get(name))
+                    }
+                }
                 if (!case.has("waits")) continue
                 test("$name (exact waits on virtual time)") {
                     runTest {
@@ -76,7 +73,7 @@ class SharedCasesTest :
         }
     })
 
-private suspend fun checkOnSockets(template: JsonNode, style: Style, root: KyClient) {
+private suspend fun checkOnSockets(template: JsonNode, style: Style, root: KyClient, instead: String?) {
     val seen = CopyOnWriteArrayList<Pair<String, Received>>()
     val case = AtomicReference<JsonNode>()
 
@@ -87,9 +84,10 @@ private suspend fun checkOnSockets(template: JsonNode, style: Style, root: KyCli
     server("A").use { a ->
         server("B").use { b ->
             case.set(template.withOrigins(a.origin(), b.origin()))
-            val expect = case.get()["expect"]
+            val expect = case.get()["expect"] as ObjectNode
+            instead?.let { expect.setAll<ObjectNode>(mapper.readTree(it) as ObjectNode) }
             val result = runCatching { style.runCase(root, case.get()["call"]) }
-            checkResult(result, cioGivesInstead[template["name"].asText()]?.let(mapper::readTree) ?: expect["result"])
+            checkResult(result, expect["result"])
             expect["requests"]?.let { checkRequests(seen, it) }
         }
     }

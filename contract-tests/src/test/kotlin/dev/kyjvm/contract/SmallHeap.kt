@@ -7,11 +7,17 @@ import java.io.File
 import java.util.concurrent.TimeUnit
 
 /** Runs a main class in a JVM of its own with this heap, and gives what it printed. */
-fun runWithHeap(heap: String, main: Class<*>, vararg args: String): String {
+fun runWithHeap(
+    heap: String,
+    main: Class<*>,
+    vararg args: String,
+    environment: Map<String, String> = emptyMap(),
+): String {
     val java = File(System.getProperty("java.home"), "bin/java").path
     val classPath = System.getProperty("surefire.test.class.path") ?: System.getProperty("java.class.path")
     val output = File.createTempFile("program", ".txt")
     val program = ProcessBuilder(java, "-Xmx$heap", "-cp", classPath, main.name, *args)
+        .apply { environment().putAll(environment) }
         .redirectErrorStream(true)
         .redirectOutput(output)
         .start()

@@ -7,6 +7,7 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.dsl.*
+import dev.kyjvm.interop.Ky
 import dev.kyjvm.testing.Reply
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -14,14 +15,15 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldEndWith
 import io.kotest.matchers.types.shouldBeInstanceOf
-import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.delay
+import kotlinx.coroutines.flow.catch
 import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.flow.onEach
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
+import kotlinx.coroutines.future.await
 import java.util.concurrent.Semaphore
 import kotlin.time.Duration.Companion.milliseconds
 
@@ -91,9 +93,12 @@ class StreamsTest :
 
         served("a slow reader is no silence, but totalTimeout bounds it", Reply.ok("a\nb")) { api, _ ->
             api.lines("x") { timeout = 700.milliseconds }.onEach { delay(800) }.toList() shouldBe listOf("a", "b")
-            shouldThrow<RequestTimeoutException> {
-                api.lines("x") { totalTimeout = 200.milliseconds }.collect { awaitCancellation() }
-            }
+            api.lines("x") { totalTimeout = 700.milliseconds }
+                .catch { emit(it.javaClass.simpleName) }
+                .onEach { delay(800) }
+                .toList() shouldBe listOf("a", "RequestTimeoutException")
+            val blocked = Ky.of(api).get("x") { it.totalTimeout(java.time.Duration.ofMillis(300)) }.lines()
+            shouldThrow<RequestTimeoutException> { blocked.forEach { Thread.sleep(Long.MAX_VALUE) }.await() }
         }
 
         val answered = Semaphore(0)

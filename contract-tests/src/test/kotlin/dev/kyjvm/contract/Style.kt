@@ -16,7 +16,6 @@ import kotlinx.coroutines.runInterruptible
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.atomic.AtomicInteger
-import kotlin.time.Duration
 
 /** The three ways to call. Cancelling the coroutine cancels the future, or interrupts the blocking call. */
 enum class Style {
@@ -55,17 +54,11 @@ enum class Style {
     }
 }
 
-/** Runs a scenario with a client that retries at once, and whose base URL is a server that follows the script. */
-fun FunSpec.served(name: String, script: () -> (Received) -> Reply, scenario: suspend (KyClient, TestServer) -> Unit) {
-    test(name) {
-        TestServer.start(script()).use { server ->
-            ky.create {
-                baseUrl = server.origin()
-                retry { delay { Duration.ZERO } }
-            }.use { scenario(it, server) }
-        }
+/** Runs a scenario on each engine, with a client whose base URL is a server that follows the script. */
+fun FunSpec.served(name: String, script: () -> (Received) -> Reply, scenario: suspend (KyClient, TestServer) -> Unit) =
+    onEachEngine(name) { client ->
+        TestServer.start(script()).use { server -> scenario(client.extend { baseUrl = server.origin() }, server) }
     }
-}
 
 /** One reply for each request; the last repeats. */
 fun FunSpec.served(name: String, vararg replies: Reply, scenario: suspend (KyClient, TestServer) -> Unit) = served(

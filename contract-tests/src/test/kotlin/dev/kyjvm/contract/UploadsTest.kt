@@ -177,6 +177,21 @@ class UploadsTest :
             server.received().single().run { header("Content-Length") shouldBe "${body().size}" }
         }
 
+        served("a part is held to its own length", Reply.ok("")) { api, server ->
+            val parts = mapOf("short" to Body.ofStream("abc".byteInputStream(), 9), "open" to "x".byteInputStream())
+            shouldThrowExactly<KyException> { api.post("x") { body(Body.multipart(FormData.of(parts))) } }
+            server.awaitClientClose()
+            server.received().size shouldBe 0
+        }
+
+        served("a slow listener is no silence", Reply.ok("")) { api, _ ->
+            api.post("x") {
+                body(Body.of(ByteArray(70_000)))
+                timeout = 700.milliseconds
+                onUploadProgress { progress, _ -> if (progress.fraction < 1) Thread.sleep(900) }
+            }.status shouldBe 200
+        }
+
         served("a form with a stream is chunked, and one-shot", { echo }) { api, server ->
             val body = Body.multipart(FormData.of(mapOf("in" to data.inputStream())))
             api.post("x") { body(body) }.formData().parts.single().bytes() shouldBe data

@@ -1,15 +1,25 @@
 package dev.kyjvm.engine;
 
 import dev.kyjvm.internal.cio.CioAdapter;
+import dev.kyjvm.internal.cio.FallingBack;
+import dev.kyjvm.internal.jdk.JdkLimits;
 
 /** The default engine, Ktor's CIO: HTTP/1.1 and TLS 1.2, with a new connection for each request. */
 public final class CioEngine implements Engine {
-    private final Engine adapter = new CioAdapter(null);
+    private final Engine adapter;
 
-    private CioEngine() {}
+    private CioEngine(Engine adapter) {
+        this.adapter = adapter;
+    }
 
+    /** What CIO cannot serve goes to the JDK's client, where the platform has one. */
     public static CioEngine create() {
-        return new CioEngine();
+        return JdkLimits.AVAILABLE ? new CioEngine(new FallingBack()) : withoutFallback();
+    }
+
+    /** CIO alone, as on Android. */
+    public static CioEngine withoutFallback() {
+        return new CioEngine(new CioAdapter());
     }
 
     @Override

@@ -1,29 +1,47 @@
 package dev.kyjvm.engine;
 
+import dev.kyjvm.Options;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.pipeline.RealTime;
 import org.jspecify.annotations.Nullable;
 
 /** A request as it goes on the wire. The engine adds Host, unless it is set, and the framing headers. */
 public final class EngineRequest {
+    private static final String PROXY_AUTHORIZATION = "Proxy-Authorization";
+
     private final Request request;
     private final @Nullable ByteSource body;
     private final long contentLength;
-    private final Scheduler scheduler;
+    private final Settings settings;
+    private final boolean needsProofOfEnd;
 
-    private EngineRequest(Request request, @Nullable ByteSource body, long contentLength, Scheduler scheduler) {
+    private EngineRequest(
+            Request request,
+            @Nullable ByteSource body,
+            long contentLength,
+            Settings settings,
+            boolean needsProofOfEnd) {
         this.request = request;
         this.body = body;
         this.contentLength = contentLength;
-        this.scheduler = scheduler;
+        this.settings = settings;
+        this.needsProofOfEnd = needsProofOfEnd;
     }
 
     /** The given source is sent, not the body that the request holds. */
-    public static EngineRequest of(
-            Request request, @Nullable ByteSource body, long contentLength, Scheduler scheduler) {
-        return new EngineRequest(request, body, contentLength, scheduler);
+    public static EngineRequest of(Request request, @Nullable ByteSource body, long contentLength, Options options) {
+        return new EngineRequest(
+                request, body, contentLength, Layers.of(options).settings(), false);
+    }
+
+    /** This request for a caller that depends on {@link Exchange#provesEnd()}, as a download does. */
+    public EngineRequest withProofOfEnd() {
+        return new EngineRequest(request, body, contentLength, settings, true);
     }
 
     public String method() {
@@ -35,9 +53,9 @@ public final class EngineRequest {
         return request.url();
     }
 
-    /** Without Content-Length and Transfer-Encoding. */
+    /** Without Content-Length and Transfer-Encoding, and without Proxy-Authorization, which {@link #proxy()} has. */
     public Headers headers() {
-        return request.headers();
+        return request.headers().without(PROXY_AUTHORIZATION);
     }
 
     /** Null when the request has no framing headers at all; an empty POST has an empty source. */
@@ -50,9 +68,28 @@ public final class EngineRequest {
         return contentLength;
     }
 
+    public Tls tls() {
+        return settings.tls;
+    }
+
+    public Proxies proxies() {
+        return settings.proxies;
+    }
+
+    /** Null for a direct connection. It may block. An engine that cannot use this proxy must refuse the request. */
+    public @Nullable ProxyServer proxy() {
+        ProxyServer proxy = settings.proxies.select(url());
+        String own = request.headers().get(PROXY_AUTHORIZATION);
+        return proxy == null || proxy.isSocks() || own == null ? proxy : proxy.withAuthorization(own);
+    }
+
+    public boolean needsProofOfEnd() {
+        return needsProofOfEnd;
+    }
+
     /** The client's time, for an engine that simulates delays. */
     public Scheduler scheduler() {
-        return scheduler;
+        return settings.scheduler == null ? RealTime.INSTANCE : settings.scheduler;
     }
 
     @Override

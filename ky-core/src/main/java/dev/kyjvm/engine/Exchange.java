@@ -10,4 +10,9 @@ import java.util.concurrent.CompletableFuture;
 public interface Exchange extends ByteSource {
     /** The final status and headers, never a 1xx. */
     CompletableFuture<ResponseHead> head();
+
+    /** After the head: whether a body that is cut short is sure to fail, rather than to end early. */
+    default boolean provesEnd() {
+        return true;
+    }
 }

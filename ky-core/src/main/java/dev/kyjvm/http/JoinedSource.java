@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Iterator;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class JoinedSource implements ByteSource {
     private final Iterator<Body> rest;
     private @Nullable ByteSource current;
+    private long owed;
+    private boolean hasLength;
     private boolean closed;
 
     JoinedSource(List<Body> bodies) {
@@ -48,6 +51,8 @@ final class JoinedSource implements ByteSource {
             var unused = source.read().whenComplete((chunk, failure) -> {
                 if (failure != null) {
                     result.completeExceptionally(failure);
+                } else if (!fits(chunk)) {
+                    result.completeExceptionally(new IOException("a part is longer or shorter than was announced"));
                 } else if (chunk == null) {
                     readInto(result, true);
                 } else {
@@ -68,8 +73,17 @@ final class JoinedSource implements ByteSource {
             current = null;
         }
         if (current == null && rest.hasNext()) {
-            current = rest.next().open();
+            Body next = rest.next();
+            OptionalLong length = next.length();
+            hasLength = length.isPresent();
+            owed = length.orElse(0);
+            current = next.open();
         }
         return current;
+    }
+
+    private synchronized boolean fits(@Nullable ByteBuffer chunk) {
+        owed -= chunk == null ? 0 : chunk.remaining();
+        return !hasLength || (chunk == null ? owed == 0 : owed >= 0);
     }
 }

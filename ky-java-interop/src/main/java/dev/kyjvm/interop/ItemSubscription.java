@@ -1,12 +1,14 @@
 package dev.kyjvm.interop;
 
 import dev.kyjvm.internal.bridge.Background;
+import dev.kyjvm.internal.bridge.BeyondAndroid26;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
 
 /** One subscriber's run of a streamed call. Its signals never overlap, and none comes before onSubscribe returns. */
+@BeyondAndroid26
 final class ItemSubscription<T> implements Flow.Subscription {
     private final Object signalling = new Object();
     private final CompletableFuture<Boolean> wanted = new CompletableFuture<>();

@@ -2,6 +2,7 @@ package dev.kyjvm.interop;
 
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.internal.bridge.Background;
+import dev.kyjvm.internal.bridge.BeyondAndroid26;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
@@ -9,6 +10,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Subscribes at the first read, and requests one buffer for each. */
+@BeyondAndroid26
 final class PublisherSource implements ByteSource, Flow.Subscriber<ByteBuffer> {
     private final Flow.Publisher<ByteBuffer> publisher;
     private final AtomicBoolean started = new AtomicBoolean();

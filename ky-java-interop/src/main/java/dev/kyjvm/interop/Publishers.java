@@ -1,10 +1,12 @@
 package dev.kyjvm.interop;
 
 import dev.kyjvm.http.Body;
+import dev.kyjvm.internal.bridge.BeyondAndroid26;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Flow;
 
 /** Bridges to {@link Flow.Publisher}. They stand apart because Android has that type only from API 30. */
+@BeyondAndroid26
 public final class Publishers {
     private Publishers() {}
 

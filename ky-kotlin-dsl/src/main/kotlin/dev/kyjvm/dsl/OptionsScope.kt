@@ -2,6 +2,7 @@ package dev.kyjvm.dsl
 
 import dev.kyjvm.CancelSignal
 import dev.kyjvm.Checksum
+import dev.kyjvm.CookieJar
 import dev.kyjvm.KyException
 import dev.kyjvm.ListFormat
 import dev.kyjvm.Options
@@ -9,7 +10,9 @@ import dev.kyjvm.Plugin
 import dev.kyjvm.ProgressListener
 import dev.kyjvm.Redirect
 import dev.kyjvm.engine.Engine
+import dev.kyjvm.engine.Proxies
 import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.engine.Tls
 import dev.kyjvm.http.Body
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
@@ -69,6 +72,24 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.engine()
         set(value) {
             builder.engine(value)
+        }
+
+    public var tls: Tls
+        get() = current.tls()
+        set(value) {
+            builder.tls(value)
+        }
+
+    public var proxies: Proxies
+        get() = current.proxies()
+        set(value) {
+            builder.proxies(value)
+        }
+
+    public var cookies: CookieJar?
+        get() = current.cookies()
+        set(value) {
+            builder.cookies(value)
         }
 
     public var clock: Clock

@@ -31,6 +31,7 @@ public final class TestServer implements AutoCloseable {
     private final Function<Received, Reply> script;
     private final List<Received> received = new CopyOnWriteArrayList<>();
     private final Set<Socket> connections = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger accepted = new AtomicInteger();
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "test-server");
         thread.setDaemon(true);
@@ -53,9 +54,12 @@ public final class TestServer implements AutoCloseable {
     }
 
     public static TestServer start(ServerSocketFactory sockets, Function<Received, Reply> script) {
+        return start(sockets, InetAddress.getLoopbackAddress(), script);
+    }
+
+    public static TestServer start(ServerSocketFactory sockets, InetAddress address, Function<Received, Reply> script) {
         try {
-            TestServer server =
-                    new TestServer(sockets.createServerSocket(0, 512, InetAddress.getLoopbackAddress()), script);
+            TestServer server = new TestServer(sockets.createServerSocket(0, 512, address), script);
             server.threads.execute(server::acceptAll);
             return server;
         } catch (IOException e) {
@@ -77,6 +81,10 @@ public final class TestServer implements AutoCloseable {
 
     public List<Received> received() {
         return List.copyOf(received);
+    }
+
+    public int connectionsAccepted() {
+        return accepted.get();
     }
 
     public void awaitRequests(int count) throws InterruptedException {
@@ -117,6 +125,7 @@ public final class TestServer implements AutoCloseable {
             while (true) {
                 Socket connection = listener.accept();
                 connections.add(connection);
+                accepted.incrementAndGet();
                 threads.execute(() -> serve(connection));
             }
         } catch (IOException | RejectedExecutionException closed) {

@@ -1,59 +1,69 @@
 package dev.kyjvm.internal.cio;
 
 import dev.kyjvm.engine.ResponseHead;
-import java.io.EOFException;
+import dev.kyjvm.internal.net.BrokenReply;
+import dev.kyjvm.internal.net.Failures;
 import java.io.IOException;
-import java.net.ProtocolException;
-import java.security.GeneralSecurityException;
-import java.util.HashSet;
+import java.net.SocketException;
+import java.security.cert.CertificateException;
 import java.util.Locale;
-import java.util.Set;
+import java.util.concurrent.CancellationException;
 
-/** What CIO leaves unchecked in a reply, and how its failures are told. */
+/** What CIO leaves unchecked in a reply, and which of its failures are limits of its own. */
 final class ReplyChecks {
     private ReplyChecks() {}
 
     /** The number of bytes that the body must have, or -1 where no length frames it. */
-    static long promisedLength(String method, ResponseHead head) throws ProtocolException {
-        if (head.status() < 200 || head.status() > 999) {
-            throw new ProtocolException("the CIO engine cannot read past a reply with status " + head.status());
+    static long promisedLength(String method, ResponseHead head, boolean isHttp11) throws BrokenReply {
+        if (head.status() >= 100 && head.status() < 200 && head.status() != 101) {
+            throw new CioLimit("read past a reply with status " + head.status(), false);
         }
-        if (method.equals("HEAD") || head.status() == 204 || head.status() == 304) {
-            return 0;
+        long promised = BrokenReply.promisedLength(method, head);
+        if (promised >= 0 || !isHttp11 || BrokenReply.isChunked(head)) {
+            return promised;
         }
-        Set<String> lengths = new HashSet<>(head.headers().values("Content-Length"));
-        String coding = head.headers().get("Transfer-Encoding");
-        if (lengths.isEmpty()
-                || (coding != null && coding.toLowerCase(Locale.ROOT).contains("chunked"))) {
-            return -1;
+        // CIO gives a head that was cut short as one without headers.
+        if (!String.valueOf(head.headers().get("Connection"))
+                .toLowerCase(Locale.ROOT)
+                .contains("close")) {
+            throw new CioLimit("read a reply that has no length and is cut short, or ends with its connection", false);
         }
-        String length = lengths.iterator().next();
-        if (lengths.size() > 1 || !length.matches("\\d{1,18}")) {
-            throw new ProtocolException("the reply's Content-Length is not one number");
-        }
-        return Long.parseLong(length);
+        return promised;
     }
 
-    /** CIO gives a cut head as one without headers, and on HTTP/1.1 it can read no body after such a head. */
-    static void requireWholeHead(ResponseHead head, long promisedLength) throws EOFException {
-        if (promisedLength < 0 && !head.headers().iterator().hasNext()) {
-            throw new EOFException("the reply's head was cut short, or has no headers");
+    /** Where https was asked for and nothing was written yet, {@code handshaking} is true. */
+    static IOException describe(Throwable failure, boolean handshaking) {
+        Throwable root = Failures.root(failure);
+        String text = root.getClass().getSimpleName() + " " + root.getMessage();
+        if (text.contains("TooLongLine") || text.contains("Header line length limit")) {
+            return new CioLimit("read a header line over 8 kB", false);
         }
+        if (text.equals("IOException Expected CR")) {
+            return new CioLimit("read trailers, or a malformed chunk", false);
+        }
+        if (text.contains("Can not establish tunnel")) {
+            return new BrokenReply("the proxy refused the tunnel");
+        }
+        if (handshaking && !isOutsideHandshake(failure)) {
+            CioLimit limit = new CioLimit(
+                    "shake hands with this server, as happens with TLS 1.3, IPv6 literals and unverified names", true);
+            limit.addSuppressed(failure);
+            return limit;
+        }
+        return Failures.describe("CIO", failure);
     }
 
-    static IOException describe(Throwable failure) {
-        Throwable root = failure;
-        while (root.getCause() != null) {
-            root = root.getCause();
+    private static boolean isOutsideHandshake(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof CertificateException
+                    || cause instanceof CancellationException
+                    || cause instanceof java.net.UnknownHostException
+                    || cause instanceof java.nio.channels.UnresolvedAddressException
+                    || (cause instanceof SocketException
+                            && !String.valueOf(cause.getMessage()).contains("reset"))) {
+                return true;
+            }
         }
-        if (root instanceof IOException || root instanceof GeneralSecurityException) {
-            String name = root.getClass().getSimpleName();
-            return new IOException(root.getMessage() == null ? name : root.getMessage() + " (" + name + ")", failure);
-        }
-        // The parser's messages quote the reply's headers, Set-Cookie included, so only its type and place are kept.
-        Exception cause = new Exception(root.getClass().getName());
-        cause.setStackTrace(root.getStackTrace());
-        return new IOException(
-                "the CIO engine could not read the reply (" + root.getClass().getSimpleName() + ")", cause);
+        return false;
     }
 }

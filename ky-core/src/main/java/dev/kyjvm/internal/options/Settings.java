@@ -2,6 +2,7 @@ package dev.kyjvm.internal.options;
 
 import dev.kyjvm.CancelSignal;
 import dev.kyjvm.Checksum;
+import dev.kyjvm.CookieJar;
 import dev.kyjvm.HookKind;
 import dev.kyjvm.KyException;
 import dev.kyjvm.ListFormat;
@@ -10,7 +11,9 @@ import dev.kyjvm.ProgressListener;
 import dev.kyjvm.Redirect;
 import dev.kyjvm.RetryPolicy;
 import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
+import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
@@ -54,6 +57,9 @@ public final class Settings implements Cloneable {
     public Redirect redirect = Redirect.FOLLOW;
     public @Nullable Long maxResponseSize;
     public @Nullable Engine engine;
+    public Tls tls = Tls.system();
+    public Proxies proxies = Proxies.system();
+    public @Nullable CookieJar cookies;
     public Clock clock = Clock.systemUTC();
     public @Nullable Scheduler scheduler;
     public @Nullable CancelSignal cancelSignal;

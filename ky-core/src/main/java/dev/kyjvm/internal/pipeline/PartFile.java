@@ -18,8 +18,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermission;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The file beside a download's target that takes its bytes until they are whole. One that outlives a failure has a note
- * beside it, of four lines: the format, the SHA-256 of the URL, the validator and the total length.
+ * beside it, of five lines: the format, the SHA-256 of the URL, and the validator, total and place of its Resumption.
  */
 final class PartFile implements AutoCloseable {
     private static final String FORMAT = "ky-download 1";
@@ -45,6 +47,7 @@ final class PartFile implements AutoCloseable {
     private final String urlDigest;
     private final FileChannel channel;
     private @Nullable Resumption resumption;
+    private @Nullable Set<PosixFilePermission> permissions;
     private long size;
     private boolean published;
 
@@ -106,7 +109,7 @@ final class PartFile implements AutoCloseable {
             channel.force(true);
             Files.write(
                     note,
-                    Arrays.asList(FORMAT, urlDigest, version.validator, Long.toString(version.total)),
+                    Arrays.asList(FORMAT, urlDigest, version.validator, Long.toString(version.total), version.place),
                     CREATE_NEW);
         }
     }
@@ -135,6 +138,9 @@ final class PartFile implements AutoCloseable {
     }
 
     void publish() throws IOException {
+        if (permissions != null) {
+            Files.setPosixFilePermissions(path, permissions);
+        }
         Files.move(path, target, ATOMIC_MOVE);
         published = true;
     }
@@ -180,18 +186,21 @@ final class PartFile implements AutoCloseable {
         // What replaces a private file must be private from its first byte.
         PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);
         if (old != null && Files.exists(target)) {
-            Files.setPosixFilePermissions(path, old.readAttributes().permissions());
+            permissions = old.readAttributes().permissions();
+            Set<PosixFilePermission> writable = new HashSet<>(permissions);
+            writable.addAll(Arrays.asList(PosixFilePermission.OWNER_READ, PosixFilePermission.OWNER_WRITE));
+            Files.setPosixFilePermissions(path, writable);
         }
         if (note == null || !Files.exists(note)) {
             return;
         }
         List<String> lines = Files.readAllLines(note, StandardCharsets.ISO_8859_1);
-        if (lines.size() == 4
+        if (lines.size() == 5
                 && lines.get(0).equals(FORMAT)
                 && lines.get(1).equals(urlDigest)
                 && lines.get(2).matches("[ -~]+")
                 && lines.get(3).matches("-1|\\d{1,18}")) {
-            resumption = new Resumption(lines.get(2), Long.parseLong(lines.get(3)));
+            resumption = new Resumption(lines.get(4), lines.get(2), Long.parseLong(lines.get(3)));
             size = channel.size();
         }
     }

@@ -8,8 +8,8 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** The default scheduler: one daemon thread for every client, which ends when idle. */
-final class RealTime implements Scheduler {
-    static final Scheduler INSTANCE = new RealTime();
+public final class RealTime implements Scheduler {
+    public static final Scheduler INSTANCE = new RealTime();
     private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
 
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, Workers.daemons("ky-timer"));

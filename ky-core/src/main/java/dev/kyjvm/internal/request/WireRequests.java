@@ -5,10 +5,14 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.url.PercentEncoding;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -21,14 +25,35 @@ public final class WireRequests {
 
     private WireRequests() {}
 
+    /** Null for a URL without user info. */
+    public static @Nullable String basicAuthorization(Url url) {
+        return url.username().isEmpty() && url.password().isEmpty()
+                ? null
+                : "Basic "
+                        + Base64.getEncoder()
+                                .encodeToString(PercentEncoding.decode(url.username() + ":" + url.password()));
+    }
+
+    /** A cookie that the request names itself wins over the jar's. */
+    public static Request withCookies(Request request, List<Map.Entry<String, String>> cookies) {
+        List<String> pairs = new ArrayList<>(request.headers().values("Cookie"));
+        Set<String> ownNames = new HashSet<>();
+        for (String pair : String.join(";", pairs).split(";", -1)) {
+            ownNames.add(pair.split("=", -1)[0].trim());
+        }
+        cookies.stream()
+                .filter(cookie -> !ownNames.contains(cookie.getKey()))
+                .forEach(cookie -> pairs.add(cookie.getKey() + "=" + cookie.getValue()));
+        return cookies.isEmpty() ? request : request.withHeader("Cookie", String.join("; ", pairs));
+    }
+
     /** Adds what the request implies, so that hop interceptors see what will be sent. */
     public static Request completed(Request request) {
         Url url = request.url();
         Headers headers = request.headers();
-        if (!url.username().isEmpty() || !url.password().isEmpty()) {
-            byte[] credentials = PercentEncoding.decode(url.username() + ":" + url.password());
-            headers = withDefault(
-                    headers, "Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
+        String basic = basicAuthorization(url);
+        if (basic != null) {
+            headers = withDefault(headers, "Authorization", basic);
             url = url.withoutUserInfo();
         }
         Body body = request.body();

@@ -86,9 +86,11 @@ public final class RetryRules implements Cloneable {
                 || (decision != RetryPolicy.Decision.RETRY && !isPassing(failure, asked != null))) {
             return null;
         }
-        if (asked == null) {
-            return backoff(failure);
-        }
+        return asked == null ? backoff(failure) : serversWait(asked);
+    }
+
+    /** What is waited of the time that a server asked for; null if that is too long. */
+    public @Nullable Duration serversWait(Duration asked) {
         return maxRetryAfter == null && asked.compareTo(LONGEST_UNCAPPED_WAIT) > 0
                 ? null
                 : capped(asked, maxRetryAfter);

@@ -2,6 +2,7 @@ package dev.kyjvm.internal.stream;
 
 import dev.kyjvm.engine.ResponseHead;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** What a reply says of its length. */
 public final class Lengths {
@@ -12,9 +13,23 @@ public final class Lengths {
         if (method.equals("HEAD") || head.status() == 204 || head.status() == 304) {
             return OptionalLong.of(0);
         }
-        String length = head.headers().get("Content-Length");
-        return length != null && length.matches("\\d{1,18}")
-                ? OptionalLong.of(Long.parseLong(length))
-                : OptionalLong.empty();
+        long length = parse(head.headers().get("Content-Length"));
+        return length < 0 ? OptionalLong.empty() : OptionalLong.of(length);
+    }
+
+    /** Gives -1 for anything but 1 to 18 digits. */
+    public static long parse(@Nullable String text) {
+        if (text == null || text.isEmpty() || text.length() > 18) {
+            return -1;
+        }
+        long value = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char digit = text.charAt(i);
+            if (digit < '0' || digit > '9') {
+                return -1;
+            }
+            value = 10 * value + (digit - '0');
+        }
+        return value;
     }
 }

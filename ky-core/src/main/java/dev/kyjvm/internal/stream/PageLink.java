@@ -7,7 +7,9 @@ import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.request.RequestFactory;
 import dev.kyjvm.json.JsonCodec;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** A URL that a page named as the next, as the input of a call. */
 public final class PageLink {
@@ -29,7 +31,12 @@ public final class PageLink {
     public Request request(String method, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
         Settings linked = settings.copy();
         linked.search = new ArrayList<>(settings.search);
-        linked.search.removeIf(edit -> foreign || firstCallsSearch.contains(edit));
+        // What the call removed or replaced of the client's parameters stays so.
+        Set<String> overridden = new HashSet<>();
+        firstCallsSearch.stream()
+                .filter(edit -> edit.kind == SearchEdit.Kind.REMOVE)
+                .forEach(edit -> overridden.add(edit.text));
+        linked.search.removeIf(edit -> foreign || (firstCallsSearch.contains(edit) && !overridden.contains(edit.text)));
         return RequestFactory.forLink(method, url, linked, callHeaders, accept, codec);
     }
 }

@@ -1,10 +1,12 @@
 package dev.kyjvm.internal.stream;
 
+import dev.kyjvm.Options;
 import dev.kyjvm.Pagination;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.json.TypeRef;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,11 @@ public final class PageRules<P, T> {
     public interface Next<P> {
         @Nullable
         Object after(P page, Response response, long pagesRead, int itemCount);
+
+        /** A change to the first call. Only pages that are counted, rather than named by the server, have one. */
+        default @Nullable Consumer<Options.Builder> start() {
+            return null;
+        }
     }
 
     public PageRules(

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.stream;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
 import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.retry.RetryRules;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,17 +40,19 @@ public final class Reconnection {
     }
 
     /** Null past the limit. */
-    public @Nullable Duration nextWait(int limit, @Nullable KyException failure) {
-        if (failedConnections >= limit) {
+    public @Nullable Duration nextWait(Settings settings, @Nullable KyException failure) {
+        Duration asked = failure instanceof HttpStatusException error
+                ? error.retryAfter().orElse(Duration.ZERO)
+                : Duration.ZERO;
+        Duration granted = RetryRules.of(settings.retry).serversWait(asked);
+        if (granted == null || failedConnections >= settings.maxReconnects) {
             return null;
         }
         Duration backoff = roundsWithoutEvent == 0 || wait.compareTo(LONGEST_BACKOFF) >= 0
                 ? wait
                 : Collections.min(Arrays.asList(
                         LONGEST_BACKOFF, longer(wait, SHORTEST_BACKOFF).multipliedBy(1L << roundsWithoutEvent)));
-        return failure instanceof HttpStatusException error
-                ? longer(backoff, error.retryAfter().orElse(backoff))
-                : backoff;
+        return longer(backoff, granted);
     }
 
     private static Duration longer(Duration one, Duration other) {

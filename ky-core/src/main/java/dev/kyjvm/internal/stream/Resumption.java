@@ -3,6 +3,8 @@ package dev.kyjvm.internal.stream;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.body.Digests;
 import dev.kyjvm.internal.retry.HttpDate;
 import java.time.Instant;
 import java.util.regex.Matcher;
@@ -13,17 +15,22 @@ import org.jspecify.annotations.Nullable;
 public final class Resumption {
     private static final Pattern CONTENT_RANGE = Pattern.compile("(?i)bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18}|\\*)");
 
+    /** A digest of where the redirects led, since a validator speaks of one resource only. */
+    public final String place;
+
     public final String validator;
     /** The whole file's length, or -1. */
     public final long total;
 
-    public Resumption(String validator, long total) {
+    public Resumption(String place, String validator, long total) {
+        this.place = place;
         this.validator = validator;
         this.total = total;
     }
 
     /** Null unless this is a whole, unencoded reply to GET with a strong validator. */
-    public static @Nullable Resumption of(String method, ResponseHead head, Instant now) {
+    public static @Nullable Resumption of(Request request, ResponseHead head, Instant now) {
+        String method = request.method();
         String validator = strongValidator(head.headers(), now);
         return validator == null
                         || !validator.matches("[ -~]+")
@@ -31,7 +38,10 @@ public final class Resumption {
                         || !method.equals("GET")
                         || isEncoded(head)
                 ? null
-                : new Resumption(validator, Lengths.announced(method, head).orElse(-1));
+                : new Resumption(
+                        placeOf(request.url()),
+                        validator,
+                        Lengths.announced(method, head).orElse(-1));
     }
 
     public Request ask(Request request, long offset) {
@@ -39,7 +49,7 @@ public final class Resumption {
     }
 
     /** The file's length if this reply continues it at the offset, else -1. Some servers ignore If-Range. */
-    public long totalIfContinuedBy(ResponseHead head, long offset) {
+    public long totalIfContinuedBy(Url url, ResponseHead head, long offset) {
         Matcher range = CONTENT_RANGE.matcher(String.valueOf(head.headers().get("Content-Range")));
         String version = head.headers().get(validator.startsWith("\"") ? "ETag" : "Last-Modified");
         if (head.status() != 206
@@ -51,11 +61,17 @@ public final class Resumption {
         long end = Long.parseLong(range.group(2)) + 1;
         long stated = range.group(3).equals("*") ? total : Long.parseLong(range.group(3));
         boolean fits = Long.parseLong(range.group(1)) == offset
+                && place.equals(placeOf(url))
                 && end > offset
                 && end <= stated
                 && (total < 0 || stated == total)
                 && Lengths.announced("GET", head).orElse(end - offset) == end - offset;
         return fits ? stated : -1;
+    }
+
+    /** Without the query, in which a signature may change from one redirect to the next. */
+    private static String placeOf(Url url) {
+        return Digests.sha256(url.origin() + url.path());
     }
 
     private static @Nullable String strongValidator(Headers headers, Instant now) {

@@ -17,7 +17,7 @@ public final class Upload implements ByteSource {
     private final ByteSource source;
     private final long length;
     private final @Nullable ProgressMeter meter;
-    private @Nullable Runnable onMove;
+    private @Nullable Silence silence;
     private @Nullable ByteBuffer handedOut;
     private long position;
     private boolean sourceEnded;
@@ -27,12 +27,18 @@ public final class Upload implements ByteSource {
     private volatile @Nullable Throwable listenerFailure;
     private volatile CompletableFuture<?> reporting = CompletableFuture.completedFuture(true);
 
+    /** The timer that bounds each silence of the upload. */
+    public interface Silence {
+        /** Starts it anew, or stops it. */
+        void set(boolean running);
+    }
+
     /** The length is -1 where it is unknown. */
-    public Upload(ByteSource source, long length, @Nullable ProgressMeter meter, Runnable onMove) {
+    public Upload(ByteSource source, long length, @Nullable ProgressMeter meter, Silence silence) {
         this.source = source;
         this.length = length;
         this.meter = meter;
-        this.onMove = onMove;
+        this.silence = silence;
     }
 
     /** With a length of 0 the head alone is a whole request, so the source must prove empty before that is sent. */
@@ -53,7 +59,7 @@ public final class Upload implements ByteSource {
      * reported here at the latest. The result completes when no listener is running.
      */
     public synchronized CompletableFuture<?> answered() {
-        onMove = null;
+        silence = null;
 
         return sourceEnded ? report() : reporting;
     }
@@ -70,10 +76,16 @@ public final class Upload implements ByteSource {
     }
 
     private synchronized CompletableFuture<?> moved() {
-        if (onMove != null && position > 0 && !closed) {
-            onMove.run();
+        if (position > 0) {
+            time(true);
         }
         return report();
+    }
+
+    private synchronized void time(boolean running) {
+        if (silence != null && !closed) {
+            silence.set(running);
+        }
     }
 
     /** Listeners may block, so they never run on the engine's thread. */
@@ -89,6 +101,7 @@ public final class Upload implements ByteSource {
         finished = last;
         reporting = reporting.thenRunAsync(
                 () -> {
+                    time(false);
                     try {
                         if (taken != null && !closed) {
                             events.advance(reached, taken);
@@ -99,6 +112,8 @@ public final class Upload implements ByteSource {
                     } catch (Throwable failure) {
                         listenerFailure = failure;
                         throw failure;
+                    } finally {
+                        time(true);
                     }
                 },
                 Workers.POOL);

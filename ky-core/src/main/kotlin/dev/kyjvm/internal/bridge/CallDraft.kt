@@ -19,13 +19,19 @@ import dev.kyjvm.internal.pipeline.awaitShared
 import dev.kyjvm.internal.pipeline.blocking
 import dev.kyjvm.internal.pipeline.javaThreads
 import dev.kyjvm.internal.pipeline.runCall
+import dev.kyjvm.internal.pipeline.scoped
 import dev.kyjvm.internal.stream.PageRules
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.async
+import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.runInterruptible
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionStage
@@ -45,12 +51,36 @@ public class PreparedCall<T> internal constructor(private val run: suspend () ->
 
 /** A call whose result is a sequence of items. It reads on only when the last item was taken. */
 public class PreparedStream<T> internal constructor(private val produce: suspend (suspend (T) -> Unit) -> Unit) {
-    public fun asFlow(): Flow<T> = flow { produce(::emit) }
+    /** The call runs beside the collector, so that its failures are always upstream ones, which `catch` sees. */
+    public fun asFlow(): Flow<T> = flow {
+        scoped {
+            val offers = Channel<T>()
+            val taken = Channel<Unit>(1)
+            val call = async {
+                runCatching {
+                    produce { item ->
+                        offers.send(item)
+                        taken.receive()
+                    }
+                }.also { offers.close() }
+            }
+            try {
+                for (item in offers) taken.trySend(emit(item))
+                call.await().getOrThrow()
+            } finally {
+                call.cancel()
+            }
+        }
+    }
 
-    /** The consumer returns a stage to wait for. */
+    /** The consumer returns a stage to wait for. If it blocks, the end of the call interrupts it. */
     public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> =
         CallFuture.start(javaCalls) {
-            produce { item -> consumer.apply(item).awaitShared() }
+            produce { item ->
+                val taking = runInterruptible { runCatching { consumer.apply(item) } }
+                currentCoroutineContext().ensureActive()
+                taking.getOrThrow().awaitShared()
+            }
             null
         }
 }

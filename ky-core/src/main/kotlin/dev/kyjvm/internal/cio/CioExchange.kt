@@ -2,9 +2,12 @@ package dev.kyjvm.internal.cio
 
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
+import dev.kyjvm.engine.ProxyServer
 import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Headers
+import dev.kyjvm.internal.net.BrokenReply
+import dev.kyjvm.internal.net.ServerTrust
 import io.ktor.client.engine.HttpClientEngine
 import io.ktor.client.request.HttpRequestData
 import io.ktor.client.utils.EmptyContent
@@ -25,16 +28,16 @@ import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.withContext
-import java.io.EOFException
 import java.io.IOException
 import java.nio.ByteBuffer
 import java.util.concurrent.CompletableFuture
 
+private const val PROXY_AUTHORIZATION = "Proxy-Authorization"
 private const val CHUNK_SIZE = 16 * 1024
 private const val SOCKET_BUFFER_SIZE = 64 * 1024
 
 /** One request on CIO. Its coroutine serves reads until it is cancelled, and its end closes the socket. */
-internal class CioExchange(private val request: EngineRequest, start: (CioExchange) -> Job) : Exchange {
+internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> Job) : Exchange {
     private val head = CompletableFuture<ResponseHead>()
     private val failure = CompletableFuture<IOException>()
     private val demand = Channel<Unit>(Channel.CONFLATED)
@@ -44,7 +47,11 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
     @Volatile var reachedEnd = false
         private set
 
-    private val job = start(this).apply { invokeOnCompletion { fail(IOException("the exchange was closed")) } }
+    @Volatile private var handshaking = false
+
+    @Volatile private var promised = -1L
+
+    private val job = start(this).apply { invokeOnCompletion { fail(BrokenReply("the exchange was closed")) } }
 
     val mayFillSocket: Boolean get() = request.body() != null && request.contentLength() !in 0..SOCKET_BUFFER_SIZE
 
@@ -55,10 +62,12 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
         failure.getNow(null)?.let(read::completeExceptionally) ?: demand.trySend(Unit)
     }
 
+    override fun provesEnd(): Boolean = promised >= 0
+
     override fun close() = job.cancel()
 
     fun fail(cause: Throwable) {
-        if (!failure.isDone) failure.complete(ReplyChecks.describe(cause))
+        if (!failure.isDone) failure.complete(ReplyChecks.describe(cause, handshaking && cause !is BrokenReply))
         head.completeExceptionally(failure.join())
         pendingRead.completeExceptionally(failure.join())
     }
@@ -70,18 +79,20 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
     }
 
     @OptIn(InternalAPI::class)
-    suspend fun run(cio: HttpClientEngine, shell: HttpRequestData): Nothing {
+    suspend fun run(cio: HttpClientEngine, shell: HttpRequestData, proxy: ProxyServer?): Nothing {
+        handshaking = request.url().isHttps
         val content = request.body()?.let { SourceContent(it, request.contentLength(), ::failUpload) } ?: EmptyContent
         val data =
             HttpRequestData(
                 RawUrls.of(request.url()),
                 HttpMethod(request.method()),
-                headers(),
+                headers(proxy),
                 content,
                 shell.executionContext,
                 shell.attributes,
             )
-        val reply = withContext(HostCheck.EXPECTED_HOST.asContextElement(request.url().host())) { cio.execute(data) }
+        val reply = withContext(ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())) { cio.execute(data) }
+        handshaking = false
         val body = reply.body as ByteReadChannel
         try {
             val lines = reply.headers.flattenEntries().map {
@@ -92,16 +103,16 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
                 reply.statusCode.description,
                 Headers.received(lines),
             )
-            val promised = ReplyChecks.promisedLength(request.method(), received)
-            if (reply.version == HttpProtocolVersion.HTTP_1_1) ReplyChecks.requireWholeHead(received, promised)
+            promised =
+                ReplyChecks.promisedLength(request.method(), received, reply.version == HttpProtocolVersion.HTTP_1_1)
             head.complete(received)
-            serveReads(body, promised)
+            serveReads(body)
         } finally {
             body.cancel(null)
         }
     }
 
-    private suspend fun serveReads(body: ByteReadChannel, promised: Long): Nothing {
+    private suspend fun serveReads(body: ByteReadChannel): Nothing {
         val buffer = ByteArray(CHUNK_SIZE)
         var total = 0L
         while (true) {
@@ -112,25 +123,34 @@ internal class CioExchange(private val request: EngineRequest, start: (CioExchan
                 total += size
             } else {
                 body.closedCause?.let { throw it }
-                if (total < promised) throw EOFException("the body ended after $total of $promised bytes")
+                if (total < promised) throw BrokenReply.cut(total, promised)
                 reachedEnd = true
             }
             pendingRead.complete(if (size > 0) ByteBuffer.wrap(buffer, 0, size) else null)
         }
     }
 
-    private fun headers() = HeadersBuilder().apply {
-        if (!request.headers().contains("Host")) append("Host", request.url().origin().substringAfter("://"))
-        for ((name, value) in request.headers()) {
+    private fun headers(proxy: ProxyServer?): io.ktor.http.Headers {
+        val lines = HeadersBuilder()
+        if (!request.headers().contains("Host")) lines.append("Host", request.url().origin().substringAfter("://"))
+        // With Expect, CIO would answer a 417 by sending the request again.
+        for ((name, value) in request.headers().without("Expect")) {
             // CIO knows these in one spelling only, and would send another twice or join it wrongly.
-            append(
-                listOf("Content-Type", "Cookie", "Expect").find {
-                    it.equals(name, ignoreCase = true)
-                } ?: name,
-                value,
-            )
+            lines.append(listOf("Content-Type", "Cookie").find { it.equals(name, ignoreCase = true) } ?: name, value)
         }
-    }.build()
+        val credentials = proxy?.authorization()
+        if (credentials != null && !request.url().isHttps) lines.append(PROXY_AUTHORIZATION, credentials)
+        val listed = lines.build()
+        // CIO asks by name for the headers of CONNECT, and lists those of the request once the handshake is done.
+        return object : io.ktor.http.Headers by listed {
+            override fun get(name: String) = if (name == PROXY_AUTHORIZATION) credentials else listed[name]
+
+            override fun forEach(body: (String, List<String>) -> Unit) {
+                handshaking = false
+                listed.forEach(body)
+            }
+        }
+    }
 }
 
 private class SourceContent(private val source: ByteSource, length: Long, private val onFailure: (Throwable) -> Unit) :

@@ -33,6 +33,8 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
         return head
     }
 
+    val provesEnd: Boolean get() = checkNotNull(exchange).provesEnd()
+
     /** Gives up after a [silence] of that length, which the [option] sets. */
     suspend fun read(silence: Duration?, option: String): ByteBuffer? = overNetwork {
         val next = checkNotNull(exchange).read()

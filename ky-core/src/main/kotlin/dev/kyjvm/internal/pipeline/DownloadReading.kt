@@ -8,29 +8,45 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.body.Digests
 import dev.kyjvm.internal.stream.Resumption
+import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.job
 import kotlinx.coroutines.withContext
 import java.io.IOException
 import java.nio.file.Path
 import java.util.OptionalLong
+import java.util.concurrent.ConcurrentHashMap
+
+private const val UNPROVEN =
+    "this engine cannot show that a reply without a length is whole: use OkHttpEngine, or set a checksum"
+
+/** The downloads that hold a lasting part. A cancelled future is done before its download has let go. */
+private val holders = ConcurrentHashMap<Path, Job>()
 
 /** Writes the body to a file, which appears only when it is whole. */
 internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", true) {
     private lateinit var part: PartFile
 
+    /** Only an attempt that gets further than all before it earns new retries, so the retries come to an end. */
+    private var furthest = 0L
+
     /** The connection that continues the part, with the length of the whole file. */
     private var continuation: Pair<Connection, Long>? = null
 
     override suspend fun read(call: RunningCall): Path = with(call) {
+        val (place, job) = target.toAbsolutePath().normalize() to currentCoroutineContext().job
         try {
+            if (settings.resumeDownloads) holders[place]?.takeIf { it.isCancelled }?.join()
             onWorker { part = onDisk { PartFile.beside(target, settings.resumeDownloads, request().url()) } }
+            if (settings.resumeDownloads) holders[place] = job
             readRetrying({ true }) { response -> onWorker { save(response) } }
             target
         } finally {
             // A part that cannot be removed must not hide how the call ended.
             if (::part.isInitialized) withContext(NonCancellable + javaThreads) { runCatching { part.close() } }
+            holders.remove(place, job)
         }
     }
 
@@ -43,7 +59,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
         val response = send(resumption.ask(whole, part.size()))
         if (response.status() != 206 && response.status() != 416) return response
         val connection = Origin.of(response).stream as Connection?
-        val total = connection?.let { resumption.totalIfContinuedBy(it.head, part.size()) } ?: -1
+        val total = connection?.let { resumption.totalIfContinuedBy(response.url(), it.head, part.size()) } ?: -1
         if (connection != null && total >= 0) {
             continuation = connection to total
             return response
@@ -68,9 +84,12 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
             offset = part.size(),
             total = total?.let(OptionalLong::of),
         ).use { body ->
+            if (!body.provesEnd && total == null && settings.checksum == null) throw KyException(UNPROVEN, this, null)
             while (true) {
                 val chunk = body.read() ?: break
                 onDisk { part.append(chunk) }
+                if (part.size() > furthest && part.resumption() != null) countAttemptsAnew()
+                furthest = maxOf(furthest, part.size())
             }
             if (total != null && part.size() != total) {
                 throw NetworkException("the ranges add up to ${part.size()} of $total bytes", this, null)
@@ -87,7 +106,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
         if (response.status() == 206 && "Range" !in request().headers()) {
             throw NetworkException("the server sent a part of the file, which was not asked for", this, null)
         }
-        val version = connection?.let { Resumption.of(request().method(), it.head, settings.clock.instant()) }
+        val version = connection?.let { Resumption.of(response.request(), it.head, settings.clock.instant()) }
         onDisk { part.restart(version) }
     }
 

@@ -6,15 +6,19 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.MediaType
 import dev.kyjvm.internal.retry.RetryRules
 import dev.kyjvm.internal.stream.EventParser
 import dev.kyjvm.internal.stream.Reconnection
 import dev.kyjvm.json.TypeRef
 import java.nio.ByteBuffer
+import java.time.Duration
 
 private const val EVENT_STREAM = "text/event-stream"
 private const val LAST_EVENT_ID = "Last-Event-ID"
+private const val EXPLANATION_SIZE = 64L * 1024
+private val EXPLANATION_WAIT = Duration.ofSeconds(1)
 
 /** Reads server-sent events, over as many connections as it takes. Without a [type] their data stays text. */
 internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (ServerEvent<T>) -> Unit) :
@@ -63,7 +67,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
             } else {
                 reconnection.ended(events > eventsBefore, parser?.retry())
             }
-            val wait = reconnection.nextWait(settings.maxReconnects, failure) ?: throw failure ?: return
+            val wait = reconnection.nextWait(settings, failure) ?: throw failure ?: return
             startOver(first)
             requireUnspentBody(failure ?: NetworkException("the event stream ended", this, null))
             scheduler.sleep(wait)
@@ -75,7 +79,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         if (response.status() == 204) return true
         if (!response.ok()) throw statusError(response)
         if (MediaType.parse(response.headers().get("Content-Type"))?.essence() != EVENT_STREAM) {
-            throw DecodeException("the reply is no $EVENT_STREAM", "", response, this, null)
+            throw DecodeException("the reply is no $EVENT_STREAM", "", withStartOfBody(response), this, null)
         }
         stream(response, settings.idleTimeout, "idleTimeout")
         return false
@@ -92,6 +96,19 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         }
         // Thrown from here, so that the progress of a stream that lacks its end does not reach 1.
         if (!sawMarker) missingMarker()?.let { throw it }
+    }
+
+    /** Such a reply often explains itself, but it may as well be an endless stream of another format. */
+    private suspend fun RunningCall.withStartOfBody(response: Response): Response {
+        val start = ByteCollector(EXPLANATION_SIZE)
+        try {
+            IncomingBody(this, response, connectionOf(response), reported = false).use { body ->
+                within(EXPLANATION_WAIT, { "" }) { body.readInto(start) }
+            }
+        } catch (failure: KyException) {
+            if (!isBreak(failure)) throw failure
+        }
+        return response.withBody(start.take())
     }
 
     private suspend fun RunningCall.deliverTyped(event: ServerEvent<String>, response: Response) {

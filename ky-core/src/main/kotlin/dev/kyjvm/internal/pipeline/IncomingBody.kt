@@ -5,6 +5,7 @@ import dev.kyjvm.ChecksumException
 import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.ContentDecoder
 import dev.kyjvm.internal.body.Digests
 import dev.kyjvm.internal.stream.Lengths
@@ -46,6 +47,9 @@ internal class IncomingBody(
         null
     }
 
+    /** A compressed body shows a cut by itself. */
+    val provesEnd: Boolean get() = connection == null || connection.provesEnd || decoder.decodes()
+
     /** The next decoded bytes, valid until the next read; null at the true end. */
     suspend fun read(): ByteBuffer? {
         while (!ended) {
@@ -63,6 +67,13 @@ internal class IncomingBody(
             }
         }
         return null
+    }
+
+    /** False if the body does not fit. */
+    suspend fun readInto(bytes: ByteCollector): Boolean {
+        while (true) {
+            if (!bytes.add(read() ?: return true)) return false
+        }
     }
 
     /** For the reader to call once nothing can fail any more. */

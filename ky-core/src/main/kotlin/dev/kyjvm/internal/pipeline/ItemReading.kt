@@ -44,6 +44,8 @@ internal abstract class ItemReading<T>(accept: String, private val emit: suspend
             checksum,
         ).use { body ->
             withStreamHooks(body) { read -> readItems(response, read) }
+            // An end marker or a hook may have stopped the reading early.
+            while (checksum != null && body.read() != null) continue
             body.reportEnd()
         }
     }

@@ -24,16 +24,14 @@ private val ANY_URL = Url.parse("http://page.invalid/")
 internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val rules: PageRules<P, T>) {
     private val visited = HashSet<String>()
     private var home: Url? = null
+    private var lastContent: String? = null
 
     suspend fun collect(emit: suspend (T) -> Unit) {
-        var spec = first
+        var spec = rules.next.start()?.let(::changed) ?: first
         var pages = 0L
         var items = 0L
         while (pages < rules.maxPages && items < rules.maxItems) {
-            val (call, response, page) = runCall(
-                spec,
-                Buffered("application/json") { Triple(this, it, readJson(it, rules.pageType, codec())) },
-            )
+            val (call, response, page) = runCall(spec, Buffered("application/json") { read(it) }) ?: return
             val found = requireNotNull(rules.items.apply(page)) { "${call.request()}: the page's items are null" }
             for (item in found) {
                 if (items++ == rules.maxItems) return
@@ -44,7 +42,7 @@ internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val 
             val next = rules.next.after(page, response, pages, found.size) ?: return
             spec = try {
                 @Suppress("UNCHECKED_CAST")
-                (next as? Consumer<Options.Builder>)?.let { changed(it, call) } ?: linked(next, call, response)
+                (next as? Consumer<Options.Builder>)?.let { following(spec, it, call) } ?: linked(next, call, response)
                     ?: return
             } catch (error: KyException) {
                 throw if (call.owns(error)) call.presentLate(error) else error
@@ -52,15 +50,27 @@ internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val 
         }
     }
 
-    private fun changed(changes: Consumer<Options.Builder>, call: RunningCall): CallSpec {
-        if (visited.isEmpty()) visited += fingerprint(first.options, call)
+    /** Null for a reply that says there is nothing more. */
+    private fun RunningCall.read(response: Response): Triple<RunningCall, Response, P>? {
+        if (response.status() == 204) return null
+        // A server that ignores the page number would give its first page for ever.
+        val content = if (rules.next.start() == null) null else Digests.sha256(response.bytes())
+        if (content != null && content == lastContent) throw loop()
+        lastContent = content
+        return Triple(this, response, readJson(response, rules.pageType, codec()))
+    }
+
+    private fun following(last: CallSpec, changes: Consumer<Options.Builder>, call: RunningCall): CallSpec {
+        if (visited.isEmpty()) visited += fingerprint(last.options, call)
+        return changed(changes).also { call.requireNew(fingerprint(it.options, call)) }
+    }
+
+    private fun changed(changes: Consumer<Options.Builder>): CallSpec {
         val options = first.options.toBuilder().also(changes::accept)
         // These are still the first call's options, so its headers keep their rank.
         val ownHeaders = Layers.of(first.options).settings().ownHeaders
         Layers.of(options).edit { it.ownHeaders = ownHeaders + it.ownHeaders }
-        return CallSpec(first.client, first.method, first.input, options.build(), first.moduleCodec).also {
-            call.requireNew(fingerprint(it.options, call))
-        }
+        return CallSpec(first.client, first.method, first.input, options.build(), first.moduleCodec)
     }
 
     private fun linked(next: Any, call: RunningCall, response: Response): CallSpec? {
@@ -75,9 +85,16 @@ internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val 
         call.requireNew(fingerprint(target))
         val ownSearch =
             Layers.of(first.options).settings().search - Layers.of(first.client.options()).settings().search.toSet()
-        val link = PageLink(target, start, call.leftOrigin || response.url().origin() != start.origin(), ownSearch)
+        val link =
+            PageLink(target, start, call.foreignLink != null || response.url().origin() != start.origin(), ownSearch)
+        val method = response.request().method()
+        val keepsBody = method == first.method
+        if (link.foreign && keepsBody && response.request().body() != null) {
+            throw KyException("the next page is on another origin, which must not get this request's body", call, null)
+        }
         val options = (first.input as? Request)?.let(::withPartsOf) ?: first.options
-        return CallSpec(first.client, first.method, link, options, first.moduleCodec)
+        val sent = if (keepsBody) options else options.toBuilder().body(null).removeHeader("Content-Type").build()
+        return CallSpec(first.client, method, link, sent, first.moduleCodec)
     }
 
     /** A link takes the place of a ready-made request, whose headers and body must not be lost with it. */
@@ -90,20 +107,19 @@ internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val 
     }.build()
 
     private fun RunningCall.requireNew(fingerprint: String) {
-        if (!visited.add(
-                fingerprint,
-            )
-        ) {
-            throw KyException("the next page was read already, so the pages loop", this, null)
-        }
+        if (!visited.add(fingerprint)) throw loop()
     }
+
+    private fun RunningCall.loop() = KyException("a page comes up twice, so the pages loop", this, null)
 
     private fun fingerprint(url: Url) = Digests.sha256(url.withoutUserInfo().withFragment(null).toString())
 
     /** Of what the options make of a request. Hooks are left out, since they may add what differs each time. */
     private fun fingerprint(options: Options, call: RunningCall): String {
         val settings = Layers.of(options).settings()
-        val plain = RequestFactory.create("POST", ANY_URL, settings, emptyList(), "*/*", call.codec())
+        val query = ((first.input as? Request)?.url() ?: first.input).toString().substringAfter('?', "")
+        val url = if (query.isEmpty()) ANY_URL else ANY_URL.resolve("?$query")
+        val plain = RequestFactory.create("POST", url, settings, emptyList(), "*/*", call.codec())
         val request = JsonBodies.written(plain, call.codec())
         val bodies =
             (request.body() as? Body.Multipart)?.form()?.parts()?.map { it.body() } ?: listOfNotNull(request.body())
@@ -113,3 +129,7 @@ internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val 
         return Digests.sha256("$place ${request.headers().map { it.toString() }.sorted()} $content")
     }
 }
+
+/** Applied after the hooks, since those may add credentials too: as headers, or to the URL. */
+internal fun RunningCall.withoutCredentialsIfForeign(): Request =
+    foreignLink?.let { Redirects.forAnotherOrigin(request()).withUrl(it) } ?: request()

@@ -46,7 +46,7 @@ internal suspend fun RunningCall.onceACall(): Response {
 
 /** Runs inside the retry loop, which adds the beforeRetry hooks, the status check and the afterResponse hooks. */
 internal suspend fun RunningCall.onceAnAttempt(): Response {
-    val written = JsonBodies.written(if (leftOrigin) Redirects.forAnotherOrigin(request()) else request(), codec())
+    val written = JsonBodies.written(withoutCredentialsIfForeign(), codec())
     return reading.attempt(this, written) { prepared ->
         withAttemptTimeout { timer ->
             followingRedirects(prepared) { request -> onceAHop(request, timer) }
@@ -54,5 +54,6 @@ internal suspend fun RunningCall.onceAnAttempt(): Response {
     }
 }
 
-private suspend fun RunningCall.onceAHop(request: Request, timer: Deadline): Response =
-    intercepted(HookKind.HOP_INTERCEPTOR, WireRequests.completed(request)) { exchange(it, timer) }
+private suspend fun RunningCall.onceAHop(request: Request, timer: Deadline): Response = withCookies(request) { hop ->
+    intercepted(HookKind.HOP_INTERCEPTOR, WireRequests.completed(hop)) { exchange(it, timer) }
+}

@@ -11,6 +11,7 @@ import dev.kyjvm.engine.Scheduler
 import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.http.Url
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.Settings
 import dev.kyjvm.internal.request.RequestFactory
@@ -60,8 +61,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) 
     val scheduler: Scheduler get() = settings.scheduler ?: RealTime.INSTANCE
     val readsBody: Boolean get() = reading !== Buffered.RESPONSE
 
-    /** The call follows a link that a page on another origin gave, or that leads to one. */
-    val leftOrigin: Boolean get() = (spec.input as? PageLink)?.foreign == true
+    /** The link that this call follows, where the pages have left their first origin. */
+    val foreignLink: Url? get() = (spec.input as? PageLink)?.takeIf { it.foreign }?.url
 
     override fun request(): Request = request ?: requestBeforeInit()
 
@@ -133,6 +134,10 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) 
         attempt = 1
         lastError = null
         stopped = false
+    }
+
+    fun countAttemptsAnew() {
+        attempt = 1
     }
 
     fun nextAttempt(failure: KyException) {

@@ -7,6 +7,7 @@ import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.body.ByteCollector
+import dev.kyjvm.internal.net.WholeBody
 import dev.kyjvm.internal.request.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 import dev.kyjvm.internal.stream.Upload
@@ -24,7 +25,7 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
     val connection = Connection(this, hop, wire.body())
     var kept = false
     try {
-        val head = connection.open(engine, wire)
+        val head = connection.open(engine, if (reading is DownloadReading) wire.withProofOfEnd() else wire)
         val response = adopt(Response.of(hop, head.status()))
             .withStatus(head.status(), head.statusText())
             .withHeaders(head.headers())
@@ -45,17 +46,17 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
 
 private suspend fun RunningCall.wireRequest(request: Request, timer: Deadline): EngineRequest {
     val body = WireRequests.content(request)
-        ?: return EngineRequest.of(WireRequests.framed(request, null, -1), null, -1, scheduler)
+        ?: return EngineRequest.of(WireRequests.framed(request, null, -1), null, -1, options())
     val total = if (body.inMemory()) body.length() else onWorker { body.length() }
     val length = total.orElse(-1)
     val framed = WireRequests.framed(request, body, length)
     val meter = request.body()?.let { startTransmission(Progress.Direction.UPLOAD, total, false) }
     val source = if (meter == null && body.inMemory() && length <= ONE_CHUNK) {
-        body.open()
+        WholeBody(body.bytes())
     } else {
-        Upload(body.open(), length, meter) { timer.set(settings.timeout) }
+        Upload(body.open(), length, meter) { running -> timer.set(settings.timeout.takeIf { running }) }
     }
-    return EngineRequest.of(framed, source, length, scheduler)
+    return EngineRequest.of(framed, source, length, options())
 }
 
 private suspend fun RunningCall.buffered(response: Response, connection: Connection): Response {
@@ -83,10 +84,4 @@ private suspend fun RunningCall.buffered(response: Response, connection: Connect
     }
     val filled = response.withBody(bytes.take())
     return if (whole) filled else Origin.of(filled).withBody(true, null).applyTo(filled)
-}
-
-private suspend fun IncomingBody.readInto(bytes: ByteCollector): Boolean {
-    while (true) {
-        if (!bytes.add(read() ?: return true)) return false
-    }
 }

@@ -1,0 +1,69 @@
+package dev.kyjvm.contract
+
+import dev.kyjvm.dsl.*
+
+// The one list of what an engine cannot do, which docs/engines.md shows. Each entry is asserted.
+
+private const val NO_HANDSHAKE = "the CIO engine cannot shake hands with this server"
+
+/** Scenarios that fail on an engine, with a part of the message. */
+val failsInstead: Map<Wire, Map<String, String>> = mapOf(
+    Wire.CIO to mapOf(
+        "a SOCKS5 proxy carries the call" to "the CIO engine cannot use a SOCKS proxy; use OkHttpEngine",
+    ),
+    Wire.CIO_ALONE to mapOf(
+        "a SOCKS5 proxy carries the call" to "the CIO engine cannot use a SOCKS proxy; use OkHttpEngine",
+        "TLS 1.3 alone works" to NO_HANDSHAKE,
+        "IPv6 literals work over TLS" to NO_HANDSHAKE,
+        "without verification, another host's certificate passes" to NO_HANDSHAKE,
+        "an EC client key works" to "unless both it and its issuer have RSA keys; use OkHttpEngine",
+        "a retry reads a long header" to "cannot read a header line over 8 kB; use OkHttpEngine",
+        "a retry reads a body that ends with the connection" to "ends with its connection; use OkHttpEngine",
+        "a chunked download arrives" to "use OkHttpEngine, or set a checksum",
+        "the JVM's proxy can be passed by" to "cannot pass the JVM's proxy by; use OkHttpEngine",
+    ),
+    Wire.OKHTTP to mapOf(
+        "GET carries a body" to "OkHttp sends no body with this method",
+    ),
+    Wire.JDK to mapOf(
+        "a SOCKS5 proxy carries the call" to "the JDK engine cannot use a SOCKS proxy; use OkHttpEngine",
+        "credentials for CONNECT reach only the proxy" to "cannot send Basic credentials with CONNECT",
+        "a Host header of one's own is sent" to "cannot send a Host, Upgrade or Connection header",
+        "more than was announced stays below 1" to "cannot read a chunked reply that has a Content-Length",
+    ),
+)
+
+private const val NETWORK_ERROR = """{"result":{"error":"network"}}"""
+
+// These cases allow no retry, so the fallback comes too late for them.
+private val cioGivesInstead = mapOf(
+    "a close between chunks" to """{"result":{"text":"ok"}}""",
+    "trailers after the last chunk" to NETWORK_ERROR,
+    "a body that ends with the connection" to NETWORK_ERROR,
+    "early hints before the answer" to NETWORK_ERROR,
+    "a header of 12 kB" to NETWORK_ERROR,
+)
+
+/** Shared cases with another outcome, as the fields that differ. */
+val givesInstead: Map<Wire, Map<String, String>> = mapOf(
+    Wire.CIO to cioGivesInstead,
+    Wire.CIO_ALONE to cioGivesInstead,
+    Wire.JDK to mapOf(
+        "trailers after the last chunk" to NETWORK_ERROR,
+        "brackets and bars are sent as written" to
+            """{"requests":[{"server":"A","method":"GET","target":"/doc%5B2%5D.txt?x=a%7Cb"}]}""",
+    ),
+)
+
+/** How the target `/a|b%?c|d%` arrives. */
+fun Wire.oddTarget() = when (this) {
+    Wire.OKHTTP -> "/a%7Cb%?c|d%"
+    Wire.JDK -> "/a%7Cb%25?c%7Cd%25"
+    else -> "/a|b%?c|d%"
+}
+
+/** How often a GET arrives, with retries off, where the server hangs up without a word. */
+fun Wire.sendsOfADroppedGet() = if (this == Wire.JDK) 2 else 1
+
+/** How the target `/a?` arrives. */
+fun Wire.emptyQuery() = if (this == Wire.JDK) "/a" else "/a?"

@@ -1,0 +1,115 @@
+package dev.kyjvm.contract
+
+import dev.kyjvm.dsl.*
+import java.io.File
+import java.net.InetAddress
+import java.net.ServerSocket
+import java.net.Socket
+import java.nio.file.Files
+import java.util.concurrent.TimeUnit
+
+/** A server from a Debian package, started on loopback at first use and stopped with its spec. */
+abstract class Service(private val needs: String) : AutoCloseable {
+    /** Where services are required, a missing one fails its tests rather than skipping them. */
+    val available: Boolean = System.getProperty("services.required") == "true" || File(needs).exists()
+
+    protected val folder: File by lazy {
+        Files.createTempDirectory("service").toFile().apply { setExecutable(true, false) }
+    }
+    private var process: Process? = null
+
+    val port: Int by lazy {
+        val port = freePort()
+        val log = folder.resolve("output.log")
+        val started = ProcessBuilder(command(port)).redirectErrorStream(true).redirectOutput(log).start()
+        process = started
+        while (runCatching { Socket(InetAddress.getLoopbackAddress(), port).close() }.isFailure) {
+            check(!started.waitFor(20, TimeUnit.MILLISECONDS)) { "$needs ended: ${log.readText()}" }
+        }
+        port
+    }
+
+    protected abstract fun command(port: Int): List<String>
+
+    protected fun file(name: String, text: String): String = folder.resolve(name).apply { writeText(text) }.path
+
+    protected fun freePort(): Int = ServerSocket(0, 1, InetAddress.getLoopbackAddress()).use { it.localPort }
+
+    override fun close() {
+        process?.run {
+            destroy()
+            waitFor()
+            folder.deleteRecursively()
+        }
+    }
+}
+
+class Httpbin : Service("/usr/lib/python3/dist-packages/httpbin") {
+    override fun command(port: Int) =
+        listOf("/usr/bin/python3", "-m", "httpbin.core", "--host", "127.0.0.1", "--port", "$port")
+}
+
+class Tinyproxy : Service("/usr/bin/tinyproxy") {
+    override fun command(port: Int) =
+        listOf("/usr/bin/tinyproxy", "-d", "-c", file("conf", "Port $port\nListen 127.0.0.1\nBasicAuth ada s3cret\n"))
+}
+
+class Microsocks : Service("/usr/bin/microsocks") {
+    /** The address from which it connects, by which a server can tell its calls from direct ones. */
+    val outgoing = "127.0.0.9"
+
+    override fun command(port: Int) = listOf("/usr/bin/microsocks", "-i", "127.0.0.1", "-p", "$port", "-b", outgoing)
+}
+
+/** Each site serves /file and /text, tells at /about how it was reached, and takes 1 MB at most. */
+class Nginx : Service("/usr/sbin/nginx") {
+    val file = noise(3_000_000)
+    val text = "All work and no play. ".repeat(50_000)
+
+    enum class Site(val listen: String, val settings: String = "") {
+        TLS_1_2("ssl", "ssl_protocols TLSv1.2;"),
+        TLS_1_3("ssl", "ssl_protocols TLSv1.3;"),
+        HTTP_2("ssl http2"),
+        GOING_AWAY("ssl http2", "keepalive_requests 7;"),
+        FEW_STREAMS("ssl http2", "http2_max_concurrent_streams 4;"),
+        CLIENT_CERTIFICATE("ssl", "ssl_verify_client on; ssl_client_certificate ca.pem;"),
+    }
+
+    // Each on an address of its own, since nginx takes the TLS versions from the first site of an address.
+    fun url(site: Site?) = if (site == null) "http://127.0.0.1:$port/" else "https://${address(site)}:$port/"
+
+    private fun address(site: Site) = "127.0.1.${site.ordinal + 1}"
+
+    override fun command(port: Int): List<String> {
+        val certificate = issued(*Site.entries.map(::address).toTypedArray())
+        file("ca.pem", authority.certificatePem())
+        file("site.pem", certificate.certificatePem() + certificate.privateKeyPkcs8Pem())
+        file("text", text)
+        folder.resolve("file").writeBytes(file)
+        val about = listOf(
+            "server_protocol",
+            "ssl_protocol",
+            "ssl_client_s_dn",
+            "remote_addr",
+            "connection",
+        ).joinToString(" ") { "$$it" }
+        val routes = """location /about { return 200 "$about"; } location /slow { alias file; limit_rate 1500k; }"""
+        val sites = Site.entries.joinToString("\n") {
+            "server { listen ${address(it)}:$port ${it.listen}; ${it.settings} $routes }"
+        }
+        val temporary =
+            listOf("client_body", "proxy", "fastcgi", "uwsgi", "scgi").joinToString(" ") { "${it}_temp_path $it;" }
+        val config = """
+            daemon off; master_process off; pid nginx.pid;
+            events { worker_connections 2048; }
+            http {
+                access_log off; root .; $temporary
+                default_type text/plain; gzip on; gzip_types text/plain; gzip_min_length 1000;
+                ssl_certificate site.pem; ssl_certificate_key site.pem; ssl_protocols TLSv1.2 TLSv1.3;
+                $sites
+                server { listen 127.0.0.1:$port; $routes }
+            }
+        """
+        return listOf("/usr/sbin/nginx", "-p", "$folder", "-e", "stderr", "-c", file("nginx.conf", config))
+    }
+}

@@ -1,0 +1,113 @@
+package dev.kyjvm.engine;
+
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.net.HostPattern;
+import java.net.Proxy;
+import java.net.ProxySelector;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which proxy each URL goes through. Immutable. A proxy is written {@code http://user:password@host:port} or
+ * {@code socks5://host:port}. A host pattern is {@code *}, a domain with all below it, an address or a CIDR block, and
+ * may have a port.
+ */
+public final class Proxies {
+    private static final Proxies SYSTEM = new Proxies(Proxies::fromJvm);
+    private static final Proxies NONE = new Proxies(url -> null);
+
+    private final Rule rule;
+
+    private interface Rule {
+        @Nullable
+        ProxyServer select(Url url);
+    }
+
+    private Proxies(Rule rule) {
+        this.rule = rule;
+    }
+
+    /** The default: the JVM's ProxySelector, which reads http.proxyHost and its kin, and on Android the device's. */
+    public static Proxies system() {
+        return SYSTEM;
+    }
+
+    public static Proxies none() {
+        return NONE;
+    }
+
+    public static Proxies of(String proxy) {
+        ProxyServer server = ProxyServer.parse(proxy);
+        return new Proxies(url -> server);
+    }
+
+    /** Reads http_proxy, https_proxy, all_proxy and no_proxy, in either case. Where they are silent, the JVM decides. */
+    public static Proxies fromEnvironment() {
+        return fromEnvironment(System.getenv());
+    }
+
+    public static Proxies fromEnvironment(Map<String, String> environment) {
+        Map<String, String> variables = new HashMap<>(environment);
+        if (variables.containsKey("REQUEST_METHOD")) {
+            // Under CGI this one is a header of the request being served.
+            variables.remove("HTTP_PROXY");
+        }
+        ProxyServer http = proxyIn(variables, "http_proxy");
+        ProxyServer https = proxyIn(variables, "https_proxy");
+        Proxies chosen = new Proxies(url -> {
+            ProxyServer server = url.isHttps() ? https : http;
+            return server == null ? fromJvm(url) : server;
+        });
+        return chosen.withExceptions(variable(variables, "no_proxy").split("[,\\s]+", -1));
+    }
+
+    /** Sends the hosts that match through this proxy. A later rule wins over an earlier one. */
+    public Proxies withHost(String pattern, String proxy) {
+        HostPattern hosts = HostPattern.parse(pattern);
+        ProxyServer server = ProxyServer.parse(proxy);
+        return new Proxies(url -> hosts.matches(url) ? server : select(url));
+    }
+
+    /** Connects directly to the hosts that match. */
+    public Proxies withExceptions(String... patterns) {
+        List<HostPattern> hosts = new ArrayList<>();
+        Arrays.stream(patterns)
+                .filter(pattern -> !pattern.isEmpty())
+                .forEach(pattern -> hosts.add(HostPattern.parse(pattern)));
+        return new Proxies(url -> hosts.stream().anyMatch(host -> host.matches(url)) ? null : select(url));
+    }
+
+    /** Null for a direct connection. The JVM's ProxySelector may block. */
+    public @Nullable ProxyServer select(Url url) {
+        return rule.select(url);
+    }
+
+    private static @Nullable ProxyServer fromJvm(Url url) {
+        ProxySelector selector = ProxySelector.getDefault();
+        List<Proxy> proxies = selector == null
+                ? null
+                : selector.select(URI.create(url.origin().replaceAll("[\"`{}]", "-")));
+        return proxies == null || proxies.isEmpty() ? null : ProxyServer.of(proxies.get(0));
+    }
+
+    private static @Nullable ProxyServer proxyIn(Map<String, String> variables, String ownName) {
+        String name = variable(variables, ownName).isEmpty() ? "all_proxy" : ownName;
+        try {
+            return variable(variables, name).isEmpty() ? null : ProxyServer.parse(variable(variables, name));
+        } catch (IllegalArgumentException malformed) {
+            throw new IllegalArgumentException(name + ": " + malformed.getMessage(), malformed);
+        }
+    }
+
+    private static String variable(Map<String, String> variables, String name) {
+        return variables
+                .getOrDefault(name, variables.getOrDefault(name.toUpperCase(Locale.ROOT), ""))
+                .trim();
+    }
+}

@@ -1,0 +1,11 @@
+package dev.kyjvm.internal.bridge;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Exempts a class from the check against Android's API 26. Nothing may load it there unasked. */
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.TYPE)
+public @interface BeyondAndroid26 {}

@@ -1,0 +1,46 @@
+package dev.kyjvm.internal.cio;
+
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.Proxies;
+import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.internal.net.ClientIdentity;
+import dev.kyjvm.internal.net.TlsSetup;
+import org.jspecify.annotations.Nullable;
+
+/** What CIO cannot do, or does badly, as far as a request shows it beforehand. */
+final class CioLimits {
+    /** CIO takes an upload in steps of this size, between which a slow link looks silent. */
+    private static final long UPLOAD_STEP = 1024 * 1024;
+
+    private CioLimits() {}
+
+    /** Why it cannot honour the request, or null if it can. */
+    static @Nullable String refusal(EngineRequest request, @Nullable ProxyServer proxy) {
+        if (proxy != null && proxy.isSocks()) {
+            return "use a SOCKS proxy";
+        }
+        if (proxy == null
+                && request.proxies() != Proxies.system()
+                && Proxies.system().select(request.url()) != null) {
+            return "pass the JVM's proxy by";
+        }
+        if (!request.url().isHttps()) {
+            return null;
+        }
+        if (proxy != null && request.url().host().startsWith("[")) {
+            return "tunnel to an IPv6 address";
+        }
+        // CIO signs with the algorithm by which the certificate itself was signed.
+        ClientIdentity identity = TlsSetup.of(request.tls()).identity;
+        boolean usable = identity == null
+                || (identity.key.getAlgorithm().equals("RSA")
+                        && identity.chain.get(0).getSigAlgName().endsWith("withRSA"));
+        return usable ? null : "use a client certificate unless both it and its issuer have RSA keys";
+    }
+
+    static boolean isBetterElsewhere(EngineRequest request) {
+        boolean isLargeUpload =
+                request.body() != null && (request.contentLength() < 0 || request.contentLength() > UPLOAD_STEP);
+        return request.needsProofOfEnd() || isLargeUpload;
+    }
+}

@@ -1,0 +1,266 @@
+package dev.kyjvm.internal.jdk;
+
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.internal.bridge.BeyondAndroid26;
+import dev.kyjvm.internal.net.BrokenReply;
+import dev.kyjvm.internal.net.Failures;
+import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.net.OpenExchanges;
+import dev.kyjvm.internal.net.WholeBody;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Flow;
+import org.jspecify.annotations.Nullable;
+
+/** One request on the JDK's client. It asks for more of the body only when the last has been read. */
+@BeyondAndroid26
+final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
+    private final EngineRequest request;
+    private final @Nullable ProxyServer proxy;
+    private final OpenExchanges exchanges;
+    private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
+    private final Queue<ByteBuffer> unread = new ArrayDeque<>();
+
+    private @Nullable CompletableFuture<?> sending;
+    private Flow.@Nullable Subscription subscription;
+    private @Nullable CompletableFuture<@Nullable ByteBuffer> pending;
+    private @Nullable IOException failure;
+    private boolean requested = true;
+    private boolean ended;
+    private long promised;
+    private long received;
+
+    JdkExchange(EngineRequest request, @Nullable ProxyServer proxy, OpenExchanges exchanges) {
+        this.request = request;
+        this.proxy = proxy;
+        this.exchanges = exchanges;
+    }
+
+    void start(CompletableFuture<HttpClient> client) {
+        // On plain HTTP, version 2 would mean an Upgrade header that nobody asked for.
+        HttpClient.Version version = request.url().isHttps() ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
+        var unused = client.thenAccept(ready -> send(ready, version)).whenComplete((ignored, thrown) -> {
+            if (thrown != null) {
+                head.completeExceptionally(thrown);
+            }
+        });
+    }
+
+    @Override
+    public CompletableFuture<ResponseHead> head() {
+        return head;
+    }
+
+    @Override
+    public CompletableFuture<@Nullable ByteBuffer> read() {
+        CompletableFuture<@Nullable ByteBuffer> chunk = new CompletableFuture<>();
+        synchronized (this) {
+            pending = chunk;
+        }
+        serve();
+        return chunk;
+    }
+
+    @Override
+    public void close() {
+        exchanges.remove(this);
+        synchronized (this) {
+            if (ended) {
+                return;
+            }
+        }
+        fail(new IOException("the exchange was closed"));
+    }
+
+    @Override
+    public void onSubscribe(Flow.Subscription offered) {
+        boolean failed;
+        synchronized (this) {
+            subscription = offered;
+            failed = failure != null;
+        }
+        if (failed) {
+            offered.cancel();
+        } else {
+            // Asked at once, since an empty body frees its connection only then.
+            offered.request(1);
+        }
+    }
+
+    @Override
+    public void onNext(List<ByteBuffer> chunks) {
+        synchronized (this) {
+            requested = false;
+            for (ByteBuffer chunk : chunks) {
+                received += chunk.remaining();
+                if (chunk.hasRemaining()) {
+                    unread.add(chunk);
+                }
+            }
+        }
+        serve();
+    }
+
+    @Override
+    public void onError(Throwable thrown) {
+        boolean cut;
+        synchronized (this) {
+            cut = head.isDone() && Failures.root(thrown) instanceof EOFException;
+        }
+        fail(cut ? BrokenReply.cut(received, promised) : Failures.describe("JDK", thrown));
+    }
+
+    @Override
+    public void onComplete() {
+        synchronized (this) {
+            ended = true;
+            // HTTP/2 ends a body by a flag, whatever length was announced.
+            if (received < promised) {
+                failure = BrokenReply.cut(received, promised);
+            }
+        }
+        serve();
+    }
+
+    private void send(HttpClient client, HttpClient.Version version) {
+        CompletableFuture<?> started = client.sendAsync(outgoing(version), this::answered);
+        boolean failed;
+        synchronized (this) {
+            sending = started;
+            failed = failure != null;
+        }
+        if (failed) {
+            started.cancel(true);
+        }
+        var unused = started.whenComplete((ignored, thrown) -> {
+            if (thrown == null) {
+                return;
+            }
+            // The client neither queues nor opens a second HTTP/2 connection. Nothing has been written at this point.
+            if (version == HttpClient.Version.HTTP_2
+                    && "too many concurrent streams"
+                            .equals(Failures.root(thrown).getMessage())) {
+                send(client, HttpClient.Version.HTTP_1_1);
+            } else {
+                onError(thrown);
+            }
+        });
+    }
+
+    private HttpRequest outgoing(HttpClient.Version version) {
+        HttpRequest.Builder builder =
+                HttpRequest.newBuilder(JdkLimits.uri(request.url())).version(version);
+        // The client keeps connections alive by itself, and with Expect it would wait for ever on a silent server.
+        request.headers()
+                .without("Connection")
+                .without("Expect")
+                .forEach(line -> builder.header(line.getKey(), line.getValue()));
+        if (proxy != null && proxy.authorization() != null) {
+            builder.header("Proxy-Authorization", proxy.authorization());
+        }
+        ByteSource body = request.body();
+        if (body == null && request.method().equals("GET")) {
+            return builder.build();
+        }
+        if (body == null && request.method().equals("DELETE")) {
+            return builder.DELETE().build();
+        }
+        HttpRequest.BodyPublisher content = body == null
+                ? HttpRequest.BodyPublishers.noBody()
+                : body instanceof WholeBody whole
+                        ? HttpRequest.BodyPublishers.ofByteArray(whole.bytes)
+                        : new SourcePublisher(body, request.contentLength());
+        return builder.method(request.method(), content).build();
+    }
+
+    private HttpResponse.BodySubscriber<Void> answered(HttpResponse.ResponseInfo info) {
+        List<Map.Entry<String, String>> lines = new ArrayList<>();
+        info.headers().map().forEach((name, values) -> {
+            if (!name.startsWith(":")) {
+                values.forEach(value -> lines.add(new SimpleImmutableEntry<>(name, HeaderText.fromLatin1(value))));
+            }
+        });
+        ResponseHead result = ResponseHead.of(info.statusCode(), "", Headers.received(lines));
+        try {
+            long length = BrokenReply.promisedLength(request.method(), result);
+            if (length < 0 && result.headers().contains("Content-Length")) {
+                // The client would go by the length, and hand over the chunks' framing as content.
+                throw new BrokenReply(
+                        "the JDK engine cannot read a chunked reply that has a Content-Length; use OkHttpEngine");
+            }
+            synchronized (this) {
+                promised = length;
+            }
+            head.complete(result);
+        } catch (BrokenReply broken) {
+            fail(broken);
+        }
+        return HttpResponse.BodySubscribers.fromSubscriber(this);
+    }
+
+    private void fail(IOException cause) {
+        CompletableFuture<?> running;
+        Flow.Subscription active;
+        synchronized (this) {
+            if (failure != null || ended) {
+                return;
+            }
+            failure = cause;
+            running = sending;
+            active = subscription;
+        }
+        head.completeExceptionally(cause);
+        if (active != null) {
+            active.cancel();
+        } else if (running != null) {
+            running.cancel(true);
+        }
+        serve();
+    }
+
+    /** Futures are completed, and the client is called, outside the lock. */
+    private void serve() {
+        Runnable step;
+        synchronized (this) {
+            step = nextStep();
+        }
+        step.run();
+    }
+
+    private Runnable nextStep() {
+        CompletableFuture<@Nullable ByteBuffer> reader = pending;
+        Flow.Subscription active = subscription;
+        if (reader == null) {
+            return () -> {};
+        }
+        ByteBuffer chunk = unread.poll();
+        IOException cause = failure;
+        if (chunk != null || cause != null || ended) {
+            pending = null;
+            return chunk == null && cause != null
+                    ? () -> reader.completeExceptionally(cause)
+                    : () -> reader.complete(chunk);
+        }
+        if (requested || active == null) {
+            return () -> {};
+        }
+        requested = true;
+        return () -> active.request(1);
+    }
+}

@@ -1,0 +1,91 @@
+package dev.kyjvm.internal.jdk;
+
+import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.internal.body.Buffers;
+import dev.kyjvm.internal.body.Workers;
+import dev.kyjvm.internal.bridge.BeyondAndroid26;
+import dev.kyjvm.internal.net.BrokenReply;
+import java.io.IOException;
+import java.net.http.HttpRequest;
+import java.nio.ByteBuffer;
+import java.util.concurrent.Flow;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** A streamed request body for the JDK's client. It is read once, however often the client subscribes. */
+@BeyondAndroid26
+final class SourcePublisher implements HttpRequest.BodyPublisher {
+    private final ByteSource source;
+    private final long length;
+    private final AtomicReference<@Nullable Object> reader = new AtomicReference<>();
+
+    SourcePublisher(ByteSource source, long length) {
+        this.source = source;
+        this.length = length;
+    }
+
+    @Override
+    public long contentLength() {
+        return length;
+    }
+
+    @Override
+    public void subscribe(Flow.Subscriber<? super ByteBuffer> subscriber) {
+        subscriber.onSubscribe(new Reader(subscriber));
+    }
+
+    @BeyondAndroid26
+    private final class Reader implements Flow.Subscription {
+        private final Flow.Subscriber<? super ByteBuffer> subscriber;
+        private long demand;
+        private boolean busy;
+        private volatile boolean cancelled;
+
+        Reader(Flow.Subscriber<? super ByteBuffer> subscriber) {
+            this.subscriber = subscriber;
+        }
+
+        @Override
+        public synchronized void request(long count) {
+            demand = demand + count < 0 ? Long.MAX_VALUE : demand + count;
+            readIfWanted();
+        }
+
+        @Override
+        public void cancel() {
+            cancelled = true;
+        }
+
+        private synchronized void readIfWanted() {
+            if (!busy && !cancelled && demand > 0) {
+                busy = true;
+                demand--;
+                Workers.POOL.execute(this::read);
+            }
+        }
+
+        private void read() {
+            if (!reader.compareAndSet(null, this) && reader.get() != this) {
+                subscriber.onError(
+                        new BrokenReply("the connection ended, and a streamed body is not sent again unasked"));
+                return;
+            }
+            var unused = source.read().whenComplete((chunk, failure) -> {
+                if (failure != null) {
+                    subscriber.onError(new IOException("the request's body could not be read", failure));
+                } else if (chunk == null) {
+                    subscriber.onComplete();
+                } else {
+                    // Copied, since the client queues it while the source reads on.
+                    subscriber.onNext(ByteBuffer.wrap(Buffers.copy(chunk)));
+                    readNext();
+                }
+            });
+        }
+
+        private synchronized void readNext() {
+            busy = false;
+            readIfWanted();
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.kyjvm.internal.net;
+
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.security.GeneralSecurityException;
+
+/** Tells an engine's failure in words that hold nothing of the reply, whose headers may be secrets. */
+public final class Failures {
+    private Failures() {}
+
+    public static Throwable root(Throwable failure) {
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return root;
+    }
+
+    public static IOException describe(String engine, Throwable failure) {
+        Throwable root = root(failure);
+        String name = root.getClass().getSimpleName();
+        if (root instanceof BrokenReply own) {
+            return own;
+        }
+        // The parsers' messages quote the reply, so only their type and place are kept.
+        if (!quotesReply(failure)) {
+            String place = failure.getMessage() != null && failure.getMessage().startsWith("Failed to connect")
+                    ? failure.getMessage() + ": "
+                    : "";
+            return new IOException(
+                    place + (root.getMessage() == null ? name : root.getMessage() + " (" + name + ")"), failure);
+        }
+        String advice = engine.equals("OkHttp") ? "" : "; if the reply is valid, use OkHttpEngine";
+        Exception cause = new Exception(root.getClass().getName());
+        cause.setStackTrace(root.getStackTrace());
+        return new IOException("the " + engine + " engine could not read the reply (" + name + ")" + advice, cause);
+    }
+
+    private static boolean quotesReply(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            String message = String.valueOf(cause.getMessage());
+            if (cause instanceof GeneralSecurityException || cause instanceof java.net.ConnectException) {
+                return false;
+            }
+            if (cause instanceof ProtocolException
+                    || message.contains("content=")
+                    || message.contains("parsing HTTP/1.1")) {
+                return true;
+            }
+        }
+        return !(root(failure) instanceof IOException);
+    }
+}

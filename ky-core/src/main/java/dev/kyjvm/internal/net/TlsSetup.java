@@ -1,0 +1,66 @@
+package dev.kyjvm.internal.net;
+
+import dev.kyjvm.engine.Tls;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import org.jspecify.annotations.Nullable;
+
+/** The inside of a {@code Tls}. The system's trust store is read at first use, on an engine's thread. */
+public final class TlsSetup {
+    private static @Nullable Function<Tls, TlsSetup> getter;
+
+    public final List<X509Certificate> trusted;
+    public final @Nullable ClientIdentity identity;
+    public final List<Pins> pins;
+    public final boolean verifies;
+    private @Nullable ServerTrust trust;
+    private @Nullable SSLContext context;
+
+    public TlsSetup(
+            List<X509Certificate> trusted, @Nullable ClientIdentity identity, List<Pins> pins, boolean verifies) {
+        this.trusted = trusted;
+        this.identity = identity;
+        this.pins = pins;
+        this.verifies = verifies;
+    }
+
+    /** Called as Tls loads, which keeps this out of its API. */
+    public static void install(Function<Tls, TlsSetup> get) {
+        getter = get;
+    }
+
+    public static TlsSetup of(Tls tls) {
+        return Objects.requireNonNull(getter).apply(tls);
+    }
+
+    public synchronized ServerTrust trust() {
+        try {
+            if (trust == null) {
+                trust = new ServerTrust(this);
+            }
+            return trust;
+        } catch (GeneralSecurityException | IOException e) {
+            throw new IllegalStateException("The system's trust store cannot be read", e);
+        }
+    }
+
+    public synchronized SSLContext context() {
+        try {
+            if (context == null) {
+                SSLContext made = SSLContext.getInstance("TLS");
+                made.init(identity == null ? null : new KeyManager[] {identity}, new TrustManager[] {trust()}, null);
+                context = made;
+            }
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("This platform has no TLS", e);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.kyjvm.internal.okhttp;
+
+import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.internal.net.WholeBody;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import okhttp3.MediaType;
+import okhttp3.RequestBody;
+import okio.BufferedSink;
+import org.jspecify.annotations.Nullable;
+
+/** A request's body for OkHttp. The Content-Type stays among the headers, where OkHttp leaves it as it is. */
+final class SourceBody extends RequestBody {
+    private final ByteSource source;
+    private final long length;
+    private final CompletableFuture<?> closed;
+    private volatile CompletableFuture<Boolean> waiting = new CompletableFuture<>();
+    private volatile boolean touched;
+
+    SourceBody(ByteSource source, long length, CompletableFuture<?> closed) {
+        this.source = source;
+        this.length = length;
+        this.closed = closed;
+        var unused = closed.thenRun(() -> waiting.complete(false));
+    }
+
+    @Override
+    public @Nullable MediaType contentType() {
+        return null;
+    }
+
+    @Override
+    public long contentLength() {
+        return length;
+    }
+
+    @Override
+    public boolean isOneShot() {
+        return !(source instanceof WholeBody);
+    }
+
+    boolean canBeSent() {
+        return !touched;
+    }
+
+    @Override
+    public void writeTo(BufferedSink sink) throws IOException {
+        if (source instanceof WholeBody whole) {
+            sink.write(whole.bytes);
+            return;
+        }
+        if (touched) {
+            throw new IOException("an OkHttp interceptor has read the streamed body already");
+        }
+        touched = true;
+        for (ByteBuffer chunk = next(); chunk != null; chunk = next()) {
+            sink.write(chunk);
+            sink.flush();
+        }
+    }
+
+    private @Nullable ByteBuffer next() throws IOException {
+        CompletableFuture<@Nullable ByteBuffer> read = source.read();
+        CompletableFuture<Boolean> arrived = read.handle((chunk, failure) -> true);
+        waiting = arrived;
+        if (closed.isDone() || !arrived.join()) {
+            throw new IOException("the exchange was closed");
+        }
+        try {
+            return read.join();
+        } catch (CompletionException | CancellationException failure) {
+            throw new IOException("the request's body could not be read", failure);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.kyjvm.internal.okhttp;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+import java.util.concurrent.TimeUnit;
+import javax.net.SocketFactory;
+import okhttp3.Connection;
+import okhttp3.Interceptor;
+import okhttp3.Protocol;
+import okhttp3.Response;
+
+/**
+ * Finds out, before anything is written, that the server has closed a pooled HTTP/1 connection. OkHttp would write, and
+ * then could only fail or send the request twice.
+ */
+final class StaleConnections implements Interceptor {
+    /** Looking at a socket without a channel takes a millisecond, so one that was just in use is trusted. */
+    private static final long TRUSTED_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private final Map<Connection, Long> lastUses = Collections.synchronizedMap(new WeakHashMap<>());
+
+    /** Nothing was written, so the request can go out on another connection. */
+    static final class Found extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        Found() {
+            super("the server had closed the pooled connection");
+        }
+    }
+
+    /** Sockets that can be looked at without waiting. Android's TLS works best on its own kind. */
+    static SocketFactory sockets() {
+        return "Dalvik".equals(System.getProperty("java.vm.name")) ? SocketFactory.getDefault() : new ChannelSockets();
+    }
+
+    @Override
+    public Response intercept(Chain chain) throws IOException {
+        Connection connection = Objects.requireNonNull(chain.connection());
+        if (connection.protocol() == Protocol.HTTP_1_1 || connection.protocol() == Protocol.HTTP_1_0) {
+            long now = System.nanoTime();
+            Long lastUse = lastUses.put(connection, now);
+            if (lastUse != null && hasSpoken(connection.socket(), now - lastUse)) {
+                connection.socket().close();
+                throw new Found();
+            }
+        }
+        return chain.proceed(chain.request());
+    }
+
+    /** Between two exchanges a server has nothing to send but its leave. */
+    private static boolean hasSpoken(Socket socket, long nanosSinceUse) {
+        SocketChannel channel = socket.getChannel();
+        try {
+            if (channel == null) {
+                return nanosSinceUse > TRUSTED_NANOS && speaksWithinAMoment(socket);
+            }
+            channel.configureBlocking(false);
+            int count = channel.read(ByteBuffer.allocate(1));
+            channel.configureBlocking(true);
+            return count != 0;
+        } catch (IOException reset) {
+            return true;
+        }
+    }
+
+    private static boolean speaksWithinAMoment(Socket socket) throws IOException {
+        int limit = socket.getSoTimeout();
+        socket.setSoTimeout(1);
+        try {
+            var unused = socket.getInputStream().read();
+            return true;
+        } catch (SocketTimeoutException silent) {
+            socket.setSoTimeout(limit);
+            return false;
+        }
+    }
+
+    /** OkHttp asks only for sockets that are not connected. */
+    private static final class ChannelSockets extends SocketFactory {
+        @Override
+        public Socket createSocket() throws IOException {
+            Socket socket = SocketChannel.open().socket();
+            socket.setTcpNoDelay(true);
+            return socket;
+        }
+
+        @Override
+        public Socket createSocket(String host, int port) throws IOException {
+            return getDefault().createSocket(host, port);
+        }
+
+        @Override
+        public Socket createSocket(String host, int port, InetAddress local, int localPort) throws IOException {
+            return getDefault().createSocket(host, port, local, localPort);
+        }
+
+        @Override
+        public Socket createSocket(InetAddress host, int port) throws IOException {
+            return getDefault().createSocket(host, port);
+        }
+
+        @Override
+        public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) throws IOException {
+            return getDefault().createSocket(host, port, local, localPort);
+        }
+    }
+}

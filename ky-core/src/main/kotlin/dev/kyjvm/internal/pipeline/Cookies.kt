@@ -1,0 +1,14 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.request.WireRequests
+
+internal suspend fun RunningCall.withCookies(request: Request, hop: suspend (Request) -> Response): Response {
+    val jar = settings.cookies ?: return hop(request)
+    val response = hop(WireRequests.withCookies(request, jar.cookiesFor(request.url())))
+    val received = response.headers().values("Set-Cookie")
+    // The first cookie that names a domain loads the list of public suffixes.
+    if (received.isNotEmpty()) onWorker { received.forEach { jar.add(request.url(), it) } }
+    return response
+}

@@ -1,0 +1,12 @@
+# A TypeRef reads its type from the generic signature of its subclass.
+-keepattributes Signature
+-keep,allowobfuscation,allowshrinking class dev.kyjvm.json.TypeRef
+-keep,allowobfuscation,allowshrinking class * extends dev.kyjvm.json.TypeRef
+
+# Ktor and kotlinx.coroutines update these fields by name.
+-keepclassmembers class io.ktor.** { volatile <fields>; }
+
+# Optional dependencies, and what Android lacks, are used only where they are present.
+-dontwarn dev.kyjvm.internal.jdk.**
+-dontwarn okhttp3.**
+-dontwarn okio.**

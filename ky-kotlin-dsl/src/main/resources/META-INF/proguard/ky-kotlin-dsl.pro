@@ -1,0 +1,9 @@
+# Serializers are looked up by type at run time, so nothing in a program refers to them.
+-keepattributes RuntimeVisibleAnnotations,AnnotationDefault,InnerClasses
+-keep,allowobfuscation @interface kotlinx.serialization.Serializable
+-keepclassmembers @kotlinx.serialization.Serializable class ** {
+    static ** Companion;
+}
+-keepclassmembers class **$Companion {
+    kotlinx.serialization.KSerializer serializer(...);
+}
