@@ -28,7 +28,11 @@ public interface CallState {
     @Nullable
     KyException lastError();
 
-    /** The latest response, as the {@code afterResponse} hooks left it; null until there is one. */
+    /** Such as {@code /users/:id}; null where the call has neither path parameters nor the option of this name. */
+    @Nullable
+    String pathTemplate();
+
+    /** The current attempt's response, as the {@code afterResponse} hooks left it; null until there is one. */
     @Nullable
     Response response();
 

@@ -11,6 +11,7 @@ import dev.kyjvm.http.Outcome;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.internal.options.SearchEdit;
@@ -20,6 +21,7 @@ import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -118,6 +120,14 @@ public final class Options {
 
     public @Nullable CookieJar cookies() {
         return layers.settings().cookies;
+    }
+
+    public CacheMode cacheMode() {
+        return layers.settings().cacheMode;
+    }
+
+    public @Nullable String pathTemplate() {
+        return layers.settings().pathTemplate;
     }
 
     public Clock clock() {
@@ -311,7 +321,7 @@ public final class Options {
 
         /** Bounds each attempt up to the headers, and again a buffered body; in a transfer, each silence. 10 s by default. */
         public Builder timeout(Duration timeout) {
-            positive("timeout", timeout);
+            Checks.positive("timeout", timeout);
             return edit(s -> s.timeout = timeout);
         }
 
@@ -321,7 +331,7 @@ public final class Options {
 
         /** Bounds the whole call, with its hooks, retries and waits. */
         public Builder totalTimeout(Duration timeout) {
-            positive("totalTimeout", timeout);
+            Checks.positive("totalTimeout", timeout);
             return edit(s -> s.totalTimeout = timeout);
         }
 
@@ -343,7 +353,7 @@ public final class Options {
         }
 
         public Builder throwHttpErrors(boolean enabled) {
-            return throwHttpErrors(status -> enabled);
+            return throwHttpErrors(enabled ? Settings.EVERY_STATUS : Settings.NO_STATUS);
         }
 
         /** Decides for each status outside 200-299. One that does not throw is not retried. */
@@ -391,7 +401,7 @@ public final class Options {
         /** Bounds each silence of an event stream. Null, the default, is no limit. */
         public Builder idleTimeout(@Nullable Duration timeout) {
             if (timeout != null) {
-                positive("idleTimeout", timeout);
+                Checks.positive("idleTimeout", timeout);
             }
             return edit(s -> s.idleTimeout = timeout);
         }
@@ -429,7 +439,28 @@ public final class Options {
             return edit(s -> s.cookies = jar);
         }
 
-        /** Tells the time, for a server's wait that is given as a date. */
+        public Builder cacheMode(CacheMode mode) {
+            return edit(s -> s.cacheMode = mode);
+        }
+
+        /** Names the call in metrics and spans. Null, the default, takes the URL as written if it has path parameters. */
+        public Builder pathTemplate(@Nullable String template) {
+            return edit(s -> s.pathTemplate = template);
+        }
+
+        /** Adds a listener. One that comes with a plugin leaves with it. */
+        public Builder listener(CallListener listener) {
+            return edit(s -> s.listeners = Settings.plus(s.listeners, listener));
+        }
+
+        public Builder removeListener(CallListener listener) {
+            return edit(s -> {
+                s.listeners = new ArrayList<>(s.listeners);
+                s.listeners.removeIf(listener::equals);
+            });
+        }
+
+        /** Tells the time: for dates from a server, the plugins' expiries and the listeners' durations. */
         public Builder clock(Clock clock) {
             return edit(s -> s.clock = clock);
         }
@@ -712,12 +743,6 @@ public final class Options {
         private Builder edit(Consumer<Settings> change) {
             layers.edit(change);
             return this;
-        }
-
-        private static void positive(String option, Duration value) {
-            if (value.isNegative() || value.isZero()) {
-                throw new IllegalArgumentException(option + " must be positive, not " + value);
-            }
         }
     }
 }

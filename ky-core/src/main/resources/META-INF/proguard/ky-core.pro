@@ -10,3 +10,6 @@
 -dontwarn dev.kyjvm.internal.jdk.**
 -dontwarn okhttp3.**
 -dontwarn okio.**
+-dontwarn io.opentelemetry.**
+-dontwarn io.micrometer.**
+-dontwarn io.lettuce.**

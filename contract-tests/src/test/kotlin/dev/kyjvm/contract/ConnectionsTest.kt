@@ -1,5 +1,6 @@
 package dev.kyjvm.contract
 
+import dev.kyjvm.CookieJar
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
@@ -93,6 +94,23 @@ class ConnectionsTest :
                 setOf("ok")
         }
 
+        val oddCoding = Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: identity, chunked\r\n\r\n1\r\na\r\n")
+        served("framing never passes as content", oddCoding) { api, _ ->
+            shouldThrow<NetworkException> { api.post("x") }
+        }
+
+        served(
+            "a cookie is kept though its reply is cut",
+            cutAfter("a", "Set-Cookie: k=v\r\n"),
+            Reply.ok(""),
+        ) { api, server ->
+            api.get("x") {
+                cookies = CookieJar.create()
+                header("Cookie", "own=1")
+            }
+            server.received().last().header("Cookie") shouldBe "own=1; k=v"
+        }
+
         served("GET carries a body", Reply.ok("")) { api, server ->
             api.get("x") { json(1) }
             server.received().single().text() shouldBe "1"
@@ -171,6 +189,19 @@ class ConnectionsTest :
                 }
                 statuses shouldBe listOf(302, 503, 401)
                 own.connectionPool.idleConnectionCount() shouldBe 1
+            }
+        }
+
+        test("an OkHttpClient of one's own keeps its proxy and that proxy's authenticator") {
+            TestServer.start { Reply.status(if (it.header("Proxy-Authorization") == null) 407 else 200) }.use { proxy ->
+                val own = OkHttpClient.Builder()
+                    .proxy(
+                        java.net.Proxy(java.net.Proxy.Type.HTTP, java.net.InetSocketAddress("127.0.0.1", proxy.port())),
+                    )
+                    .proxyAuthenticator { _, refusal ->
+                        refusal.request.newBuilder().header("Proxy-Authorization", "x").build()
+                    }
+                ky.get("http://localhost:1/") { engine = OkHttpEngine.of(own.build()) }.status shouldBe 200
             }
         }
 

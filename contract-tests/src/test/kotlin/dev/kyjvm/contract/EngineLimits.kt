@@ -49,7 +49,7 @@ val givesInstead: Map<Wire, Map<String, String>> = mapOf(
     Wire.CIO to cioGivesInstead,
     Wire.CIO_ALONE to cioGivesInstead,
     Wire.JDK to mapOf(
-        "trailers after the last chunk" to NETWORK_ERROR,
+        "trailers after the last chunk" to if (Runtime.version().feature() < 25) NETWORK_ERROR else "{}",
         "brackets and bars are sent as written" to
             """{"requests":[{"server":"A","method":"GET","target":"/doc%5B2%5D.txt?x=a%7Cb"}]}""",
     ),

@@ -45,18 +45,22 @@ class ProxiesTest :
         }
 
         onEachEngine("credentials for CONNECT reach only the proxy", tinyproxy.available) { api ->
-            tlsServer(local).use { server ->
+            tlsServer(issued("127.0.0.1", "other.test")).use { server ->
                 val secure = api.extend { tls = trusting }
-                secure.get<String>(server.https()) { proxies = through("s3cret") } shouldBe "ok"
+                secure.get<String>(server.https("127.0.0.1")) { proxies = through("s3cret") } shouldBe "ok"
                 secure.get<String>(server.https("127.0.0.1")) {
                     proxies = through("wrong")
                     header("Proxy-Authorization", "Basic YWRhOnMzY3JldA==")
                 } shouldBe "ok"
                 shouldThrow<NetworkException> {
-                    secure.get(server.https()) { proxies = through("hunter2") }
+                    secure.get(server.https("127.0.0.1")) { proxies = through("hunter2") }
                 }.stackTraceToString() shouldNotContain "hunter2"
                 server.received().map { it.header("Proxy-Authorization") } shouldBe listOf(null, null)
             }
+        }
+
+        served("a refused tunnel is a network error", Reply.status(407)) { api, proxy ->
+            shouldThrow<NetworkException> { api.get("https://localhost:1/") { proxies = Proxies.of(proxy.origin()) } }
         }
 
         onEachEngine("a SOCKS5 proxy carries the call", socks.available && nginx.available) { api ->

@@ -19,7 +19,7 @@ abstract class Service(private val needs: String) : AutoCloseable {
     private var process: Process? = null
 
     val port: Int by lazy {
-        val port = freePort()
+        val port = choosePort()
         val log = folder.resolve("output.log")
         val started = ProcessBuilder(command(port)).redirectErrorStream(true).redirectOutput(log).start()
         process = started
@@ -33,7 +33,7 @@ abstract class Service(private val needs: String) : AutoCloseable {
 
     protected fun file(name: String, text: String): String = folder.resolve(name).apply { writeText(text) }.path
 
-    protected fun freePort(): Int = ServerSocket(0, 1, InetAddress.getLoopbackAddress()).use { it.localPort }
+    protected open fun choosePort(): Int = ServerSocket(0, 1, InetAddress.getLoopbackAddress()).use { it.localPort }
 
     override fun close() {
         process?.run {

@@ -19,6 +19,8 @@ public final class EngineRequest {
     private final long contentLength;
     private final Settings settings;
     private final boolean needsProofOfEnd;
+    private @Nullable ProxyServer chosen;
+    private boolean hasChosen;
 
     private EngineRequest(
             Request request,
@@ -76,9 +78,13 @@ public final class EngineRequest {
         return settings.proxies;
     }
 
-    /** Null for a direct connection. It may block. An engine that cannot use this proxy must refuse the request. */
-    public @Nullable ProxyServer proxy() {
-        ProxyServer proxy = settings.proxies.select(url());
+    /** Null for a direct connection. The first call may block. An engine that cannot use this proxy must refuse the request. */
+    public synchronized @Nullable ProxyServer proxy() {
+        if (!hasChosen) {
+            chosen = settings.proxies.select(url());
+            hasChosen = true;
+        }
+        ProxyServer proxy = chosen;
         String own = request.headers().get(PROXY_AUTHORIZATION);
         return proxy == null || proxy.isSocks() || own == null ? proxy : proxy.withAuthorization(own);
     }

@@ -12,7 +12,10 @@ public final class OkHttpEngine implements Engine {
 
     private final Engine adapter;
 
-    private OkHttpEngine(Engine adapter) {
+    private final boolean sharesClient;
+
+    private OkHttpEngine(Engine adapter, boolean sharesClient) {
+        this.sharesClient = sharesClient;
         this.adapter = adapter;
     }
 
@@ -28,7 +31,7 @@ public final class OkHttpEngine implements Engine {
         if (maxIdleConnections < 0 || keepAlive.isNegative() || keepAlive.isZero()) {
             throw new IllegalArgumentException("maxIdleConnections cannot be negative, and keepAlive must be positive");
         }
-        return new OkHttpEngine(OkHttpAdapter.pooling(maxIdleConnections, keepAlive));
+        return new OkHttpEngine(OkHttpAdapter.pooling(maxIdleConnections, keepAlive), false);
     }
 
     /**
@@ -36,7 +39,12 @@ public final class OkHttpEngine implements Engine {
      * retries, redirects, authenticator, cookies and cache are not used.
      */
     public static OkHttpEngine of(OkHttpClient client) {
-        return new OkHttpEngine(OkHttpAdapter.sharing(client));
+        return new OkHttpEngine(OkHttpAdapter.sharing(client), true);
+    }
+
+    /** Whether it was made from a client of your own. */
+    public boolean sharesClient() {
+        return sharesClient;
     }
 
     @Override

@@ -64,7 +64,11 @@ public final class Proxies {
             ProxyServer server = url.isHttps() ? https : http;
             return server == null ? fromJvm(url) : server;
         });
-        return chosen.withExceptions(variable(variables, "no_proxy").split("[,\\s]+", -1));
+        // The variable is shared with other programs, whose syntax differs, so an unknown entry is no error.
+        return chosen.withExceptions(
+                Arrays.stream(variable(variables, "no_proxy").split("[,\\s]+", -1))
+                        .filter(HostPattern::isValid)
+                        .toArray(String[]::new));
     }
 
     /** Sends the hosts that match through this proxy. A later rule wins over an earlier one. */

@@ -76,6 +76,10 @@ public final class Response implements Outcome {
         return origin.truncated;
     }
 
+    public CacheStatus cacheStatus() {
+        return origin.cacheStatus;
+    }
+
     /** Whether the body goes to a stream or a file, and so cannot be read here. */
     public boolean streamed() {
         return origin.stream != null;

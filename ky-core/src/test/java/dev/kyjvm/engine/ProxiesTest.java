@@ -24,6 +24,7 @@ class ProxiesTest {
         bücher.test|http://xn--bcher-kva.test|true
         10.0.0.0/9|http://10.127.0.1|true
         10.0.0.0/9|http://10.128.0.1|false
+        <local>,10.*,169.254/16|http://169.254.1.1|true
         0.1|http://10.0.0.1|false
         0:0::1|http://[::1]|true
         [::1]:81|http://[::1]|false

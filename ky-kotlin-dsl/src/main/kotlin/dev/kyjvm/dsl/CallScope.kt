@@ -18,6 +18,7 @@ public open class CallScope internal constructor(public val call: CallState) {
     public val attributes: MutableMap<String, Any> get() = call.attributes()
     public val attempt: Int get() = call.attempt()
     public val response: Response? get() = call.response()
+    public val pathTemplate: String? get() = call.pathTemplate()
     public val lastError: KyException? get() = call.lastError()
 
     public fun stop(): Outcome = call.stop()

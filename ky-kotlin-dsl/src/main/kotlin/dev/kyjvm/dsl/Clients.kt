@@ -8,6 +8,10 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.launch
+import java.time.Clock
+import java.time.Instant
+import java.time.ZoneId
+import java.time.ZoneOffset
 import kotlin.coroutines.CoroutineContext
 import kotlin.time.toKotlinDuration
 
@@ -41,6 +45,17 @@ public fun CoroutineScope.asScheduler(): Scheduler = Scheduler { wait, task ->
         task.run()
     }
     Scheduler.Ticket { job.cancel() }
+}
+
+/** A clock that reads epoch milliseconds from the function, such as `{ testScheduler.currentTime }`. */
+public fun clockOf(millis: () -> Long): Clock = FunctionClock(millis, ZoneOffset.UTC)
+
+private class FunctionClock(private val now: () -> Long, private val zone: ZoneId) : Clock() {
+    override fun instant(): Instant = Instant.ofEpochMilli(now())
+
+    override fun getZone(): ZoneId = zone
+
+    override fun withZone(zone: ZoneId): Clock = FunctionClock(now, zone)
 }
 
 internal fun Options.Builder.layer(options: OptionsScope.() -> Unit): Options = also {

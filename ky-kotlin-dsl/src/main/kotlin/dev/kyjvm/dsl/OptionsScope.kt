@@ -1,5 +1,7 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.CacheMode
+import dev.kyjvm.CallListener
 import dev.kyjvm.CancelSignal
 import dev.kyjvm.Checksum
 import dev.kyjvm.CookieJar
@@ -90,6 +92,18 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.cookies()
         set(value) {
             builder.cookies(value)
+        }
+
+    public var cacheMode: CacheMode
+        get() = current.cacheMode()
+        set(value) {
+            builder.cacheMode(value)
+        }
+
+    public var pathTemplate: String?
+        get() = current.pathTemplate()
+        set(value) {
+            builder.pathTemplate(value)
         }
 
     public var clock: Clock
@@ -249,6 +263,14 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
 
     public fun mapErrors(mapper: ((KyException) -> RuntimeException)?) {
         builder.mapErrors(mapper?.let { java.util.function.Function(it) })
+    }
+
+    public fun listener(listener: CallListener) {
+        builder.listener(listener)
+    }
+
+    public fun removeListener(listener: CallListener) {
+        builder.removeListener(listener)
     }
 
     public fun use(plugin: Plugin) {

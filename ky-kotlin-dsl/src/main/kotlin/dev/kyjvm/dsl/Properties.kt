@@ -1,15 +1,20 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.CallEvent
+import dev.kyjvm.CallState
 import dev.kyjvm.Checksum
 import dev.kyjvm.ChecksumException
+import dev.kyjvm.CircuitOpenException
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.Problem
 import dev.kyjvm.Progress
+import dev.kyjvm.RateLimitedException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Body
+import dev.kyjvm.http.CacheStatus
 import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Headers
 import dev.kyjvm.http.Request
@@ -85,3 +90,18 @@ public val FormData.Part.body: Body get() = body()
 
 public val ChecksumException.expected: Checksum get() = expected()
 public val ChecksumException.actual: Checksum get() = actual()
+
+public val Response.cacheStatus: CacheStatus get() = cacheStatus()
+public val CircuitOpenException.retryAfter: Duration get() = retryAfter().toKotlinDuration()
+public val RateLimitedException.retryAfter: Duration? get() = retryAfter().orElse(null)?.toKotlinDuration()
+
+public val CallEvent.call: CallState get() = call()
+public val CallEvent.elapsed: Duration get() = elapsed().toKotlinDuration()
+public val CallEvent.Attempt.request: Request get() = request()
+public val CallEvent.Attempt.duration: Duration get() = duration().toKotlinDuration()
+public val CallEvent.Attempt.response: Response? get() = response()
+public val CallEvent.Attempt.failure: KyException? get() = failure()
+public val CallEvent.Retry.failure: KyException get() = failure()
+public val CallEvent.Retry.delay: Duration get() = delay().toKotlinDuration()
+public val CallEvent.Success.response: Response get() = response()
+public val CallEvent.Failure.failure: Throwable get() = failure()

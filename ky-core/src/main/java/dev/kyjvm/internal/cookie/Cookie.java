@@ -84,10 +84,7 @@ public final class Cookie {
     }
 
     public boolean isReplacedBy(Cookie other) {
-        return name.equals(other.name)
-                && domain.equals(other.domain)
-                && path.equals(other.path)
-                && hostOnly == other.hostOnly;
+        return name.equals(other.name) && domain.equals(other.domain) && path.equals(other.path);
     }
 
     /** Whether this is a Secure cookie that the other, if it came over plain HTTP, could pass for. */

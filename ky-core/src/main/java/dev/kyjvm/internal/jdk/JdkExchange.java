@@ -53,8 +53,11 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
     }
 
     void start(CompletableFuture<HttpClient> client) {
-        // On plain HTTP, version 2 would mean an Upgrade header that nobody asked for.
-        HttpClient.Version version = request.url().isHttps() ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
+        // On plain HTTP, version 2 would mean an Upgrade header that nobody asked for. And HTTP/2 may refuse a
+        // stream at any time, after which a streamed body cannot be sent again.
+        HttpClient.Version version = request.url().isHttps() && WholeBody.canBeRepeated(request)
+                ? HttpClient.Version.HTTP_2
+                : HttpClient.Version.HTTP_1_1;
         var unused = client.thenAccept(ready -> send(ready, version)).whenComplete((ignored, thrown) -> {
             if (thrown != null) {
                 head.completeExceptionally(thrown);
@@ -150,6 +153,10 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
         }
         var unused = started.whenComplete((ignored, thrown) -> {
             if (thrown == null) {
+                // The client takes a proxy's 407 to CONNECT for the response, and asks no handler for it.
+                if (!head.isDone()) {
+                    fail(new BrokenReply("the proxy refused the tunnel"));
+                }
                 return;
             }
             // The client neither queues nor opens a second HTTP/2 connection. Nothing has been written at this point.

@@ -5,7 +5,6 @@ import dev.kyjvm.internal.stream.Lengths;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 
 /** A fault that an adapter found in a reply. Its message is safe to show. */
 public class BrokenReply extends IOException {
@@ -24,7 +23,7 @@ public class BrokenReply extends IOException {
             return 0;
         }
         List<String> lengths = head.headers().values("Content-Length");
-        if (lengths.isEmpty() || isChunked(head)) {
+        if (isChunked(head) || lengths.isEmpty()) {
             return -1;
         }
         long length = Lengths.parse(lengths.get(0));
@@ -34,9 +33,13 @@ public class BrokenReply extends IOException {
         return length;
     }
 
-    public static boolean isChunked(ResponseHead head) {
-        String coding = head.headers().get("Transfer-Encoding");
-        return coding != null && coding.toLowerCase(Locale.ROOT).contains("chunked");
+    public static boolean isChunked(ResponseHead head) throws BrokenReply {
+        List<String> codings = head.headers().values("Transfer-Encoding");
+        if (codings.size() > 1 || (codings.size() == 1 && !codings.get(0).equalsIgnoreCase("chunked"))) {
+            // The engines would hand over such a body with its framing.
+            throw new BrokenReply("the reply has a Transfer-Encoding other than chunked");
+        }
+        return !codings.isEmpty();
     }
 
     public static BrokenReply cut(long received, long promised) {

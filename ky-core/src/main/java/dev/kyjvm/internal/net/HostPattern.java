@@ -34,6 +34,15 @@ public final class HostPattern {
         }
     }
 
+    public static boolean isValid(String text) {
+        try {
+            parse(text);
+            return true;
+        } catch (IllegalArgumentException malformed) {
+            return false;
+        }
+    }
+
     public boolean matches(Url url) {
         return (port < 0 || port == url.port()) && matches(url.host());
     }
@@ -43,7 +52,7 @@ public final class HostPattern {
             return new HostPattern(null, null, 0, port);
         }
         Matcher block = BLOCK.matcher(text);
-        String host = Hosts.canonical(block.matches() ? block.group(1) : text.replaceFirst("^\\*?\\.", ""));
+        String host = Hosts.canonical(block.matches() ? padded(block.group(1)) : text.replaceFirst("^\\*?\\.", ""));
         byte[] network = Hosts.address(host);
         int mostBits = network == null ? -1 : 8 * network.length;
         int bits = block.matches() ? Integer.parseInt(block.group(2)) : mostBits;
@@ -51,6 +60,11 @@ public final class HostPattern {
             throw new IllegalArgumentException("Only an address takes a prefix length, and * stands only in front");
         }
         return new HostPattern(host, network, bits, port);
+    }
+
+    /** In a block, 169.254 stands for 169.254.0.0. */
+    private static String padded(String network) {
+        return network.matches("\\d+(\\.\\d+){0,2}") ? padded(network + ".0") : network;
     }
 
     private boolean matches(String host) {

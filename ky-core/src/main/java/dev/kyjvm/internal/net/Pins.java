@@ -40,6 +40,11 @@ public final class Pins {
         }
     }
 
+    @Override
+    public String toString() {
+        return hosts + digests;
+    }
+
     static void check(List<Pins> all, String host, X509Certificate[] presented, Supplier<X509Certificate[]> roots)
             throws CertificateException {
         Set<String> wanted = new HashSet<>();

@@ -36,6 +36,15 @@ public final class Recent<K, V> {
         return value;
     }
 
+    public synchronized void put(K key, V value) {
+        entries.remove(key);
+        computeIfAbsent(key, absent -> value);
+    }
+
+    public synchronized void remove(K key) {
+        entries.remove(key);
+    }
+
     public synchronized void clear() {
         entries.values().forEach(onForget);
         entries.clear();

@@ -1,11 +1,14 @@
 package dev.kyjvm.internal.net;
 
 import dev.kyjvm.engine.Tls;
+import dev.kyjvm.internal.body.Digests;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
@@ -22,6 +25,7 @@ public final class TlsSetup {
     public final boolean verifies;
     private @Nullable ServerTrust trust;
     private @Nullable SSLContext context;
+    private @Nullable String fingerprint;
 
     public TlsSetup(
             List<X509Certificate> trusted, @Nullable ClientIdentity identity, List<Pins> pins, boolean verifies) {
@@ -38,6 +42,21 @@ public final class TlsSetup {
 
     public static TlsSetup of(Tls tls) {
         return Objects.requireNonNull(getter).apply(tls);
+    }
+
+    /** Equal for settings that show the same certificate and trust the same servers, on any machine. */
+    public synchronized String fingerprint() {
+        if (fingerprint == null) {
+            List<X509Certificate> shown = identity == null ? Collections.emptyList() : identity.chain;
+            fingerprint = Digests.sha256(signatures(shown) + " " + signatures(trusted) + " " + pins + " " + verifies);
+        }
+        return fingerprint;
+    }
+
+    private static String signatures(List<X509Certificate> certificates) {
+        StringJoiner all = new StringJoiner(",");
+        certificates.forEach(certificate -> all.add(Digests.sha256(certificate.getSignature())));
+        return all.toString();
     }
 
     public synchronized ServerTrust trust() {

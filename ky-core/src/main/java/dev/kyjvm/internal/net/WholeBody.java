@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.net;
 
+import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.http.ByteSource;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
@@ -12,6 +13,10 @@ public final class WholeBody implements ByteSource {
 
     public WholeBody(byte[] bytes) {
         this.bytes = bytes;
+    }
+
+    public static boolean canBeRepeated(EngineRequest request) {
+        return request.body() == null || request.body() instanceof WholeBody;
     }
 
     @Override

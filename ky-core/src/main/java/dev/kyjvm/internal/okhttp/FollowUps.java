@@ -10,10 +10,11 @@ final class FollowUps {
 
     private FollowUps() {}
 
-    static Response hideStatus(Interceptor.Chain chain) throws IOException {
+    /** A client that keeps its own proxy must see a 407, to ask its own authenticator. */
+    static Response hideStatus(Interceptor.Chain chain, boolean keepsProxy) throws IOException {
         Response response = chain.proceed(chain.request());
         int status = response.code();
-        return status == 407 || status == 421 || status == 503
+        return (status == 407 && !keepsProxy) || status == 421 || status == 503
                 ? response.newBuilder().code(status + OFFSET).build()
                 : response;
     }

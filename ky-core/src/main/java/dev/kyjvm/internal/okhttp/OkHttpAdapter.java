@@ -10,10 +10,12 @@ import dev.kyjvm.internal.body.Workers;
 import dev.kyjvm.internal.net.OpenExchanges;
 import dev.kyjvm.internal.net.Recent;
 import dev.kyjvm.internal.net.TlsSetup;
+import dev.kyjvm.internal.net.WholeBody;
 import java.net.Proxy;
 import java.net.ProxySelector;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import javax.net.SocketFactory;
@@ -21,6 +23,7 @@ import okhttp3.Authenticator;
 import okhttp3.ConnectionPool;
 import okhttp3.CookieJar;
 import okhttp3.OkHttpClient;
+import okhttp3.Protocol;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one OkHttpClient for each TLS setting and proxy, all on one pool, with OkHttp's own policies switched off. */
@@ -67,8 +70,14 @@ public final class OkHttpAdapter implements Engine {
     private OkHttpClient clientFor(EngineRequest request) {
         boolean keepsProxy = shared != null && request.proxies() == Proxies.system() && choosesProxy(shared);
         ProxyServer proxy = keepsProxy ? null : request.proxy();
-        return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy), key -> {
-            OkHttpClient.Builder builder = movingBytesOnly();
+        // HTTP/2 may refuse a stream at any time, after which a streamed body cannot be sent again.
+        boolean avoidsHttp2 = !WholeBody.canBeRepeated(request)
+                && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
+        return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy, avoidsHttp2), key -> {
+            OkHttpClient.Builder builder = movingBytesOnly(keepsProxy);
+            if (avoidsHttp2) {
+                builder.protocols(Collections.singletonList(Protocol.HTTP_1_1));
+            }
             if (shared == null || request.tls() != Tls.system()) {
                 TlsSetup tls = TlsSetup.of(request.tls());
                 // The trust manager checks the name. With a verifier of our own OkHttp also stops sending one host's
@@ -80,7 +89,7 @@ public final class OkHttpAdapter implements Engine {
         });
     }
 
-    private OkHttpClient.Builder movingBytesOnly() {
+    private OkHttpClient.Builder movingBytesOnly(boolean keepsProxy) {
         OkHttpClient.Builder builder = (shared == null
                         ? new OkHttpClient.Builder().connectionPool(pool)
                         : shared.newBuilder())
@@ -95,7 +104,10 @@ public final class OkHttpAdapter implements Engine {
                 .writeTimeout(Duration.ZERO)
                 .addInterceptor(FollowUps::restoreStatus);
         builder.networkInterceptors()
-                .addAll(0, Arrays.<okhttp3.Interceptor>asList(staleConnections, FollowUps::hideStatus));
+                .addAll(
+                        0,
+                        Arrays.<okhttp3.Interceptor>asList(
+                                staleConnections, chain -> FollowUps.hideStatus(chain, keepsProxy)));
         boolean hasOwnSockets = shared != null && !shared.socketFactory().equals(SocketFactory.getDefault());
         return hasOwnSockets ? builder : builder.socketFactory(StaleConnections.sockets());
     }

@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.options;
 
+import dev.kyjvm.CacheMode;
+import dev.kyjvm.CallListener;
 import dev.kyjvm.CancelSignal;
 import dev.kyjvm.Checksum;
 import dev.kyjvm.CookieJar;
@@ -17,6 +19,13 @@ import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.auth.Tokens;
+import dev.kyjvm.internal.cache.CacheRules;
+import dev.kyjvm.internal.cache.DedupeRules;
+import dev.kyjvm.internal.observe.Stamp;
+import dev.kyjvm.internal.resilience.Breakers;
+import dev.kyjvm.internal.resilience.Budgets;
+import dev.kyjvm.internal.resilience.RateRules;
 import dev.kyjvm.json.JsonCodec;
 import java.time.Clock;
 import java.time.Duration;
@@ -35,6 +44,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The merged value of every option. Fields hold immutable values, so a shallow copy is a snapshot. */
 public final class Settings implements Cloneable {
+    public static final IntPredicate EVERY_STATUS = status -> true;
+    public static final IntPredicate NO_STATUS = status -> false;
+
     private static final long DEFAULT_BODY_LIMIT = 100L * 1024 * 1024;
     private static final long LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
@@ -53,7 +65,7 @@ public final class Settings implements Cloneable {
     public @Nullable Duration timeout = Duration.ofSeconds(10);
     public @Nullable Duration totalTimeout;
     public RetryPolicy retry = RetryPolicy.defaults();
-    public IntPredicate throwHttpErrors = status -> true;
+    public IntPredicate throwHttpErrors = EVERY_STATUS;
     public Redirect redirect = Redirect.FOLLOW;
     public @Nullable Long maxResponseSize;
     public @Nullable Engine engine;
@@ -76,6 +88,19 @@ public final class Settings implements Cloneable {
     public @Nullable Duration idleTimeout;
     public @Nullable Boolean reconnect;
     public int maxReconnects = 10;
+    public @Nullable String pathTemplate;
+    public List<CallListener> listeners = Collections.emptyList();
+    public Map<Stamp.Kind, Stamp> stamps = Collections.emptyMap();
+    public List<Tokens> auths = Collections.emptyList();
+    public @Nullable CacheRules cache;
+    public CacheMode cacheMode = CacheMode.DEFAULT;
+    public @Nullable DedupeRules dedupe;
+    public @Nullable Breakers breakers;
+    public @Nullable RateRules rateLimit;
+    public @Nullable Budgets budgets;
+    public @Nullable String idempotencyHeader;
+    public @Nullable Duration hedgeDelay;
+    public int hedges;
     /** In the order of adding. */
     private List<Hook> hooks = Collections.emptyList();
 
@@ -116,7 +141,16 @@ public final class Settings implements Cloneable {
         return hooksByKind.getOrDefault(kind, Collections.emptyList());
     }
 
-    public List<ProgressListener> listeners(Progress.Direction direction) {
+    public void setStamp(Stamp.Kind kind, Stamp stamp) {
+        stamps = new java.util.TreeMap<>(stamps);
+        stamps.put(kind, stamp);
+    }
+
+    public boolean watchesProgress() {
+        return uploadListener != null || downloadListener != null || !watchers.isEmpty();
+    }
+
+    public List<ProgressListener> progressListeners(Progress.Direction direction) {
         ProgressListener own = direction == Progress.Direction.UPLOAD ? uploadListener : downloadListener;
         return own == null ? watchers : plus(watchers, own);
     }

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.pipeline;
 
+import dev.kyjvm.http.CacheStatus;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.json.TypeRef;
@@ -16,6 +17,7 @@ public final class Origin {
     public final Request request;
     public final boolean redirected;
     public final boolean truncated;
+    public final CacheStatus cacheStatus;
     /** The body that is still arriving, if it is not buffered. */
     public final @Nullable AutoCloseable stream;
 
@@ -35,7 +37,7 @@ public final class Origin {
     }
 
     public Origin(Request request) {
-        this(request, false, false, null, null);
+        this(request, false, false, null, null, CacheStatus.NONE);
     }
 
     private Origin(
@@ -43,7 +45,9 @@ public final class Origin {
             boolean redirected,
             boolean truncated,
             @Nullable AutoCloseable stream,
-            @Nullable Reader reader) {
+            @Nullable Reader reader,
+            CacheStatus cacheStatus) {
+        this.cacheStatus = cacheStatus;
         this.stream = stream;
         this.request = request;
         this.redirected = redirected;
@@ -66,15 +70,23 @@ public final class Origin {
     }
 
     public Origin withBody(boolean truncated, @Nullable AutoCloseable stream) {
-        return new Origin(request, redirected, truncated, stream, reader);
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
     }
 
     public Origin afterRedirect() {
-        return new Origin(request, true, truncated, stream, reader);
+        return new Origin(request, true, truncated, stream, reader, cacheStatus);
     }
 
     public Origin withReader(Reader reader) {
-        return new Origin(request, redirected, truncated, stream, reader);
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
+    }
+
+    public Origin withRequest(Request request) {
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
+    }
+
+    public Origin withCacheStatus(CacheStatus cacheStatus) {
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
     }
 
     public Reader reader() {

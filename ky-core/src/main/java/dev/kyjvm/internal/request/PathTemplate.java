@@ -22,6 +22,14 @@ public final class PathTemplate {
         return PercentEncoding.component(text);
     }
 
+    /** The path of a URL as it was written. */
+    public static String of(String input) {
+        return "/"
+                + input.replaceFirst("(?s)[?#].*", "")
+                        .replaceFirst("^([a-zA-Z]+:)?//[^/]*", "")
+                        .replaceFirst("^/+", "");
+    }
+
     static Url fill(Url url, Map<String, String> segments) {
         if (segments.isEmpty()) {
             return url;

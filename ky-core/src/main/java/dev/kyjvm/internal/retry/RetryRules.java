@@ -1,10 +1,13 @@
 package dev.kyjvm.internal.retry;
 
+import dev.kyjvm.CircuitOpenException;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
 import dev.kyjvm.NetworkException;
+import dev.kyjvm.RateLimitedException;
 import dev.kyjvm.RequestTimeoutException;
 import dev.kyjvm.RetryPolicy;
+import dev.kyjvm.http.Request;
 import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -23,13 +26,14 @@ import org.jspecify.annotations.Nullable;
 public final class RetryRules implements Cloneable {
     private static final Duration FIRST_DELAY = Duration.ofMillis(300);
     private static final Duration LONGEST_UNCAPPED_WAIT = Duration.ofSeconds(60);
+    private static final Set<String> IDEMPOTENT = Collections.unmodifiableSet(
+            new HashSet<>(Arrays.asList("GET", "PUT", "HEAD", "DELETE", "OPTIONS", "TRACE", "QUERY")));
     private static final int MOST_DOUBLINGS = 30;
     private static @Nullable Function<RetryPolicy, RetryRules> getter;
 
     public int limit = 2;
     public @Nullable Function<KyException, Integer> computedLimit;
-    public Set<String> methods = Collections.unmodifiableSet(
-            new HashSet<>(Arrays.asList("GET", "PUT", "HEAD", "DELETE", "OPTIONS", "TRACE", "QUERY")));
+    public Set<String> methods = IDEMPOTENT;
     public Set<Integer> statusCodes = statuses(408, 413, 429, 500, 502, 503, 504);
     public Set<Integer> afterStatusCodes = statuses(413, 429, 503);
     public @Nullable Duration maxRetryAfter;
@@ -64,6 +68,14 @@ public final class RetryRules implements Cloneable {
         return Duration.ofMillis((long) (ThreadLocalRandom.current().nextDouble() * delay.toMillis()));
     }
 
+    public static boolean needsKey(Request request) {
+        return request.method().equals("POST") || request.method().equals("PATCH");
+    }
+
+    public static boolean isIdempotent(String method) {
+        return IDEMPOTENT.contains(method);
+    }
+
     public RetryRules copy() {
         try {
             return (RetryRules) clone();
@@ -73,9 +85,15 @@ public final class RetryRules implements Cloneable {
     }
 
     /** The wait before the next attempt, or null if there is none. */
-    public @Nullable Duration waitAfter(KyException failure) {
+    public @Nullable Duration waitAfter(KyException failure, @Nullable String idempotencyHeader) {
+        Request request = failure.request();
+        boolean hasKey = idempotencyHeader != null
+                && needsKey(request)
+                && request.headers().contains(idempotencyHeader);
         if (!withinLimit(failure)
-                || !methods.contains(failure.request().method().toUpperCase(Locale.ROOT))) {
+                || !(hasKey || methods.contains(request.method().toUpperCase(Locale.ROOT)))
+                || failure instanceof CircuitOpenException
+                || failure instanceof RateLimitedException) {
             return null;
         }
         RetryPolicy.Decision decision = shouldRetry.apply(failure);
@@ -110,7 +128,10 @@ public final class RetryRules implements Cloneable {
 
     /** Whether the failure is of a kind that may pass, whatever the limit and the method. */
     public boolean mayPass(KyException failure) {
-        return failure instanceof RequestTimeoutException || isPassing(failure, false);
+        return failure instanceof RequestTimeoutException
+                || failure instanceof CircuitOpenException
+                || failure instanceof RateLimitedException
+                || isPassing(failure, false);
     }
 
     private boolean isPassing(KyException failure, boolean serverGaveWait) {

@@ -9,12 +9,14 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.pipeline.Buffered
 import dev.kyjvm.internal.pipeline.CallFuture
 import dev.kyjvm.internal.pipeline.CallSpec
+import dev.kyjvm.internal.pipeline.Caller
 import dev.kyjvm.internal.pipeline.ChunkReading
 import dev.kyjvm.internal.pipeline.DownloadReading
 import dev.kyjvm.internal.pipeline.EventReading
 import dev.kyjvm.internal.pipeline.JsonLineReading
 import dev.kyjvm.internal.pipeline.LineReading
 import dev.kyjvm.internal.pipeline.Pages
+import dev.kyjvm.internal.pipeline.Reading
 import dev.kyjvm.internal.pipeline.awaitShared
 import dev.kyjvm.internal.pipeline.blocking
 import dev.kyjvm.internal.pipeline.javaThreads
@@ -41,16 +43,22 @@ import java.util.function.Function
 private val javaCalls = CoroutineScope(SupervisorJob() + javaThreads)
 
 /** A call that is ready to run, any number of times and in any calling style. */
-public class PreparedCall<T> internal constructor(private val run: suspend () -> T) {
-    public suspend fun await(): T = run()
+public class PreparedCall<T> internal constructor(private val spec: CallSpec, private val reading: () -> Reading<T>) {
+    public suspend fun await(): T = runCall(spec, reading())
 
-    public fun start(): CompletableFuture<T> = CallFuture.start(javaCalls, run)
+    public fun start(): CompletableFuture<T> {
+        val caller = Caller(spec)
+        return CallFuture.start(javaCalls) { runCall(spec, reading(), caller) }
+    }
 
-    public fun block(): T = blocking(run)
+    public fun block(): T = blocking { await() }
 }
 
 /** A call whose result is a sequence of items. It reads on only when the last item was taken. */
-public class PreparedStream<T> internal constructor(private val produce: suspend (suspend (T) -> Unit) -> Unit) {
+public class PreparedStream<T> internal constructor(
+    private val spec: CallSpec,
+    private val produce: suspend (Caller, suspend (T) -> Unit) -> Unit,
+) {
     /** The call runs beside the collector, so that its failures are always upstream ones, which `catch` sees. */
     public fun asFlow(): Flow<T> = flow {
         scoped {
@@ -58,7 +66,7 @@ public class PreparedStream<T> internal constructor(private val produce: suspend
             val taken = Channel<Unit>(1)
             val call = async {
                 runCatching {
-                    produce { item ->
+                    produce(Caller(spec)) { item ->
                         offers.send(item)
                         taken.receive()
                     }
@@ -74,47 +82,50 @@ public class PreparedStream<T> internal constructor(private val produce: suspend
     }
 
     /** The consumer returns a stage to wait for. If it blocks, the end of the call interrupts it. */
-    public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> =
-        CallFuture.start(javaCalls) {
-            produce { item ->
+    public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> {
+        val caller = Caller(spec)
+        return CallFuture.start(javaCalls) {
+            produce(caller) { item ->
                 val taking = runInterruptible { runCatching { consumer.apply(item) } }
                 currentCoroutineContext().ensureActive()
                 taking.getOrThrow().awaitShared()
             }
             null
         }
+    }
 }
 
 /** A call that has yet to say what it reads. The input is a String, a Url or a Request. */
 public class CallDraft(client: KyClient, method: String, input: Any, options: Options, moduleCodec: JsonCodec) {
     private val spec = CallSpec(client, method, input, options, moduleCodec)
 
-    public fun response(): PreparedCall<Response> = PreparedCall { runCall(spec, Buffered.RESPONSE) }
+    public fun response(): PreparedCall<Response> = PreparedCall(spec) { Buffered.RESPONSE }
 
-    public fun text(): PreparedCall<String> = PreparedCall { runCall(spec, Buffered.TEXT) }
+    public fun text(): PreparedCall<String> = PreparedCall(spec) { Buffered.TEXT }
 
-    public fun bytes(): PreparedCall<ByteArray> = PreparedCall { runCall(spec, Buffered.BYTES) }
+    public fun bytes(): PreparedCall<ByteArray> = PreparedCall(spec) { Buffered.BYTES }
 
-    public fun formData(): PreparedCall<FormData> = PreparedCall { runCall(spec, Buffered.FORM) }
+    public fun formData(): PreparedCall<FormData> = PreparedCall(spec) { Buffered.FORM }
 
-    public fun <T> json(type: TypeRef<T>): PreparedCall<T> = PreparedCall { runCall(spec, Buffered.json(type)) }
+    public fun <T> json(type: TypeRef<T>): PreparedCall<T> = PreparedCall(spec) { Buffered.json(type) }
 
-    public fun download(target: Path): PreparedCall<Path> = PreparedCall { runCall(spec, DownloadReading(target)) }
+    public fun download(target: Path): PreparedCall<Path> = PreparedCall(spec) { DownloadReading(target) }
 
     /** A listener for the response hears of it before the first chunk, and nothing is retried after that. */
     public fun chunks(onResponse: Consumer<Response>?): PreparedStream<ByteArray> =
-        PreparedStream { emit -> runCall(spec, ChunkReading(emit, onResponse?.let { it::accept })) }
+        stream { emit -> ChunkReading(emit, onResponse?.let { it::accept }) }
 
-    public fun lines(): PreparedStream<String> = PreparedStream { runCall(spec, LineReading(it)) }
+    public fun lines(): PreparedStream<String> = stream(::LineReading)
 
-    public fun <T> jsonLines(type: TypeRef<T>): PreparedStream<T> =
-        PreparedStream { runCall(spec, JsonLineReading(type, it)) }
+    public fun <T> jsonLines(type: TypeRef<T>): PreparedStream<T> = stream { JsonLineReading(type, it) }
 
-    public fun events(): PreparedStream<ServerEvent<String>> = PreparedStream { runCall(spec, EventReading(null, it)) }
+    public fun events(): PreparedStream<ServerEvent<String>> = stream { EventReading(null, it) }
 
-    public fun <T> events(type: TypeRef<T>): PreparedStream<ServerEvent<T>> =
-        PreparedStream { runCall(spec, EventReading(type, it)) }
+    public fun <T> events(type: TypeRef<T>): PreparedStream<ServerEvent<T>> = stream { EventReading(type, it) }
 
     public fun <P : Any, T : Any> pages(pagination: Pagination<P, T>): PreparedStream<T> =
-        PreparedStream { Pages(spec, PageRules.of(pagination)).collect(it) }
+        PreparedStream(spec) { caller, emit -> Pages(spec, PageRules.of(pagination), caller).collect(emit) }
+
+    private fun <T> stream(reading: (suspend (T) -> Unit) -> Reading<Unit>): PreparedStream<T> =
+        PreparedStream(spec) { caller, emit -> runCall(spec, reading(emit), caller) }
 }

@@ -10,16 +10,21 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.options.Hook
 import dev.kyjvm.internal.options.Layers
+import dev.kyjvm.internal.pipeline.CallFuture
 import dev.kyjvm.internal.pipeline.FlowSource
 import dev.kyjvm.internal.pipeline.InterceptorChain
 import dev.kyjvm.internal.pipeline.Origin
 import dev.kyjvm.internal.pipeline.RunningCall
 import dev.kyjvm.internal.pipeline.SuspendingAction
 import dev.kyjvm.internal.pipeline.asFlow
+import dev.kyjvm.internal.pipeline.javaThreads
 import dev.kyjvm.internal.pipeline.presentLate
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
+import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.flow.Flow
+import java.util.concurrent.CompletionStage
+import java.util.function.Supplier
 
 /** What the Kotlin DSL needs beyond calls. */
 public object Suspending {
@@ -64,6 +69,14 @@ public object Suspending {
     public fun watch(options: Options.Builder, listener: ProgressListener) {
         Layers.of(options).edit { it.watchers = it.watchers + listener }
     }
+
+    /** A suspend lambda in the guise that Auth's async methods take. The pipeline calls it as what it is. */
+    public fun tokenSource(token: suspend () -> String?): Supplier<CompletionStage<String?>> =
+        object : Supplier<CompletionStage<String?>>, SuspendingAction {
+            override suspend fun run(input: Any, scope: Any): Any? = token()
+
+            override fun get(): CompletionStage<String?> = CallFuture.start(CoroutineScope(javaThreads), token)
+        }
 
     public fun sourceOf(chunks: Flow<ByteArray>): ByteSource = FlowSource(chunks)
 

@@ -5,6 +5,7 @@ import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ProxyServer
 import dev.kyjvm.engine.Tls
+import dev.kyjvm.internal.net.Hosts
 import dev.kyjvm.internal.net.Recent
 import dev.kyjvm.internal.net.TlsSetup
 import io.ktor.client.HttpClient
@@ -40,7 +41,7 @@ internal class CioAdapter : Engine {
     private val threads = Dispatchers.IO.limitedParallelism(MOST_THREADS)
     private val job = SupervisorJob()
     private val scope = CoroutineScope(job + threads)
-    private val leases = Recent<Pair<Tls, ProxyServer?>, CioLease>(MOST_ENGINES, CioLease::close)
+    private val leases = Recent<Route, CioLease>(MOST_ENGINES, CioLease::close)
 
     private val client by lazy {
         val host = ExchangeHost(::run)
@@ -80,12 +81,13 @@ internal class CioAdapter : Engine {
             exchange.head().completeExceptionally(refusal)
             throw refusal
         }
+        val route = Route(request.tls(), proxy, request.url().host().takeIf { proxy != null && Hosts.isAddress(it) })
         // CIO closes a socket only after its pending write, which nothing but the end of its selector can abort. A
         // selector holds a thread, so an upload's own engine must not take one of the shared ones.
         val lease = if (exchange.mayFillSocket) {
-            leaseOn(Dispatchers.IO.limitedParallelism(THREADS_OF_AN_UPLOAD), request.tls(), proxy)
+            leaseOn(Dispatchers.IO.limitedParallelism(THREADS_OF_AN_UPLOAD), route)
         } else {
-            leases.computeIfAbsent(request.tls() to proxy) { leaseOn(threads, it.first, proxy) }
+            leases.computeIfAbsent(route) { leaseOn(threads, route) }
         }
         val cio = lease.borrow()
         try {
@@ -96,20 +98,24 @@ internal class CioAdapter : Engine {
         }
     }
 
-    private fun leaseOn(threads: CoroutineDispatcher, tls: Tls, server: ProxyServer?) = CioLease {
+    private fun leaseOn(threads: CoroutineDispatcher, route: Route) = CioLease {
         CIO.create {
             dispatcher = threads
             maxConnectionsCount = Int.MAX_VALUE
             endpoint.maxConnectionsPerRoute = Int.MAX_VALUE
             // Without a resolver, CIO checks an IP address under the name that a reverse look-up gives.
             dnsResolver = JvmDnsResolver(threads)
-            proxy = server?.toProxy()
-            val setup = TlsSetup.of(tls)
+            proxy = route.proxy?.toProxy()
+            https.serverName = route.addressBehindProxy
+            val setup = TlsSetup.of(route.tls)
             https.trustManager = LazyTrust(setup)
             setup.identity?.let { https.certificates += CertificateAndKey(it.chain.toTypedArray(), it.key) }
         }
     }
 }
+
+/** Behind a proxy, CIO looks an address up in reverse despite the resolver, unless it is given as the name. */
+private data class Route(val tls: Tls, val proxy: ProxyServer?, val addressBehindProxy: String?)
 
 /** Spares a program that speaks only plain HTTP the reading of the trust store. */
 private class LazyTrust(private val setup: TlsSetup) : X509TrustManager {

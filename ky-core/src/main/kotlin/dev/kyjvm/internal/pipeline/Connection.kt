@@ -10,6 +10,7 @@ import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.internal.stream.Upload
 import java.io.IOException
+import java.net.ProxySelector
 import java.nio.ByteBuffer
 import java.time.Duration
 
@@ -17,6 +18,8 @@ import java.time.Duration
 internal class Connection(private val call: RunningCall, private val hop: Request, private val sent: ByteSource?) :
     AutoCloseable {
     private val upload = sent as? Upload
+
+    @Volatile private var onClose: (() -> Unit)? = null
 
     @Volatile private var exchange: Exchange? = null
 
@@ -26,6 +29,12 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
 
     suspend fun open(engine: Engine, request: EngineRequest): ResponseHead {
         overNetwork { upload?.ready()?.awaitShared() }
+        // The JVM's own selector reads properties, but another may run a script or ask the network.
+        if (
+            ProxySelector.getDefault()?.javaClass?.name != "sun.net.spi.DefaultProxySelector"
+        ) {
+            onWorker { request.proxy() }
+        }
         val opened = engine.open(request)
         exchange = opened
         head = overNetwork { opened.head().awaitShared() }
@@ -62,7 +71,12 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
         return NetworkException((failure.message ?: failure.javaClass.simpleName) + elsewhere, call, failure)
     }
 
+    fun whenClosed(action: () -> Unit) {
+        onClose = action
+    }
+
     override fun close() {
+        onClose?.invoke()
         sent.use { exchange?.close() }
     }
 }

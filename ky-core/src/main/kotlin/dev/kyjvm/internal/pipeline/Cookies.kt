@@ -6,9 +6,12 @@ import dev.kyjvm.internal.request.WireRequests
 
 internal suspend fun RunningCall.withCookies(request: Request, hop: suspend (Request) -> Response): Response {
     val jar = settings.cookies ?: return hop(request)
-    val response = hop(WireRequests.withCookies(request, jar.cookiesFor(request.url())))
+    return hop(WireRequests.withCookies(request, jar.cookiesFor(request.url()))).also { storeCookies(request, it) }
+}
+
+internal suspend fun RunningCall.storeCookies(request: Request, response: Response) {
+    val jar = settings.cookies ?: return
     val received = response.headers().values("Set-Cookie")
     // The first cookie that names a domain loads the list of public suffixes.
     if (received.isNotEmpty()) onWorker { received.forEach { jar.add(request.url(), it) } }
-    return response
 }

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.CallEvent
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.internal.options.Hook
@@ -27,6 +28,7 @@ internal suspend fun <T> RunningCall.ending(call: suspend () -> T): T {
 /** For a read that fails after the call. The flag is lowered so that a hook that reads the body cannot recurse. */
 internal suspend fun RunningCall.presentLate(error: KyException): RuntimeException {
     if (!handedOver.compareAndSet(true, false)) return error
+    tell { onError(CallEvent.Failure(it, error, true)) }
     try {
         return present(error)
     } finally {

@@ -16,7 +16,9 @@ public fun interface SuspendingAction : Hook.Action {
     public suspend fun run(input: Any, scope: Any): Any?
 }
 
-internal suspend fun Hook.run(input: Any, scope: Any): Any? = when (val action = action) {
+internal suspend fun Hook.run(input: Any, scope: Any): Any? = action.perform(input, scope)
+
+internal suspend fun Hook.Action.perform(input: Any, scope: Any): Any? = when (val action = this) {
     is SuspendingAction -> action.run(input, scope)
     is Hook.Async -> offThread { action.run(input, scope) }.awaitShared()
     else -> offThread { (action as Hook.Plain).run(input, scope) }

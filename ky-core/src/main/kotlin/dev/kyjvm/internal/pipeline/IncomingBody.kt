@@ -39,7 +39,7 @@ internal class IncomingBody(
     private var decodedBytes = 0L
     private var ended = false
     private var closed = false
-    private val meter = if (reported && call.settings.listeners(Progress.Direction.DOWNLOAD).isNotEmpty()) {
+    private val meter = if (reported && call.settings.watchesProgress()) {
         val announced = total ?: connection?.let { Lengths.announced(response.request().method(), it.head) }
             ?: OptionalLong.of(ready?.remaining()?.toLong() ?: 0)
         call.startTransmission(Progress.Direction.DOWNLOAD, announced, decoder.decodes())

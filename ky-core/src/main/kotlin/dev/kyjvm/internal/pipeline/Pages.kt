@@ -21,7 +21,11 @@ import java.util.function.Consumer
 private val ANY_URL = Url.parse("http://page.invalid/")
 
 /** Walks pages, each a call of its own that is made only when the items before it were taken. */
-internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val rules: PageRules<P, T>) {
+internal class Pages<P : Any, T : Any>(
+    private val first: CallSpec,
+    private val rules: PageRules<P, T>,
+    private val caller: Caller,
+) {
     private val visited = HashSet<String>()
     private var home: Url? = null
     private var lastContent: String? = null
@@ -31,7 +35,7 @@ internal class Pages<P : Any, T : Any>(private val first: CallSpec, private val 
         var pages = 0L
         var items = 0L
         while (pages < rules.maxPages && items < rules.maxItems) {
-            val (call, response, page) = runCall(spec, Buffered("application/json") { read(it) }) ?: return
+            val (call, response, page) = runCall(spec, Buffered("application/json") { read(it) }, caller) ?: return
             val found = requireNotNull(rules.items.apply(page)) { "${call.request()}: the page's items are null" }
             for (item in found) {
                 if (items++ == rules.maxItems) return

@@ -7,18 +7,21 @@ import dev.kyjvm.internal.request.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 
 /** The order of all stages. Each wraps what follows it. */
-internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>): T {
-    val call = RunningCall(spec, reading)
+internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Caller = Caller(spec)): T {
+    val call = RunningCall(spec, reading, caller)
     return call.ending {
-        call.withCancelSignal { watchSignal ->
-            call.withTotalTimeout { applyTotalTimeout ->
-                call.runInitHooks()
-                watchSignal()
-                applyTotalTimeout()
-                try {
-                    reading.read(call)
-                } finally {
-                    call.closeBodies()
+        call.observed { stampAndStart ->
+            call.withCancelSignal { watchSignal ->
+                call.withTotalTimeout { applyTotalTimeout ->
+                    call.runInitHooks()
+                    watchSignal()
+                    applyTotalTimeout()
+                    stampAndStart()
+                    try {
+                        reading.read(call)
+                    } finally {
+                        call.closeBodies()
+                    }
                 }
             }
         }
@@ -41,18 +44,26 @@ internal suspend fun RunningCall.onceACall(): Response {
         startOver(request)
         retrying { onceAnAttempt() }
     }
+    answeredBy(response)
     return if (stopped) response else checkStatus(response)
 }
 
 /** Runs inside the retry loop, which adds the beforeRetry hooks, the status check and the afterResponse hooks. */
 internal suspend fun RunningCall.onceAnAttempt(): Response {
     val written = JsonBodies.written(withoutCredentialsIfForeign(), codec())
-    return reading.attempt(this, written) { prepared ->
-        withAttemptTimeout { timer ->
-            followingRedirects(prepared) { request -> onceAHop(request, timer) }
-        }
-    }
+    return observedAttempt(written) { reading.attempt(this, written) { ATTEMPT_STAGES(it) } }
 }
+
+private val ATTEMPT_STAGES: Stages = listOf<suspend RunningCall.(Request, Stages) -> Response>(
+    { request, next -> authorized(request, next) },
+    RunningCall::cached,
+    RunningCall::deduped,
+    RunningCall::throughBreaker,
+    RunningCall::rateLimited,
+    RunningCall::hedged,
+).foldRight<_, Stages>(
+    { request -> withAttemptTimeout { timer -> followingRedirects(request) { onceAHop(it, timer) } } },
+) { stage, next -> { request -> stage(request, next) } }
 
 private suspend fun RunningCall.onceAHop(request: Request, timer: Deadline): Response = withCookies(request) { hop ->
     intercepted(HookKind.HOP_INTERCEPTOR, WireRequests.completed(hop)) { exchange(it, timer) }

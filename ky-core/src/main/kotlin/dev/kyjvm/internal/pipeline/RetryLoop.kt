@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.CallEvent
 import dev.kyjvm.HookKind
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
@@ -9,6 +10,7 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.retry.RetryRules
 import dev.kyjvm.internal.retry.ServerWait
 
+private const val NO_BUDGET = "; it is not retried, since the retry budget is spent"
 private const val ONE_SHOT = "; it is not retried, since its body is one-shot: use Body.of(Path) or Body.ofStreams"
 
 /**
@@ -41,11 +43,13 @@ internal suspend fun RunningCall.retrying(
         closeBodies()
         val wait = when {
             forced != null -> rules.waitAfterForced(failure, forced.delay)
-            answer == null -> rules.waitAfter(failure)
+            answer == null && !answeredFinally -> rules.waitAfter(failure, settings.idempotencyHeader)
             else -> null
         } ?: throw failure
         // A beforeRetry hook may yet bring a new body.
         if (settings.hooks(HookKind.BEFORE_RETRY).isEmpty()) requireUnspentBody(failure)
+        if (forced == null && settings.budgets?.trySpend(request()) == false) throw Remarks.add(failure, NO_BUDGET)
+        tell { onRetry(CallEvent.Retry(it, failure, wait)) }
         scheduler.sleep(wait)
         nextAttempt(failure)
         val outcome = runRequestHooks(HookKind.BEFORE_RETRY)

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.CallState
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
+import dev.kyjvm.KyClient
 import dev.kyjvm.KyException
 import dev.kyjvm.Options
 import dev.kyjvm.Progress
@@ -14,12 +15,14 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.Settings
+import dev.kyjvm.internal.request.PathTemplate
 import dev.kyjvm.internal.request.RequestFactory
 import dev.kyjvm.internal.stream.PageLink
 import dev.kyjvm.internal.stream.ProgressMeter
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import java.time.Duration
+import java.time.Instant
 import java.util.Collections
 import java.util.OptionalLong
 import java.util.concurrent.ConcurrentHashMap
@@ -28,7 +31,7 @@ import java.util.concurrent.atomic.AtomicBoolean
 import java.util.concurrent.atomic.AtomicIntegerArray
 
 /** The state of one call. Stages change it one after another; hooks may read it from other threads. */
-internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) :
+internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, val caller: Caller) :
     CallState,
     Origin.Reader {
     private val instance = Instance.of(spec.client)
@@ -51,11 +54,27 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) 
     private val openBodies = ConcurrentLinkedQueue<AutoCloseable>()
     private val transmissions = AtomicIntegerArray(Progress.Direction.entries.size)
 
+    /** When the listeners were told of the start; null where there are none. */
+    @Volatile var startedAt: Instant? = null
+
+    /** The headers that name this one call. */
+    @Volatile var stamped: Set<String> = emptySet()
+
+    /** A plugin has answered in the server's place, and would do so again. */
+    @Volatile var answeredFinally = false
+        private set
+
+    /** Set for a shared exchange: it is told when each timed phase begins. */
+    @Volatile var onPhase: (() -> Unit)? = null
+        private set
+
     /** A beforeRetry hook ended the retries. */
     @Volatile var stopped = false
 
     /** Set while the caller holds the result, when a failing read is a new error for the beforeError hooks. */
     val handedOver = AtomicBoolean()
+
+    val client: KyClient get() = spec.client
 
     val settings: Settings get() = Layers.of(options).settings()
     val scheduler: Scheduler get() = settings.scheduler ?: RealTime.INSTANCE
@@ -77,6 +96,10 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) 
     override fun lastError(): KyException? = lastError
 
     override fun response(): Response? = response
+
+    override fun pathTemplate(): String? = settings.pathTemplate ?: (spec.input as? String)?.takeIf {
+        settings.pathParams.isNotEmpty()
+    }?.let(PathTemplate::of)
 
     override fun stop(): Outcome = Stop
 
@@ -133,6 +156,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) 
         replaceRequest(request)
         attempt = 1
         lastError = null
+        answeredFinally = false
         stopped = false
     }
 
@@ -142,6 +166,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) 
 
     fun nextAttempt(failure: KyException) {
         lastError = failure
+        response = null
+        answeredFinally = false
         attempt++
     }
 
@@ -151,13 +177,40 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>) 
     /** Gives a response that a hook or interceptor made this call's codec. */
     fun adopt(response: Response): Response = Origin.of(response).withReader(this).applyTo(response)
 
+    fun finalAnswer(response: Response): Response = adopt(response).also { answeredFinally = true }
+
+    /** A call of the client's own, with this one's options, for work that is shared or outlives this call. */
+    fun detached(): RunningCall {
+        val own = options.toBuilder().onUploadProgress(null).onDownloadProgress(null)
+        Layers.of(own).edit { it.watchers = emptyList() }
+        return RunningCall(
+            CallSpec(client, spec.method, spec.input, own.build(), spec.moduleCodec),
+            reading,
+            caller,
+        ).also {
+            it.request = request()
+            it.stamped = stamped
+            it.attributes += attributes
+        }
+    }
+
+    /** Leaves the timing to those who wait for this call. */
+    fun shareTiming(listener: () -> Unit) {
+        options = options.toBuilder().noTimeout().build()
+        onPhase = listener
+    }
+
+    fun takeOver(shared: RunningCall) {
+        answeredFinally = shared.answeredFinally
+    }
+
     fun answeredBy(latest: Response) {
         response = latest
     }
 
     /** Null where nobody listens. */
     fun startTransmission(direction: Progress.Direction, total: OptionalLong, compressed: Boolean): ProgressMeter? {
-        val listeners = settings.listeners(direction).ifEmpty { return null }
+        val listeners = settings.progressListeners(direction).ifEmpty { return null }
         return ProgressMeter(listeners, direction, transmissions.incrementAndGet(direction.ordinal), total, compressed)
     }
 

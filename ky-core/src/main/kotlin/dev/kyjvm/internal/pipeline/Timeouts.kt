@@ -47,9 +47,12 @@ internal suspend fun <T> RunningCall.within(limit: Duration?, expiry: () -> Stri
     }
 }
 
-internal suspend fun <T> RunningCall.withAttemptTimeout(block: suspend (Deadline) -> T): T = within(settings.timeout, {
-    "no response within ${settings.timeout?.toMillis()} ms; timeout sets this limit"
-}, block)
+internal suspend fun <T> RunningCall.withAttemptTimeout(block: suspend (Deadline) -> T): T {
+    onPhase?.invoke()
+    return within(settings.timeout, ::noResponse, block)
+}
+
+internal fun RunningCall.noResponse() = "no response within ${settings.timeout?.toMillis()} ms; timeout sets this limit"
 
 /** The block is handed a function that takes up a limit which the init hooks changed. */
 internal suspend fun <T> RunningCall.withTotalTimeout(block: suspend (() -> Unit) -> T): T {

@@ -31,11 +31,16 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
             .withHeaders(head.headers())
         if (Redirects.takes(head.status(), head.headers(), settings.redirect)) return response
         timer.set(null)
+        onPhase?.invoke()
         try {
             if (!reading.streams || !response.ok()) return buffered(response, connection)
             keepOpen(connection)
             kept = true
             return Origin.of(response).withBody(false, connection).applyTo(response)
+        } catch (failure: KyException) {
+            // The server has set its cookies, whatever became of the body.
+            storeCookies(hop, response)
+            throw failure
         } finally {
             timer.set(settings.timeout)
         }

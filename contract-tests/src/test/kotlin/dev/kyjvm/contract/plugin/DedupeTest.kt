@@ -1,0 +1,130 @@
+package dev.kyjvm.contract.plugin
+
+import dev.kyjvm.CircuitOpenException
+import dev.kyjvm.CookieJar
+import dev.kyjvm.NetworkException
+import dev.kyjvm.Redirect
+import dev.kyjvm.RequestTimeoutException
+import dev.kyjvm.contract.issued
+import dev.kyjvm.dsl.*
+import dev.kyjvm.engine.MockReply
+import dev.kyjvm.engine.Tls
+import dev.kyjvm.http.Url
+import dev.kyjvm.plugin.auth.Auth
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.types.shouldBeInstanceOf
+import kotlinx.coroutines.cancelAndJoin
+import kotlinx.coroutines.delay
+import kotlin.time.Duration.Companion.seconds
+
+class DedupeTest :
+    FunSpec({
+        fun World.slowly() {
+            server = { MockReply.text("${times.size}").after(5.seconds) }
+        }
+
+        simulated("100 identical calls cause one request, though each has an id of its own") {
+            val api = client {
+                dedupe()
+                requestId()
+            }
+            slowly()
+            val responses = together(100) { api.get("x") }
+            responses.map { it.text() }.toSet() shouldBe setOf("1")
+            responses.map { it.request.headers["X-Request-ID"] }.toSet().size shouldBe 100
+            api.get<String>("x") shouldBe "2"
+        }
+
+        simulated("calls that differ, write or watch progress go alone") {
+            val api = client { dedupe() }
+            slowly()
+            val kinds = listOf<OptionsScope.() -> Unit>(
+                {},
+                { header("X", "1") },
+                { redirect = Redirect.MANUAL },
+                { maxResponseSize = 9 },
+                { onDownloadProgress { _, _ -> } },
+            )
+            together(kinds.size + 2) { if (it < kinds.size) api.get("x", kinds[it]) else api.post("y") }
+            requests.size shouldBe kinds.size + 2
+        }
+
+        simulated("each waiter keeps its own timeout and cancellation, and the last cancels the exchange") {
+            val api = client { dedupe() }
+            slowly()
+            val (cancelled, hasty, patient) =
+                listOf(9, 1, 9).map { start { api.get<String>("x") { timeout = it.seconds } } }
+            delay(500)
+            cancelled.cancel()
+            hasty.await().exceptionOrNull().shouldBeInstanceOf<RequestTimeoutException>()
+            patient.await().getOrThrow() shouldBe "1"
+            start { api.get("x") }.also { delay(1.seconds) }.cancelAndJoin()
+            delay(1)
+        }
+
+        simulated("a shared failure is each waiter's own, and their retries merge again") {
+            val api = client {
+                dedupe()
+                retry(1)
+            }
+            reply(broken.after(1.seconds))
+            together(3) {
+                shouldThrow<NetworkException> { api.get("x") { context("n", it) } }.run { context["n"] to attempts }
+            } shouldBe List(3) { it to 2 }
+            requests.size shouldBe 2
+        }
+
+        simulated("a read after a write does not join one from before it") {
+            val api = client { dedupe() }
+            reply(MockReply.text("old").after(5.seconds), MockReply.text("new"))
+            val early = start { api.get("x") }
+            delay(1)
+            api.put("x")
+            api.get<String>("x") shouldBe "new"
+            early.await()
+        }
+
+        simulated("time in the limiter's queue counts for no waiter, and a shared timeout counts for the breaker") {
+            val api = client {
+                dedupe()
+                rateLimiter {
+                    capacity = 1
+                    perSecond = 0.05
+                }
+                circuitBreaker { failureThreshold = 1 }
+            }
+            api.get("x")
+            together(2) { api.get<String>("x") } shouldBe listOf("2", "2")
+            reply(MockReply.text("").after(99.seconds))
+            shouldThrow<RequestTimeoutException> { api.get("x") }
+            delay(1)
+            shouldThrow<CircuitOpenException> { api.get("x") }
+        }
+
+        val certificates =
+            List(2) { issued().run { Tls.system().withClientPem(certificatePem(), privateKeyPkcs8Pem()) } }
+        for ((what, user) in mapOf<String, OptionsScope.(Int) -> Unit>(
+            "Authorization" to { header("Authorization", "$it") },
+            "a secret header" to { secretHeader("X-Key", "$it") },
+            "the auth plugin" to { user -> bearerAuth({ "$user" }) { header("X-Token") } },
+            "a key in the query" to { auth(Auth.apiKeyInQuery("key", "$it")) },
+            "user info" to { baseUrl = "https://$it:p@a.test/" },
+            "the jar" to { user ->
+                cookies = CookieJar.create().apply { add(Url.parse("https://a.test"), "id=$user") }
+            },
+            "the client certificate" to { tls = certificates[it] },
+            "hop interceptors" to { user -> interceptHop { proceed(it.withHeader("X-Signed", "$user")) } },
+        )) {
+            simulated("users who differ in $what never share a reply, even under a custom key") {
+                val root = client {
+                    cache { key { "same" } }
+                    dedupe { key { "same" } }
+                }
+                val users = List(2) { number -> root.extend { user(number) } }
+                slowly()
+                repeat(2) { together(4) { users[it % 2].get<String>("x") } shouldBe listOf("1", "2", "1", "2") }
+            }
+        }
+    })

@@ -1,0 +1,181 @@
+package dev.kyjvm.contract.plugin
+
+import dev.kyjvm.DecodeException
+import dev.kyjvm.HttpStatusException
+import dev.kyjvm.contract.inEachStyle
+import dev.kyjvm.contract.noise
+import dev.kyjvm.dsl.*
+import dev.kyjvm.engine.MockReply
+import dev.kyjvm.http.Body
+import dev.kyjvm.http.Request
+import dev.kyjvm.plugin.observe.Curl
+import dev.kyjvm.plugin.observe.Logging
+import dev.kyjvm.plugin.observe.Metrics
+import dev.kyjvm.plugin.observe.Tracing
+import dev.kyjvm.testing.Reply
+import dev.kyjvm.testing.TestServer
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry
+import io.opentelemetry.api.trace.SpanKind
+import io.opentelemetry.api.trace.StatusCode
+import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator
+import io.opentelemetry.context.propagation.ContextPropagators
+import io.opentelemetry.extension.kotlin.asContextElement
+import io.opentelemetry.sdk.OpenTelemetrySdk
+import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter
+import io.opentelemetry.sdk.trace.SdkTracerProvider
+import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor
+import kotlinx.coroutines.cancelAndJoin
+import kotlinx.coroutines.delay
+import kotlinx.coroutines.withContext
+import java.io.File
+import java.util.concurrent.TimeUnit
+import java.util.logging.Handler
+import java.util.logging.LogRecord
+import java.util.logging.Logger
+import kotlin.time.Duration.Companion.seconds
+
+class ObserveTest :
+    FunSpec({
+        simulated("a listener hears each event with its time, and its exception breaks no call") {
+            val heard = mutableListOf<String>()
+            val api = client {
+                retry(1)
+                listen {
+                    onStart {
+                        heard += "start"
+                        error("ignored")
+                    }
+                    onAttempt { heard += "attempt ${it.response?.status} ${it.duration}" }
+                    onRetry { heard += "retry ${it.delay}" }
+                    onSuccess { heard += "success ${it.elapsed}" }
+                    onError { heard += "error ${it.failure.javaClass.simpleName} ${it.afterSuccess()}" }
+                    onCancel { heard += "cancel ${it.elapsed}" }
+                }
+            }
+            reply(broken, MockReply.text("no JSON").after(1.seconds))
+            shouldThrow<DecodeException> { api.get("x").json<Int>() }
+            shouldThrow<DecodeException> { api.get<Int>("x") }
+            start { api.get("x") }.also { delay(500) }.cancelAndJoin()
+            heard.joinToString() shouldBe
+                "start, attempt null 0s, retry 300ms, attempt 200 1s, success 1.3s, error DecodeException true, " +
+                "start, attempt 200 1s, error DecodeException false, start, cancel 500ms"
+        }
+
+        simulated("the log masks headers, fields and whatever a function hides, and keeps to its lines") {
+            val lines = mutableListOf<String>()
+            val log = Logger.getLogger("masked")
+            log.addHandler(object : Handler() {
+                override fun publish(record: LogRecord) {
+                    lines += record.message
+                }
+
+                override fun flush() = Unit
+
+                override fun close() = Unit
+            })
+            reply(
+                MockReply.json(
+                    "{\"a\":[{\"P\\u0049N\" : {\"x\":[\"},hunter2\"]},\n\"b\":\"token\"}]}",
+                ).withHeader("Set-Cookie", "hunter2"),
+            )
+            val api = client {
+                logging {
+                    logger = log.name
+                    detail =
+                        Logging.Detail.BODIES
+                    maskHeaders("X-Key")
+                    maskFields("pin")
+                    mask { it.replace("Ada", "A.") }
+                }
+                header("X-Key", "hunter2")
+                bearerAuth({ "hunter2" })
+            }
+            api.post("x?k=hunter2") { json(mapOf("password" to "hunter2", "name" to "Ada")) }
+            api.post("x") { body(Body.form(mapOf("client_secret" to "hunter2", "a" to "b"))) }
+            lines.joinToString() shouldNotContain "hunter2"
+            lines[0] shouldBe "POST https://a.test/x?k=***: 200 in 0 ms"
+            lines[2] shouldBe "> {\"password\":\"***\",\"name\":\"A.\"}"
+            lines[4] shouldBe "< {\"a\":[{\"P\\u0049N\" :\"***\", \"b\":\"token\"}]}"
+            lines[7] shouldBe "> client_secret=***&a=b"
+        }
+
+        test(
+            "a curl command sends the same request, whatever its text",
+        ).config(enabled = File("/usr/bin/curl").exists()) {
+            TestServer.start(Reply.ok("")).use { server ->
+                for (content in listOf("@'$(id)` é\\".toByteArray(), "-%s\n".toByteArray() + noise(300))) {
+                    val request = Request.of(
+                        "PUT",
+                        server.url("/'a[1]?b={c}"),
+                    ).withHeader("Authorization", "it's \"$0\"").withBody(Body.of(content))
+                    ProcessBuilder("sh").apply { environment()["no_proxy"] = "*" }.start().run {
+                        outputStream.use { it.write(Curl.withSecrets(request).toByteArray()) }
+                        waitFor() shouldBe 0
+                    }
+                    server.received().last().run {
+                        listOf(method(), target(), header("Authorization"), header("Content-Type")) shouldBe
+                            listOf("PUT", "/'a[1]?b={c}", "it's \"$0\"", null)
+                        body() shouldBe content
+                    }
+                    Curl.of(request) shouldContain "?b=***' -H 'Authorization: ***'"
+                }
+            }
+        }
+
+        inEachStyle(
+            "a client span lies under the caller's, and its id goes to the server",
+            Reply.status(503),
+            Reply.status(404),
+        ) { root, server ->
+            val spans = InMemorySpanExporter.create()
+            val telemetry = OpenTelemetrySdk.builder()
+                .setTracerProvider(
+                    SdkTracerProvider.builder().addSpanProcessor(SimpleSpanProcessor.create(spans)).build(),
+                )
+                .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
+                .build()
+            val parent = telemetry.getTracer("test").spanBuilder("parent").startSpan()
+            val api = root.extend {
+                use(Tracing.create(telemetry))
+                pathParam("id", 7)
+            }
+            withContext(parent.asContextElement()) {
+                shouldThrow<HttpStatusException> { text(api, "users/:id?key=secret") }
+            }
+            spans.finishedSpanItems.single().run {
+                listOf(name, kind, parentSpanId, status.statusCode) shouldBe
+                    listOf("GET /users/:id", SpanKind.CLIENT, parent.spanContext.spanId, StatusCode.ERROR)
+                attributes.asMap().mapKeys { it.key.key } shouldBe mapOf(
+                    "http.request.method" to "GET",
+                    "server.address" to "127.0.0.1",
+                    "server.port" to server.port().toLong(),
+                    "url.full" to server.url("/users/7?key=REDACTED"),
+                    "url.template" to "/users/:id",
+                    "http.response.status_code" to 404L,
+                    "http.request.resend_count" to 1L,
+                    "error.type" to "404",
+                )
+                server.received().last().header("traceparent") shouldContain "$traceId-$spanId"
+            }
+        }
+
+        simulated("timers are tagged by the template, never by the path") {
+            val registry = SimpleMeterRegistry()
+            val api = client {
+                use(Metrics.create(registry))
+                retry(1)
+            }
+            reply(broken, MockReply.text("").after(1.seconds))
+            repeat(3) { api.get("users/:id") { pathParam("id", it) } }
+            repeat(2) { api.get("raw/$it") }
+            registry.find("ky.client.requests").tags("status", "200", "outcome", "success").timers()
+                .associate { it.id.getTag("uri") to (it.count() to it.totalTime(TimeUnit.MILLISECONDS)) } shouldBe
+                mapOf("/users/:id" to (3L to 3300.0), "none" to (2L to 2000.0))
+            registry.get("ky.client.retries").counter().count() shouldBe 1.0
+        }
+    })

@@ -1,0 +1,20 @@
+package dev.kyjvm;
+
+/**
+ * Follows calls. A call that starts ends in exactly one of success, error and cancel. The methods run on the call's own
+ * thread, so they should be quick; their exceptions are logged, and break no call.
+ */
+public interface CallListener {
+    /** The request is made, and the {@code beforeRequest} hooks are next. */
+    default void onStart(CallEvent event) {}
+
+    default void onAttempt(CallEvent.Attempt event) {}
+
+    default void onRetry(CallEvent.Retry event) {}
+
+    default void onSuccess(CallEvent.Success event) {}
+
+    default void onError(CallEvent.Failure event) {}
+
+    default void onCancel(CallEvent event) {}
+}

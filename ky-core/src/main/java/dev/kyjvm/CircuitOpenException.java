@@ -1,0 +1,22 @@
+package dev.kyjvm;
+
+import java.time.Duration;
+
+/** The circuit breaker is open, so nothing was sent. It is never retried. */
+public final class CircuitOpenException extends KyException {
+    private static final long serialVersionUID = 1L;
+
+    private final Duration retryAfter;
+
+    public CircuitOpenException(Duration retryAfter, CallState call) {
+        super(
+                "the circuit breaker is open; a probe can pass in " + retryAfter.toMillis() + " ms at the earliest",
+                call,
+                call.lastError());
+        this.retryAfter = retryAfter;
+    }
+
+    public Duration retryAfter() {
+        return retryAfter;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.kyjvm.internal.auth;
+
+import dev.kyjvm.internal.net.Recent;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tokens that refreshes have brought, each under the supplier's token that it replaces. So a supplier need not learn
+ * of a refresh, and one that serves several users never gets another's token.
+ */
+public final class Tokens {
+    private static final int MOST_USERS = 1024;
+
+    public final AuthRules rules;
+    private final Recent<String, Held> renewed = new Recent<>(MOST_USERS);
+    private final Map<String, CompletableFuture<Held>> running = new HashMap<>();
+
+    /** A token in use. Each refresh gives a new object, even for the same text. */
+    public static final class Held {
+        public final @Nullable String token;
+        final @Nullable Instant obtained;
+        final @Nullable Instant refreshAt;
+
+        public Held(@Nullable String token, @Nullable Instant obtained, @Nullable Instant refreshAt) {
+            this.token = token == null || token.isEmpty() ? null : token;
+            this.obtained = obtained;
+            this.refreshAt = refreshAt;
+        }
+
+        boolean isSameAs(Held other) {
+            return this == other || (obtained == null && other.obtained == null && Objects.equals(token, other.token));
+        }
+    }
+
+    public Tokens(AuthRules rules) {
+        this.rules = rules;
+    }
+
+    public synchronized Held current(@Nullable String supplied) {
+        if (supplied != null && !supplied.isEmpty()) {
+            // The token of a login must not come back after a logout.
+            renewed.remove("");
+        }
+        Held held = renewed.get(keyOf(supplied));
+        return held == null ? new Held(supplied, null, null) : held;
+    }
+
+    public synchronized boolean isRefreshing(@Nullable String supplied) {
+        return running.containsKey(keyOf(supplied));
+    }
+
+    /** The token that follows the used one: that which has replaced it already, or else that of one shared refresh. */
+    public CompletableFuture<Held> after(
+            Held used, @Nullable String supplied, Supplier<CompletableFuture<Held>> refresh) {
+        CompletableFuture<Held> shared = new CompletableFuture<>();
+        synchronized (this) {
+            Held current = current(supplied);
+            if (!current.isSameAs(used)) {
+                return CompletableFuture.completedFuture(current);
+            }
+            CompletableFuture<Held> earlier = running.putIfAbsent(keyOf(supplied), shared);
+            if (earlier != null) {
+                return earlier;
+            }
+        }
+        var unused = refresh.get().whenComplete((held, failure) -> {
+            settle(keyOf(supplied), held);
+            if (failure == null) {
+                shared.complete(held);
+            } else {
+                shared.completeExceptionally(failure);
+            }
+        });
+        return shared;
+    }
+
+    private synchronized void settle(String key, @Nullable Held held) {
+        running.remove(key);
+        if (held != null && held.token != null) {
+            renewed.put(key, held);
+            // A supplier that has learnt of the refresh gives this text from now on.
+            renewed.put(held.token, held);
+        }
+    }
+
+    private static String keyOf(@Nullable String supplied) {
+        return supplied == null ? "" : supplied;
+    }
+}

@@ -1,0 +1,218 @@
+package dev.kyjvm.internal.cache;
+
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stored reply. Format 1 is: the bytes {@code kyc} and 1; the times of request and response in epoch milliseconds (8
+ * bytes each); the status (4); then fields, each after its length (4): the status text, the digest of the request's varied
+ * headers, and the decoded body; then the number of header lines (4), and each one's name and value. Text is UTF-8.
+ */
+public final class CacheEntry {
+    private static final int FORMAT = ('k' << 24) | ('y' << 16) | ('c' << 8) | 1;
+    private static final List<String> OF_THE_CONNECTION = Arrays.asList(
+            "Connection",
+            "Keep-Alive",
+            "Proxy-Connection",
+            "TE",
+            "Transfer-Encoding",
+            "Upgrade",
+            "Proxy-Authenticate",
+            "Proxy-Authentication-Info",
+            "Proxy-Authorization");
+    private static final List<String> OF_THE_STORED_BODY =
+            Arrays.asList("Content-Length", "Content-Encoding", "Content-Range", "Content-MD5", "ETag");
+
+    final long requestedAt;
+    final long receivedAt;
+    final int status;
+    final Headers headers;
+    private final String statusText;
+    private final String varied;
+    private final byte[] body;
+
+    private CacheEntry(
+            long requestedAt,
+            long receivedAt,
+            int status,
+            String statusText,
+            String varied,
+            byte[] body,
+            Headers headers) {
+        this.requestedAt = requestedAt;
+        this.receivedAt = receivedAt;
+        this.status = status;
+        this.statusText = statusText;
+        this.varied = varied;
+        this.body = body;
+        this.headers = headers;
+    }
+
+    public static CacheEntry of(Request request, Response response, long requestedAt, long receivedAt) {
+        Headers kept = endToEnd(response.headers());
+        return new CacheEntry(
+                requestedAt,
+                receivedAt,
+                response.status(),
+                response.statusText(),
+                varied(request, kept),
+                response.bytes(),
+                kept);
+    }
+
+    /** Null for bytes that are damaged, or of a format that a later release wrote. */
+    public static @Nullable CacheEntry decode(byte[] bytes) {
+        try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
+            if (in.readInt() != FORMAT) {
+                return null;
+            }
+            long requestedAt = in.readLong();
+            long receivedAt = in.readLong();
+            int status = in.readInt();
+            String statusText = text(in);
+            String varied = text(in);
+            byte[] body = field(in);
+            List<Map.Entry<String, String>> lines = new ArrayList<>();
+            for (int count = in.readInt(); count > 0; count--) {
+                lines.add(new SimpleImmutableEntry<>(text(in), text(in)));
+            }
+            return status < 200 || status > 999
+                    ? null
+                    : new CacheEntry(
+                            requestedAt, receivedAt, status, statusText, varied, body, Headers.received(lines));
+        } catch (IOException damaged) {
+            return null;
+        }
+    }
+
+    public byte[] encode() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(body.length + 512);
+        DataOutputStream out = new DataOutputStream(bytes);
+        out.writeInt(FORMAT);
+        out.writeLong(requestedAt);
+        out.writeLong(receivedAt);
+        out.writeInt(status);
+        write(out, statusText);
+        write(out, varied);
+        out.writeInt(body.length);
+        out.write(body);
+        List<Map.Entry<String, String>> lines = lines(headers);
+        out.writeInt(lines.size());
+        for (Map.Entry<String, String> line : lines) {
+            write(out, line.getKey());
+            write(out, line.getValue());
+        }
+        return bytes.toByteArray();
+    }
+
+    /** Whether the request agrees with the stored one in the headers that Vary names. */
+    public boolean suits(Request request) {
+        return varied.equals(varied(request, headers));
+    }
+
+    /** The request that asks the server whether this reply still holds. */
+    public Request conditional(Request request) {
+        Request tagged = withValidator(request, "If-None-Match", headers.get("ETag"));
+        return withValidator(tagged, "If-Modified-Since", headers.get("Last-Modified"));
+    }
+
+    /** This reply as a 304 has renewed it; null if the 304 speaks of another. */
+    public @Nullable CacheEntry renewedBy(Request request, Response notModified, long requestedAt, long receivedAt) {
+        String tag = notModified.headers().get("ETag");
+        String ownTag = headers.get("ETag");
+        if (notModified.redirected()
+                || (tag != null
+                        && ownTag != null
+                        && !tag.replaceFirst("^W/", "").equals(ownTag.replaceFirst("^W/", "")))) {
+            return null;
+        }
+        Headers news = without(endToEnd(notModified.headers()), OF_THE_STORED_BODY);
+        List<Map.Entry<String, String>> lines =
+                lines(without(without(headers, news.names()), Arrays.asList("Age", "Date")));
+        news.forEach(lines::add);
+        Headers merged = Headers.received(lines);
+        return new CacheEntry(requestedAt, receivedAt, status, statusText, varied(request, merged), body, merged);
+    }
+
+    public Response toResponse(Request request, long ageMillis) {
+        return Response.of(request, status)
+                .withStatus(status, statusText)
+                .withHeaders(headers.with("Age", Long.toString(ageMillis / 1000)))
+                .withBody(body);
+    }
+
+    static List<String> listed(Headers headers, String name) {
+        return Arrays.asList(String.join(",", headers.values(name))
+                .toLowerCase(Locale.ROOT)
+                .trim()
+                .split("\\s*,\\s*", -1));
+    }
+
+    private static String varied(Request request, Headers responseHeaders) {
+        List<Object> facts = new ArrayList<>();
+        listed(responseHeaders, "Vary")
+                .forEach(name -> facts.add(Arrays.asList(
+                        name,
+                        request.headers().contains(name),
+                        String.join(", ", request.headers().values(name)))));
+        return Audience.digest(facts);
+    }
+
+    private static Request withValidator(Request request, String name, @Nullable String value) {
+        return value == null || !value.matches("[ -~]+") ? request : request.withHeader(name, value);
+    }
+
+    private static Headers endToEnd(Headers headers) {
+        return without(without(headers, listed(headers, "Connection")), OF_THE_CONNECTION);
+    }
+
+    private static Headers without(Headers headers, Collection<String> names) {
+        Headers kept = headers;
+        for (String name : names) {
+            kept = kept.without(name);
+        }
+        return kept;
+    }
+
+    private static List<Map.Entry<String, String>> lines(Headers headers) {
+        List<Map.Entry<String, String>> lines = new ArrayList<>();
+        headers.forEach(lines::add);
+        return lines;
+    }
+
+    private static void write(DataOutputStream out, String text) throws IOException {
+        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        out.writeInt(bytes.length);
+        out.write(bytes);
+    }
+
+    private static String text(DataInputStream in) throws IOException {
+        return new String(field(in), StandardCharsets.UTF_8);
+    }
+
+    private static byte[] field(DataInputStream in) throws IOException {
+        int length = in.readInt();
+        if (length < 0 || length > in.available()) {
+            throw new EOFException();
+        }
+        byte[] bytes = new byte[length];
+        in.readFully(bytes);
+        return bytes;
+    }
+}

@@ -1,0 +1,45 @@
+package dev.kyjvm.internal.options;
+
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Refuses a bad setting at once, and names it. */
+public final class Checks {
+    private Checks() {}
+
+    public static Duration positive(String option, Duration value) {
+        if (value.isNegative() || value.isZero()) {
+            throw new IllegalArgumentException(option + " must be positive, not " + value);
+        }
+        return value;
+    }
+
+    public static Duration notNegative(String option, Duration value) {
+        if (value.isNegative()) {
+            throw new IllegalArgumentException(option + " cannot be negative: " + value);
+        }
+        return value;
+    }
+
+    public static void atLeast(String option, long least, long value) {
+        if (value < least) {
+            throw new IllegalArgumentException(option + " must be at least " + least + ", not " + value);
+        }
+    }
+
+    public static String headerName(String name) {
+        Headers.empty().withSecret(name);
+        return name;
+    }
+
+    public static Set<String> methods(String... methods) {
+        Set<String> names = new HashSet<>();
+        for (String method : methods) {
+            names.add(Request.of(method, "http://method.invalid").method());
+        }
+        return names;
+    }
+}

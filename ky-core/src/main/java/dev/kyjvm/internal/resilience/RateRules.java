@@ -1,0 +1,39 @@
+package dev.kyjvm.internal.resilience;
+
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.retry.ServerWait;
+import dev.kyjvm.plugin.resilience.RateLimitStore;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of one rate limiter, and its lanes. */
+public final class RateRules {
+    public Function<Request, String> scope = request -> request.url().origin();
+    public int capacity = 10;
+    public double perSecond = 5;
+    public int maxQueue = 1000;
+    public int maxInFlight = Integer.MAX_VALUE;
+    public Duration maxWait = Duration.ofSeconds(60);
+    public @Nullable RateLimitStore store;
+
+    /** One for each scope. The values are the pipeline's. */
+    public final Map<String, Object> lanes = new HashMap<>();
+
+    /** For how long this reply asks the whole scope to keep still; null if it does not. */
+    public @Nullable Duration pauseAskedBy(Response response, Instant now) {
+        Headers headers = response.headers();
+        boolean isUsedUp =
+                "0".equals(headers.get("X-RateLimit-Remaining")) || "0".equals(headers.get("RateLimit-Remaining"));
+        if (response.status() != 429 && !isUsedUp) {
+            return null;
+        }
+        Duration wait = ServerWait.of(headers::get, now);
+        return wait == null && isUsedUp ? Duration.ofSeconds(1) : wait;
+    }
+}

@@ -1,0 +1,192 @@
+package dev.kyjvm.plugin.auth;
+
+import dev.kyjvm.Options;
+import dev.kyjvm.Plugin;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.auth.AuthRules;
+import dev.kyjvm.internal.auth.ClientCredentials;
+import dev.kyjvm.internal.auth.Tokens;
+import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
+import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.retry.RetryRules;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Credentials for the origin of {@code baseUrl} or {@code prefix}, or for any origin where there is neither. Immutable:
+ * each method gives a new plugin, with tokens of its own. A request that has the header or parameter already keeps it.
+ */
+public final class Auth implements Plugin {
+    private final AuthRules rules;
+    private final Tokens tokens;
+
+    private Auth(AuthRules rules) {
+        this.rules = rules;
+        this.tokens = new Tokens(rules);
+    }
+
+    public static Auth basic(String username, String password) {
+        if (username.contains(":")) {
+            throw new IllegalArgumentException("A user name for Basic auth cannot hold a colon");
+        }
+        byte[] pair = (username + ":" + password).getBytes(StandardCharsets.UTF_8);
+        return create(r -> r.constant = Base64.getEncoder().encodeToString(pair))
+                .withHeader("Authorization", "Basic");
+    }
+
+    public static Auth apiKeyInHeader(String header, String key) {
+        Headers.empty().with(header, key);
+        return create(r -> r.constant = key).withHeader(header, null);
+    }
+
+    public static Auth apiKeyInQuery(String searchParam, String key) {
+        return create(r -> {
+            r.constant = key;
+            r.name = searchParam;
+            r.inQuery = true;
+        });
+    }
+
+    /** The supplier is asked for each attempt, and may block. Null or empty sends no header. */
+    public static Auth bearer(Supplier<? extends @Nullable String> token) {
+        return create(r -> r.supplier = plain(token)).withHeader("Authorization", "Bearer");
+    }
+
+    public static Auth bearerAsync(Supplier<? extends CompletionStage<? extends @Nullable String>> token) {
+        return create(r -> r.supplier = async(token)).withHeader("Authorization", "Bearer");
+    }
+
+    /** Gets bearer tokens by the OAuth 2 client credentials grant, and renews them before they expire. */
+    public static Auth clientCredentials(String tokenUrl, String clientId, String clientSecret) {
+        ClientCredentials grant = new ClientCredentials(Url.parse(tokenUrl), clientId, clientSecret);
+        return create(r -> r.clientCredentials = grant).withHeader("Authorization", "Bearer");
+    }
+
+    /** For client credentials: a parameter of the token request, such as {@code scope} or {@code audience}. */
+    public Auth withTokenParam(String name, String value) {
+        return with(r -> r.clientCredentials = grant().withParameter(name, value));
+    }
+
+    /** For client credentials: sends the id and secret as form fields, rather than as Basic auth. */
+    public Auth withSecretInBody() {
+        return with(r -> r.clientCredentials = grant().withSecretInBody());
+    }
+
+    /** Sends the token in this header, after the scheme if there is one. */
+    public Auth withHeader(String name, @Nullable String scheme) {
+        Headers.empty().with(name, String.valueOf(scheme));
+        return with(r -> {
+            r.name = name;
+            r.scheme = scheme == null || scheme.isEmpty() ? null : scheme;
+            r.inQuery = false;
+        });
+    }
+
+    /** Gives the new token, or null to let the rejection stand. Calls that it makes go without these credentials. */
+    public Auth refreshWith(Supplier<? extends @Nullable String> newToken) {
+        return with(r -> r.refresher = plain(newToken));
+    }
+
+    public Auth refreshWithAsync(Supplier<? extends CompletionStage<? extends @Nullable String>> newToken) {
+        return with(r -> r.refresher = async(newToken));
+    }
+
+    /** The statuses that mean a bad token; 401 by default. */
+    public Auth refreshOn(int... statuses) {
+        return with(r -> r.refreshStatuses = RetryRules.statuses(statuses));
+    }
+
+    /** Refreshes before sending, from this long before the {@code exp} of a JWT. */
+    public Auth refreshBeforeExpiry(Duration margin) {
+        return with(r -> r.jwtMargin = Checks.notNegative("The margin", margin));
+    }
+
+    /** Refreshes before sending where this holds for the token. */
+    public Auth refreshWhen(Predicate<String> isExpiring) {
+        return with(r -> r.isExpiring = isExpiring);
+    }
+
+    /** Bounds a refresh, which no caller's timeout or cancellation ends. 30 s by default. */
+    public Auth refreshTimeout(Duration timeout) {
+        return with(r -> r.refreshTimeout = Checks.positive("refreshTimeout", timeout));
+    }
+
+    /** Hears of each new token, even if every caller has left. Its exception is logged. */
+    public Auth onRefresh(Consumer<String> callback) {
+        return with(r -> r.onRefresh = callback);
+    }
+
+    /** Allows these origins too. Without a base URL, it allows only these. */
+    public Auth forOrigins(String... origins) {
+        Set<String> allowed = new HashSet<>(rules.origins);
+        Arrays.stream(origins).forEach(origin -> allowed.add(Url.parse(origin).origin()));
+        return with(r -> r.origins = allowed);
+    }
+
+    /** Leaves the credentials off plain HTTP. */
+    public Auth httpsOnly() {
+        return with(r -> r.httpsOnly = true);
+    }
+
+    /** {@code auth} for the Authorization header; else {@code auth:} and the name, so that several can be combined. */
+    @Override
+    public String name() {
+        return rules.name.equalsIgnoreCase("Authorization") ? "auth" : "auth:" + rules.name;
+    }
+
+    @Override
+    public void configure(Options.Builder options) {
+        Layers.of(options).edit(s -> s.auths = Settings.plus(s.auths, tokens));
+    }
+
+    private static Auth create(Consumer<AuthRules> settings) {
+        return new Auth(new AuthRules()).with(settings);
+    }
+
+    private Auth with(Consumer<AuthRules> change) {
+        AuthRules changed = rules.copy();
+        change.accept(changed);
+        return new Auth(changed);
+    }
+
+    private ClientCredentials grant() {
+        if (rules.clientCredentials == null) {
+            throw new IllegalArgumentException("This setting is for Auth.clientCredentials");
+        }
+        return rules.clientCredentials;
+    }
+
+    private static Hook.Plain plain(Supplier<? extends @Nullable String> token) {
+        return (rules, call) -> marked((AuthRules) rules, token);
+    }
+
+    private static Hook.Action async(Supplier<? extends CompletionStage<?>> token) {
+        // The Kotlin DSL hands its suspend lambdas over in this guise.
+        return token instanceof Hook.Action suspending
+                ? suspending
+                : (Hook.Async)
+                        (rules, call) -> (CompletionStage<?>) Objects.requireNonNull(marked((AuthRules) rules, token));
+    }
+
+    private static @Nullable Object marked(AuthRules rules, Supplier<?> token) {
+        AuthRules.GETTING_TOKEN.set(rules);
+        try {
+            return token.get();
+        } finally {
+            AuthRules.GETTING_TOKEN.remove();
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Credentials, and their renewal. */
+@NullMarked
+package dev.kyjvm.plugin.auth;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,61 @@
+package dev.kyjvm.plugin.cache;
+
+import dev.kyjvm.Options;
+import dev.kyjvm.Plugin;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.cache.DedupeRules;
+import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Layers;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Lets identical calls in flight share one exchange. It never shares one between different credentials. */
+public final class Dedupe implements Plugin {
+    private final DedupeRules rules;
+
+    private Dedupe(DedupeRules rules) {
+        this.rules = rules;
+    }
+
+    public static Dedupe create() {
+        return create(settings -> {});
+    }
+
+    public static Dedupe create(Consumer<Builder> settings) {
+        Builder set = new Builder();
+        settings.accept(set);
+        return new Dedupe(new DedupeRules(set.methods, set.key));
+    }
+
+    @Override
+    public String name() {
+        return "dedupe";
+    }
+
+    @Override
+    public void configure(Options.Builder options) {
+        Layers.of(options).edit(s -> s.dedupe = rules);
+    }
+
+    /** Settings of dedupe. */
+    public static final class Builder {
+        private Set<String> methods = Checks.methods("GET", "HEAD");
+        private @Nullable Function<Request, String> key;
+
+        private Builder() {}
+
+        /** GET and HEAD by default. */
+        public Builder methods(String... methods) {
+            this.methods = Checks.methods(methods);
+            return this;
+        }
+
+        /** Stands in for the URL and headers. The origin, method, body and credentials still tell calls apart. */
+        public Builder key(Function<Request, String> key) {
+            this.key = key;
+            return this;
+        }
+    }
+}

@@ -1,0 +1,213 @@
+package dev.kyjvm.plugin.observe;
+
+import dev.kyjvm.CallEvent;
+import dev.kyjvm.CallListener;
+import dev.kyjvm.KyException;
+import dev.kyjvm.Options;
+import dev.kyjvm.Plugin;
+import dev.kyjvm.http.Body;
+import dev.kyjvm.http.CacheStatus;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.internal.body.TextDecoding;
+import dev.kyjvm.internal.observe.BodyMask;
+import dev.kyjvm.internal.options.Checks;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Logs calls through SLF4J, with their secrets masked: attempts and cancellations at INFO, retries and errors at WARN. */
+public final class Logging implements Plugin {
+    private static final int LONGEST_BODY = 4096;
+    private static final int LARGEST_BODY_READ = 1024 * 1024;
+
+    /** How much of each attempt is logged. */
+    public enum Detail {
+        BASIC,
+        HEADERS,
+        BODIES
+    }
+
+    private final Logger logger;
+    private final Detail detail;
+    private final List<String> maskedHeaders;
+    private final BodyMask bodyMask;
+    private final UnaryOperator<String> lineMask;
+
+    private Logging(Builder settings) {
+        logger = LoggerFactory.getLogger(settings.logger);
+        detail = settings.detail;
+        maskedHeaders = new ArrayList<>(settings.maskedHeaders);
+        bodyMask = new BodyMask(new HashSet<>(settings.maskedFields));
+        lineMask = settings.lineMask;
+    }
+
+    public static Logging create() {
+        return create(settings -> {});
+    }
+
+    public static Logging create(Consumer<Builder> settings) {
+        Builder builder = new Builder();
+        settings.accept(builder);
+        return new Logging(builder);
+    }
+
+    @Override
+    public String name() {
+        return "logging";
+    }
+
+    @Override
+    public void configure(Options.Builder options) {
+        options.listener(new CallListener() {
+            @Override
+            public void onAttempt(CallEvent.Attempt event) {
+                if (logger.isInfoEnabled()) {
+                    describe(event).forEach(line -> logger.info(safe(line)));
+                }
+            }
+
+            @Override
+            public void onRetry(CallEvent.Retry event) {
+                logger.warn(safe(event.failure().getMessage() + "; retrying in "
+                        + event.delay().toMillis() + " ms"));
+            }
+
+            @Override
+            public void onError(CallEvent.Failure event) {
+                // Only the library's own messages are known to hold no secret.
+                Throwable failure = event.failure();
+                String what = failure instanceof KyException
+                        ? failure.getMessage()
+                        : event.call().request() + ": " + failure.getClass().getName();
+                logger.warn(safe(what + "; failed after " + event.elapsed().toMillis() + " ms"));
+            }
+
+            @Override
+            public void onCancel(CallEvent event) {
+                logger.info(safe(event.call().request() + ": cancelled after "
+                        + event.elapsed().toMillis() + " ms"));
+            }
+        });
+    }
+
+    private List<String> describe(CallEvent.Attempt event) {
+        Response response = event.response();
+        Request request = response == null || response.redirected() ? event.request() : response.request();
+        String cache = response == null || response.cacheStatus() == CacheStatus.NONE
+                ? ""
+                : ", cache " + response.cacheStatus();
+        List<String> lines = new ArrayList<>();
+        lines.add(request + ": " + (response == null ? "no response" : response.status()) + " in "
+                + event.duration().toMillis() + " ms" + cache);
+        Body body = request.body();
+        if (detail != Detail.BASIC) {
+            lines.add("> " + masked(request.headers()));
+        }
+        if (detail == Detail.BODIES && body != null) {
+            String type = request.headers().contains("Content-Type")
+                    ? request.headers().get("Content-Type")
+                    : body.contentType();
+            lines.add("> "
+                    + (body.inMemory() && !(body instanceof Body.Json) ? shown(body.bytes(), type) : "(streamed)"));
+        }
+        if (detail != Detail.BASIC && response != null) {
+            lines.add("< " + masked(response.headers()));
+        }
+        if (detail == Detail.BODIES && response != null) {
+            lines.add("< "
+                    + (response.streamed()
+                            ? "(streamed)"
+                            : shown(response.bytes(), response.headers().get("Content-Type"))));
+        }
+        return lines;
+    }
+
+    private Headers masked(Headers headers) {
+        Headers marked = headers;
+        for (String name : maskedHeaders) {
+            marked = marked.withSecret(name);
+        }
+        return marked;
+    }
+
+    private String shown(byte[] bytes, @Nullable String contentType) {
+        MediaType type = MediaType.parse(contentType);
+        String essence = type == null ? "" : type.essence();
+        boolean isForm = essence.equals("application/x-www-form-urlencoded");
+        if (bytes.length > LARGEST_BODY_READ || !(isForm || essence.startsWith("text/") || essence.contains("json"))) {
+            return "(" + bytes.length + " bytes)";
+        }
+        String text = TextDecoding.decode(bytes, contentType);
+        String masked = isForm ? bodyMask.form(text) : bodyMask.json(text);
+        return masked.length() <= LONGEST_BODY
+                ? masked
+                : masked.substring(0, LONGEST_BODY) + "... (" + bytes.length + " bytes)";
+    }
+
+    /** A server's text must not be able to forge a line of the log. */
+    private String safe(String line) {
+        return lineMask.apply(line).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
+    }
+
+    /** Settings of the log. */
+    public static final class Builder {
+        private final List<String> maskedHeaders = new ArrayList<>();
+        private final Set<String> maskedFields = new HashSet<>(Arrays.asList(
+                "password",
+                "secret",
+                "token",
+                "access_token",
+                "accesstoken",
+                "refresh_token",
+                "refreshtoken",
+                "id_token",
+                "client_secret",
+                "api_key",
+                "apikey"));
+        private String logger = "dev.kyjvm";
+        private Detail detail = Detail.BASIC;
+        private UnaryOperator<String> lineMask = UnaryOperator.identity();
+
+        private Builder() {}
+
+        /** The logger's name, {@code dev.kyjvm} by default. */
+        public Builder logger(String name) {
+            logger = name;
+            return this;
+        }
+
+        public Builder detail(Detail detail) {
+            this.detail = detail;
+            return this;
+        }
+
+        /** Beside those that are secret already. */
+        public Builder maskHeaders(String... names) {
+            Arrays.stream(names).map(Checks::headerName).forEach(maskedHeaders::add);
+            return this;
+        }
+
+        /** JSON or form fields at any depth, in any case, beside the usual names of passwords and tokens. */
+        public Builder maskFields(String... names) {
+            Arrays.stream(names).forEach(name -> maskedFields.add(name.toLowerCase(Locale.ROOT)));
+            return this;
+        }
+
+        /** Maps each line last. */
+        public Builder mask(UnaryOperator<String> mask) {
+            lineMask = mask;
+            return this;
+        }
+    }
+}

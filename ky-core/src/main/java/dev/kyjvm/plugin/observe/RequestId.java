@@ -1,0 +1,45 @@
+package dev.kyjvm.plugin.observe;
+
+import dev.kyjvm.Options;
+import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.observe.HeaderStamp;
+import dev.kyjvm.internal.observe.Stamp;
+import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Layers;
+import java.util.UUID;
+import java.util.function.Supplier;
+
+/** Gives each call an id that stays the same over its attempts, unless it has one. */
+public final class RequestId implements Plugin {
+    private final String header;
+    private final Supplier<String> ids;
+
+    private RequestId(String header, Supplier<String> ids) {
+        this.header = Checks.headerName(header);
+        this.ids = ids;
+    }
+
+    /** A random UUID in X-Request-ID. */
+    public static RequestId create() {
+        return create("X-Request-ID");
+    }
+
+    public static RequestId create(String header) {
+        return create(header, () -> UUID.randomUUID().toString());
+    }
+
+    /** The supplier runs on the caller's thread, and so can read its logging context. */
+    public static RequestId create(String header, Supplier<String> ids) {
+        return new RequestId(header, ids);
+    }
+
+    @Override
+    public String name() {
+        return "request-id";
+    }
+
+    @Override
+    public void configure(Options.Builder options) {
+        Layers.of(options).edit(s -> s.setStamp(Stamp.Kind.REQUEST_ID, new HeaderStamp(header, ids, request -> true)));
+    }
+}

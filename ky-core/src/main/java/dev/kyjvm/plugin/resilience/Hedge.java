@@ -1,0 +1,42 @@
+package dev.kyjvm.plugin.resilience;
+
+import dev.kyjvm.Options;
+import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Layers;
+import java.time.Duration;
+
+/** Sends an idempotent request again while the first is still out, takes the first good answer and cancels the rest. */
+public final class Hedge implements Plugin {
+    private final Duration delay;
+    private final int extraRequests;
+
+    private Hedge(Duration delay, int extraRequests) {
+        this.delay = delay;
+        this.extraRequests = extraRequests;
+    }
+
+    /** One more request after this delay, which is best set near the 95th percentile. */
+    public static Hedge after(Duration delay) {
+        return after(delay, 1);
+    }
+
+    /** Up to so many more, each after the delay. */
+    public static Hedge after(Duration delay, int extraRequests) {
+        Checks.atLeast("extraRequests", 1, extraRequests);
+        return new Hedge(Checks.positive("The delay", delay), extraRequests);
+    }
+
+    @Override
+    public String name() {
+        return "hedge";
+    }
+
+    @Override
+    public void configure(Options.Builder options) {
+        Layers.of(options).edit(s -> {
+            s.hedgeDelay = delay;
+            s.hedges = extraRequests;
+        });
+    }
+}

@@ -1,0 +1,48 @@
+package dev.kyjvm.plugin.resilience;
+
+import dev.kyjvm.Options;
+import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.observe.HeaderStamp;
+import dev.kyjvm.internal.observe.Stamp;
+import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.internal.retry.RetryRules;
+import java.util.UUID;
+import java.util.function.Supplier;
+
+/** Gives each POST and PATCH a key that stays the same over its attempts, and lets it be retried. */
+public final class IdempotencyKey implements Plugin {
+    private final String header;
+    private final Supplier<String> keys;
+
+    private IdempotencyKey(String header, Supplier<String> keys) {
+        this.header = Checks.headerName(header);
+        this.keys = keys;
+    }
+
+    /** A random UUID in Idempotency-Key. Use it only where the server honours that header. */
+    public static IdempotencyKey create() {
+        return create("Idempotency-Key");
+    }
+
+    public static IdempotencyKey create(String header) {
+        return create(header, () -> UUID.randomUUID().toString());
+    }
+
+    public static IdempotencyKey create(String header, Supplier<String> keys) {
+        return new IdempotencyKey(header, keys);
+    }
+
+    @Override
+    public String name() {
+        return "idempotency-key";
+    }
+
+    @Override
+    public void configure(Options.Builder options) {
+        Layers.of(options).edit(s -> {
+            s.idempotencyHeader = header;
+            s.setStamp(Stamp.Kind.IDEMPOTENCY_KEY, new HeaderStamp(header, keys, RetryRules::needsKey));
+        });
+    }
+}

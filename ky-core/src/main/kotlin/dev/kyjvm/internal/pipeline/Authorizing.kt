@@ -1,0 +1,107 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.KyException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.auth.AuthRules
+import dev.kyjvm.internal.auth.ClientCredentials
+import dev.kyjvm.internal.auth.Tokens
+import dev.kyjvm.internal.observe.Listeners
+import dev.kyjvm.internal.options.Hook
+import dev.kyjvm.json.TypeRef
+import kotlinx.coroutines.asContextElement
+import kotlinx.coroutines.launch
+import kotlinx.coroutines.withContext
+import java.util.concurrent.CancellationException
+import java.util.concurrent.CompletableFuture
+import java.util.function.Supplier
+
+/** Adds each kind of credentials. Where they are turned down, it refreshes them once and sends once more. */
+internal suspend fun RunningCall.authorized(request: Request, next: Stages, index: Int = 0): Response {
+    val tokens = settings.auths.getOrNull(index) ?: return next(request)
+    val rules = tokens.rules
+    if (caller.gettingTokenFor === rules || !rules.appliesTo(request, settings, foreignLink != null)) {
+        return authorized(request, next, index + 1)
+    }
+    val supplied = supplied(rules)
+    val current = tokens.current(supplied)
+    // An async refresh can call from a thread that bears no mark, and such a call must not wait for that refresh.
+    val mayWait = rules.refresher !is Hook.Async || !tokens.isRefreshing(supplied)
+    val ahead = rules.canRefresh() && mayWait && rules.needsRefresh(current, settings.clock.instant())
+    val held = if (ahead) refreshed(tokens, current, supplied).takeIf { it.token != null } ?: current else current
+    val sent = rules.with(request, held.token)
+    val response = authorized(sent, next, index + 1)
+    if (!rules.canRefresh() || !rules.isRejection(sent, response)) return response
+    val token = refreshed(tokens, held, supplied(rules)).token ?: return response
+    if (request.body()?.spent() == true) {
+        if (settings.throwsOn(response.status())) requireUnspentBody(statusError(response))
+        return response
+    }
+    return authorized(rules.with(request, token), next, index + 1)
+}
+
+private suspend fun RunningCall.supplied(rules: AuthRules): String? =
+    rules.supplier?.let { tokenFrom(it, rules) } ?: rules.constant
+
+private suspend fun RunningCall.tokenFrom(action: Hook.Action, rules: AuthRules): String? =
+    if (action is SuspendingAction) {
+        withContext(AuthRules.GETTING_TOKEN.asContextElement(rules)) {
+            runCatching { action.run(rules, this@tokenFrom) }
+        }.getOrThrow()
+    } else {
+        action.perform(rules, this)
+    } as String?
+
+private suspend fun RunningCall.refreshed(tokens: Tokens, used: Tokens.Held, supplied: String?): Tokens.Held {
+    val scope = clientScope()
+    val refresh = Supplier {
+        CompletableFuture<Tokens.Held>().also { result ->
+            scope.launch { runCatching { refresh(tokens.rules) }.fold(result::complete, result::completeExceptionally) }
+        }
+    }
+    try {
+        return tokens.after(used, supplied, refresh).awaitShared()
+    } catch (failure: RefreshFailure) {
+        throw KyException("no token could be got: ${failure.message}", this, failure.cause)
+    }
+}
+
+private suspend fun RunningCall.refresh(rules: AuthRules): Tokens.Held {
+    val own = detached()
+    val expiry = { "the refresh took over ${rules.refreshTimeout.toMillis()} ms; refreshTimeout sets this limit" }
+    val held = try {
+        own.within(rules.refreshTimeout, expiry) {
+            val refresher = rules.refresher
+            if (refresher == null) {
+                granted(checkNotNull(rules.clientCredentials))
+            } else {
+                Tokens.Held(
+                    tokenFrom(refresher, rules),
+                    settings.clock.instant(),
+                    null,
+                )
+            }
+        }
+    } catch (failure: KyException) {
+        throw if (own.owns(failure)) RefreshFailure(expiry(), null) else failure
+    } catch (cancellation: CancellationException) {
+        // Passed on as it is, it would look to each waiter like its own cancellation.
+        throw RefreshFailure("the refresh was cancelled", cancellation)
+    }
+    Listeners.tell(listOfNotNull(held.token), rules.onRefresh)
+    return held
+}
+
+private suspend fun RunningCall.granted(grant: ClientCredentials): Tokens.Held {
+    val asked = settings.clock.instant()
+    val spec = CallSpec(client, "POST", grant.request(), ClientCredentials.options(options()), codec())
+    val reply = try {
+        runCall(spec, Buffered.json(TypeRef.of(Map::class.java)))
+    } catch (failure: KyException) {
+        throw RefreshFailure(failure.message.orEmpty(), failure)
+    }
+    return ClientCredentials.read(reply, asked) ?: throw RefreshFailure("the reply has no access_token", null)
+}
+
+/** Each waiter turns this into an error of its own call. */
+private class RefreshFailure(message: String, cause: Throwable?) : Exception(message, cause)

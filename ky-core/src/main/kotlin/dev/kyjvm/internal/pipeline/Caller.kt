@@ -1,0 +1,19 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.internal.auth.AuthRules
+import dev.kyjvm.internal.observe.Stamp
+import dev.kyjvm.internal.options.Layers
+
+/** What a call takes along from its caller's thread, which a future's call leaves at once. */
+internal class Caller(spec: CallSpec) {
+    val gettingTokenFor: AuthRules? = AuthRules.GETTING_TOKEN.get()
+    private var captured: Map<Stamp, Result<Any?>> = Layers.of(spec.options).settings().stamps.values
+        .takeIf { it.isNotEmpty() }?.associateWith { runCatching(it::capture) }.orEmpty()
+
+    /** The pages of one sequence have one parent span, but each an id and a key of its own. */
+    fun take(kind: Stamp.Kind, stamp: Stamp): Any? {
+        val taken = captured[stamp] ?: return stamp.capture()
+        if (kind != Stamp.Kind.TRACE) captured = captured - stamp
+        return taken.getOrThrow()
+    }
+}

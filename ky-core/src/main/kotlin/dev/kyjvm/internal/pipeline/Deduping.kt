@@ -1,0 +1,75 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.KyException
+import dev.kyjvm.RequestTimeoutException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.request.WireRequests
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.async
+import kotlinx.coroutines.flow.MutableStateFlow
+import kotlinx.coroutines.flow.update
+import kotlinx.coroutines.launch
+import java.util.concurrent.CancellationException
+
+/** Tells the stages of a shared exchange that its last waiter ran out of time, which a breaker counts. */
+internal class WaitersTimedOut : CancellationException("The last waiter ran out of time")
+
+internal suspend fun RunningCall.deduped(request: Request, next: Stages): Response {
+    val rules = settings.dedupe ?: return next(request)
+    val key = (if (reading.streams) null else rules.keyOf(request, settings, stamped)) ?: try {
+        return next(request)
+    } finally {
+        rules.written(request)
+    }
+    val scope = clientScope()
+    val flight = synchronized(rules.flights) {
+        (rules.flights.getOrPut(key) { Flight(scope, detached(), request, next) } as Flight).also { it.waiters++ }
+    }
+    var timedOut = false
+    try {
+        return flight.await(this, request)
+    } catch (timeout: RequestTimeoutException) {
+        timedOut = true
+        throw timeout
+    } finally {
+        val wasLast = synchronized(rules.flights) {
+            if (--flight.waiters == 0 || flight.result.isCompleted) rules.flights.remove(key, flight)
+            flight.waiters == 0
+        }
+        if (wasLast) flight.result.cancel(if (timedOut) WaitersTimedOut() else null)
+    }
+}
+
+/** An exchange that belongs to the client. It has no timeout: each waiter times its phases, and none its queueing. */
+private class Flight(scope: CoroutineScope, private val owner: RunningCall, request: Request, next: Stages) {
+    var waiters = 0
+    private val phase = MutableStateFlow(0)
+    val result = scope.async(start = CoroutineStart.LAZY) {
+        owner.shareTiming { phase.update { it + 1 } }
+        runCatching { owner.next(request) }
+    }
+
+    suspend fun await(call: RunningCall, request: Request): Response {
+        val timeout = call.settings.timeout
+        val outcome = call.within(null, call::noResponse) { timer ->
+            scoped {
+                val timing = launch { phase.collect { if (it > 0) timer.set(timeout) } }
+                result.await().also { timing.cancel() }
+            }
+        }
+        call.takeOver(owner)
+        val response = outcome.getOrElse { throw if (it is KyException && owner.owns(it)) call.asOwn(it) else it }
+        val origin = Origin.of(response)
+        return call.adopt(
+            if (response.redirected()) {
+                response
+            } else {
+                origin.withRequest(
+                    WireRequests.completed(request),
+                ).applyTo(response)
+            },
+        )
+    }
+}

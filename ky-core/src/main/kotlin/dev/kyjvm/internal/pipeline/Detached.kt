@@ -1,0 +1,58 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.ChecksumException
+import dev.kyjvm.CircuitOpenException
+import dev.kyjvm.KyException
+import dev.kyjvm.NetworkException
+import dev.kyjvm.RateLimitedException
+import dev.kyjvm.RequestTimeoutException
+import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
+import org.slf4j.LoggerFactory
+import java.time.Duration
+import java.util.concurrent.CompletionStage
+import kotlin.coroutines.ContinuationInterceptor
+
+private val STORE_TIMEOUT = Duration.ofSeconds(1)
+
+/** The rest of an attempt's stages, which a call of the client's own can run too. */
+internal typealias Stages = suspend RunningCall.(Request) -> Response
+
+/**
+ * A scope for work that outlives its caller. It keeps the caller's context but for the job and the dispatcher, which
+ * may stop with the caller; where time is virtual, the dispatcher must stay.
+ */
+internal suspend fun RunningCall.clientScope(): CoroutineScope {
+    val callers = currentCoroutineContext()
+    val dispatcher = callers[ContinuationInterceptor].takeIf { settings.scheduler != null } ?: javaThreads
+    return CoroutineScope(callers + SupervisorJob() + dispatcher)
+}
+
+/** A shared exchange's failure, as this call's own. */
+internal fun RunningCall.asOwn(failure: KyException): KyException {
+    val what = failure.message.orEmpty().substringAfter(": ")
+    return when (failure) {
+        is NetworkException -> NetworkException(what, this, failure.cause)
+        is RequestTimeoutException -> RequestTimeoutException(what, this)
+        is ResponseSizeException -> ResponseSizeException(failure.limit(), this)
+        is ChecksumException -> ChecksumException(failure.expected(), failure.actual(), this)
+        is CircuitOpenException -> CircuitOpenException(failure.retryAfter(), this)
+        is RateLimitedException -> RateLimitedException(what, failure.retryAfter().orElse(null), this)
+        else -> KyException(what, this, failure)
+    }
+}
+
+/** Null where the store fails or is slow: a call must do without it. */
+internal suspend fun <T> RunningCall.askStore(question: () -> CompletionStage<T>): T? = try {
+    val answer = question().toCompletableFuture()
+    if (answer.isDone) answer.join() else within(STORE_TIMEOUT, { "" }) { answer.awaitShared() }
+} catch (failure: Exception) {
+    currentCoroutineContext().ensureActive()
+    LoggerFactory.getLogger("dev.kyjvm").debug("A store failed", failure)
+    null
+}

@@ -1,0 +1,39 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.KyException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.retry.RetryRules
+import kotlinx.coroutines.cancelChildren
+import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.launch
+import java.util.concurrent.atomic.AtomicInteger
+
+/** The first answer below 500 wins. Failures wait for the requests that are still out, and the last one counts. */
+internal suspend fun RunningCall.hedged(request: Request, next: Stages): Response {
+    val delay = settings.hedgeDelay
+    val canRace = !reading.streams && !settings.watchesProgress() && request.body()?.inMemory() != false
+    if (delay == null || !canRace || !RetryRules.isIdempotent(request.method())) return next(request)
+    return scoped {
+        val results = Channel<Result<Response>>(Channel.UNLIMITED)
+        val out = AtomicInteger()
+        fun send() {
+            out.incrementAndGet()
+            launch { results.trySend(runCatching { next(request) }) }
+        }
+        send()
+        launch {
+            repeat(settings.hedges) {
+                scheduler.sleep(delay)
+                if (settings.budgets?.trySpend(request) != false) send()
+            }
+        }
+        var result: Result<Response>
+        do {
+            result = results.receive()
+            val isFinal = result.fold({ it.status() < 500 }, { it !is KyException })
+        } while (out.decrementAndGet() > 0 && !isFinal)
+        coroutineContext.cancelChildren()
+        result.getOrThrow()
+    }
+}

@@ -1,0 +1,61 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.CallEvent
+import dev.kyjvm.CallListener
+import dev.kyjvm.KyException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.observe.Listeners
+import java.time.Duration
+import java.time.Instant
+import java.util.concurrent.CancellationException
+
+/** Stamps the request, and tells the listeners how the call starts and ends. */
+internal suspend fun <T> RunningCall.observed(block: suspend (start: () -> Unit) -> T): T {
+    val result = runCatching { block(::start) }
+    val failure = result.exceptionOrNull()
+    val response = response()
+    when {
+        failure is CancellationException -> tell { onCancel(it) }
+        failure != null -> tell { onError(CallEvent.Failure(it, failure, false)) }
+        response != null -> tell { onSuccess(CallEvent.Success(it, response)) }
+    }
+    return result.getOrThrow()
+}
+
+private fun RunningCall.start() {
+    if (settings.listeners.isNotEmpty()) startedAt = settings.clock.instant()
+    try {
+        for ((kind, stamp) in settings.stamps) {
+            val before = request()
+            val after = stamp.apply(before, this, caller.take(kind, stamp))
+            stamped =
+                stamped + after.headers().names().filter { after.headers().values(it) != before.headers().values(it) }
+            replaceRequest(after)
+        }
+    } finally {
+        tell { onStart(it) }
+    }
+    settings.budgets?.earn(request())
+}
+
+internal suspend fun RunningCall.observedAttempt(request: Request, send: suspend () -> Response): Response {
+    if (startedAt == null) return send()
+    val start = settings.clock.instant()
+    fun ended(response: Response?, failure: KyException?) =
+        tell { onAttempt(CallEvent.Attempt(it, request, since(start), response, failure)) }
+    try {
+        return send().also { ended(it, null) }
+    } catch (failure: KyException) {
+        ended(null, failure)
+        throw failure
+    }
+}
+
+internal fun RunningCall.tell(event: CallListener.(CallEvent) -> Unit) {
+    val moment = CallEvent(this, since(startedAt ?: return))
+    Listeners.tell(settings.listeners) { it.event(moment) }
+}
+
+private fun RunningCall.since(start: Instant) =
+    Duration.between(start, settings.clock.instant()).coerceAtLeast(Duration.ZERO)
