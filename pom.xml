@@ -168,6 +168,16 @@
         <artifactId>lettuce-core</artifactId>
         <version>7.9.0.RELEASE</version>
       </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>2.0.8</version>
+      </dependency>
+      <dependency>
+        <groupId>jakarta.validation</groupId>
+        <artifactId>jakarta.validation-api</artifactId>
+        <version>3.1.1</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
   <dependencies>

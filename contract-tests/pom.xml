@@ -76,6 +76,10 @@
       <version>2.0.20</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.mockk</groupId>
+      <artifactId>mockk-jvm</artifactId>
+    </dependency>
   </dependencies>
   <build>
     <plugins>

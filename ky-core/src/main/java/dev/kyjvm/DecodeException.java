@@ -3,18 +3,16 @@ package dev.kyjvm;
 import dev.kyjvm.http.Response;
 import org.jspecify.annotations.Nullable;
 
-/** The body is not the JSON, form or event stream that was asked for. */
+/** The body is malformed, empty, or not in the format that was asked for. */
 public final class DecodeException extends KyException {
     private static final long serialVersionUID = 1L;
     private static final int START_LENGTH = 200;
 
     private final transient Response response;
-    private final String path;
 
-    public DecodeException(String what, String path, Response response, CallState call, @Nullable Throwable cause) {
-        super(what + (path.isEmpty() ? "" : " at " + path) + describe(response), call, cause);
+    public DecodeException(String what, Response response, CallState call, @Nullable Throwable cause) {
+        super(what + describe(response), call, cause);
         this.response = response;
-        this.path = path;
     }
 
     public Response response() {
@@ -27,11 +25,6 @@ public final class DecodeException extends KyException {
 
     public @Nullable String contentType() {
         return response.headers().get("Content-Type");
-    }
-
-    /** Where reading failed, such as {@code $.items[2].age}; empty where the body is no JSON. */
-    public String path() {
-        return path;
     }
 
     /** The first 200 characters. The message quotes them only for markup, since data may hold a token. */

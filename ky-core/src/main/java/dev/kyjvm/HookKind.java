@@ -10,6 +10,8 @@ public enum HookKind {
     HOP_INTERCEPTOR,
     BEFORE_STREAM,
     TRANSFORM_CHUNK,
+    BEFORE_PARSE,
+    AFTER_PARSE,
     BEFORE_ERROR,
     ON_FINALLY
 }

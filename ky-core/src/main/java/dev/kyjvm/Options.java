@@ -18,7 +18,9 @@ import dev.kyjvm.internal.options.SearchEdit;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.request.PathTemplate;
 import dev.kyjvm.json.JsonCodec;
+import dev.kyjvm.json.JsonDocument;
 import dev.kyjvm.json.TypeRef;
+import dev.kyjvm.json.Validator;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -128,6 +130,34 @@ public final class Options {
 
     public @Nullable String pathTemplate() {
         return layers.settings().pathTemplate;
+    }
+
+    public boolean strict() {
+        return layers.settings().strict;
+    }
+
+    public @Nullable Validator responseValidator() {
+        return layers.settings().responseValidator;
+    }
+
+    public @Nullable Validator bodyValidator() {
+        return layers.settings().bodyValidator;
+    }
+
+    public @Nullable Validator pathParamsValidator() {
+        return layers.settings().pathParamsValidator;
+    }
+
+    public @Nullable Validator searchParamsValidator() {
+        return layers.settings().searchParamsValidator;
+    }
+
+    public boolean validateRequests() {
+        return layers.settings().validatesRequests;
+    }
+
+    public boolean validateResponses() {
+        return layers.settings().validatesResponses;
     }
 
     public Clock clock() {
@@ -288,7 +318,11 @@ public final class Options {
         /** Fills {@code :name} or <code>{name}</code> in the path with one encoded segment. */
         public Builder pathParam(String name, Object value) {
             String segment = PathTemplate.segment(name, value);
-            return edit(s -> s.pathParams = Settings.with(s.pathParams, name, segment));
+            Object typed = SearchEdit.typed(value);
+            return edit(s -> {
+                s.pathParams = Settings.with(s.pathParams, name, segment);
+                s.pathValues = Settings.with(s.pathValues, name, typed);
+            });
         }
 
         public Builder pathParams(Map<String, ?> params) {
@@ -297,7 +331,10 @@ public final class Options {
         }
 
         public Builder removePathParam(String name) {
-            return edit(s -> s.pathParams = Settings.with(s.pathParams, name, null));
+            return edit(s -> {
+                s.pathParams = Settings.with(s.pathParams, name, null);
+                s.pathValues = Settings.with(s.pathValues, name, null);
+            });
         }
 
         /** Sends the value as JSON. */
@@ -317,6 +354,41 @@ public final class Options {
         /** Null goes back to the calling module's own: Jackson in Java, kotlinx.serialization in Kotlin. */
         public Builder codec(@Nullable JsonCodec codec) {
             return edit(s -> s.codec = codec);
+        }
+
+        /** Whether an unknown JSON property is a violation. Off by default. */
+        public Builder strict(boolean enabled) {
+            return edit(s -> s.strict = enabled);
+        }
+
+        /** Applies to each JSON value that is read from a reply with a status from 200 to 299. Null unsets it. */
+        public Builder responseValidator(@Nullable Validator validator) {
+            return edit(s -> s.responseValidator = validator);
+        }
+
+        /** Applies to a JSON body, before the hooks see it. Null unsets it. */
+        public Builder bodyValidator(@Nullable Validator validator) {
+            return edit(s -> s.bodyValidator = validator);
+        }
+
+        /** Sees the path parameters as a JSON object. Null unsets it. */
+        public Builder pathParamsValidator(@Nullable Validator validator) {
+            return edit(s -> s.pathParamsValidator = validator);
+        }
+
+        /** Sees the search parameters as a JSON object. Null unsets it. */
+        public Builder searchParamsValidator(@Nullable Validator validator) {
+            return edit(s -> s.searchParamsValidator = validator);
+        }
+
+        /** Switches the validators of the body and the parameters. On by default. */
+        public Builder validateRequests(boolean enabled) {
+            return edit(s -> s.validatesRequests = enabled);
+        }
+
+        /** Switches the response's validator, but not the check against its type. On by default. */
+        public Builder validateResponses(boolean enabled) {
+            return edit(s -> s.validatesResponses = enabled);
         }
 
         /** Bounds each attempt up to the headers, and again a buffered body; in a transfer, each silence. 10 s by default. */
@@ -632,6 +704,54 @@ public final class Options {
                 Class<T> type,
                 BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
             layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Async)
+                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
+            return this;
+        }
+
+        /** Maps a JSON body before it is bound, as by {@code body.get("data")}, or throws the error that it holds. */
+        public Builder beforeParse(BiFunction<JsonDocument, CallState, JsonDocument> hook) {
+            return beforeParse(null, hook);
+        }
+
+        public Builder beforeParse(@Nullable String name, BiFunction<JsonDocument, CallState, JsonDocument> hook) {
+            return plainHook(
+                    HookKind.BEFORE_PARSE, name, (input, call) -> hook.apply((JsonDocument) input, (CallState) call));
+        }
+
+        public Builder beforeParseAsync(
+                BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
+            return beforeParseAsync(null, hook);
+        }
+
+        public Builder beforeParseAsync(
+                @Nullable String name,
+                BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
+            return asyncHook(
+                    HookKind.BEFORE_PARSE, name, (input, call) -> hook.apply((JsonDocument) input, (CallState) call));
+        }
+
+        /** Maps a bound and validated value of this type. */
+        public <T> Builder afterParse(Class<T> type, BiFunction<T, CallState, ? extends T> hook) {
+            return afterParse(null, type, hook);
+        }
+
+        public <T> Builder afterParse(
+                @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends T> hook) {
+            layers.addHook(HookKind.AFTER_PARSE, name, type, (Hook.Plain)
+                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
+            return this;
+        }
+
+        public <T> Builder afterParseAsync(
+                Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends T>> hook) {
+            return afterParseAsync(null, type, hook);
+        }
+
+        public <T> Builder afterParseAsync(
+                @Nullable String name,
+                Class<T> type,
+                BiFunction<T, CallState, ? extends CompletionStage<? extends T>> hook) {
+            layers.addHook(HookKind.AFTER_PARSE, name, type, (Hook.Async)
                     (input, call) -> hook.apply(type.cast(input), (CallState) call));
             return this;
         }

@@ -30,7 +30,7 @@ public final class Problem {
                     Objects.requireNonNull(Origin.of(response).reader().readQuietly(response, TypeRef.of(Map.class)));
             read.forEach((name, value) -> members.put(String.valueOf(name), value));
             return Optional.of(new Problem(members));
-        } catch (DecodeException unreadable) {
+        } catch (DecodeException | ValidationException unreadable) {
             return Optional.empty();
         }
     }

@@ -13,3 +13,5 @@
 -dontwarn io.opentelemetry.**
 -dontwarn io.micrometer.**
 -dontwarn io.lettuce.**
+-dontwarn com.networknt.**
+-dontwarn jakarta.validation.**

@@ -14,7 +14,9 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final String[] CORE_API = {"dev.kyjvm", "dev.kyjvm.http", "dev.kyjvm.json", "dev.kyjvm.engine"};
+    private static final String[] CORE_API = {
+        "dev.kyjvm", "dev.kyjvm.http", "dev.kyjvm.json", "dev.kyjvm.engine", "dev.kyjvm.plugin.."
+    };
     private static final String INTEROP = "dev.kyjvm.interop..";
     private static final String DSL = "dev.kyjvm.dsl..";
     private static final JavaClasses LIBRARY = new ClassFileImporter()
@@ -24,7 +26,15 @@ class ArchitectureTest {
 
     @Test
     void eachOuterModuleAndItsJsonLibraryIsUsedByNoOther() {
-        keepInside(INTEROP, INTEROP, "com.fasterxml..");
+        keepInside(INTEROP, INTEROP);
+        // The schema library is built on Jackson.
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(INTEROP, "..plugin.validation")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.fasterxml..")
+                .check(LIBRARY);
         keepInside(DSL, DSL, "kotlinx.serialization..");
     }
 
@@ -54,6 +64,12 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         INTEROP,
                         "..internal.retry",
+                        "..internal.auth",
+                        "..internal.cache",
+                        "..internal.resilience",
+                        "..internal.stream",
+                        "..internal.cookie",
+                        "..internal.json",
                         "..internal.request",
                         "..internal.options",
                         "..internal.url",

@@ -10,6 +10,7 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import java.util.NoSuchElementException
 import kotlin.time.Duration.Companion.milliseconds
 
 class ErrorsTest :
@@ -36,8 +37,8 @@ class ErrorsTest :
         inEachStyle("a page of HTML is described", page) { client, _ ->
             val error = shouldThrow<DecodeException> { json(client, "x") }
             error.message shouldContain "status 200, text/html, body starts with <html>Log in"
-            listOf(error.status, error.contentType, error.path, error.bodyStart) shouldBe
-                listOf(200, "text/html", "$", "<html>Log in")
+            listOf(error.status, error.contentType, error.bodyStart) shouldBe
+                listOf(200, "text/html", "<html>Log in")
         }
 
         val unreadable = Reply.status(400).header("Content-Type", "application/problem+json").body("oops")

@@ -1,6 +1,6 @@
 package dev.kyjvm.examples
 
-import dev.kyjvm.DecodeException
+import dev.kyjvm.ValidationException
 import dev.kyjvm.dsl.*
 import kotlinx.coroutines.async
 import kotlinx.coroutines.runBlocking
@@ -45,7 +45,7 @@ internal object KotlinTour {
 
         try {
             api.get<List<Repo>>("me")
-        } catch (e: DecodeException) {
+        } catch (e: ValidationException) {
             println("  error: ${e.message}")
         }
     }

@@ -41,6 +41,15 @@ public abstract class Body {
         return new Bytes(bytes.clone(), HttpSyntax.headerValue("Content-Type", contentType));
     }
 
+    /** The value in a format of your own, written at once. */
+    public static <T> Body of(T value, BodyWriter<? super T> writer) {
+        try {
+            return of(writer.write(value), writer.contentType());
+        } catch (IOException e) {
+            throw new IllegalArgumentException("The body's writer failed", e);
+        }
+    }
+
     /** A file, read while it is sent, and typed by its extension. */
     public static Body of(Path file) {
         return new StreamBody(

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Response implements Outcome {
     static {
-        Origin.install((response, origin) -> response.with(response.headers, response.body, origin), r -> r.origin);
+        Origin.install(
+                (response, origin) -> response.with(response.headers, response.body, origin),
+                r -> r.origin,
+                Response::buffered);
     }
 
     private final int status;
@@ -98,7 +101,7 @@ public final class Response implements Outcome {
         return json(TypeRef.of(type));
     }
 
-    /** Reads with the call's codec; a body that does not fit is a {@code DecodeException}. */
+    /** Reads as the call would have: with its codec, parse hooks, validation and {@code beforeError} hooks. */
     @SuppressWarnings({"unchecked", "NullAway"}) // The reader gives null only where the type allows it.
     public <T extends @Nullable Object> T json(TypeRef<T> type) {
         return (T) origin.reader().read(this, type);

@@ -10,7 +10,15 @@ public interface JsonCodec {
     /** Where the declared type is {@code Object}, the value's own class counts. */
     byte[] write(@Nullable Object value, TypeRef<?> type, Request request) throws IOException;
 
-    /** The JSON is never empty and at most 500 deep. Throw {@link JsonPathException} to say where it does not fit. */
+    /**
+     * The JSON is never empty and at most 500 deep. Throw {@link JsonMismatchException} where it does not fit the type,
+     * and any other IOException, which must not quote it, where it is malformed.
+     */
     @Nullable
     Object read(byte[] json, TypeRef<?> type, Response response) throws IOException;
+
+    /** Like {@link #read}, but an unknown property does not fit. */
+    default @Nullable Object readStrictly(byte[] json, TypeRef<?> type, Response response) throws IOException {
+        throw new IllegalArgumentException("This codec cannot be strict: override readStrictly, or set strict(false)");
+    }
 }

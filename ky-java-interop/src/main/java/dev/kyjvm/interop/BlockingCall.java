@@ -1,5 +1,7 @@
 package dev.kyjvm.interop;
 
+import dev.kyjvm.KyResult;
+import dev.kyjvm.http.BodyReader;
 import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
@@ -33,6 +35,18 @@ public final class BlockingCall {
 
     public <T extends @Nullable Object> T json(TypeRef<T> type) {
         return draft.json(type).block();
+    }
+
+    public <T extends @Nullable Object> T read(BodyReader<T> reader) {
+        return draft.read(reader).block();
+    }
+
+    public <T, E> KyResult<T, E> result(Class<T> type, Class<E> errorType) {
+        return result(TypeRef.of(type), TypeRef.of(errorType));
+    }
+
+    public <T extends @Nullable Object, E> KyResult<T, E> result(TypeRef<T> type, TypeRef<E> errorType) {
+        return draft.result(type, errorType).block();
     }
 
     public FormData formData() {

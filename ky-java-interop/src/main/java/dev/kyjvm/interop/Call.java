@@ -2,9 +2,11 @@ package dev.kyjvm.interop;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.kyjvm.KyClient;
+import dev.kyjvm.KyResult;
 import dev.kyjvm.Options;
 import dev.kyjvm.Pagination;
 import dev.kyjvm.ServerEvent;
+import dev.kyjvm.http.BodyReader;
 import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
@@ -45,6 +47,21 @@ public final class Call {
 
     public <T extends @Nullable Object> CompletableFuture<T> json(TypeRef<T> type) {
         return draft.json(type).start();
+    }
+
+    /** Reads the body in a format of your own. */
+    public <T extends @Nullable Object> CompletableFuture<T> read(BodyReader<T> reader) {
+        return draft.read(reader).start();
+    }
+
+    /** Gives the call's errors as values. A String is the body's text, and a byte array its bytes; other types are JSON. */
+    public <T, E> CompletableFuture<KyResult<T, E>> result(Class<T> type, Class<E> errorType) {
+        return result(TypeRef.of(type), TypeRef.of(errorType));
+    }
+
+    public <T extends @Nullable Object, E> CompletableFuture<KyResult<T, E>> result(
+            TypeRef<T> type, TypeRef<E> errorType) {
+        return draft.result(type, errorType).start();
     }
 
     /** Reads a URL-encoded or multipart reply. */

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import dev.kyjvm.DecodeException;
 import dev.kyjvm.HttpStatusException;
+import dev.kyjvm.ValidationException;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
+@org.jspecify.annotations.NullUnmarked
 class JsonTest extends Served {
     record User(String fullName, int age) {}
 
@@ -61,15 +63,17 @@ class JsonTest extends Served {
                 }));
         assertEquals(
                 "$[1].age",
-                assertThrows(DecodeException.class, () -> call.blocking().json(User[].class))
+                assertThrows(ValidationException.class, () -> call.blocking().json(User[].class))
+                        .violations()
+                        .get(0)
                         .path());
-        assertThrows(DecodeException.class, () -> call.blocking().send().json(User[].class));
+        assertThrows(ValidationException.class, () -> call.blocking().send().json(User[].class));
         assertEquals(2, errors.get());
     }
 
     @Test
     void theUsersMapperAlsoReadsErrorBodies() throws Exception {
-        serve(Reply.status(422).body("{\"full_name\":\"Ada\"}"));
+        serve(Reply.status(422).body("{\"full_name\":\"Ada\",\"age\":0}"));
         JsonCodec snakeCase =
                 JacksonCodec.of(new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE));
         HttpStatusException error =

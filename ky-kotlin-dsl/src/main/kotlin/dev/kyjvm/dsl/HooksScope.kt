@@ -9,6 +9,7 @@ import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.bridge.Suspending
+import dev.kyjvm.json.JsonDocument
 import kotlinx.coroutines.flow.Flow
 import kotlin.reflect.KClass
 import kotlin.reflect.cast
@@ -60,9 +61,30 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
     }
 
     public fun <T : Any> transformChunk(name: String?, type: KClass<T>, hook: suspend CallScope.(T) -> T?) {
-        Suspending.addItemHook(builder, name, type.javaObjectType) { item, call ->
+        Suspending.addItemHook(builder, HookKind.TRANSFORM_CHUNK, name, type.javaObjectType) { item, call ->
             CallScope(call).hook(type.cast(item))
         }
+    }
+
+    /** Maps a JSON body before it is bound, as by `body["data"]`, or throws the error that it holds. */
+    public fun beforeParse(name: String? = null, hook: suspend CallScope.(JsonDocument) -> JsonDocument) {
+        Suspending.addHook(builder, HookKind.BEFORE_PARSE, name) { input, call ->
+            CallScope(call).hook(input as JsonDocument)
+        }
+    }
+
+    /** Maps a bound and validated value of this class. */
+    public inline fun <reified T : Any> afterParse(name: String? = null, noinline hook: suspend CallScope.(T) -> T) {
+        afterParse(name, T::class, hook)
+    }
+
+    public fun <T : Any> afterParse(name: String?, type: KClass<T>, hook: suspend CallScope.(T) -> T) {
+        Suspending.addItemHook(
+            builder,
+            HookKind.AFTER_PARSE,
+            name,
+            type.javaObjectType,
+        ) { value, call -> CallScope(call).hook(type.cast(value)) }
     }
 
     /** Returns the exception to throw in place of the one given. */

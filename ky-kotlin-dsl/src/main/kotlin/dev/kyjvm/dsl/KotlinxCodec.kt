@@ -2,22 +2,34 @@ package dev.kyjvm.dsl
 
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.bridge.Shape
+import dev.kyjvm.internal.bridge.ShapeCheck
 import dev.kyjvm.json.JsonCodec
-import dev.kyjvm.json.JsonPathException
 import dev.kyjvm.json.TypeRef
+import kotlinx.coroutines.flow.toList
 import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.KSerializer
-import kotlinx.serialization.MissingFieldException
 import kotlinx.serialization.builtins.nullable
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.modules.overwriteWith
 import kotlinx.serialization.serializerOrNull
 import java.io.IOException
+import java.util.concurrent.ConcurrentHashMap
 import kotlin.reflect.typeOf
 
 /** JSON through kotlinx.serialization, the default for Kotlin calls. */
 public class KotlinxCodec private constructor(given: Json) : JsonCodec {
     private val json = Json(given) { serializersModule = jdkSerializers overwriteWith given.serializersModule }
+
+    private val strictJson by lazy { Json(json) { ignoreUnknownKeys = false } }
+    private val shapes = KotlinxShapes(json)
+    private val readers = ConcurrentHashMap<Any, Pair<KSerializer<Any?>, Shape.Slot>>()
+
+    @OptIn(ExperimentalSerializationApi::class)
+    private val isLenient = with(json.configuration) {
+        isLenient || coerceInputValues || useArrayPolymorphism || allowStructuredMapKeys ||
+            allowSpecialFloatingPointValues || allowComments || allowTrailingComma
+    }
 
     override fun write(value: Any?, type: TypeRef<*>, request: Request): ByteArray {
         val text = try {
@@ -30,19 +42,27 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         return text.encodeToByteArray()
     }
 
-    @OptIn(ExperimentalSerializationApi::class)
     @Throws(IOException::class)
-    override fun read(json: ByteArray, type: TypeRef<*>, response: Response): Any? {
-        val serializer = serializerOf(type)
-        val text = json.decodeToString()
-        if (!this.json.configuration.isLenient) checkBareWords(text)
-        try {
-            return this.json.decodeFromString(serializer, text)
-        } catch (failure: IllegalArgumentException) {
-            // The message quotes the input, which may hold a token, so only its path and missing names are kept.
-            val path = failure.message.orEmpty().substringBefore('\n').substringAfterLast(AT_PATH, "$").trim()
-            val missing = (failure as? MissingFieldException)?.missingFields
-            throw JsonPathException(path, missing?.let { "$it missing" } ?: "the JSON is malformed or does not fit")
+    override fun read(json: ByteArray, type: TypeRef<*>, response: Response): Any? = read(json, type, false)
+
+    @Throws(IOException::class)
+    override fun readStrictly(json: ByteArray, type: TypeRef<*>, response: Response): Any? = read(json, type, true)
+
+    private fun read(bytes: ByteArray, type: TypeRef<*>, strict: Boolean): Any? {
+        val (serializer, slot) = readers.getOrPut((type as? KotlinTypeRef)?.kotlinType ?: type.type()) {
+            serializerOf(type).let { it to shapes.slot(it) }
+        }
+        return ShapeCheck.read(bytes, slot, strict, isLenient) {
+            try {
+                (if (strict && isLenient) strictJson else json).decodeFromString(serializer, bytes.decodeToString())
+            } catch (failure: IllegalArgumentException) {
+                // The message quotes the input, which may hold a token, so only its path is kept.
+                val path = failure.message.orEmpty().substringBefore('\n').substringAfterLast(AT_PATH, "").trim()
+                val steps = STEP.findAll(path).map { step ->
+                    step.groups[2]?.value?.toInt() ?: step.groupValues[1] + step.groupValues[3]
+                }
+                throw ShapeCheck.Unbound(steps.toList(), "a value that its type accepts")
+            }
         }
     }
 
@@ -62,6 +82,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
 
     public companion object {
         private const val AT_PATH = " at path: "
+        private val STEP = Regex("""\.([^.\[]+)|\[(\d{1,9})\]|\['(.*?)'\]""")
 
         @OptIn(ExperimentalSerializationApi::class)
         private val default = KotlinxCodec(

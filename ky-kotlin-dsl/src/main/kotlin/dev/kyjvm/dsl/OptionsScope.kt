@@ -18,6 +18,7 @@ import dev.kyjvm.engine.Tls
 import dev.kyjvm.http.Body
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
+import dev.kyjvm.json.Validator
 import java.time.Clock
 import kotlin.reflect.typeOf
 import kotlin.time.Duration
@@ -104,6 +105,48 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.pathTemplate()
         set(value) {
             builder.pathTemplate(value)
+        }
+
+    public var strict: Boolean
+        get() = current.strict()
+        set(value) {
+            builder.strict(value)
+        }
+
+    public var responseValidator: Validator?
+        get() = current.responseValidator()
+        set(value) {
+            builder.responseValidator(value)
+        }
+
+    public var bodyValidator: Validator?
+        get() = current.bodyValidator()
+        set(value) {
+            builder.bodyValidator(value)
+        }
+
+    public var pathParamsValidator: Validator?
+        get() = current.pathParamsValidator()
+        set(value) {
+            builder.pathParamsValidator(value)
+        }
+
+    public var searchParamsValidator: Validator?
+        get() = current.searchParamsValidator()
+        set(value) {
+            builder.searchParamsValidator(value)
+        }
+
+    public var validateRequests: Boolean
+        get() = current.validateRequests()
+        set(value) {
+            builder.validateRequests(value)
+        }
+
+    public var validateResponses: Boolean
+        get() = current.validateResponses()
+        set(value) {
+            builder.validateResponses(value)
         }
 
     public var clock: Clock

@@ -8,11 +8,13 @@ import dev.kyjvm.CircuitOpenException
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
+import dev.kyjvm.KyResult
 import dev.kyjvm.Problem
 import dev.kyjvm.Progress
 import dev.kyjvm.RateLimitedException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.ServerEvent
+import dev.kyjvm.ValidationException
 import dev.kyjvm.http.Body
 import dev.kyjvm.http.CacheStatus
 import dev.kyjvm.http.FormData
@@ -20,6 +22,8 @@ import dev.kyjvm.http.Headers
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
+import dev.kyjvm.json.Validation
+import dev.kyjvm.json.Violation
 import kotlin.time.Duration
 import kotlin.time.toKotlinDuration
 
@@ -55,7 +59,7 @@ public val HttpStatusException.response: Response get() = response()
 public val DecodeException.status: Int get() = status()
 public val DecodeException.response: Response get() = response()
 public val DecodeException.contentType: String? get() = contentType()
-public val DecodeException.path: String get() = path()
+
 public val DecodeException.bodyStart: String get() = bodyStart()
 
 public val ResponseSizeException.limit: Long get() = limit()
@@ -105,3 +109,20 @@ public val CallEvent.Retry.failure: KyException get() = failure()
 public val CallEvent.Retry.delay: Duration get() = delay().toKotlinDuration()
 public val CallEvent.Success.response: Response get() = response()
 public val CallEvent.Failure.failure: Throwable get() = failure()
+
+public val ValidationException.part: ValidationException.Part get() = part()
+public val ValidationException.violations: List<Violation> get() = violations()
+public val ValidationException.response: Response? get() = response()
+public val Violation.path: String get() = path()
+public val Violation.expected: String get() = expected()
+public val Violation.value: Any? get() = value()
+public val Validation.valid: Boolean get() = valid()
+public val Validation.violations: List<Violation> get() = violations()
+
+public val <T> KyResult.Success<T, *>.value: T get() = value()
+public val KyResult.Success<*, *>.response: Response get() = response()
+public val <E : Any> KyResult.HttpError<*, E>.body: E? get() = body()
+public val KyResult.HttpError<*, *>.status: Int get() = status()
+public val KyResult.HttpError<*, *>.response: Response get() = response()
+public val KyResult.HttpError<*, *>.exception: HttpStatusException get() = exception()
+public val KyResult.Failure<*, *>.exception: KyException get() = exception()

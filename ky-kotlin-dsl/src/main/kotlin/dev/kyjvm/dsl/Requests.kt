@@ -1,13 +1,15 @@
 package dev.kyjvm.dsl
 
 import dev.kyjvm.KyClient
+import dev.kyjvm.KyResult
 import dev.kyjvm.http.Body
-import dev.kyjvm.http.FormData
+import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
 import dev.kyjvm.internal.bridge.CallDraft
 import dev.kyjvm.internal.bridge.Suspending
+import dev.kyjvm.json.TypeRef
 import java.net.URI
 import kotlin.reflect.KType
 import kotlin.reflect.typeOf
@@ -52,7 +54,22 @@ public suspend inline fun <reified T> KyClient.request(
     noinline options: OptionsScope.() -> Unit = {},
 ): T = callAs(request.method(), request, typeOf<T>(), options) as T
 
-/** Reads the body as JSON. A failure goes through the call's beforeError hooks. */
+/** Gives the call's errors as values, with the body of an error status as an [E]. Cancellation is never caught. */
+public suspend inline fun <reified T, reified E : Any> KyClient.result(
+    url: String,
+    method: String = "GET",
+    noinline options: OptionsScope.() -> Unit = {},
+): KyResult<T, E> = resultAs(url, method, typeOf<T>(), typeOf<E>(), options)
+
+/** Reads the body in a format of your own. */
+public suspend fun <T> KyClient.read(
+    url: String,
+    reader: BodyReader<T>,
+    method: String = "GET",
+    options: OptionsScope.() -> Unit = {},
+): T = draft(method, url, options).read(reader).await()
+
+/** Reads the body as JSON, with the call's parse hooks, validation and beforeError hooks. */
 public suspend inline fun <reified T> Response.json(): T = jsonAs(typeOf<T>()) as T
 
 /** This request with another JSON value as its body. */
@@ -63,16 +80,19 @@ internal suspend fun Response.jsonAs(type: KType): Any? =
     Suspending.readJson(this, typeRef(type), KotlinxCodec.create())
 
 @PublishedApi
-internal suspend fun KyClient.callAs(method: String, input: Any, type: KType, options: OptionsScope.() -> Unit): Any? {
-    val draft = draft(method, input, options)
-    return when (type.classifier) {
-        String::class -> draft.text()
-        ByteArray::class -> draft.bytes()
-        FormData::class -> draft.formData()
-        Response::class -> draft.response()
-        else -> draft.json(typeRef(type))
-    }.await()
-}
+internal suspend fun KyClient.callAs(method: String, input: Any, type: KType, options: OptionsScope.() -> Unit): Any? =
+    draft(method, input, options).value(typeRef(type)).await()
+
+@PublishedApi
+@Suppress("UNCHECKED_CAST")
+internal suspend fun <T, E : Any> KyClient.resultAs(
+    url: String,
+    method: String,
+    type: KType,
+    errorType: KType,
+    options: OptionsScope.() -> Unit,
+): KyResult<T, E> =
+    draft(method, url, options).result(typeRef(type) as TypeRef<T>, typeRef(errorType) as TypeRef<E>).await()
 
 internal fun KyClient.draft(method: String, input: Any, options: OptionsScope.() -> Unit) =
     CallDraft(this, method, input, options().toBuilder().layer(options), KotlinxCodec.create())

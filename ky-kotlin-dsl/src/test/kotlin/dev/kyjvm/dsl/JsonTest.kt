@@ -2,6 +2,7 @@ package dev.kyjvm.dsl
 
 import dev.kyjvm.DecodeException
 import dev.kyjvm.KyException
+import dev.kyjvm.ValidationException
 import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
@@ -63,7 +64,7 @@ class JsonTest :
             for (note in listOf(Optional.of("n"), Optional.empty())) {
                 api.post<Event>("") { json(Event(Instant.EPOCH, note)) } shouldBe Event(Instant.EPOCH, note)
             }
-            shouldThrow<DecodeException> { reply("\"soon\"").json<Instant>() }
+            shouldThrow<ValidationException> { reply("\"soon\"").json<Instant>() }
         }
 
         test("an empty body fits only types that can be absent") {
@@ -76,7 +77,7 @@ class JsonTest :
         test("a mismatch gives its path, and a late read reaches beforeError") {
             val response = api.post("") {
                 body(Body.of("""[{"name":"a"},{"name":"b","age":[]}]"""))
-                beforeError { KyException("at " + (it as DecodeException).path, call, it) }
+                beforeError { KyException("at " + (it as ValidationException).violations[0].path, call, it) }
             }
             shouldThrow<KyException> { response.json<List<User>>() }.message shouldContain "at $[1].age"
         }

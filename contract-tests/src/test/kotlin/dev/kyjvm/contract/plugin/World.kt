@@ -15,7 +15,6 @@ import kotlinx.coroutines.test.TestScope
 import kotlinx.coroutines.test.runTest
 import java.io.IOException
 import kotlin.time.Duration
-import kotlin.time.toJavaDuration
 
 /** A mock server and its clients, on virtual time. */
 @OptIn(kotlinx.coroutines.ExperimentalCoroutinesApi::class)
@@ -60,9 +59,9 @@ fun FunSpec.simulated(name: String, scenario: suspend World.() -> Unit) = test(n
     }
 }
 
-fun MockReply.after(delay: Duration): MockReply = withDelay(delay.toJavaDuration())
+fun MockReply.after(delay: Duration): MockReply = withDelay(delay)
 
 fun status(status: Int, vararg headers: Pair<String, String>): MockReply =
-    headers.fold(MockReply.status(status)) { reply, (name, value) -> reply.withHeader(name, value) }
+    headers.fold(MockReply.status(status)) { reply, (name, value) -> reply.withAddedHeader(name, value) }
 
 val broken: MockReply = MockReply.failure(IOException("reset"))

@@ -105,6 +105,7 @@ public final class CacheRules {
                 && status != 206
                 && status != 304
                 && !control.has("no-store")
+                && (!control.has("must-understand") || STORABLE_UNASKED.contains(status))
                 && !CacheEntry.listed(headers, "Vary").contains("*")
                 // A hit would pass the jar by, and so show one jar's session to another.
                 && !(settings.cookies != null && headers.contains("Set-Cookie"))

@@ -61,7 +61,9 @@ public final class Layers {
 
     /** These with the other on top. One that was built from these holds them already. */
     public Layers under(Layers top) {
-        if (settings.equals(top.inherited)) {
+        if (settings.equals(top.inherited)
+                || (top.history.size() >= history.size()
+                        && top.history.subList(0, history.size()).equals(history))) {
             return top;
         }
         Layers stacked = child();

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One change to the search parameters. They are applied in order once the call's URL is known. */
@@ -28,14 +29,22 @@ public final class SearchEdit {
 
     public final @Nullable Object value;
 
+    /** The value as a validator sees it, with its numbers and booleans. */
+    public final @Nullable Object typedValue;
+
     private SearchEdit(Kind kind, String text, @Nullable Object value) {
+        this(kind, text, value, null);
+    }
+
+    private SearchEdit(Kind kind, String text, @Nullable Object value, @Nullable Object typedValue) {
+        this.typedValue = typedValue;
         this.kind = kind;
         this.text = text;
         this.value = value;
     }
 
     public static SearchEdit append(String name, @Nullable Object value) {
-        return new SearchEdit(Kind.APPEND, name, frozen(value));
+        return new SearchEdit(Kind.APPEND, name, frozen(value, Object::toString), frozen(value, SearchEdit::typed));
     }
 
     public static SearchEdit remove(String name) {
@@ -50,28 +59,41 @@ public final class SearchEdit {
         return new SearchEdit(Kind.PROPERTIES, "", Body.json(object, type));
     }
 
-    /** A copy made of strings, lists and maps, so that the caller's later changes do not reach the client. */
-    private static @Nullable Object frozen(@Nullable Object value) {
+    public static Object typed(Object value) {
+        boolean isJsonScalar = value instanceof Boolean
+                || value instanceof Integer
+                || value instanceof Long
+                || value instanceof Short
+                || value instanceof Byte
+                || value instanceof Double
+                || value instanceof Float
+                || value instanceof java.math.BigDecimal
+                || value instanceof java.math.BigInteger;
+        return isJsonScalar ? value : value.toString();
+    }
+
+    /** A copy made of leaves, lists and maps, so that the caller's later changes do not reach the client. */
+    private static @Nullable Object frozen(@Nullable Object value, UnaryOperator<Object> leaf) {
         if (value == null) {
             return null;
         }
         if (value instanceof Optional<?> optional) {
-            return frozen(optional.orElse(null));
+            return frozen(optional.orElse(null), leaf);
         }
         if (value instanceof Map<?, ?> map) {
             Map<String, Object> copy = new LinkedHashMap<>();
-            map.forEach((key, item) -> copy.compute(String.valueOf(key), (name, old) -> frozen(item)));
+            map.forEach((key, item) -> copy.compute(String.valueOf(key), (name, old) -> frozen(item, leaf)));
             return Collections.unmodifiableMap(copy);
         }
         List<@Nullable Object> items = new ArrayList<>();
         if (value instanceof Collection<?> collection) {
-            collection.forEach(item -> items.add(frozen(item)));
+            collection.forEach(item -> items.add(frozen(item, leaf)));
         } else if (value.getClass().isArray()) {
             for (int i = 0; i < Array.getLength(value); i++) {
-                items.add(frozen(Array.get(value, i)));
+                items.add(frozen(Array.get(value, i), leaf));
             }
         } else {
-            return value.toString();
+            return leaf.apply(value);
         }
         items.removeIf(item -> item == null);
         return Collections.unmodifiableList(items);

@@ -27,6 +27,7 @@ import dev.kyjvm.internal.resilience.Breakers;
 import dev.kyjvm.internal.resilience.Budgets;
 import dev.kyjvm.internal.resilience.RateRules;
 import dev.kyjvm.json.JsonCodec;
+import dev.kyjvm.json.Validator;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -60,6 +61,16 @@ public final class Settings implements Cloneable {
     public ListFormat listFormat = ListFormat.REPEAT;
     public @Nullable Function<List<Map.Entry<String, Object>>, String> searchSerializer;
     public Map<String, String> pathParams = Collections.emptyMap();
+    /** The same, as a validator sees them. */
+    public Map<String, Object> pathValues = Collections.emptyMap();
+
+    public boolean strict;
+    public @Nullable Validator responseValidator;
+    public @Nullable Validator bodyValidator;
+    public @Nullable Validator pathParamsValidator;
+    public @Nullable Validator searchParamsValidator;
+    public boolean validatesRequests = true;
+    public boolean validatesResponses = true;
     public @Nullable Body body;
     public @Nullable JsonCodec codec;
     public @Nullable Duration timeout = Duration.ofSeconds(10);

@@ -14,6 +14,8 @@ public final class Origin {
     private static @Nullable BiFunction<Response, Origin, Response> setter;
     private static @Nullable Function<Response, Origin> getter;
 
+    private static @Nullable Function<Response, byte[]> bodyGetter;
+
     public final Request request;
     public final boolean redirected;
     public final boolean truncated;
@@ -55,14 +57,23 @@ public final class Origin {
         this.reader = reader;
     }
 
-    /** Called as Response loads, which keeps these two out of its API. */
-    public static void install(BiFunction<Response, Origin, Response> set, Function<Response, Origin> get) {
+    /** Called as Response loads, which keeps these out of its API. */
+    public static void install(
+            BiFunction<Response, Origin, Response> set,
+            Function<Response, Origin> get,
+            Function<Response, byte[]> body) {
+        bodyGetter = body;
         setter = set;
         getter = get;
     }
 
     public static Origin of(Response response) {
         return Objects.requireNonNull(getter).apply(response);
+    }
+
+    /** Not a copy. */
+    public static byte[] bodyOf(Response response) {
+        return Objects.requireNonNull(bodyGetter).apply(response);
     }
 
     public Response applyTo(Response response) {

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the JSON values of a request. */
 public final class JsonBodies {
@@ -57,7 +58,12 @@ public final class JsonBodies {
         return JSON_TOKEN.matcher(text).replaceAll("\"$1$2\"").getBytes(StandardCharsets.UTF_8);
     }
 
-    private static byte[] write(Body.Json json, Request request, JsonCodec codec) {
+    /** The Kotlin DSL hands a value over with its type, as a Body.Json. */
+    public static Body.Json asJson(@Nullable Object value) {
+        return (Body.Json) (value instanceof Body.Json ? value : Body.json(value));
+    }
+
+    public static byte[] write(Body.Json json, Request request, JsonCodec codec) {
         try {
             return codec.write(json.value(), json.type(), request);
         } catch (IOException e) {

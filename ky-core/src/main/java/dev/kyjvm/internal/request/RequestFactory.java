@@ -22,9 +22,7 @@ public final class RequestFactory {
     /** The input is a String, a Url or a Request. Only a String is subject to prefix and baseUrl. */
     public static Request create(
             String method, Object input, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
-        Request given = input instanceof Request ready
-                ? ready
-                : Request.of(method, input instanceof Url url ? url : resolve((String) input, settings));
+        Request given = input instanceof Request ready ? ready : Request.of(method, urlOf(input, settings));
         Body body = settings.body == null ? given.body() : settings.body;
 
         // A ready-made request lies between the instance and the call's own options.
@@ -65,6 +63,13 @@ public final class RequestFactory {
             }
         }
         return request.withUrl(query.length() == 0 ? link : link.withQuery(query.toString()));
+    }
+
+    /** Before its path and search parameters are applied. */
+    static Url urlOf(Object input, Settings settings) {
+        return input instanceof Request ready
+                ? ready.url()
+                : input instanceof Url url ? url : resolve((String) input, settings);
     }
 
     private static Url resolve(String input, Settings settings) {

@@ -1,9 +1,11 @@
 package dev.kyjvm.internal.bridge
 
 import dev.kyjvm.KyClient
+import dev.kyjvm.KyResult
 import dev.kyjvm.Options
 import dev.kyjvm.Pagination
 import dev.kyjvm.ServerEvent
+import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.pipeline.Buffered
@@ -21,6 +23,7 @@ import dev.kyjvm.internal.pipeline.awaitShared
 import dev.kyjvm.internal.pipeline.blocking
 import dev.kyjvm.internal.pipeline.javaThreads
 import dev.kyjvm.internal.pipeline.runCall
+import dev.kyjvm.internal.pipeline.runForResult
 import dev.kyjvm.internal.pipeline.scoped
 import dev.kyjvm.internal.stream.PageRules
 import dev.kyjvm.json.JsonCodec
@@ -43,12 +46,12 @@ import java.util.function.Function
 private val javaCalls = CoroutineScope(SupervisorJob() + javaThreads)
 
 /** A call that is ready to run, any number of times and in any calling style. */
-public class PreparedCall<T> internal constructor(private val spec: CallSpec, private val reading: () -> Reading<T>) {
-    public suspend fun await(): T = runCall(spec, reading())
+public class PreparedCall<T> internal constructor(private val spec: CallSpec, private val run: suspend (Caller) -> T) {
+    public suspend fun await(): T = run(Caller(spec))
 
     public fun start(): CompletableFuture<T> {
         val caller = Caller(spec)
-        return CallFuture.start(javaCalls) { runCall(spec, reading(), caller) }
+        return CallFuture.start(javaCalls) { run(caller) }
     }
 
     public fun block(): T = blocking { await() }
@@ -99,17 +102,27 @@ public class PreparedStream<T> internal constructor(
 public class CallDraft(client: KyClient, method: String, input: Any, options: Options, moduleCodec: JsonCodec) {
     private val spec = CallSpec(client, method, input, options, moduleCodec)
 
-    public fun response(): PreparedCall<Response> = PreparedCall(spec) { Buffered.RESPONSE }
+    public fun response(): PreparedCall<Response> = call(Buffered.RESPONSE)
 
-    public fun text(): PreparedCall<String> = PreparedCall(spec) { Buffered.TEXT }
+    public fun text(): PreparedCall<String> = call(Buffered.TEXT)
 
-    public fun bytes(): PreparedCall<ByteArray> = PreparedCall(spec) { Buffered.BYTES }
+    public fun bytes(): PreparedCall<ByteArray> = call(Buffered.BYTES)
 
-    public fun formData(): PreparedCall<FormData> = PreparedCall(spec) { Buffered.FORM }
+    public fun formData(): PreparedCall<FormData> = call(Buffered.FORM)
 
-    public fun <T> json(type: TypeRef<T>): PreparedCall<T> = PreparedCall(spec) { Buffered.json(type) }
+    public fun <T> json(type: TypeRef<T>): PreparedCall<T> = call(Buffered.json(type))
 
-    public fun download(target: Path): PreparedCall<Path> = PreparedCall(spec) { DownloadReading(target) }
+    public fun <T> read(reader: BodyReader<T>): PreparedCall<T> = call(Buffered.by(reader))
+
+    /** A String is the body's text and a byte array its bytes; any other type is read from JSON. */
+    public fun <T, E : Any> result(type: TypeRef<T>, errorType: TypeRef<E>): PreparedCall<KyResult<T, E>> =
+        PreparedCall(spec) { runForResult(spec, Buffered.of(type), errorType, it) }
+
+    /** Reads by the type, as [result] does. */
+    public fun <T> value(type: TypeRef<T>): PreparedCall<T> = call(Buffered.of(type))
+
+    public fun download(target: Path): PreparedCall<Path> =
+        PreparedCall(spec) { runCall(spec, DownloadReading(target), it) }
 
     /** A listener for the response hears of it before the first chunk, and nothing is retried after that. */
     public fun chunks(onResponse: Consumer<Response>?): PreparedStream<ByteArray> =
@@ -125,6 +138,8 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
 
     public fun <P : Any, T : Any> pages(pagination: Pagination<P, T>): PreparedStream<T> =
         PreparedStream(spec) { caller, emit -> Pages(spec, PageRules.of(pagination), caller).collect(emit) }
+
+    private fun <T> call(reading: Buffered<T>) = PreparedCall(spec) { runCall(spec, reading, it) }
 
     private fun <T> stream(reading: (suspend (T) -> Unit) -> Reading<Unit>): PreparedStream<T> =
         PreparedStream(spec) { caller, emit -> runCall(spec, reading(emit), caller) }

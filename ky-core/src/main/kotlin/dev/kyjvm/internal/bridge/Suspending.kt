@@ -1,8 +1,8 @@
 package dev.kyjvm.internal.bridge
 
 import dev.kyjvm.CallState
-import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
+import dev.kyjvm.KyException
 import dev.kyjvm.Options
 import dev.kyjvm.ProgressListener
 import dev.kyjvm.http.ByteSource
@@ -18,6 +18,7 @@ import dev.kyjvm.internal.pipeline.RunningCall
 import dev.kyjvm.internal.pipeline.SuspendingAction
 import dev.kyjvm.internal.pipeline.asFlow
 import dev.kyjvm.internal.pipeline.javaThreads
+import dev.kyjvm.internal.pipeline.parse
 import dev.kyjvm.internal.pipeline.presentLate
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
@@ -57,12 +58,13 @@ public object Suspending {
     /** The hook is given the items that are of that type. */
     public fun addItemHook(
         options: Options.Builder,
+        kind: HookKind,
         name: String?,
         type: Class<*>,
         hook: suspend (Any, CallState) -> Any?,
     ) {
         val action = SuspendingAction { item, call -> hook(item, call as CallState) }
-        Layers.of(options).addHook(HookKind.TRANSFORM_CHUNK, name, type, action)
+        Layers.of(options).addHook(kind, name, type, action)
     }
 
     /** Listens to both directions, beside any listener that the options hold. */
@@ -83,11 +85,14 @@ public object Suspending {
     public fun chunksOf(source: ByteSource): Flow<ByteArray> = source.asFlow()
 
     public suspend fun <T> readJson(response: Response, type: TypeRef<T>, moduleCodec: JsonCodec): T {
-        val call = Origin.of(response).reader() as RunningCall
+        val reader = Origin.of(response).reader()
+
+        @Suppress("UNCHECKED_CAST")
+        val call = reader as? RunningCall ?: return reader.read(response, type) as T
         try {
-            return call.readJson(response, type, moduleCodec)
-        } catch (error: DecodeException) {
-            throw call.presentLate(error)
+            return call.parse(response, type, call.settings.codec ?: moduleCodec)
+        } catch (error: KyException) {
+            throw if (call.owns(error)) call.presentLate(error) else error
         }
     }
 }

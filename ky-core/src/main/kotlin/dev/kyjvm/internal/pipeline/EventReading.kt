@@ -8,6 +8,7 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.MediaType
+import dev.kyjvm.internal.json.JsonScanner
 import dev.kyjvm.internal.retry.RetryRules
 import dev.kyjvm.internal.stream.EventParser
 import dev.kyjvm.internal.stream.Reconnection
@@ -79,7 +80,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         if (response.status() == 204) return true
         if (!response.ok()) throw statusError(response)
         if (MediaType.parse(response.headers().get("Content-Type"))?.essence() != EVENT_STREAM) {
-            throw DecodeException("the reply is no $EVENT_STREAM", "", withStartOfBody(response), this, null)
+            throw DecodeException("the reply is no $EVENT_STREAM", withStartOfBody(response), this, null)
         }
         stream(response, settings.idleTimeout, "idleTimeout")
         return false
@@ -115,7 +116,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         @Suppress("UNCHECKED_CAST")
         if (type == null) return deliver(event as ServerEvent<T>)
         val json = event.data().toByteArray()
-        if (!JsonReading.isBlank(json)) deliver(event.withData(readItem(response, json, type) { "event $events" }))
+        if (!JsonScanner.isBlank(json)) deliver(event.withData(readItem(response, json, type) { "event $events" }))
     }
 
     private fun RunningCall.reconnects() =

@@ -2,6 +2,7 @@ package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
+import dev.kyjvm.KyException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.body.Buffers
@@ -9,6 +10,7 @@ import dev.kyjvm.internal.body.LineSplitter
 import dev.kyjvm.internal.body.Splitter
 import dev.kyjvm.internal.body.TextDecoding
 import dev.kyjvm.internal.body.TextLines
+import dev.kyjvm.internal.json.JsonScanner
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
@@ -83,7 +85,7 @@ internal abstract class ItemReading<T>(accept: String, private val emit: suspend
     } catch (tooLong: Splitter.TooLong) {
         throw ResponseSizeException(tooLong.message.orEmpty(), LineSplitter.LIMIT.toLong(), this)
     } catch (malformed: CharacterCodingException) {
-        throw DecodeException("the body is not valid in its charset", "", response, this, malformed)
+        throw DecodeException("the body is not valid in its charset", response, this, malformed)
     }
 }
 
@@ -116,7 +118,7 @@ internal class JsonLineReading<T>(private val type: TypeRef<T>, emit: suspend (T
         var number = 0L
         split(response, read, TextLines(response.headers().get("Content-Type"), CodingErrorAction.REPORT)) { line ->
             number++
-            if (!JsonReading.isBlank(line)) deliver(readItem(response, line, type) { "line $number" })
+            if (!JsonScanner.isBlank(line)) deliver(readItem(response, line, type) { "line $number" })
             true
         }
     }
@@ -125,7 +127,7 @@ internal class JsonLineReading<T>(private val type: TypeRef<T>, emit: suspend (T
 /** The codec and a failure see the response with this one item as its body. */
 internal fun <T> RunningCall.readItem(response: Response, json: ByteArray, type: TypeRef<T>, place: () -> String): T =
     try {
-        readJson(response.withBody(json), type, codec())
-    } catch (error: DecodeException) {
+        bind(response.withBody(json), type, codec())
+    } catch (error: KyException) {
         throw Remarks.add(error, "; in ${place()}")
     }

@@ -55,13 +55,13 @@ internal class Pages<P : Any, T : Any>(
     }
 
     /** Null for a reply that says there is nothing more. */
-    private fun RunningCall.read(response: Response): Triple<RunningCall, Response, P>? {
+    private suspend fun RunningCall.read(response: Response): Triple<RunningCall, Response, P>? {
         if (response.status() == 204) return null
         // A server that ignores the page number would give its first page for ever.
         val content = if (rules.next.start() == null) null else Digests.sha256(response.bytes())
         if (content != null && content == lastContent) throw loop()
         lastContent = content
-        return Triple(this, response, readJson(response, rules.pageType, codec()))
+        return Triple(this, response, parse(response, rules.pageType))
     }
 
     private fun following(last: CallSpec, changes: Consumer<Options.Builder>, call: RunningCall): CallSpec {

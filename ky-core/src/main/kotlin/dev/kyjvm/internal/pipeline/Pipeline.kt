@@ -16,6 +16,7 @@ internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Ca
                     call.runInitHooks()
                     watchSignal()
                     applyTotalTimeout()
+                    call.validateRequest()
                     stampAndStart()
                     try {
                         reading.read(call)

@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.http.BodyReader
+import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.json.TypeRef
@@ -14,7 +16,7 @@ internal abstract class Reading<out T>(val accept: String, val streams: Boolean)
         send(request)
 }
 
-internal class Buffered<T>(accept: String, private val decode: RunningCall.(Response) -> T) :
+internal class Buffered<T>(accept: String, val decode: suspend RunningCall.(Response) -> T) :
     Reading<T>(accept, false) {
     override suspend fun read(call: RunningCall): T = call.decode(call.onceACall())
 
@@ -24,6 +26,17 @@ internal class Buffered<T>(accept: String, private val decode: RunningCall.(Resp
         val BYTES = Buffered("*/*") { it.bytes() }
         val FORM = Buffered("multipart/form-data, application/x-www-form-urlencoded") { it.formData() }
 
-        fun <T> json(type: TypeRef<T>) = Buffered("application/json") { readJson(it, type, codec()) }
+        fun <T> json(type: TypeRef<T>) = Buffered("application/json") { parse(it, type) }
+
+        @Suppress("UNCHECKED_CAST")
+        fun <T> of(type: TypeRef<T>): Buffered<T> = when (type.type()) {
+            String::class.java -> TEXT
+            ByteArray::class.java -> BYTES
+            FormData::class.java -> FORM
+            Response::class.java -> RESPONSE
+            else -> json(type)
+        } as Buffered<T>
+
+        fun <T> by(reader: BodyReader<T>) = Buffered(reader.accept()) { readBy(reader, it) }
     }
 }

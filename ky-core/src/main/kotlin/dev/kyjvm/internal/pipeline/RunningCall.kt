@@ -13,10 +13,12 @@ import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
+import dev.kyjvm.internal.json.JsonReading
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.Settings
 import dev.kyjvm.internal.request.PathTemplate
 import dev.kyjvm.internal.request.RequestFactory
+import dev.kyjvm.internal.request.RequestValidation
 import dev.kyjvm.internal.stream.PageLink
 import dev.kyjvm.internal.stream.ProgressMeter
 import dev.kyjvm.json.JsonCodec
@@ -113,21 +115,20 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     fun codec(): JsonCodec = settings.codec ?: spec.moduleCodec
 
     override fun read(response: Response, type: TypeRef<*>): Any? = try {
-        readQuietly(response, type)
-    } catch (error: DecodeException) {
-        throw presented(error)
+        if (hasParseHooks) blocking { parse(response, type) } else bind(response, type, codec())
+    } catch (error: KyException) {
+        throw if (owns(error)) presented(error) else error
     }
 
     override fun undecodable(response: Response, what: String): RuntimeException =
-        presented(DecodeException(what, "", response, this, null))
+        presented(DecodeException(what, response, this, null))
 
-    override fun readQuietly(response: Response, type: TypeRef<*>): Any? = readJson(response, type, spec.moduleCodec)
+    override fun readQuietly(response: Response, type: TypeRef<*>): Any? =
+        JsonReading.read(JsonReading.utf8(response, type, this), response, type, codec(), false, null, this)
 
     override fun toString(): String = "${request()}, attempt $attempt"
 
-    @Suppress("UNCHECKED_CAST")
-    fun <T> readJson(response: Response, type: TypeRef<T>, moduleCodec: JsonCodec): T =
-        JsonReading.read(response, type, settings.codec ?: moduleCodec, this) as T
+    fun validateRequest() = RequestValidation.check(spec.input, settings, codec(), this)
 
     fun engine(): Engine {
         instance.checkOpen()

@@ -1,0 +1,118 @@
+package dev.kyjvm.internal.request;
+
+import dev.kyjvm.CallState;
+import dev.kyjvm.ValidationException;
+import dev.kyjvm.http.Body;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.internal.json.Subject;
+import dev.kyjvm.internal.options.SearchEdit;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.stream.PageLink;
+import dev.kyjvm.internal.url.FormEncoding;
+import dev.kyjvm.json.JsonCodec;
+import dev.kyjvm.json.JsonDocument;
+import dev.kyjvm.json.Validator;
+import dev.kyjvm.json.Violation;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Applies the validators of a request, before anything is sent. */
+public final class RequestValidation {
+    private RequestValidation() {}
+
+    /** A link that a server gave has no parameters of the caller's to validate. */
+    public static void check(Object input, Settings settings, JsonCodec codec, CallState call) {
+        if (!settings.validatesRequests) {
+            return;
+        }
+        boolean isOwn = !(input instanceof PageLink);
+        if (isOwn && settings.pathParamsValidator != null) {
+            check(
+                    ValidationException.Part.PATH_PARAMS,
+                    settings.pathParamsValidator,
+                    settings.pathValues,
+                    settings,
+                    codec,
+                    call);
+        }
+        if (isOwn && settings.searchParamsValidator != null) {
+            Object params = searchParams(RequestFactory.urlOf(input, settings), settings, call.request(), codec);
+            check(
+                    ValidationException.Part.SEARCH_PARAMS,
+                    settings.searchParamsValidator,
+                    params,
+                    settings,
+                    codec,
+                    call);
+        }
+        Object body = settings.bodyValidator == null ? null : jsonOf(call.request());
+        if (settings.bodyValidator != null && body != null) {
+            check(ValidationException.Part.BODY, settings.bodyValidator, body, settings, codec, call);
+        }
+    }
+
+    private static void check(
+            ValidationException.Part part,
+            Validator validator,
+            Object value,
+            Settings settings,
+            JsonCodec codec,
+            CallState call) {
+        List<Violation> violations = Subject.checkOutgoing(validator, value, call.request(), codec, settings.strict);
+        if (!violations.isEmpty()) {
+            throw new ValidationException(part, violations, null, call);
+        }
+    }
+
+    private static @Nullable Object jsonOf(Request request) {
+        Body body = request.body();
+        if (body == null || body instanceof Body.Json) {
+            return body;
+        }
+        MediaType type =
+                MediaType.parse(WireRequests.completed(request).headers().get("Content-Type"));
+        return body.inMemory() && type != null && type.essence().endsWith("json")
+                ? JsonDocument.ofUtf8(body.bytes())
+                : null;
+    }
+
+    /** Numbers and booleans keep their type where they were given as such. A repeated name has a list. */
+    private static Map<String, Object> searchParams(Url url, Settings settings, Request request, JsonCodec codec) {
+        Map<String, Object> params = new LinkedHashMap<>();
+        url.searchParams().forEach(pair -> add(params, pair.getKey(), pair.getValue()));
+        for (SearchEdit edit : settings.search) {
+            switch (edit.kind) {
+                case APPEND -> add(params, edit.text, edit.typedValue);
+                case REMOVE -> params.remove(edit.text);
+                case RAW -> FormEncoding.parse(edit.text).forEach(pair -> add(params, pair.getKey(), pair.getValue()));
+                case PROPERTIES -> {
+                    byte[] json = JsonBodies.write((Body.Json) Objects.requireNonNull(edit.value), request, codec);
+                    if (JsonDocument.ofUtf8(json).value() instanceof Map<?, ?> properties) {
+                        properties.forEach((name, value) -> add(params, String.valueOf(name), value));
+                    }
+                }
+            }
+        }
+        return params;
+    }
+
+    private static void add(Map<String, Object> params, String name, @Nullable Object value) {
+        if (value != null) {
+            params.merge(name, value, (earlier, later) -> {
+                List<Object> all = new ArrayList<>();
+                Stream.of(earlier, later)
+                        .forEach(part ->
+                                all.addAll(part instanceof List<?> items ? items : Collections.singletonList(part)));
+                return all;
+            });
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.kyjvm.dsl
+
+import dev.kyjvm.internal.bridge.Shape
+import kotlinx.serialization.DeserializationStrategy
+import kotlinx.serialization.ExperimentalSerializationApi
+import kotlinx.serialization.descriptors.PolymorphicKind
+import kotlinx.serialization.descriptors.SerialDescriptor
+import kotlinx.serialization.descriptors.SerialKind
+import kotlinx.serialization.descriptors.StructureKind
+import kotlinx.serialization.descriptors.elementNames
+import kotlinx.serialization.json.Json
+import kotlinx.serialization.json.JsonClassDiscriminator
+import kotlinx.serialization.json.JsonNames
+import java.util.Optional
+import java.util.concurrent.ConcurrentHashMap
+
+private val BUILT_IN = mapOf(
+    "kotlin.String" to Shape.STRING,
+    "kotlin.Boolean" to Shape.BOOLEAN,
+    "kotlin.Byte" to Shape.BYTE,
+    "kotlin.Short" to Shape.SHORT,
+    "kotlin.Int" to Shape.INT,
+    "kotlin.Long" to Shape.LONG,
+    "kotlin.Float" to Shape.FLOAT,
+    "kotlin.Double" to Shape.DOUBLE,
+    "kotlin.UByte" to Shape.unsigned(Byte.SIZE_BITS),
+    "kotlin.UShort" to Shape.unsigned(Short.SIZE_BITS),
+    "kotlin.UInt" to Shape.unsigned(Int.SIZE_BITS),
+    "kotlin.ULong" to Shape.unsigned(Long.SIZE_BITS),
+)
+
+/** Describes types by their serializers. */
+@OptIn(ExperimentalSerializationApi::class)
+internal class KotlinxShapes(private val json: Json) {
+    private val classes = ConcurrentHashMap<SerialDescriptor, Shape>()
+
+    fun slot(serializer: DeserializationStrategy<*>): Shape.Slot =
+        Shape.Slot(serializer.descriptor.isNullable || takes(serializer, "null".toByteArray())) { shape(serializer) }
+
+    private fun shape(serializer: DeserializationStrategy<*>): Shape {
+        val descriptor = serializer.descriptor
+        val probe = SerializerProbe(serializer, json.serializersModule)
+        if (!probe.entersStructure) {
+            probe.delegate?.let { return shape(it) }
+            val builtIn =
+                builtIn(descriptor) ?: descriptor.takeIf { it.isInline }?.let { builtIn(it.getElementDescriptor(0)) }
+            return builtIn?.takeIf { probe.readsPrimitive } ?: opaque(serializer)
+        }
+        return when (descriptor.kind) {
+            StructureKind.LIST -> Shape.array(element(serializer, 0))
+
+            StructureKind.MAP -> Shape.map(element(serializer, 1, answers = Unit))
+
+            StructureKind.CLASS, StructureKind.OBJECT -> classes[descriptor] ?: ofClass(serializer).also {
+                classes[descriptor] = it
+            }
+
+            is PolymorphicKind -> union(serializer)
+
+            else -> opaque(serializer)
+        }
+    }
+
+    private fun element(owner: DeserializationStrategy<*>, index: Int, answers: Any? = null): Shape.Slot {
+        val descriptor = owner.descriptor.getElementDescriptor(index)
+        val probe = SerializerProbe(owner, json.serializersModule, index, answers)
+        val delegate = probe.delegate ?: return Shape.Slot(descriptor.isNullable) { builtIn(descriptor) ?: Shape.ANY }
+        return if (descriptor.isNullable) Shape.Slot(true) { shape(delegate) } else slot(delegate)
+    }
+
+    private fun ofClass(serializer: DeserializationStrategy<*>): Shape = with(serializer.descriptor) {
+        val configuration = json.configuration
+        val properties = elementNames.mapIndexed { index, name ->
+            val aliases = getElementAnnotations(index).filterIsInstance<JsonNames>().flatMap { it.names.asList() }
+            val isOptional = isElementOptional(index) ||
+                (getElementDescriptor(index).isNullable && !configuration.explicitNulls)
+            val own = configuration.namingStrategy?.serialNameForJson(this, index, name) ?: name
+            Shape.Property(listOf(own) + aliases, !isOptional, element(serializer, index))
+        }
+        Shape.`object`(properties, false)
+    }
+
+    private fun union(serializer: DeserializationStrategy<*>): Shape {
+        val own = serializer.descriptor.annotations.filterIsInstance<JsonClassDiscriminator>().firstOrNull()
+        return Shape.union(
+            own?.discriminator ?: json.configuration.classDiscriminator,
+            { name ->
+                Optional.ofNullable(SerializerProbe(serializer, json.serializersModule, 1, name).delegate).map(::shape)
+            },
+            { takes(serializer, it) },
+        )
+    }
+
+    private fun opaque(serializer: DeserializationStrategy<*>): Shape {
+        val name = serializer.descriptor.serialName.substringAfterLast('.').removeSuffix("?")
+        val expected = if (serializer.descriptor.kind == SerialKind.ENUM) "a value of $name" else "a valid $name"
+        return Shape.opaque(expected) { takes(serializer, it) }
+    }
+
+    private fun builtIn(descriptor: SerialDescriptor) = BUILT_IN[descriptor.serialName.removeSuffix("?")]
+
+    private fun takes(serializer: DeserializationStrategy<*>, value: ByteArray): Boolean = try {
+        json.decodeFromString(serializer, value.decodeToString())
+        true
+    } catch (refusal: RuntimeException) {
+        false
+    }
+}

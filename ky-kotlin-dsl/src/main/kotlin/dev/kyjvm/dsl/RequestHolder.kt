@@ -1,0 +1,146 @@
+package dev.kyjvm.dsl
+
+import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.Deferred
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.TimeoutCancellationException
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.MutableStateFlow
+import kotlinx.coroutines.flow.StateFlow
+import kotlinx.coroutines.flow.asStateFlow
+import kotlinx.coroutines.flow.distinctUntilChanged
+import kotlinx.coroutines.isActive
+import kotlinx.coroutines.launch
+import java.util.concurrent.CancellationException
+
+/** Holds the state of a request, which starts at once unless [start] is false. */
+public fun <T> CoroutineScope.requestState(
+    start: Boolean = true,
+    onSuccess: (T) -> Unit = {},
+    onError: (Throwable) -> Unit = {},
+    request: suspend () -> T,
+): RequestHolder<Unit, T> = requestStateOnDemand<Unit, T>(onSuccess, onError) { request() }.ready(start)
+
+/** Holds the state of a request that [RequestHolder.fetch] starts with its arguments. */
+public fun <A, T> CoroutineScope.requestStateOnDemand(
+    onSuccess: (T) -> Unit = {},
+    onError: (Throwable) -> Unit = {},
+    request: suspend (A) -> T,
+): RequestHolder<A, T> = RequestHolder(this, onSuccess, onError) { arguments, _ -> request(arguments) }
+
+/** Holds the state of a request that starts anew with each new value of the parameters. */
+public fun <A, T> CoroutineScope.requestState(
+    parameters: Flow<A>,
+    onSuccess: (T) -> Unit = {},
+    onError: (Throwable) -> Unit = {},
+    request: suspend (A) -> T,
+): RequestHolder<A, T> = requestStateOnDemand(onSuccess, onError, request).also { holder ->
+    launch(start = CoroutineStart.UNDISPATCHED) { parameters.distinctUntilChanged().collect { holder.fetch(it) } }
+}
+
+/** Holds a stream's items as they come. It is loading until the stream ends. */
+public fun <T> CoroutineScope.streamState(
+    start: Boolean = true,
+    onSuccess: (List<T>) -> Unit = {},
+    onError: (Throwable) -> Unit = {},
+    stream: () -> Flow<T>,
+): RequestHolder<Unit, List<T>> = RequestHolder<Unit, List<T>>(this, onSuccess, onError) { _, publish ->
+    var items = GrowingList<T>(arrayOfNulls(1), 0)
+    stream().collect {
+        items = items.with(it)
+        publish(items)
+    }
+    items
+}.ready(start)
+
+private fun <T> RequestHolder<Unit, T>.ready(start: Boolean) = also { if (start) fetch(Unit) else remember(Unit) }
+
+/** Runs one request at a time in its scope: a new one cancels the old, and only the newest may publish. Thread-safe. */
+public class RequestHolder<A, T> internal constructor(
+    private val scope: CoroutineScope,
+    private val onSuccess: (T) -> Unit,
+    private val onError: (Throwable) -> Unit,
+    private val request: suspend (A, publish: (T) -> Unit) -> T,
+) {
+    private val lock = Any()
+    private val mutable = MutableStateFlow(RequestState<T>())
+    private var running: Job? = null
+    private var arguments: List<A> = emptyList()
+
+    public val state: StateFlow<RequestState<T>> = mutable.asStateFlow()
+
+    /** Awaiting the result gives the state in which this request ended: aborted, if it was cancelled or replaced. */
+    public fun fetch(arguments: A): Deferred<RequestState<T>> {
+        val result = CompletableDeferred<RequestState<T>>()
+        lateinit var job: Job
+        job = scope.launch(start = CoroutineStart.LAZY) { run(arguments, job, result) }
+        val replaced = synchronized(lock) {
+            remember(arguments)
+            running.also {
+                running = job
+                mutable.value = RequestState(mutable.value.data, loading = true)
+            }
+        }
+        replaced?.cancel()
+        job.invokeOnCompletion {
+            publish(job, ends = true) { RequestState(it, aborted = true) }
+            result.complete(RequestState(mutable.value.data, aborted = true))
+        }
+        job.start()
+        return result
+    }
+
+    /** Fetches again with the last arguments. */
+    public fun refetch(): Deferred<RequestState<T>> {
+        val last = synchronized(lock) { arguments }
+        check(last.isNotEmpty()) { "There is nothing to refetch: call fetch with the arguments first" }
+        return fetch(last.single())
+    }
+
+    /** Cancels the request that is running, if there is one. */
+    public fun abort() {
+        val job = synchronized(lock) { running } ?: return
+        publish(job, ends = true) { RequestState(it, aborted = true) }
+        job.cancel()
+    }
+
+    internal fun remember(latest: A) {
+        synchronized(lock) { arguments = listOf(latest) }
+    }
+
+    private suspend fun run(arguments: A, job: Job, result: CompletableDeferred<RequestState<T>>) {
+        val outcome = runCatching {
+            request(arguments) { part -> publish(job, ends = false) { RequestState(part, loading = true) } }
+        }
+        val failure = outcome.exceptionOrNull()
+        // A withTimeout inside the request is its failure, not an abort.
+        if (
+            !currentCoroutineContext().isActive ||
+            (failure is CancellationException && failure !is TimeoutCancellationException)
+        ) {
+            return
+        }
+        val ended = publish(job, ends = true) { last -> RequestState(outcome.getOrDefault(last), failure) } ?: return
+        result.complete(ended)
+        outcome.fold(onSuccess, onError)
+    }
+
+    private fun publish(job: Job, ends: Boolean, next: (T?) -> RequestState<T>): RequestState<T>? = synchronized(lock) {
+        if (running !== job) return null
+        if (ends) running = null
+        next(mutable.value.data).also { mutable.value = it }
+    }
+}
+
+/** An immutable view of an array that later views fill on, so that each item costs no copy of those before it. */
+private class GrowingList<T>(private val items: Array<Any?>, override val size: Int) : AbstractList<T>() {
+    @Suppress("UNCHECKED_CAST")
+    override fun get(index: Int): T =
+        if (index in indices) items[index] as T else throw IndexOutOfBoundsException("$index")
+
+    fun with(item: T) =
+        GrowingList<T>((if (size < items.size) items else items.copyOf(2 * size)).also { it[size] = item }, size + 1)
+}
