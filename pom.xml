@@ -18,6 +18,7 @@
     <module>ky-kotlin-dsl</module>
     <module>contract-tests</module>
     <module>examples</module>
+    <module>benchmarks</module>
   </modules>
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

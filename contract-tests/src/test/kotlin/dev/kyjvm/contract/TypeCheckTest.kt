@@ -196,7 +196,7 @@ class TypeCheckTest :
         test("a Kotlin type is checked by what its serializers take") {
             val valid = """{"list": "1,2", "n": 255, "tree": null, "byId": {"1": {"first": 1, "second": null}}}"""
             answering(valid, isStrict = true).get<Special>("http://a/").list shouldBe listOf(1, 2)
-            val invalid = """{"list": "x", "count": 256, "tree": 1, "byId": {"1": {"first": "1", "second": ""}}}"""
+            val invalid = """{"list": {}, "count": 256, "tree": 1, "byId": {"1": {"first": "1", "second": ""}}}"""
             violationsOf { answering(invalid).get<Special>("http://a/") }.map { it.path } shouldBe
                 listOf("$.list", "$.count", "$.byId[\"1\"].first")
         }

@@ -2,6 +2,7 @@ package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.net.HostPattern;
+import dev.kyjvm.internal.net.JvmProxies;
 import java.net.Proxy;
 import java.net.ProxySelector;
 import java.net.URI;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class Proxies {
     private static final Proxies SYSTEM = new Proxies(Proxies::fromJvm);
     private static final Proxies NONE = new Proxies(url -> null);
+
+    private static volatile @Nullable Url knownDirect;
 
     private final Rule rule;
 
@@ -94,10 +97,23 @@ public final class Proxies {
 
     private static @Nullable ProxyServer fromJvm(Url url) {
         ProxySelector selector = ProxySelector.getDefault();
-        List<Proxy> proxies = selector == null
-                ? null
-                : selector.select(URI.create(url.origin().replaceAll("[\"`{}]", "-")));
-        return proxies == null || proxies.isEmpty() ? null : ProxyServer.of(proxies.get(0));
+        // Asking costs as much as the rest of a call, and the JVM's own selector changes its mind only with its
+        // properties.
+        boolean isSettled = JvmProxies.isBuiltIn(selector) && JvmProxies.hasNoProperties();
+        Url known = knownDirect;
+        if (selector == null
+                || (isSettled
+                        && known != null
+                        && known.isHttps() == url.isHttps()
+                        && known.host().equals(url.host()))) {
+            return null;
+        }
+        List<Proxy> proxies = selector.select(URI.create(url.origin().replaceAll("[\"`{}]", "-")));
+        ProxyServer first = proxies == null || proxies.isEmpty() ? null : ProxyServer.of(proxies.get(0));
+        if (isSettled && first == null) {
+            knownDirect = url.withoutUserInfo().resolve("/");
+        }
+        return first;
     }
 
     private static @Nullable ProxyServer proxyIn(Map<String, String> variables, String ownName) {

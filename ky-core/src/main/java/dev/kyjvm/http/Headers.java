@@ -37,16 +37,16 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
     public static Headers received(Iterable<? extends Map.Entry<String, String>> lines) {
         List<Map.Entry<String, String>> copy = new ArrayList<>();
         for (Map.Entry<String, String> line : lines) {
-            copy.add(new SimpleImmutableEntry<>(line));
+            copy.add(immutable(line));
         }
         return new Headers(copy, EMPTY.secretNames);
     }
 
     /** The first value of that name. */
     public @Nullable String get(String name) {
-        for (Map.Entry<String, String> line : lines) {
-            if (line.getKey().equalsIgnoreCase(name)) {
-                return line.getValue();
+        for (int i = 0; i < lines.size(); i++) {
+            if (lines.get(i).getKey().equalsIgnoreCase(name)) {
+                return lines.get(i).getValue();
             }
         }
         return null;
@@ -54,6 +54,9 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
 
     /** Every value of that name, one for each line. */
     public List<String> values(String name) {
+        if (!contains(name)) {
+            return Collections.emptyList();
+        }
         List<String> values = new ArrayList<>(1);
         for (Map.Entry<String, String> line : lines) {
             if (line.getKey().equalsIgnoreCase(name)) {
@@ -81,7 +84,9 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
     /** Adds a line after those of the same name. */
     public Headers withAdded(String name, String value) {
         List<Map.Entry<String, String>> copy = new ArrayList<>(lines.size() + 1);
-        copy.addAll(lines);
+        for (int i = 0; i < lines.size(); i++) {
+            copy.add(lines.get(i));
+        }
         copy.add(new SimpleImmutableEntry<>(
                 HttpSyntax.token("A header name", name), HttpSyntax.headerValue(name, value)));
         return new Headers(copy, secretNames);
@@ -89,10 +94,20 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
 
     /** Lays the others over these: they replace by name, and bring their secret marks. */
     public Headers withAll(Headers others) {
-        List<Map.Entry<String, String>> copy = new ArrayList<>(lines);
-        copy.removeIf(line -> others.contains(line.getKey()));
-        others.lines.forEach(line -> HttpSyntax.headerValue(line.getKey(), line.getValue()));
-        copy.addAll(others.lines);
+        if (others.lines.isEmpty()) {
+            return withSecretsOf(others);
+        }
+        List<Map.Entry<String, String>> copy = new ArrayList<>(lines.size() + others.lines.size());
+        for (int i = 0; i < lines.size(); i++) {
+            if (!others.contains(lines.get(i).getKey())) {
+                copy.add(lines.get(i));
+            }
+        }
+        for (int i = 0; i < others.lines.size(); i++) {
+            HttpSyntax.headerValue(
+                    others.lines.get(i).getKey(), others.lines.get(i).getValue());
+            copy.add(others.lines.get(i));
+        }
         return new Headers(copy, secretNames).withSecretsOf(others);
     }
 
@@ -117,8 +132,9 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return secretNames.contains(lowerCase(name));
     }
 
+    @SuppressWarnings("ReferenceEquality") // Nearly all headers share one set.
     Headers withSecretsOf(Headers others) {
-        if (secretNames.containsAll(others.secretNames)) {
+        if (secretNames == others.secretNames || secretNames.containsAll(others.secretNames)) {
             return this;
         }
         Set<String> names = new HashSet<>(secretNames);
@@ -151,6 +167,10 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         StringJoiner text = new StringJoiner(", ", "{", "}");
         lines.forEach(line -> text.add(line.getKey() + ": " + masked(line.getKey(), line.getValue())));
         return text.toString();
+    }
+
+    private static Map.Entry<String, String> immutable(Map.Entry<String, String> line) {
+        return line.getClass() == SimpleImmutableEntry.class ? line : new SimpleImmutableEntry<>(line);
     }
 
     private String masked(String name, String value) {

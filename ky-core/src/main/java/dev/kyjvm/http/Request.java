@@ -52,13 +52,15 @@ public final class Request implements Outcome {
         return new Request(normalized(method), url, headers, body);
     }
 
+    @SuppressWarnings("ReferenceEquality")
     public Request withUrl(Url url) {
-        return new Request(method, url, headers, body);
+        return url == this.url ? this : new Request(method, url, headers, body);
     }
 
     /** Replaces all headers. Names that were marked secret stay so. */
+    @SuppressWarnings("ReferenceEquality")
     public Request withHeaders(Headers headers) {
-        return new Request(method, url, headers.withSecretsOf(this.headers), body);
+        return headers == this.headers ? this : new Request(method, url, headers.withSecretsOf(this.headers), body);
     }
 
     public Request withHeader(String name, String value) {
@@ -70,7 +72,7 @@ public final class Request implements Outcome {
     }
 
     public Request withBody(@Nullable Body body) {
-        return new Request(method, url, headers, body);
+        return body == this.body ? this : new Request(method, url, headers, body);
     }
 
     @Override
@@ -79,6 +81,9 @@ public final class Request implements Outcome {
     }
 
     private static String normalized(String method) {
+        if (STANDARD_METHODS.contains(method)) {
+            return method;
+        }
         String upper = HttpSyntax.token("The method", method).toUpperCase(Locale.ROOT);
         return STANDARD_METHODS.contains(upper) ? upper : method;
     }

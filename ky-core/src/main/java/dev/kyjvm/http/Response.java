@@ -14,11 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Response implements Outcome {
     static {
-        Origin.install(
-                (response, origin) -> response.with(response.headers, response.body, origin),
-                r -> r.origin,
-                Response::buffered);
+        Origin.install(Response::copy, r -> r.origin, Response::buffered);
     }
+
+    private static final byte[] NO_BODY = new byte[0];
 
     private final int status;
     private final String statusText;
@@ -39,7 +38,7 @@ public final class Response implements Outcome {
 
     /** An empty answer to the request, for hooks and interceptors that answer without the network. */
     public static Response of(Request request, int status) {
-        return new Response(status, "", Headers.empty(), new byte[0], new Origin(request));
+        return new Response(status, "", Headers.empty(), NO_BODY, new Origin(request));
     }
 
     public int status() {
@@ -117,7 +116,9 @@ public final class Response implements Outcome {
     }
 
     public Response withStatus(int status, String statusText) {
-        return new Response(status, statusText, headers, body, origin);
+        return status == this.status && statusText.equals(this.statusText)
+                ? this
+                : new Response(status, statusText, headers, body, origin);
     }
 
     public Response withHeaders(Headers headers) {
@@ -144,6 +145,10 @@ public final class Response implements Outcome {
     @Override
     public String toString() {
         return (status + " " + statusText).trim() + " for " + request();
+    }
+
+    private Response copy(Origin changed, byte @Nullable [] ownedBody) {
+        return with(headers, ownedBody == null ? body : ownedBody, changed);
     }
 
     private byte[] buffered() {

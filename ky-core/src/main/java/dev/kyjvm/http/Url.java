@@ -22,11 +22,9 @@ public final class Url {
     private static final String MASK = "***";
 
     private final UrlParts parts;
-    private final String href;
 
     private Url(UrlParts parts) {
         this.parts = parts;
-        this.href = parts.serialize();
     }
 
     /** Parses an absolute URL. */
@@ -207,17 +205,17 @@ public final class Url {
     /** Two URLs are equal when they serialize alike, fragment included. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Url url && href.equals(url.href);
+        return other instanceof Url url && toString().equals(url.toString());
     }
 
     @Override
     public int hashCode() {
-        return href.hashCode();
+        return toString().hashCode();
     }
 
     /** Returns the whole URL, secrets included. */
     @Override
     public String toString() {
-        return href;
+        return parts.serialize();
     }
 }

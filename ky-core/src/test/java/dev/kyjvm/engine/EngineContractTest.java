@@ -270,11 +270,13 @@ class EngineContractTest {
     }
 
     private Exchange open(String url, ByteSource body) {
-        return engine.open(EngineRequest.of(
+        Exchange exchange = engine.open(EngineRequest.of(
                 Request.of(body == null ? "GET" : "PUT", url),
                 body,
                 -1,
                 Options.builder().build()));
+        var unused = exchange.head();
+        return exchange;
     }
 
     private static ByteSource source(Supplier<CompletableFuture<ByteBuffer>> chunks) {

@@ -1,7 +1,10 @@
 package dev.kyjvm.interop;
 
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -12,6 +15,8 @@ import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import com.fasterxml.jackson.databind.deser.BeanDeserializer;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.BuilderBasedDeserializer;
@@ -45,6 +50,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes types by the deserializers that a mapper has for them, so its names, aliases and modules all count. */
@@ -99,11 +105,12 @@ final class JacksonShapes {
         Shape scalar = SCALARS.get(raw);
         if (subtypes != null) {
             return union(type, subtypes, probe);
-        } else if (!isJacksons) {
+        } else if (!isJacksons
+                || config.getDefaultPropertyFormat(type.getRawClass()).hasShape()) {
             return opaque(type, probe);
         } else if (scalar != null) {
             return scalar;
-        } else if (reader instanceof EnumDeserializer && config.introspect(type).findJsonValueAccessor() == null) {
+        } else if (reader instanceof EnumDeserializer && isWrittenByName(type)) {
             return Shape.string("a value of " + raw.getSimpleName(), probe);
         } else if (raw == Character.class) {
             return Shape.string("one character", probe);
@@ -121,7 +128,9 @@ final class JacksonShapes {
                 && !(reader instanceof BeanDeserializerBase)) {
             return container(type, reader, nullness);
         }
-        return reader instanceof BeanDeserializerBase bean && isPlain(bean) ? bean(type, bean) : opaque(type, probe);
+        return reader instanceof BeanDeserializerBase bean && isPlain(bean)
+                ? orScalar(bean(type, bean), bean, probe)
+                : opaque(type, probe);
     }
 
     private Shape container(JavaType type, JsonDeserializer<?> reader, Nullness nullness) {
@@ -169,25 +178,31 @@ final class JacksonShapes {
         reader.properties().forEachRemaining(settable::add);
         List<Object> key = new ArrayList<>(Collections.singletonList(type));
         settable.forEach(property -> key.add(property.getName()));
-        return beans.computeIfAbsent(key, absent -> object(type, settable));
+        return beans.computeIfAbsent(key, absent -> object(type, settable, reader instanceof BuilderBasedDeserializer));
     }
 
-    private Shape object(JavaType type, List<SettableBeanProperty> settable) {
+    private Shape object(JavaType type, List<SettableBeanProperty> settable, boolean hasBuilder) {
         BeanDescription bean = config.introspect(type);
         Map<String, BeanPropertyDefinition> definitions = new LinkedHashMap<>();
         bean.findProperties().forEach(definition -> definitions.put(definition.getName(), definition));
         List<String> order = new ArrayList<>(definitions.keySet());
         settable.sort(Comparator.comparingInt(property -> order.indexOf(property.getName())));
         List<Shape.Property> properties = new ArrayList<>();
-        boolean takesAny = bean.findAnySetterAccessor() != null
+        // What a builder takes beside its properties is for binding to judge.
+        boolean takesAny = hasBuilder
+                || bean.findAnySetterAccessor() != null
+                || settable.stream().anyMatch(property -> property.getAnnotation(JsonAnySetter.class) != null)
                 || definitions.values().stream()
                         .anyMatch(known -> known.getPrimaryMember() != null
                                 && known.getPrimaryMember().hasAnnotation(JsonUnwrapped.class));
         for (SettableBeanProperty property : settable) {
             BeanPropertyDefinition definition = definitions.get(property.getName());
-            if (!property.isIgnorable() && property.getAnnotation(JsonUnwrapped.class) == null) {
+            if (!property.isIgnorable()
+                    && Stream.of(JsonUnwrapped.class, JsonAnySetter.class, JsonBackReference.class)
+                            .allMatch(mark -> property.getAnnotation(mark) == null)) {
                 properties.add(property(
                         property,
+                        bean.findPropertyInclusion(config.getDefaultPropertyInclusion()),
                         field(
                                 type.getRawClass(),
                                 definition == null ? property.getName() : definition.getInternalName())));
@@ -205,7 +220,7 @@ final class JacksonShapes {
         return Shape.object(properties, takesAny);
     }
 
-    private Shape.Property property(SettableBeanProperty property, @Nullable Field field) {
+    private Shape.Property property(SettableBeanProperty property, JsonInclude.Value inclusion, @Nullable Field field) {
         List<Annotation> marks =
                 new ArrayList<>(field == null ? Collections.emptyList() : Arrays.asList(field.getAnnotations()));
         if (property.getMember() != null && property.getMember().getAllAnnotations() != null) {
@@ -213,19 +228,24 @@ final class JacksonShapes {
         }
         Annotation[] declared = marks.toArray(new Annotation[0]);
         Nullness nullness = field != null && HAS_TYPE_ANNOTATIONS
-                ? TypeUseNullness.of(field, declared)
+                ? TypeUseNullness.of(field, property.getMember(), declared)
                 : new Nullness(Nullness.saysNonNull(declared));
         JavaType type = property.getType();
         Nulls onNull = property.getMetadata().getValueNulls();
         boolean hasDefault =
                 onNull == Nulls.SKIP || onNull == Nulls.AS_EMPTY || property.getInjectableValueId() != null;
+        JsonInclude ownInclusion = property.getAnnotation(JsonInclude.class);
+        boolean isLeftOutWhenDefault = (ownInclusion == null ? inclusion.getValueInclusion() : ownInclusion.value())
+                == JsonInclude.Include.NON_DEFAULT;
         boolean nullable = hasDefault || (takesNull(type, nullness) && onNull != Nulls.FAIL);
         List<String> names = new ArrayList<>(Collections.singletonList(property.getName()));
         property.findAliases(config).forEach(alias -> names.add(alias.getSimpleName()));
         JsonDeserializer<?> reader = property.getValueDeserializer();
         TypeDeserializer subtypes = property.getValueTypeDeserializer();
         // A format can make a number a string, or one item a list. Jackson hides what it made of an Optional's content.
-        boolean hasFormat = property.getAnnotation(JsonFormat.class) != null
+        boolean hasFormat = Stream.of(JsonFormat.class, JsonSerialize.class, JsonIgnoreProperties.class)
+                        .anyMatch(mark -> property.getAnnotation(mark) != null)
+                || property.getMetadata().getContentNulls() != null
                 || (type.isReferenceType()
                         && marks.stream()
                                 .anyMatch(
@@ -237,7 +257,7 @@ final class JacksonShapes {
                         : described(() -> shape(type, reader, subtypes, nullness));
         return new Shape.Property(
                 names,
-                property.isRequired() || (!hasDefault && !takesNull(type, nullness)),
+                property.isRequired() || (!hasDefault && !isLeftOutWhenDefault && !takesNull(type, nullness)),
                 new Shape.Slot(nullable, shape));
     }
 
@@ -273,13 +293,28 @@ final class JacksonShapes {
         return (bean.getClass() == BeanDeserializer.class || bean.getClass() == BuilderBasedDeserializer.class)
                 && bean.getObjectIdReader() == null
                 && !bean.isCaseInsensitive()
-                && !(maker.canCreateUsingDelegate()
-                        || maker.canCreateUsingArrayDelegate()
-                        || maker.canCreateFromString()
-                        || maker.canCreateFromInt()
-                        || maker.canCreateFromLong()
-                        || maker.canCreateFromDouble()
-                        || maker.canCreateFromBoolean());
+                && !maker.canCreateUsingDelegate();
+    }
+
+    /** A class with a constructor of one argument can be made from that argument alone. */
+    private static Shape orScalar(Shape object, BeanDeserializerBase bean, Predicate<byte[]> probe) {
+        ValueInstantiator maker = bean.getValueInstantiator();
+        boolean takesScalar = maker.canCreateUsingArrayDelegate()
+                || maker.canCreateFromString()
+                || maker.canCreateFromInt()
+                || maker.canCreateFromLong()
+                || maker.canCreateFromDouble()
+                || maker.canCreateFromBoolean()
+                || maker.canCreateFromBigInteger()
+                || maker.canCreateFromBigDecimal();
+        return takesScalar ? object.orWhatever(probe) : object;
+    }
+
+    private boolean isWrittenByName(JavaType type) {
+        BeanDescription description = config.introspect(type);
+        return description.findJsonValueAccessor() == null
+                && !description.getClassInfo().hasAnnotation(JsonFormat.class)
+                && !mapper.isEnabled(SerializationFeature.WRITE_ENUMS_USING_INDEX);
     }
 
     private static Shape opaque(JavaType type, Predicate<byte[]> probe) {

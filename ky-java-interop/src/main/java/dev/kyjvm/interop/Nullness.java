@@ -19,7 +19,14 @@ class Nullness {
     }
 
     static boolean saysNonNull(Annotation[] annotations) {
-        return hasOneOf(annotations, "NonNull", "Nonnull", "NotNull");
+        // A constraint with groups holds only in some uses.
+        return hasOneOf(
+                Arrays.stream(annotations)
+                        .filter(mark -> !mark.toString().matches("(?s).*groups=[\\[{][^\\]}].*"))
+                        .toArray(Annotation[]::new),
+                "NonNull",
+                "Nonnull",
+                "NotNull");
     }
 
     static boolean saysNullable(Annotation[] annotations) {

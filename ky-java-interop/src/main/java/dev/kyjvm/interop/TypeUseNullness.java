@@ -1,5 +1,7 @@
 package dev.kyjvm.interop;
 
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.AnnotatedParameter;
 import dev.kyjvm.internal.bridge.BeyondAndroid26;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedArrayType;
@@ -7,7 +9,9 @@ import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.AnnotatedTypeVariable;
 import java.lang.reflect.AnnotatedWildcardType;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
 
 /** Nullness from annotations on types, as JSpecify's are. Android cannot reflect on those. */
 @BeyondAndroid26
@@ -21,7 +25,15 @@ final class TypeUseNullness extends Nullness {
         this.nullMarked = nullMarked;
     }
 
-    static Nullness of(Field field, Annotation[] declared) {
+    /** The parameter that takes the value, where there is one, may allow a null that the field does not. */
+    static Nullness of(Field field, @Nullable AnnotatedMember taker, Annotation[] declared) {
+        if (taker != null && taker.getMember() instanceof Executable code) {
+            AnnotatedType[] parameters = code.getAnnotatedParameterTypes();
+            int index = taker instanceof AnnotatedParameter parameter ? parameter.getIndex() : 0;
+            if (index < parameters.length && saysNullable(parameters[index].getAnnotations())) {
+                return UNKNOWN;
+            }
+        }
         return of(field.getAnnotatedType(), declared, isNullMarked(field.getDeclaringClass()));
     }
 

@@ -38,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.NullMarked;
@@ -123,6 +124,45 @@ class ValidationTest {
         assertEquals(
                 List.of("$.n", "$.day", "$.level", "$.other"),
                 paths(Annotated.class, "{'n':'1','day':'2026-02-01','level':8,'other':0}"));
+    }
+
+    @JsonFormat(shape = JsonFormat.Shape.NUMBER)
+    enum Rank {
+        A,
+        B
+    }
+
+    @NullMarked
+    record Idioms(
+            Rank rank,
+
+            @com.fasterxml.jackson.databind.annotation.JsonSerialize(
+                    using = com.fasterxml.jackson.databind.ser.std.ToStringSerializer.class)
+            long id,
+
+            @com.fasterxml.jackson.annotation.JsonInclude(
+                    com.fasterxml.jackson.annotation.JsonInclude.Include.NON_DEFAULT)
+            int count,
+
+            UUID key,
+            @com.fasterxml.jackson.annotation.JsonAnySetter Map<String, Object> rest) {}
+
+    static class Named {
+        public int age;
+
+        @jakarta.validation.constraints.NotNull(groups = Named.class)
+        public String password;
+
+        public Named() {}
+
+        public Named(String name) {}
+    }
+
+    @Test
+    void commonIdiomsAreCheckedAsTheyAreMeant() {
+        assertEquals(List.of(), paths(Idioms.class, "{'rank':1,'id':'12','key':'" + new UUID(1, 2) + "','more':1}"));
+        assertEquals(List.of("$.key"), paths(Idioms.class, "{'rank':1,'id':12,'key':''}"));
+        assertEquals(List.of("$[1].age"), paths(Named[].class, "['ada',{'age':'7'}]"));
     }
 
     @Test

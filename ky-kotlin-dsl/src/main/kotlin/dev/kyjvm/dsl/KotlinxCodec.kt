@@ -55,7 +55,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         return ShapeCheck.read(bytes, slot, strict, isLenient) {
             try {
                 (if (strict && isLenient) strictJson else json).decodeFromString(serializer, bytes.decodeToString())
-            } catch (failure: IllegalArgumentException) {
+            } catch (failure: RuntimeException) {
                 // The message quotes the input, which may hold a token, so only its path is kept.
                 val path = failure.message.orEmpty().substringBefore('\n').substringAfterLast(AT_PATH, "").trim()
                 val steps = STEP.findAll(path).map { step ->

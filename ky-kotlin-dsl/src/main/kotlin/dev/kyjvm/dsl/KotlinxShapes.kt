@@ -3,34 +3,39 @@ package dev.kyjvm.dsl
 import dev.kyjvm.internal.bridge.Shape
 import kotlinx.serialization.DeserializationStrategy
 import kotlinx.serialization.ExperimentalSerializationApi
+import kotlinx.serialization.InternalSerializationApi
+import kotlinx.serialization.builtins.serializer
 import kotlinx.serialization.descriptors.PolymorphicKind
 import kotlinx.serialization.descriptors.SerialDescriptor
 import kotlinx.serialization.descriptors.SerialKind
 import kotlinx.serialization.descriptors.StructureKind
 import kotlinx.serialization.descriptors.elementNames
+import kotlinx.serialization.internal.GeneratedSerializer
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.json.JsonClassDiscriminator
 import kotlinx.serialization.json.JsonNames
 import java.util.Optional
 import java.util.concurrent.ConcurrentHashMap
 
-private val BUILT_IN = mapOf(
-    "kotlin.String" to Shape.STRING,
-    "kotlin.Boolean" to Shape.BOOLEAN,
-    "kotlin.Byte" to Shape.BYTE,
-    "kotlin.Short" to Shape.SHORT,
-    "kotlin.Int" to Shape.INT,
-    "kotlin.Long" to Shape.LONG,
-    "kotlin.Float" to Shape.FLOAT,
-    "kotlin.Double" to Shape.DOUBLE,
-    "kotlin.UByte" to Shape.unsigned(Byte.SIZE_BITS),
-    "kotlin.UShort" to Shape.unsigned(Short.SIZE_BITS),
-    "kotlin.UInt" to Shape.unsigned(Int.SIZE_BITS),
-    "kotlin.ULong" to Shape.unsigned(Long.SIZE_BITS),
+private val PRIMITIVES: Map<DeserializationStrategy<*>, Shape> = mapOf(
+    String.serializer() to Shape.STRING,
+    Boolean.serializer() to Shape.BOOLEAN,
+    Byte.serializer() to Shape.BYTE,
+    Short.serializer() to Shape.SHORT,
+    Int.serializer() to Shape.INT,
+    Long.serializer() to Shape.LONG,
+    Float.serializer() to Shape.FLOAT,
+    Double.serializer() to Shape.DOUBLE,
+    UByte.serializer() to Shape.unsigned(Byte.SIZE_BITS),
+    UShort.serializer() to Shape.unsigned(Short.SIZE_BITS),
+    UInt.serializer() to Shape.unsigned(Int.SIZE_BITS),
+    ULong.serializer() to Shape.unsigned(Long.SIZE_BITS),
 )
 
+private val BUILT_IN = PRIMITIVES.mapKeys { it.key.descriptor.serialName }
+
 /** Describes types by their serializers. */
-@OptIn(ExperimentalSerializationApi::class)
+@OptIn(ExperimentalSerializationApi::class, InternalSerializationApi::class)
 internal class KotlinxShapes(private val json: Json) {
     private val classes = ConcurrentHashMap<SerialDescriptor, Shape>()
 
@@ -44,8 +49,13 @@ internal class KotlinxShapes(private val json: Json) {
             probe.delegate?.let { return shape(it) }
             val builtIn =
                 builtIn(descriptor) ?: descriptor.takeIf { it.isInline }?.let { builtIn(it.getElementDescriptor(0)) }
-            return builtIn?.takeIf { probe.readsPrimitive } ?: opaque(serializer)
+            return builtIn?.takeIf {
+                probe.readsPrimitive && (descriptor.isInline || serializer in PRIMITIVES)
+            } ?: opaque(serializer)
         }
+        // One that is written by hand may have defaults of which its descriptor says nothing.
+        val isHandWritten = serializer !is GeneratedSerializer<*> && !descriptor.serialName.startsWith("kotlin.")
+        if (descriptor.kind == StructureKind.CLASS && isHandWritten) return opaque(serializer)
         return when (descriptor.kind) {
             StructureKind.LIST -> Shape.array(element(serializer, 0))
 

@@ -123,9 +123,15 @@ public class RequestHolder<A, T> internal constructor(
         ) {
             return
         }
-        val ended = publish(job, ends = true) { last -> RequestState(outcome.getOrDefault(last), failure) } ?: return
-        result.complete(ended)
-        outcome.fold(onSuccess, onError)
+        // Under the lock, so that no newer request can end between the state and its callback.
+        synchronized(lock) {
+            val ended = publish(job, ends = true) { RequestState(outcome.getOrDefault(it), failure) } ?: return
+            try {
+                outcome.fold(onSuccess, onError)
+            } finally {
+                result.complete(ended)
+            }
+        }
     }
 
     private fun publish(job: Job, ends: Boolean, next: (T?) -> RequestState<T>): RequestState<T>? = synchronized(lock) {

@@ -17,6 +17,7 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldNotContain
+import io.kotest.matchers.types.shouldBeInstanceOf
 import io.kotest.matchers.types.shouldBeSameInstanceAs
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.currentCoroutineContext
@@ -184,6 +185,46 @@ class AuthTest :
             }.get("x").request.token shouldBe "Bearer new"
         }
 
+        simulated("a logout sends no token, and a write is not resent for another account") {
+            var stored: String? = null
+            val api = client {
+                bearerAuth({ stored }) {
+                    refresh { "ada" }
+                    onRefresh { stored = it }
+                }
+            }
+            accept("ada")
+            api.get("x")
+            stored = null
+            api.get("x")
+            requests.map { it.token } shouldBe listOf(null, "Bearer ada", null, "Bearer ada")
+            accept("bob")
+            val write = start { api.post("x") }
+            delay(1)
+            stored = "bob"
+            write.await().exceptionOrNull().shouldBeInstanceOf<HttpStatusException>()
+        }
+
+        simulated("a failed early refresh leaves the old token in use") {
+            val api = client {
+                bearerAuth({ "old" }) {
+                    refreshWhen { true }
+                    refresh { throw IOException() }
+                }
+            }
+            api.get("x").request.token shouldBe "Bearer old"
+        }
+
+        simulated("two suppliers can both use the client") {
+            lateinit var api: KyClient
+            api = client {
+                bearerAuth({ api.get<String>("a") })
+                bearerAuth({ api.get<String>("b") }) { header("X-Csrf") }
+            }
+            api.get("x")
+            requests.size shouldBe 5
+        }
+
         simulated("client credentials are fetched once, and again before they expire") {
             server = { MockReply.json("{\"access_token\":\"t${times.size}\",\"expires_in\":100}").after(1.seconds) }
             val api = client {
@@ -195,9 +236,10 @@ class AuthTest :
                 listOf("Basic aStkOnMlM0Fz", null, "grant_type=client_credentials&scope=a+b")
             delay(70.seconds)
             api.get("x").request.token shouldBe "Bearer t22"
-            delay(70.seconds)
             reply(status(400))
-            shouldThrowExactly<KyException> { api.get("x") }.message shouldContain
+            shouldThrowExactly<KyException> {
+                api.get("x") { auth(Auth.clientCredentials("https://id.test/token", "i", "s")) }
+            }.message shouldContain
                 "no token could be got: POST https://id.test/token"
         }
 

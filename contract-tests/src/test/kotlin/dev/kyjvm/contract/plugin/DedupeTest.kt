@@ -10,11 +10,14 @@ import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockReply
 import dev.kyjvm.engine.Tls
 import dev.kyjvm.http.Url
+import dev.kyjvm.internal.cookie.Cookie
 import dev.kyjvm.plugin.auth.Auth
+import dev.kyjvm.plugin.cache.Cache
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.types.shouldBeInstanceOf
+import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
 import kotlin.time.Duration.Companion.seconds
@@ -74,6 +77,37 @@ class DedupeTest :
                 shouldThrow<NetworkException> { api.get("x") { context("n", it) } }.run { context["n"] to attempts }
             } shouldBe List(3) { it to 2 }
             requests.size shouldBe 2
+        }
+
+        simulated("newcomers do not keep a stalled exchange alive") {
+            val api = client { dedupe() }
+            reply(MockReply.text("").after(999.seconds), MockReply.text("up"))
+            together(4) {
+                delay(4.seconds * it)
+                runCatching { api.get("x") }.isSuccess
+            } shouldBe
+                listOf(false, false, false, true)
+            delay(1)
+        }
+
+        simulated("a reply is not stored for the jar that its call began with, or after its invalidation") {
+            lateinit var cache: Cache
+            val root = client {
+                cache = cache()
+                dedupe()
+                rateLimiter { capacity = 1 }
+            }
+            val (ada, bob) = List(2) { root.extend { cookies = CookieJar.create() } }
+            server = { MockReply.text("${it.headers["Cookie"]} ${times.size}").after(1.seconds) }
+            val queued = together(2) { start { ada.get("$it") } }
+            delay(1)
+            ada.options().cookies()?.add(Url.parse("https://a.test"), "id=ada")
+            queued.awaitAll()
+            bob.get<String>("1") shouldBe "null 3"
+            start { bob.get("x") }
+            delay(500)
+            cache.invalidate("https://a.test/x")
+            bob.get<String>("x") shouldBe "null 5"
         }
 
         simulated("a read after a write does not join one from before it") {

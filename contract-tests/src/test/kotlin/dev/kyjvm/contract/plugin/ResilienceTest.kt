@@ -4,9 +4,11 @@ import dev.kyjvm.CircuitOpenException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.RateLimitedException
+import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockReply
 import dev.kyjvm.plugin.Presets
+import dev.kyjvm.plugin.resilience.RateLimitStore
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
@@ -15,6 +17,7 @@ import io.kotest.matchers.string.shouldMatch
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.toList
+import java.util.concurrent.CompletableFuture
 import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
 
@@ -81,6 +84,28 @@ class ResilienceTest :
             calls.forEach { it.join() }
             requests.drop(10).map { it.url.path } shouldBe listOf("/b", "/11", "/12", "/13")
             times.drop(9) shouldBe listOf(0L, 100, 200, 400, 600)
+        }
+
+        simulated("totalTimeout counts for the breaker") {
+            val api = client {
+                circuitBreaker { failureThreshold = 1 }
+                totalTimeout = 1.seconds
+            }
+            reply(MockReply.text("").after(5.seconds))
+            shouldThrow<RequestTimeoutException> { api.get("x") }
+            shouldThrow<CircuitOpenException> { api.get("x") }
+        }
+
+        simulated("a silent store delays the line once") {
+            val silent = object : RateLimitStore {
+                override fun take(key: String, capacity: Int, perSecond: Double) =
+                    CompletableFuture<java.time.Duration>()
+
+                override fun pause(key: String, time: java.time.Duration) = CompletableFuture<Unit>()
+            }
+            val api = client { rateLimiter { store = silent } }
+            together(20) { api.get("x") }
+            times.last() shouldBe 3000
         }
 
         simulated("the limiter's queue is bounded") {

@@ -17,14 +17,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One kind of credentials. Never changed once an Auth holds it. */
 public final class AuthRules implements Cloneable {
-    /** Set while a token is being got, so that calls made for that purpose go without credentials, and cannot deadlock. */
-    public static final ThreadLocal<@Nullable AuthRules> GETTING_TOKEN = new ThreadLocal<>();
+    /** The rules whose tokens are being got, so that calls made for that purpose go without credentials, and cannot deadlock. */
+    public static final ThreadLocal<@Nullable Set<?>> GETTING_TOKEN = new ThreadLocal<>();
 
     private static final Pattern JWT_EXPIRY = Pattern.compile("\"exp\"\\s*:\\s*(\\d{1,12})(?![\\deE])");
 
@@ -42,6 +43,16 @@ public final class AuthRules implements Cloneable {
     public Duration refreshTimeout = Duration.ofSeconds(30);
     public Set<String> origins = Collections.emptySet();
     public boolean httpsOnly;
+
+    public static @Nullable Object marked(Set<?> marks, Supplier<?> work) {
+        Set<?> outer = GETTING_TOKEN.get();
+        GETTING_TOKEN.set(marks);
+        try {
+            return work.get();
+        } finally {
+            GETTING_TOKEN.set(outer);
+        }
+    }
 
     public AuthRules copy() {
         try {

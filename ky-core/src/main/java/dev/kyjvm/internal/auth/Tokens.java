@@ -42,10 +42,6 @@ public final class Tokens {
     }
 
     public synchronized Held current(@Nullable String supplied) {
-        if (supplied != null && !supplied.isEmpty()) {
-            // The token of a login must not come back after a logout.
-            renewed.remove("");
-        }
         Held held = renewed.get(keyOf(supplied));
         return held == null ? new Held(supplied, null, null) : held;
     }
@@ -82,7 +78,10 @@ public final class Tokens {
     private synchronized void settle(String key, @Nullable Held held) {
         running.remove(key);
         if (held != null && held.token != null) {
-            renewed.put(key, held);
+            // Where a supplier gives no token there is a logout, after which the last login's must not come back.
+            if (!key.isEmpty() || rules.supplier == null) {
+                renewed.put(key, held);
+            }
             // A supplier that has learnt of the refresh gives this text from now on.
             renewed.put(held.token, held);
         }

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.body;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.zip.ZipException;
@@ -28,6 +29,9 @@ public final class ContentDecoder implements AutoCloseable {
 
     /** Returns a decoder for gzip and deflate. If any coding named is unknown, the bytes pass through unchanged. */
     public static ContentDecoder forEncodings(List<String> contentEncodingHeaderValues) {
+        if (contentEncodingHeaderValues.isEmpty()) {
+            return new ContentDecoder(Collections.emptyList());
+        }
         List<Decompressor> stages = new ArrayList<>();
         for (String value : contentEncodingHeaderValues) {
             for (String coding : value.split(",", -1)) {
@@ -87,9 +91,7 @@ public final class ContentDecoder implements AutoCloseable {
     /** Frees native memory. May be called more than once. */
     @Override
     public void close() {
-        for (Decompressor stage : stages) {
-            stage.close();
-        }
+        stages.forEach(Decompressor::close);
     }
 
     private @Nullable ByteBuffer pull(int index) throws IOException {

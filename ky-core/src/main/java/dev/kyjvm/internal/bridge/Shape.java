@@ -153,6 +153,13 @@ public final class Shape {
         return shape;
     }
 
+    /** This object, or any other value that the probe takes. */
+    public Shape orWhatever(Predicate<byte[]> probe) {
+        Shape shape = object(properties, takesAnyProperty);
+        shape.probe = probe;
+        return shape;
+    }
+
     private static Shape integer(String expected, long least, long most) {
         Shape shape = new Shape(Kind.INTEGER, expected);
         shape.least = BigInteger.valueOf(least);

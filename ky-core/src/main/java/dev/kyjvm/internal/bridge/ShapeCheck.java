@@ -102,9 +102,10 @@ public final class ShapeCheck {
     }
 
     private boolean fits(Shape shape, int first, int start) throws IOException {
+        boolean isOpaque = shape.kind == Shape.Kind.OPAQUE || (shape.kind == Shape.Kind.OBJECT && shape.probe != null);
         if (first == '-' || (first >= '0' && first <= '9')) {
             boolean whole = scanner.skipNumber();
-            return shape.kind == Shape.Kind.OPAQUE
+            return isOpaque
                     || (shape.kind == Shape.Kind.INTEGER && whole && isInRange(shape, start))
                     || (shape.kind == Shape.Kind.NUMBER && isFinite(shape, start));
         }
@@ -112,8 +113,7 @@ public final class ShapeCheck {
         return switch (shape.kind) {
             case STRING -> first == '"';
             case BOOLEAN -> first == 't' || first == 'f';
-            case OPAQUE -> first != 'n';
-            default -> false;
+            default -> isOpaque && first != 'n';
         };
     }
 

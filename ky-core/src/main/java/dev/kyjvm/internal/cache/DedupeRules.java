@@ -65,6 +65,8 @@ public final class DedupeRules {
                 Audience.nameOf(settings.proxies),
                 Audience.nameOf(settings.throwHttpErrors),
                 settings.engine == null ? "" : Audience.nameOf(settings.engine)));
+        // A reply from before an invalidation must not reach a call that would store it.
+        facts.add(settings.cache == null ? 0 : settings.cache.generation(settings.cache.resource(request, settings)));
         facts.add(customKey == null ? request.url().withFragment(null) : customKey.apply(request));
         for (String name : request.headers().names()) {
             // Whatever the key, a part or a 304 is no answer to a call that did not ask for one.

@@ -34,6 +34,7 @@ public final class OkHttpAdapter implements Engine {
     private final ConnectionPool pool;
     private final StaleConnections staleConnections = new StaleConnections();
     private final Recent<List<?>, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
+    private final AbortableDns dns = new AbortableDns();
     private final OpenExchanges exchanges = new OpenExchanges();
 
     private OkHttpAdapter(@Nullable OkHttpClient shared, ConnectionPool pool) {
@@ -52,9 +53,10 @@ public final class OkHttpAdapter implements Engine {
 
     @Override
     public Exchange open(EngineRequest request) {
-        OkHttpExchange exchange = new OkHttpExchange(request, this::clientFor, exchanges);
+        OkHttpExchange exchange = new OkHttpExchange(
+                request, this::clientFor, exchanges, shared == null && StaleConnections.HAS_CHANNELS);
         exchanges.add(exchange);
-        exchange.start();
+
         return exchange;
     }
 
@@ -91,7 +93,7 @@ public final class OkHttpAdapter implements Engine {
 
     private OkHttpClient.Builder movingBytesOnly(boolean keepsProxy) {
         OkHttpClient.Builder builder = (shared == null
-                        ? new OkHttpClient.Builder().connectionPool(pool)
+                        ? new OkHttpClient.Builder().connectionPool(pool).dns(dns)
                         : shared.newBuilder())
                 .retryOnConnectionFailure(false)
                 .followRedirects(false)

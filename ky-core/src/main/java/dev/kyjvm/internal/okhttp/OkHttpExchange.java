@@ -1,11 +1,12 @@
 package dev.kyjvm.internal.okhttp;
 
 import dev.kyjvm.engine.EngineRequest;
-import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.body.Workers;
+import dev.kyjvm.internal.net.BlockingExchange;
 import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.Failures;
 import dev.kyjvm.internal.net.OpenExchanges;
@@ -31,19 +32,24 @@ import okio.BufferedSource;
 import org.jspecify.annotations.Nullable;
 
 /** One request on OkHttp's blocking path, which runs on worker threads and so passes OkHttp's own queue by. */
-final class OkHttpExchange implements Exchange {
+final class OkHttpExchange implements BlockingExchange {
     private static final int CHUNK_SIZE = 64 * 1024;
+    private static final int SEGMENT_SIZE = 8 * 1024;
+    private static final long LARGE_BODY = 1024 * 1024;
+    private static final long JOINING_NANOS = 1_000_000;
     private static final int MOST_REFUSALS = 5;
     private static final List<String> NEEDING_A_BODY = Arrays.asList("PROPPATCH", "REPORT");
 
     private final EngineRequest request;
     private final Function<EngineRequest, OkHttpClient> clients;
     private final OpenExchanges exchanges;
-    private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
+    private final boolean hasOwnSockets;
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     /** Held while the response is read or closed, neither of which may overlap the other. */
     private final Object reading = new Object();
 
+    private @Nullable CompletableFuture<ResponseHead> head;
+    private @Nullable IOException pendingFailure;
     private volatile @Nullable Call call;
     private volatile okhttp3.@Nullable Response response;
     private volatile boolean ended;
@@ -51,30 +57,78 @@ final class OkHttpExchange implements Exchange {
     private long promised;
     private long received;
 
-    OkHttpExchange(EngineRequest request, Function<EngineRequest, OkHttpClient> clients, OpenExchanges exchanges) {
+    OkHttpExchange(
+            EngineRequest request,
+            Function<EngineRequest, OkHttpClient> clients,
+            OpenExchanges exchanges,
+            boolean hasOwnSockets) {
+        this.hasOwnSockets = hasOwnSockets;
         this.request = request;
         this.clients = clients;
         this.exchanges = exchanges;
     }
 
-    void start() {
-        Workers.POOL.execute(() -> {
-            try {
-                head.complete(headOf(send()));
-            } catch (IOException failure) {
-                head.completeExceptionally(Failures.describe("OkHttp", failure));
-            } catch (Throwable failure) {
-                head.completeExceptionally(failure);
-            }
-            if (closed.isDone()) {
-                release();
-            }
-        });
+    @Override
+    public boolean canRunHere() {
+        ProxyServer proxy = hasOwnSockets && WholeBody.canBeRepeated(request) ? request.proxy() : null;
+        return hasOwnSockets && WholeBody.canBeRepeated(request) && (proxy == null || !proxy.isSocks());
     }
 
     @Override
-    public CompletableFuture<ResponseHead> head() {
+    public ResponseHead awaitHead() throws IOException {
+        AbortableDns.CLOSED.set(closed);
+        try {
+            return headOf(send());
+        } catch (IOException failure) {
+            throw Failures.describe("OkHttp", failure);
+        } catch (Exception failure) {
+            // Kotlin code throws this without declaring it.
+            if (failure instanceof InterruptedException) {
+                Thread.currentThread().interrupt();
+            }
+            throw failure;
+        } finally {
+            AbortableDns.CLOSED.set(null);
+            if (closed.isDone()) {
+                release();
+            }
+        }
+    }
+
+    /** Sending starts here, so that a caller can choose awaitHead instead. */
+    @Override
+    public synchronized CompletableFuture<ResponseHead> head() {
+        if (head == null) {
+            CompletableFuture<ResponseHead> started = new CompletableFuture<>();
+            head = started;
+            var unused = closed.thenRun(() -> {
+                if (!started.isDone()) {
+                    started.completeExceptionally(new IOException("the exchange was closed"));
+                }
+            });
+            Workers.POOL.execute(() -> {
+                try {
+                    started.complete(awaitHead());
+                } catch (Throwable failure) {
+                    started.completeExceptionally(failure);
+                }
+            });
+        }
         return head;
+    }
+
+    @Override
+    public boolean hasEnded() {
+        return ended;
+    }
+
+    @Override
+    public @Nullable ByteBuffer awaitChunk() throws IOException {
+        try {
+            return ended ? null : readBlocking();
+        } catch (IOException | RuntimeException failure) {
+            throw Failures.describe("OkHttp", failure);
+        }
     }
 
     @Override
@@ -86,9 +140,9 @@ final class OkHttpExchange implements Exchange {
         }
         Workers.POOL.execute(() -> {
             try {
-                chunk.complete(readBlocking());
+                chunk.complete(awaitChunk());
             } catch (Throwable failure) {
-                chunk.completeExceptionally(Failures.describe("OkHttp", failure));
+                chunk.completeExceptionally(failure);
             }
         });
         return chunk;
@@ -104,9 +158,6 @@ final class OkHttpExchange implements Exchange {
         if (running != null && !ended) {
             running.cancel();
             Workers.POOL.execute(this::release);
-        }
-        if (!head.isDone()) {
-            head.completeExceptionally(new IOException("the exchange was closed"));
         }
     }
 
@@ -152,7 +203,7 @@ final class OkHttpExchange implements Exchange {
     }
 
     private okhttp3.Request outgoing(@Nullable SourceBody body) {
-        HttpUrl url = HttpUrl.parse(request.url().origin() + request.url().target());
+        HttpUrl url = HttpUrl.parse(request.url().toString());
         if (url == null) {
             throw new IllegalArgumentException(request + ": OkHttp does not take this host or port");
         }
@@ -186,7 +237,8 @@ final class OkHttpExchange implements Exchange {
             if (buffer == null) {
                 buffer = new byte[promised < 0 ? CHUNK_SIZE / 4 : (int) Math.min(promised, CHUNK_SIZE)];
             }
-            int size = fill(answer.body().source(), buffer);
+            int size = fillFurther(
+                    answer.body().source(), buffer, fill(answer.body().source(), buffer));
             received += Math.max(0, size);
             if (size < 0 && received < promised) {
                 throw BrokenReply.cut(received, promised);
@@ -200,11 +252,33 @@ final class OkHttpExchange implements Exchange {
 
     private int fill(BufferedSource source, byte[] target) throws IOException {
         try {
+            if (pendingFailure != null) {
+                throw pendingFailure;
+            }
             return source.read(target);
         } catch (java.net.ProtocolException | EOFException failure) {
             boolean cut = failure instanceof EOFException || "unexpected end of stream".equals(failure.getMessage());
             throw cut ? BrokenReply.cut(received, promised) : failure;
         }
+    }
+
+    /** OkHttp reads 8 kB at a time. While a large body comes in fast, those are joined, which saves work for each. */
+    private int fillFurther(BufferedSource source, byte[] target, int first) {
+        int size = first;
+        long start = promised < LARGE_BODY ? 0 : System.nanoTime();
+        int last = first;
+        try {
+            while (promised >= LARGE_BODY
+                    && last == SEGMENT_SIZE
+                    && size < target.length
+                    && System.nanoTime() - start < JOINING_NANOS) {
+                last = source.read(target, size, target.length - size);
+                size += Math.max(0, last);
+            }
+        } catch (IOException failure) {
+            pendingFailure = failure;
+        }
+        return size;
     }
 
     private void end(okhttp3.Response answer) {

@@ -22,7 +22,10 @@ import okhttp3.Response;
  * then could only fail or send the request twice.
  */
 final class StaleConnections implements Interceptor {
-    /** Looking at a socket without a channel takes a millisecond, so one that was just in use is trusted. */
+    /** Android's TLS works best on its own kind of socket. */
+    static final boolean HAS_CHANNELS = !"Dalvik".equals(System.getProperty("java.vm.name"));
+
+    /** A connection that was just in use is trusted for a GET, which can be retried, and where a look takes a millisecond. */
     private static final long TRUSTED_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final Map<Connection, Long> lastUses = Collections.synchronizedMap(new WeakHashMap<>());
@@ -36,9 +39,9 @@ final class StaleConnections implements Interceptor {
         }
     }
 
-    /** Sockets that can be looked at without waiting. Android's TLS works best on its own kind. */
+    /** Sockets that can be looked at without waiting, and that notice an interrupt. */
     static SocketFactory sockets() {
-        return "Dalvik".equals(System.getProperty("java.vm.name")) ? SocketFactory.getDefault() : new ChannelSockets();
+        return HAS_CHANNELS ? new ChannelSockets() : SocketFactory.getDefault();
     }
 
     @Override
@@ -47,7 +50,11 @@ final class StaleConnections implements Interceptor {
         if (connection.protocol() == Protocol.HTTP_1_1 || connection.protocol() == Protocol.HTTP_1_0) {
             long now = System.nanoTime();
             Long lastUse = lastUses.put(connection, now);
-            if (lastUse != null && hasSpoken(connection.socket(), now - lastUse)) {
+            boolean trusted = lastUse == null
+                    || (now - lastUse < TRUSTED_NANOS
+                            && (chain.request().method().equals("GET")
+                                    || connection.socket().getChannel() == null));
+            if (!trusted && hasSpoken(connection.socket())) {
                 connection.socket().close();
                 throw new Found();
             }
@@ -56,11 +63,11 @@ final class StaleConnections implements Interceptor {
     }
 
     /** Between two exchanges a server has nothing to send but its leave. */
-    private static boolean hasSpoken(Socket socket, long nanosSinceUse) {
+    private static boolean hasSpoken(Socket socket) {
         SocketChannel channel = socket.getChannel();
         try {
             if (channel == null) {
-                return nanosSinceUse > TRUSTED_NANOS && speaksWithinAMoment(socket);
+                return speaksWithinAMoment(socket);
             }
             channel.configureBlocking(false);
             int count = channel.read(ByteBuffer.allocate(1));

@@ -15,20 +15,26 @@ public final class Layers {
     private static @Nullable Function<Options, Layers> ofOptions;
     private static @Nullable Function<Options.Builder, Layers> ofBuilder;
 
-    private final List<Edit> history;
-    private final @Nullable Settings inherited;
+    /** The options that these were built on. */
+    private final @Nullable Layers parent;
+
+    private @Nullable Edit latest;
+    /** Shared with the parent or a snapshot until the next edit, so that a call without options copies nothing. */
     private Settings settings;
+
+    private boolean ownsSettings;
+    private volatile @Nullable Settings forChildren;
     private List<String> pluginsBeingUsed = Collections.emptyList();
     private int priority;
 
     public Layers() {
-        this(Collections.emptyList(), null, new Settings());
+        this(null, null, new Settings());
     }
 
-    private Layers(List<Edit> history, @Nullable Settings inherited, Settings settings) {
-        this.history = new ArrayList<>(history);
-        this.inherited = inherited;
-        this.settings = settings.copy();
+    private Layers(@Nullable Layers parent, @Nullable Edit latest, Settings settings) {
+        this.parent = parent;
+        this.latest = latest;
+        this.settings = settings;
     }
 
     /** Called as Options loads, which keeps these two out of its API. */
@@ -49,30 +55,38 @@ public final class Layers {
         return settings;
     }
 
+    /** Only a snapshot has children, since it never changes. */
     public Layers child() {
-        Layers child = new Layers(history, settings, settings);
-        child.settings.ownHeaders = Collections.emptyList();
-        return child;
+        Settings inherited = forChildren;
+        if (inherited == null) {
+            inherited = settings.ownHeaders.isEmpty() ? settings : settings.copy();
+            if (!inherited.ownHeaders.isEmpty()) {
+                inherited.ownHeaders = Collections.emptyList();
+            }
+            forChildren = inherited;
+        }
+        return new Layers(this, latest, inherited);
     }
 
     public Layers snapshot() {
-        return new Layers(history, inherited, settings);
+        ownsSettings = false;
+        return new Layers(parent, latest, settings);
     }
 
     /** These with the other on top. One that was built from these holds them already. */
     public Layers under(Layers top) {
-        if (settings.equals(top.inherited)
-                || (top.history.size() >= history.size()
-                        && top.history.subList(0, history.size()).equals(history))) {
-            return top;
+        for (Layers below = top.parent; below != null; below = below.parent) {
+            if (below == this) {
+                return top;
+            }
         }
         Layers stacked = child();
-        top.history.forEach(stacked::apply);
-        return stacked;
+        top.history().forEach(edit -> stacked.apply(edit.plugins, edit.change, edit.removedPlugin));
+        return stacked.snapshot();
     }
 
     public void edit(Consumer<Settings> change) {
-        apply(new Edit(pluginsBeingUsed, change, null));
+        apply(pluginsBeingUsed, change, null);
     }
 
     public void addHook(HookKind kind, @Nullable String name, Hook.Action action) {
@@ -99,28 +113,52 @@ public final class Layers {
     }
 
     public void removePlugin(String plugin) {
-        apply(new Edit(pluginsBeingUsed, s -> {}, plugin));
+        apply(pluginsBeingUsed, s -> {}, plugin);
     }
 
-    private void apply(Edit edit) {
-        String removed = edit.removedPlugin;
-        if (removed != null
-                && history.removeIf(old -> old.plugins.contains(removed) || removed.equals(old.removedPlugin))) {
+    private void apply(List<String> plugins, Consumer<Settings> change, @Nullable String removed) {
+        if (removed != null) {
+            takeBack(removed);
+        }
+        if (!ownsSettings) {
+            settings = settings.copy();
+            ownsSettings = true;
+        }
+        change.accept(settings);
+        latest = new Edit(latest, plugins, change, removed);
+    }
+
+    private void takeBack(String plugin) {
+        List<Edit> kept = history();
+        if (kept.removeIf(old -> old.plugins.contains(plugin) || plugin.equals(old.removedPlugin))) {
             Settings rebuilt = new Settings();
-            history.forEach(old -> old.change.accept(rebuilt));
+            latest = null;
+            for (Edit old : kept) {
+                old.change.accept(rebuilt);
+                latest = new Edit(latest, old.plugins, old.change, old.removedPlugin);
+            }
             rebuilt.ownHeaders = settings.ownHeaders;
             settings = rebuilt;
         }
-        edit.change.accept(settings);
-        history.add(edit);
+    }
+
+    private List<Edit> history() {
+        List<Edit> edits = new ArrayList<>();
+        for (Edit edit = latest; edit != null; edit = edit.previous) {
+            edits.add(edit);
+        }
+        Collections.reverse(edits);
+        return edits;
     }
 
     private static final class Edit {
+        final @Nullable Edit previous;
         final List<String> plugins;
         final Consumer<Settings> change;
         final @Nullable String removedPlugin;
 
-        Edit(List<String> plugins, Consumer<Settings> change, @Nullable String removedPlugin) {
+        Edit(@Nullable Edit previous, List<String> plugins, Consumer<Settings> change, @Nullable String removedPlugin) {
+            this.previous = previous;
             this.plugins = plugins;
             this.change = change;
             this.removedPlugin = removedPlugin;

@@ -157,6 +157,23 @@ public final class Settings implements Cloneable {
         stamps.put(kind, stamp);
     }
 
+    public boolean hasAttemptPlugins() {
+        return !auths.isEmpty()
+                || cache != null
+                || dedupe != null
+                || breakers != null
+                || rateLimit != null
+                || hedgeDelay != null;
+    }
+
+    /** Whether parts of a call may run side by side, so that none may block the caller's thread. */
+    public boolean runsSideBySide() {
+        return hedgeDelay != null
+                || scheduler != null
+                || !hooks(HookKind.CALL_INTERCEPTOR).isEmpty()
+                || !hooks(HookKind.HOP_INTERCEPTOR).isEmpty();
+    }
+
     public boolean watchesProgress() {
         return uploadListener != null || downloadListener != null || !watchers.isEmpty();
     }

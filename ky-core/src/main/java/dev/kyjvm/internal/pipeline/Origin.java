@@ -5,13 +5,12 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.json.TypeRef;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the pipeline knows of a response, and users cannot set. */
 public final class Origin {
-    private static @Nullable BiFunction<Response, Origin, Response> setter;
+    private static @Nullable Copier setter;
     private static @Nullable Function<Response, Origin> getter;
 
     private static @Nullable Function<Response, byte[]> bodyGetter;
@@ -24,6 +23,11 @@ public final class Origin {
     public final @Nullable AutoCloseable stream;
 
     private final @Nullable Reader reader;
+
+    /** Gives a response another origin, and a body that is not copied. */
+    public interface Copier {
+        Response copy(Response response, Origin origin, byte @Nullable [] body);
+    }
 
     /** Reads a response's JSON as part of its call. */
     public interface Reader {
@@ -58,10 +62,7 @@ public final class Origin {
     }
 
     /** Called as Response loads, which keeps these out of its API. */
-    public static void install(
-            BiFunction<Response, Origin, Response> set,
-            Function<Response, Origin> get,
-            Function<Response, byte[]> body) {
+    public static void install(Copier set, Function<Response, Origin> get, Function<Response, byte[]> body) {
         bodyGetter = body;
         setter = set;
         getter = get;
@@ -77,7 +78,12 @@ public final class Origin {
     }
 
     public Response applyTo(Response response) {
-        return Objects.requireNonNull(setter).apply(response, this);
+        return Objects.requireNonNull(setter).copy(response, this, null);
+    }
+
+    /** The response with a body that nobody else holds. */
+    public static Response filled(Response response, byte[] body, boolean truncated) {
+        return Objects.requireNonNull(setter).copy(response, of(response).withBody(truncated, null), body);
     }
 
     public Origin withBody(boolean truncated, @Nullable AutoCloseable stream) {

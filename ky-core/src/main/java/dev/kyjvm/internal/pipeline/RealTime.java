@@ -3,27 +3,129 @@ package dev.kyjvm.internal.pipeline;
 import dev.kyjvm.engine.Scheduler;
 import dev.kyjvm.internal.body.Workers;
 import java.time.Duration;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.PriorityQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
-/** The default scheduler: one daemon thread for every client, which ends when idle. */
+/**
+ * The default scheduler: one daemon thread for every client, which ends when idle. Nearly every timeout is cancelled long
+ * before it is due, so scheduling only pushes onto a stack, and wakes the thread only for a task that it would miss.
+ */
 public final class RealTime implements Scheduler {
     public static final Scheduler INSTANCE = new RealTime();
-    private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
 
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, Workers.daemons("ky-timer"));
+    private static final Duration LONGEST = Duration.ofDays(36_500);
+    private static final long LONGEST_SLEEP = TimeUnit.SECONDS.toNanos(1);
+    private static final int IDLE_SLEEPS = 5;
 
-    private RealTime() {
-        timer.setRemoveOnCancelPolicy(true);
-        timer.setKeepAliveTime(1, TimeUnit.MINUTES);
-        timer.allowCoreThreadTimeOut(true);
+    private final AtomicReference<@Nullable Task> arrivals = new AtomicReference<>();
+    private final AtomicReference<@Nullable Thread> thread = new AtomicReference<>();
+    private volatile long wakesAt;
+
+    private static final class Task implements Ticket {
+        final long due;
+        volatile @Nullable Runnable action;
+
+        @Nullable
+        Task earlier;
+
+        Task(long due, Runnable action) {
+            this.due = due;
+            this.action = action;
+        }
+
+        @Override
+        public void cancel() {
+            action = null;
+        }
     }
 
+    private RealTime() {}
+
     @Override
-    public Ticket schedule(Duration delay, Runnable task) {
-        long nanos = delay.compareTo(LONGEST) > 0 ? Long.MAX_VALUE : delay.toNanos();
-        Future<?> waiting = timer.schedule(task, nanos, TimeUnit.NANOSECONDS);
-        return () -> waiting.cancel(false);
+    public Ticket schedule(Duration delay, Runnable action) {
+        Task task = new Task(System.nanoTime() + (delay.compareTo(LONGEST) > 0 ? LONGEST : delay).toNanos(), action);
+        Task top;
+        do {
+            top = arrivals.get();
+            // Cancelled tasks are dropped on the way, or the collector would have to copy a long chain of them.
+            Task live = top;
+            while (live != null && live.action == null) {
+                live = live.earlier;
+            }
+            task.earlier = live;
+        } while (!arrivals.compareAndSet(top, task));
+        Thread running = thread.get();
+        if (running == null) {
+            start();
+        } else if (task.due - wakesAt < 0) {
+            LockSupport.unpark(running);
+        }
+        return task;
+    }
+
+    private void start() {
+        Thread fresh = Workers.daemons("ky-timer").newThread(this::run);
+        if (thread.compareAndSet(null, fresh)) {
+            fresh.start();
+        }
+    }
+
+    private void run() {
+        PriorityQueue<Task> waiting = new PriorityQueue<>((a, b) -> Long.signum(a.due - b.due));
+        long purgedAt = System.nanoTime();
+        int idle = 0;
+        while (idle < IDLE_SLEEPS) {
+            // Announced before the arrivals are taken, so that a task which misses them sees a time to compare with.
+            long now = System.nanoTime();
+            wakesAt = now + LONGEST_SLEEP;
+            idle = takeArrivals(waiting) || !waiting.isEmpty() ? 0 : idle + 1;
+            if (now - purgedAt >= LONGEST_SLEEP) {
+                waiting.removeIf(task -> task.action == null);
+                purgedAt = now;
+            }
+            long next = runDue(waiting, now + LONGEST_SLEEP);
+            wakesAt = next;
+            LockSupport.parkNanos(next - System.nanoTime());
+        }
+        thread.set(null);
+        if (arrivals.get() != null) {
+            start();
+        }
+    }
+
+    private boolean takeArrivals(PriorityQueue<Task> waiting) {
+        Task task = arrivals.getAndSet(null);
+        boolean any = task != null;
+        while (task != null) {
+            Task earlier = task.earlier;
+            task.earlier = null;
+            if (task.action != null) {
+                waiting.add(task);
+            }
+            task = earlier;
+        }
+        return any;
+    }
+
+    /** Gives the time of the next task, or the latest if that is sooner. */
+    private static long runDue(PriorityQueue<Task> waiting, long latest) {
+        for (Task task = waiting.peek(); task != null; task = waiting.peek()) {
+            Runnable action = task.action;
+            if (action != null && task.due - System.nanoTime() > 0) {
+                return task.due - latest < 0 ? task.due : latest;
+            }
+            waiting.poll();
+            try {
+                if (action != null) {
+                    action.run();
+                }
+            } catch (Throwable failure) {
+                Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), failure);
+            }
+        }
+        return latest;
     }
 }

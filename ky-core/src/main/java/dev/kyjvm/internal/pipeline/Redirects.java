@@ -12,7 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 
 /** Where a redirect goes, and what goes along, by the Fetch standard. */
-final class Redirects {
+public final class Redirects {
     private static final int LIMIT = 20;
     private static final List<Integer> STATUSES = Arrays.asList(301, 302, 303, 307, 308);
     private static final List<String> BODY_HEADERS =
@@ -21,11 +21,11 @@ final class Redirects {
     private Redirects() {}
 
     /** Whether the redirect loop takes this reply, so that nobody needs its body. */
-    static boolean takes(int status, Headers headers, Redirect mode) {
+    public static boolean takes(int status, Headers headers, Redirect mode) {
         return mode != Redirect.MANUAL && STATUSES.contains(status) && headers.contains("Location");
     }
 
-    static Request next(Request request, Response response, Redirect mode, int followed) throws RedirectRefusal {
+    public static Request next(Request request, Response response, Redirect mode, int followed) throws RedirectRefusal {
         if (mode == Redirect.ERROR) {
             throw new RedirectRefusal("the server redirected with " + response.status() + ", and redirect is ERROR");
         }

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Completes a request for the wire. */
 public final class WireRequests {
     private static final List<String> METHODS_WITH_CONTENT = Arrays.asList("POST", "PUT", "PATCH", "QUERY");
+    private static final Headers DEFAULTS =
+            Headers.empty().with("Accept-Encoding", "gzip, deflate").with("User-Agent", "ky-jvm");
     private static final Body NO_CONTENT = Body.of(new byte[0]);
 
     private static final Pattern BOUNDARY = Pattern.compile("(?i)\\s*+;\\s*+boundary=(?:\"[^\"]*+\"|[^;]*+)");
@@ -58,9 +60,14 @@ public final class WireRequests {
         }
         Body body = request.body();
         headers = withDefault(headers, "Content-Type", body == null ? null : body.contentType());
+        if (!headers.contains("Accept-Encoding") && !headers.contains("Range") && !headers.contains("User-Agent")) {
+            return withBoundary(request.withUrl(url).withHeaders(headers.withAll(DEFAULTS)));
+        }
         // A range of a compressed stream cannot be decoded.
-        headers = withDefault(headers, "Accept-Encoding", headers.contains("Range") ? "identity" : "gzip, deflate");
-        return withBoundary(request.withUrl(url).withHeaders(withDefault(headers, "User-Agent", "ky-jvm")));
+        headers = withDefault(
+                headers, "Accept-Encoding", headers.contains("Range") ? "identity" : DEFAULTS.get("Accept-Encoding"));
+        return withBoundary(
+                request.withUrl(url).withHeaders(withDefault(headers, "User-Agent", DEFAULTS.get("User-Agent"))));
     }
 
     /** What is sent as the body; null where there are no framing headers at all. */

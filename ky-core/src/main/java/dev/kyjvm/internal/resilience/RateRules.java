@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings of one rate limiter, and its lanes. */
 public final class RateRules {
+    private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+
+    /** Until then the store is left alone, since it was slow. */
+    public volatile Instant storeRestsUntil = Instant.MIN;
+
     public Function<Request, String> scope = request -> request.url().origin();
     public int capacity = 10;
     public double perSecond = 5;
@@ -34,6 +39,9 @@ public final class RateRules {
             return null;
         }
         Duration wait = ServerWait.of(headers::get, now);
-        return wait == null && isUsedUp ? Duration.ofSeconds(1) : wait;
+        if (wait == null) {
+            return isUsedUp ? Duration.ofSeconds(1) : null;
+        }
+        return wait.compareTo(LONGEST_PAUSE) > 0 ? LONGEST_PAUSE : wait;
     }
 }

@@ -9,10 +9,22 @@ import java.util.Locale;
 public final class HostParser {
     private static final String FORBIDDEN = "#%/:<>?@[\\]^|";
 
+    private static volatile String[] latest = {"localhost", "localhost"};
+
     private HostParser() {}
 
     /** Returns the serialized host; throws IllegalArgumentException if the input is none. */
     public static String parse(String input) {
+        // Most calls go to the host of the call before.
+        String[] known = latest;
+        if (!known[0].equals(input)) {
+            known = new String[] {input, canonical(input)};
+            latest = known;
+        }
+        return known[1];
+    }
+
+    private static String canonical(String input) {
         if (input.startsWith("[")) {
             if (!input.endsWith("]")) {
                 throw invalid("the IPv6 address must end with ]");

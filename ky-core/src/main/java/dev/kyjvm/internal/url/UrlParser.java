@@ -34,7 +34,9 @@ public final class UrlParser {
         String scheme;
         int colon = schemeEnd(rest);
         if (colon >= 0) {
-            scheme = parseScheme(rest.substring(0, colon));
+            scheme = rest.startsWith("https:")
+                    ? "https"
+                    : rest.startsWith("http:") ? "http" : parseScheme(rest.substring(0, colon));
             rest = rest.substring(colon + 1);
         } else if (base != null) {
             scheme = base.scheme;
@@ -64,6 +66,9 @@ public final class UrlParser {
 
     /** Returns the encoded absolute path, with dot segments resolved. */
     public static String parsePath(String input) {
+        if (input.startsWith("/") && !input.contains("/.") && !input.contains("/%") && input.indexOf('\\') < 0) {
+            return PercentEncoding.path(input);
+        }
         StringBuilder path = new StringBuilder(input.length() + 1);
         int start = isSlash(input, 0) ? 1 : 0;
         while (start <= input.length()) {

@@ -170,23 +170,14 @@ public final class Auth implements Plugin {
     }
 
     private static Hook.Plain plain(Supplier<? extends @Nullable String> token) {
-        return (rules, call) -> marked((AuthRules) rules, token);
+        return (marks, call) -> AuthRules.marked((Set<?>) marks, token);
     }
 
     private static Hook.Action async(Supplier<? extends CompletionStage<?>> token) {
         // The Kotlin DSL hands its suspend lambdas over in this guise.
         return token instanceof Hook.Action suspending
                 ? suspending
-                : (Hook.Async)
-                        (rules, call) -> (CompletionStage<?>) Objects.requireNonNull(marked((AuthRules) rules, token));
-    }
-
-    private static @Nullable Object marked(AuthRules rules, Supplier<?> token) {
-        AuthRules.GETTING_TOKEN.set(rules);
-        try {
-            return token.get();
-        } finally {
-            AuthRules.GETTING_TOKEN.remove();
-        }
+                : (Hook.Async) (marks, call) ->
+                        (CompletionStage<?>) Objects.requireNonNull(AuthRules.marked((Set<?>) marks, token));
     }
 }

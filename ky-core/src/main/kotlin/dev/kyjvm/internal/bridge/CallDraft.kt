@@ -54,7 +54,7 @@ public class PreparedCall<T> internal constructor(private val spec: CallSpec, pr
         return CallFuture.start(javaCalls) { run(caller) }
     }
 
-    public fun block(): T = blocking { await() }
+    public fun block(): T = blocking { run(Caller(spec, blocks = true)) }
 }
 
 /** A call whose result is a sequence of items. It reads on only when the last item was taken. */

@@ -113,7 +113,7 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     }
 
     private suspend fun serveReads(body: ByteReadChannel): Nothing {
-        val buffer = ByteArray(CHUNK_SIZE)
+        val buffer = ByteArray(if (promised < 0) CHUNK_SIZE else promised.coerceIn(1, 4L * CHUNK_SIZE).toInt())
         var total = 0L
         while (true) {
             demand.receive()
@@ -133,6 +133,8 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     private fun headers(proxy: ProxyServer?): io.ktor.http.Headers {
         val lines = HeadersBuilder()
         if (!request.headers().contains("Host")) lines.append("Host", request.url().origin().substringAfter("://"))
+        // Asked to, the server closes first, and so the closed connection does not hold one of this machine's ports.
+        if (!request.headers().contains("Connection")) lines.append("Connection", "close")
         // With Expect, CIO would answer a 417 by sending the request again.
         for ((name, value) in request.headers().without("Expect")) {
             // CIO knows these in one spelling only, and would send another twice or join it wrongly.

@@ -6,6 +6,7 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.auth.AuthRules
 import dev.kyjvm.internal.auth.ClientCredentials
 import dev.kyjvm.internal.auth.Tokens
+import dev.kyjvm.internal.cache.CacheRules
 import dev.kyjvm.internal.observe.Listeners
 import dev.kyjvm.internal.options.Hook
 import dev.kyjvm.json.TypeRef
@@ -20,7 +21,7 @@ import java.util.function.Supplier
 internal suspend fun RunningCall.authorized(request: Request, next: Stages, index: Int = 0): Response {
     val tokens = settings.auths.getOrNull(index) ?: return next(request)
     val rules = tokens.rules
-    if (caller.gettingTokenFor === rules || !rules.appliesTo(request, settings, foreignLink != null)) {
+    if (rules in caller.gettingTokenFor || !rules.appliesTo(request, settings, foreignLink != null)) {
         return authorized(request, next, index + 1)
     }
     val supplied = supplied(rules)
@@ -28,11 +29,16 @@ internal suspend fun RunningCall.authorized(request: Request, next: Stages, inde
     // An async refresh can call from a thread that bears no mark, and such a call must not wait for that refresh.
     val mayWait = rules.refresher !is Hook.Async || !tokens.isRefreshing(supplied)
     val ahead = rules.canRefresh() && mayWait && rules.needsRefresh(current, settings.clock.instant())
-    val held = if (ahead) refreshed(tokens, current, supplied).takeIf { it.token != null } ?: current else current
+    val held = if (ahead) refreshedAhead(tokens, current, supplied) else current
     val sent = rules.with(request, held.token)
     val response = authorized(sent, next, index + 1)
     if (!rules.canRefresh() || !rules.isRejection(sent, response)) return response
-    val token = refreshed(tokens, held, supplied(rules)).token ?: return response
+    val suppliedNow = supplied(rules)
+    // A token that came by no refresh of ours may be another account's, which must not get this request's effects.
+    val isSameAccount = suppliedNow == supplied || suppliedNow == tokens.current(supplied).token ||
+        tokens.isRefreshing(supplied)
+    if (!isSameAccount && supplied != null && !CacheRules.isSafe(request.method())) return response
+    val token = refreshed(tokens, held, suppliedNow).token ?: return response
     if (request.body()?.spent() == true) {
         if (settings.throwsOn(response.status())) requireUnspentBody(statusError(response))
         return response
@@ -43,14 +49,22 @@ internal suspend fun RunningCall.authorized(request: Request, next: Stages, inde
 private suspend fun RunningCall.supplied(rules: AuthRules): String? =
     rules.supplier?.let { tokenFrom(it, rules) } ?: rules.constant
 
-private suspend fun RunningCall.tokenFrom(action: Hook.Action, rules: AuthRules): String? =
-    if (action is SuspendingAction) {
-        withContext(AuthRules.GETTING_TOKEN.asContextElement(rules)) {
-            runCatching { action.run(rules, this@tokenFrom) }
-        }.getOrThrow()
-    } else {
-        action.perform(rules, this)
-    } as String?
+/** Where an early refresh fails, the server may still take the old token. */
+private suspend fun RunningCall.refreshedAhead(tokens: Tokens, current: Tokens.Held, supplied: String?): Tokens.Held =
+    try {
+        refreshed(tokens, current, supplied).takeIf { it.token != null } ?: current
+    } catch (failure: Exception) {
+        if (failure is CancellationException || current.token == null) throw failure
+        current
+    }
+
+private suspend fun RunningCall.tokenFrom(action: Hook.Action, rules: AuthRules): String? {
+    val marks = caller.gettingTokenFor + rules
+    if (action !is SuspendingAction) return action.perform(marks, this) as String?
+    return withContext(AuthRules.GETTING_TOKEN.asContextElement(marks)) {
+        runCatching { action.run(marks, this@tokenFrom) }
+    }.getOrThrow() as String?
+}
 
 private suspend fun RunningCall.refreshed(tokens: Tokens, used: Tokens.Held, supplied: String?): Tokens.Held {
     val scope = clientScope()
@@ -88,7 +102,7 @@ private suspend fun RunningCall.refresh(rules: AuthRules): Tokens.Held {
         // Passed on as it is, it would look to each waiter like its own cancellation.
         throw RefreshFailure("the refresh was cancelled", cancellation)
     }
-    Listeners.tell(listOfNotNull(held.token), rules.onRefresh)
+    AuthRules.marked(caller.gettingTokenFor + rules) { Listeners.tell(listOfNotNull(held.token), rules.onRefresh) }
     return held
 }
 

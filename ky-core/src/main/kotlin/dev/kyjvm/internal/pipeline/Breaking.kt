@@ -16,6 +16,7 @@ internal suspend fun RunningCall.throughBreaker(request: Request, next: Stages):
             Response.of(request, 503).withStatus(503, "Circuit open").withHeader("Retry-After", "$seconds"),
         )
     }
+    wasSent = false
     val result = runCatching { next(request) }
     val verdict = result.fold(
         { if (it.status() in breakers.failureStatuses) Breakers.Verdict.BAD else Breakers.Verdict.GOOD },
@@ -25,10 +26,7 @@ internal suspend fun RunningCall.throughBreaker(request: Request, next: Stages):
     return result.getOrThrow()
 }
 
-private fun RunningCall.isServersFault(failure: Throwable): Boolean = if (failure is KyException) {
-    isBreak(failure)
-} else {
-    generateSequence(failure) { it.cause }.any {
-        it is WaitersTimedOut
-    }
+private fun RunningCall.isServersFault(failure: Throwable): Boolean = when (failure) {
+    is KyException -> isBreak(failure)
+    else -> wasSent && generateSequence(failure) { it.cause }.any { it is TimedOut }
 }

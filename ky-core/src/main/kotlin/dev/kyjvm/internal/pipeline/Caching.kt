@@ -91,7 +91,8 @@ private class CachedRequest(
     }
 
     private suspend fun RunningCall.store(response: Response, generation: Long, entry: () -> CacheEntry) {
-        if (generation != rules.generation(resource)) return
+        // The jar may have gained a session while the call waited, and then the reply is that session's.
+        if (generation != rules.generation(resource) || variant != CacheRules.variant(request, settings)) return
         if (CacheRules.mayStore(response, settings)) {
             askStore { entry().let { rules.store.put(resource, variant, it.encode(), freshness(it).retention()) } }
         } else if (held && response.status() < 500) {

@@ -5,8 +5,8 @@ import dev.kyjvm.internal.observe.Stamp
 import dev.kyjvm.internal.options.Layers
 
 /** What a call takes along from its caller's thread, which a future's call leaves at once. */
-internal class Caller(spec: CallSpec) {
-    val gettingTokenFor: AuthRules? = AuthRules.GETTING_TOKEN.get()
+internal class Caller(spec: CallSpec, val blocks: Boolean = false) {
+    val gettingTokenFor: Set<*> = AuthRules.GETTING_TOKEN.get() ?: emptySet<Any>()
     private var captured: Map<Stamp, Result<Any?>> = Layers.of(spec.options).settings().stamps.values
         .takeIf { it.isNotEmpty() }?.associateWith { runCatching(it::capture) }.orEmpty()
 

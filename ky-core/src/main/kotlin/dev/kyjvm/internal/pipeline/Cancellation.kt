@@ -5,7 +5,15 @@ import kotlinx.coroutines.job
 import java.util.concurrent.CancellationException
 
 /** The block is handed a function that takes up a signal which the init hooks set. */
-internal suspend fun <T> RunningCall.withCancelSignal(block: suspend (() -> Unit) -> T): T = scoped {
+internal suspend inline fun <T> RunningCall.withCancelSignal(crossinline block: suspend (() -> Unit) -> T): T = if (
+    settings.cancelSignal == null && !hasInitHooks
+) {
+    block {}
+} else {
+    watchingSignal { block(it) }
+}
+
+internal suspend fun <T> RunningCall.watchingSignal(block: suspend (() -> Unit) -> T): T = scoped {
     val job = coroutineContext.job
     var registration: Runnable? = null
     val watch = {

@@ -8,16 +8,23 @@ import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
+import dev.kyjvm.internal.net.BlockingExchange
+import dev.kyjvm.internal.net.JvmProxies
 import dev.kyjvm.internal.stream.Upload
+import kotlinx.coroutines.suspendCancellableCoroutine
 import java.io.IOException
 import java.net.ProxySelector
 import java.nio.ByteBuffer
 import java.time.Duration
+import java.util.concurrent.CompletableFuture
+import kotlin.coroutines.resume
 
 /** One exchange and the body that it sends. It tells their failures as the call's errors. */
 internal class Connection(private val call: RunningCall, private val hop: Request, private val sent: ByteSource?) :
     AutoCloseable {
     private val upload = sent as? Upload
+
+    private var inline: BlockingExchange? = null
 
     @Volatile private var onClose: (() -> Unit)? = null
 
@@ -29,15 +36,13 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
 
     suspend fun open(engine: Engine, request: EngineRequest): ResponseHead {
         overNetwork { upload?.ready()?.awaitShared() }
-        // The JVM's own selector reads properties, but another may run a script or ask the network.
-        if (
-            ProxySelector.getDefault()?.javaClass?.name != "sun.net.spi.DefaultProxySelector"
-        ) {
-            onWorker { request.proxy() }
-        }
+        if (!JvmProxies.isBuiltIn(ProxySelector.getDefault())) onWorker { request.proxy() }
         val opened = engine.open(request)
         exchange = opened
-        head = overNetwork { opened.head().awaitShared() }
+        inline = (opened as? BlockingExchange)?.takeIf { it.canRunHere() }
+        head = overNetwork {
+            inline?.takeIf { call.mayBlock() }?.let { here(it::awaitHead) } ?: opened.head().awaitShared()
+        }
         upload?.answered()?.awaitShared()
         return head
     }
@@ -46,14 +51,34 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
 
     /** Gives up after a [silence] of that length, which the [option] sets. */
     suspend fun read(silence: Duration?, option: String): ByteBuffer? = overNetwork {
-        val next = checkNotNull(exchange).read()
-        if (silence == null || next.isDone) {
-            next.awaitShared()
-        } else {
-            val expiry = { "the body was silent for ${silence.toMillis()} ms; $option sets this limit" }
-            call.within(silence, expiry) { next.awaitShared() }
+        if (inline?.hasEnded() == true) return null
+        val blocking = inline?.takeIf { call.mayBlock() }
+        val pending = if (blocking == null) checkNotNull(exchange).read() else null
+        when {
+            silence == null || pending?.isDone == true -> next(blocking, pending)
+
+            else -> {
+                val expiry = { "the body was silent for ${silence.toMillis()} ms; $option sets this limit" }
+                call.within(silence, expiry) { next(blocking, pending) }
+            }
         }
     }
+
+    private suspend inline fun next(blocking: BlockingExchange?, pending: CompletableFuture<ByteBuffer?>?) =
+        if (blocking == null) checkNotNull(pending).awaitShared() else here(blocking::awaitChunk)
+
+    /** Blocks this thread. A cancellation closes the exchange, and an interrupt counts as one. */
+    private suspend inline fun <T> here(crossinline step: () -> T): T = suspendCancellableCoroutine { waiter ->
+        waiter.invokeOnCancellation { exchange?.close() }
+        val result = runCatching { step() }
+        if (
+            result.isFailure && Thread.currentThread().isInterrupted
+        ) {
+            waiter.cancel(interrupted())
+        } else {
+            waiter.resume(result)
+        }
+    }.getOrThrow()
 
     inline fun <T> overNetwork(block: () -> T): T = try {
         block()

@@ -4,7 +4,7 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.request.WireRequests
 
-internal suspend fun RunningCall.withCookies(request: Request, hop: suspend (Request) -> Response): Response {
+internal suspend inline fun RunningCall.withCookies(request: Request, hop: (Request) -> Response): Response {
     val jar = settings.cookies ?: return hop(request)
     return hop(WireRequests.withCookies(request, jar.cookiesFor(request.url()))).also { storeCookies(request, it) }
 }

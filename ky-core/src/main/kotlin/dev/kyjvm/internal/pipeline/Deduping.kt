@@ -11,10 +11,6 @@ import kotlinx.coroutines.async
 import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.update
 import kotlinx.coroutines.launch
-import java.util.concurrent.CancellationException
-
-/** Tells the stages of a shared exchange that its last waiter ran out of time, which a breaker counts. */
-internal class WaitersTimedOut : CancellationException("The last waiter ran out of time")
 
 internal suspend fun RunningCall.deduped(request: Request, next: Stages): Response {
     val rules = settings.dedupe ?: return next(request)
@@ -35,10 +31,11 @@ internal suspend fun RunningCall.deduped(request: Request, next: Stages): Respon
         throw timeout
     } finally {
         val wasLast = synchronized(rules.flights) {
-            if (--flight.waiters == 0 || flight.result.isCompleted) rules.flights.remove(key, flight)
+            // An exchange that is too slow for one waiter takes no more, or newcomers could keep a stall alive.
+            if (--flight.waiters == 0 || timedOut || flight.result.isCompleted) rules.flights.remove(key, flight)
             flight.waiters == 0
         }
-        if (wasLast) flight.result.cancel(if (timedOut) WaitersTimedOut() else null)
+        if (wasLast) flight.result.cancel(if (timedOut) TimedOut() else null)
     }
 }
 

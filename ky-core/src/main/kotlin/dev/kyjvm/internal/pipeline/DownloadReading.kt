@@ -50,13 +50,13 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
         }
     }
 
-    override suspend fun attempt(call: RunningCall, request: Request, send: suspend (Request) -> Response): Response {
+    override suspend fun attempt(call: RunningCall, request: Request): Response {
         // A compressed reply cannot be resumed, and seldom has a length.
         val whole =
             request.takeIf { "Accept-Encoding" in it.headers() } ?: request.withHeader("Accept-Encoding", "identity")
         val resumption = part.resumption()?.takeIf { request.method() == "GET" && "Range" !in request.headers() }
-            ?: return send(whole)
-        val response = send(resumption.ask(whole, part.size()))
+            ?: return call.send(whole)
+        val response = call.send(resumption.ask(whole, part.size()))
         if (response.status() != 206 && response.status() != 416) return response
         val connection = Origin.of(response).stream as Connection?
         val total = connection?.let { resumption.totalIfContinuedBy(response.url(), it.head, part.size()) } ?: -1
@@ -66,7 +66,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
         }
         call.closeBodies()
         onWorker { call.onDisk { part.restart(null) } }
-        return send(whole)
+        return call.send(whole)
     }
 
     private suspend fun RunningCall.save(response: Response) {

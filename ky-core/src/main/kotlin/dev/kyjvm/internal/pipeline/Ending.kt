@@ -11,14 +11,22 @@ import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
 import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 
 /** Runs the call, then its beforeError hooks and error mapper, then its onFinally hooks. */
-internal suspend fun <T> RunningCall.ending(call: suspend () -> T): T {
-    var result = runCatching { call() }.recoverCatching { failure ->
+internal suspend inline fun <T> RunningCall.ending(call: () -> T): T {
+    val result = runCatching(call)
+    if (result.isFailure || settings.hooks(HookKind.ON_FINALLY).isNotEmpty()) return afterHooks(result)
+    handedOver.set(true)
+    return result.getOrThrow()
+}
+
+internal suspend fun <T> RunningCall.afterHooks(outcome: Result<T>): T {
+    var result = outcome.recoverCatching { failure ->
         throw if (failure is KyException && owns(failure)) withCancelSignal { present(failure) } else failure
     }
     for (hook in settings.hooks(HookKind.ON_FINALLY)) {
         val failure = result.exceptionOrNull()
-        val hookFailure = withContext(NonCancellable) { runCatching { hook.run(Hook.Ending(failure), this@ending) } }
-            .exceptionOrNull() ?: continue
+        val hookFailure =
+            withContext(NonCancellable) { runCatching { hook.run(Hook.Ending(failure), this@afterHooks) } }
+                .exceptionOrNull() ?: continue
         if (failure == null) result = Result.failure(hookFailure) else failure.addSuppressed(hookFailure)
     }
     handedOver.set(true)

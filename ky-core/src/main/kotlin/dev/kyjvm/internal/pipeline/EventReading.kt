@@ -31,7 +31,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
     private var events = 0L
     private var sawMarker = false
 
-    override suspend fun attempt(call: RunningCall, request: Request, send: suspend (Request) -> Response): Response {
+    override suspend fun attempt(call: RunningCall, request: Request): Response {
         val fresh = if ("Cache-Control" in
             request.headers()
         ) {
@@ -39,13 +39,13 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         } else {
             request.withHeader("Cache-Control", "no-cache")
         }
-        val id = parser?.lastId() ?: return send(fresh)
+        val id = parser?.lastId() ?: return call.send(fresh)
         val resumed = try {
             if (id.isEmpty()) fresh.withoutHeader(LAST_EVENT_ID) else fresh.withHeader(LAST_EVENT_ID, id)
         } catch (refusal: IllegalArgumentException) {
             throw KyException("cannot reconnect, since the last event's id is not printable ASCII", call, refusal)
         }
-        return send(resumed)
+        return call.send(resumed)
     }
 
     override suspend fun read(call: RunningCall): Unit = with(call) {

@@ -9,7 +9,10 @@ import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.launch
 import java.util.concurrent.atomic.AtomicInteger
 
-/** The first answer below 500 wins. Failures wait for the requests that are still out, and the last one counts. */
+/**
+ * The first answer that asks for no retry wins. Failures wait for the requests that are still out, and the last one
+ * counts.
+ */
 internal suspend fun RunningCall.hedged(request: Request, next: Stages): Response {
     val delay = settings.hedgeDelay
     val canRace = !reading.streams && !settings.watchesProgress() && request.body()?.inMemory() != false
@@ -31,7 +34,8 @@ internal suspend fun RunningCall.hedged(request: Request, next: Stages): Respons
         var result: Result<Response>
         do {
             result = results.receive()
-            val isFinal = result.fold({ it.status() < 500 }, { it !is KyException })
+            val isFinal =
+                result.fold({ it.status() < 500 && it.status() != 408 && it.status() != 429 }, { it !is KyException })
         } while (out.decrementAndGet() > 0 && !isFinal)
         coroutineContext.cancelChildren()
         result.getOrThrow()

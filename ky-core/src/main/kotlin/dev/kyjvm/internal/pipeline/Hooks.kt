@@ -53,7 +53,7 @@ internal suspend fun RunningCall.runRequestHooks(kind: HookKind): Outcome {
 
 /** Gives the response as the hooks left it, and the retry that one of them forced. */
 internal suspend fun RunningCall.runResponseHooks(received: Response): Pair<Response, ForcedRetry?> {
-    var response = received.also(::answeredBy)
+    var response = received
     for (hook in settings.hooks(HookKind.AFTER_RESPONSE)) {
         when (val outcome = hook.run(response, this)) {
             is Response -> response = adopt(outcome).also(::answeredBy)

@@ -70,7 +70,7 @@ internal class IncomingBody(
     }
 
     /** False if the body does not fit. */
-    suspend fun readInto(bytes: ByteCollector): Boolean {
+    suspend inline fun readInto(bytes: ByteCollector): Boolean {
         while (true) {
             if (!bytes.add(read() ?: return true)) return false
         }

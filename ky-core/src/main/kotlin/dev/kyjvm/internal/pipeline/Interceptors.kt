@@ -29,7 +29,13 @@ public class InterceptorChain internal constructor(
     }
 }
 
-internal suspend fun RunningCall.intercepted(
+internal suspend inline fun RunningCall.intercepted(
+    kind: HookKind,
+    request: Request,
+    crossinline inner: suspend (Request) -> Response,
+): Response = if (settings.hooks(kind).isEmpty()) inner(request) else throughInterceptors(kind, request) { inner(it) }
+
+internal suspend fun RunningCall.throughInterceptors(
     kind: HookKind,
     request: Request,
     inner: suspend (Request) -> Response,
@@ -39,7 +45,7 @@ internal suspend fun RunningCall.intercepted(
     suspend fun from(index: Int, request: Request): Response {
         val interceptor = interceptors.getOrNull(index) ?: return inner(request)
         return scoped {
-            val chain = InterceptorChain(this@intercepted, this) { from(index + 1, it) }
+            val chain = InterceptorChain(this@throughInterceptors, this) { from(index + 1, it) }
             try {
                 adopt(interceptor.run(request, chain) as? Response ?: interceptor.wrongOutcome("a response"))
             } finally {
@@ -52,7 +58,10 @@ internal suspend fun RunningCall.intercepted(
 }
 
 /** The call has one request and one attempt count, so an interceptor's overlapping proceeds take turns. */
-internal suspend fun RunningCall.throughCallInterceptors(inner: suspend (Request) -> Response): Response {
+internal suspend inline fun RunningCall.throughCallInterceptors(
+    crossinline inner: suspend (Request) -> Response,
+): Response {
+    if (settings.hooks(HookKind.CALL_INTERCEPTOR).isEmpty()) return inner(request())
     val turn = Mutex()
-    return intercepted(HookKind.CALL_INTERCEPTOR, request()) { request -> turn.withLock { inner(request) } }
+    return throughInterceptors(HookKind.CALL_INTERCEPTOR, request()) { request -> turn.withLock { inner(request) } }
 }

@@ -10,20 +10,20 @@ import java.time.Duration
 import java.time.Instant
 import java.util.concurrent.CancellationException
 
-/** Stamps the request, and tells the listeners how the call starts and ends. */
-internal suspend fun <T> RunningCall.observed(block: suspend (start: () -> Unit) -> T): T {
-    val result = runCatching { block(::start) }
-    val failure = result.exceptionOrNull()
+/** Tells the listeners how a call that has started ends. */
+internal inline fun <T> RunningCall.observed(block: () -> T): T =
+    runCatching(block).also { if (startedAt != null) tellEnd(it.exceptionOrNull()) }.getOrThrow()
+
+internal fun RunningCall.tellEnd(failure: Throwable?) {
     val response = response()
     when {
         failure is CancellationException -> tell { onCancel(it) }
         failure != null -> tell { onError(CallEvent.Failure(it, failure, false)) }
         response != null -> tell { onSuccess(CallEvent.Success(it, response)) }
     }
-    return result.getOrThrow()
 }
 
-private fun RunningCall.start() {
+internal fun RunningCall.stampAndStart() {
     if (settings.listeners.isNotEmpty()) startedAt = settings.clock.instant()
     try {
         for ((kind, stamp) in settings.stamps) {
@@ -34,13 +34,15 @@ private fun RunningCall.start() {
             replaceRequest(after)
         }
     } finally {
-        tell { onStart(it) }
+        if (startedAt != null) tell { onStart(it) }
     }
     settings.budgets?.earn(request())
 }
 
-internal suspend fun RunningCall.observedAttempt(request: Request, send: suspend () -> Response): Response {
-    if (startedAt == null) return send()
+internal suspend inline fun RunningCall.observedAttempt(request: Request, crossinline send: suspend () -> Response) =
+    if (startedAt == null) send() else timedAttempt(request) { send() }
+
+internal suspend fun RunningCall.timedAttempt(request: Request, send: suspend () -> Response): Response {
     val start = settings.clock.instant()
     fun ended(response: Response?, failure: KyException?) =
         tell { onAttempt(CallEvent.Attempt(it, request, since(start), response, failure)) }

@@ -10,14 +10,15 @@ import dev.kyjvm.internal.request.WireRequests
 internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Caller = Caller(spec)): T {
     val call = RunningCall(spec, reading, caller)
     return call.ending {
-        call.observed { stampAndStart ->
+        call.observed {
             call.withCancelSignal { watchSignal ->
                 call.withTotalTimeout { applyTotalTimeout ->
-                    call.runInitHooks()
+                    if (call.hasInitHooks) call.runInitHooks()
+                    call.makeRequest()
                     watchSignal()
                     applyTotalTimeout()
                     call.validateRequest()
-                    stampAndStart()
+                    call.stampAndStart()
                     try {
                         reading.read(call)
                     } finally {
@@ -31,7 +32,8 @@ internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Ca
 
 /** The reading starts this, and then takes the body. */
 internal suspend fun RunningCall.onceACall(): Response {
-    val outcome = runRequestHooks(HookKind.BEFORE_REQUEST)
+    val outcome =
+        if (settings.hooks(HookKind.BEFORE_REQUEST).isEmpty()) null else runRequestHooks(HookKind.BEFORE_REQUEST)
     if (outcome is Response) {
         // A forced retry of a hook's answer goes to the network, and so must pass the call interceptors.
         return retrying(firstAnswer = outcome) {
@@ -52,8 +54,12 @@ internal suspend fun RunningCall.onceACall(): Response {
 /** Runs inside the retry loop, which adds the beforeRetry hooks, the status check and the afterResponse hooks. */
 internal suspend fun RunningCall.onceAnAttempt(): Response {
     val written = JsonBodies.written(withoutCredentialsIfForeign(), codec())
-    return observedAttempt(written) { reading.attempt(this, written) { ATTEMPT_STAGES(it) } }
+    return observedAttempt(written) { reading.attempt(this, written) }
 }
+
+/** The reading calls this for each attempt. */
+internal suspend fun RunningCall.send(request: Request): Response =
+    if (settings.hasAttemptPlugins()) ATTEMPT_STAGES(request) else onTheWire(request)
 
 private val ATTEMPT_STAGES: Stages = listOf<suspend RunningCall.(Request, Stages) -> Response>(
     { request, next -> authorized(request, next) },
@@ -62,9 +68,10 @@ private val ATTEMPT_STAGES: Stages = listOf<suspend RunningCall.(Request, Stages
     RunningCall::throughBreaker,
     RunningCall::rateLimited,
     RunningCall::hedged,
-).foldRight<_, Stages>(
-    { request -> withAttemptTimeout { timer -> followingRedirects(request) { onceAHop(it, timer) } } },
-) { stage, next -> { request -> stage(request, next) } }
+).foldRight<_, Stages>({ onTheWire(it) }) { stage, next -> { request -> stage(request, next) } }
+
+private suspend fun RunningCall.onTheWire(request: Request): Response =
+    withAttemptTimeout { timer -> followingRedirects(request) { onceAHop(it, timer) } }
 
 private suspend fun RunningCall.onceAHop(request: Request, timer: Deadline): Response = withCookies(request) { hop ->
     intercepted(HookKind.HOP_INTERCEPTOR, WireRequests.completed(hop)) { exchange(it, timer) }

@@ -16,6 +16,8 @@ import java.time.Instant
 import java.util.concurrent.atomic.AtomicInteger
 
 private const val LANES_BETWEEN_SWEEPS = 256
+private val SLOW_STORE = Duration.ofMillis(500)
+private val STORE_REST = Duration.ofSeconds(5)
 
 internal suspend fun RunningCall.rateLimited(request: Request, next: Stages): Response {
     val rules = settings.rateLimit ?: return next(request)
@@ -98,9 +100,14 @@ private class Lane(private val rules: RateRules, scope: String, now: Instant) {
 
     private suspend fun take(call: RunningCall): Duration {
         currentCoroutineContext().ensureActive()
-        val store = rules.store.takeIf { bucket.pauseLeft(call.settings.clock.instant()).isZero }
-        return store?.let { call.askStore { it.take(key, rules.capacity, rules.perSecond) } }
-            ?: bucket.take(call.settings.clock.instant())
+        val clock = call.settings.clock
+        val asked = clock.instant()
+        val store = rules.store?.takeIf { asked >= rules.storeRestsUntil && bucket.pauseLeft(asked).isZero }
+            ?: return bucket.take(asked)
+        call.askStore { store.take(key, rules.capacity, rules.perSecond) }?.let { return it }
+        // Each in the line would otherwise wait out the store's timeout in turn.
+        if (Duration.between(asked, clock.instant()) >= SLOW_STORE) rules.storeRestsUntil = clock.instant() + STORE_REST
+        return bucket.take(clock.instant())
     }
 
     private inline fun <T> keepingPermitIf(keeps: (T) -> Boolean, block: () -> T): T {

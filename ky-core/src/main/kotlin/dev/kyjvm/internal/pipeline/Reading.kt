@@ -12,8 +12,7 @@ internal abstract class Reading<out T>(val accept: String, val streams: Boolean)
     abstract suspend fun read(call: RunningCall): T
 
     /** Wraps each attempt, to ask for what is still missing. */
-    open suspend fun attempt(call: RunningCall, request: Request, send: suspend (Request) -> Response): Response =
-        send(request)
+    open suspend fun attempt(call: RunningCall, request: Request): Response = call.send(request)
 }
 
 internal class Buffered<T>(accept: String, val decode: suspend RunningCall.(Response) -> T) :

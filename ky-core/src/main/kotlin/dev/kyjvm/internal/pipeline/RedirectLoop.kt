@@ -5,7 +5,7 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.retry.RedirectRefusal
 
-internal suspend fun RunningCall.followingRedirects(first: Request, hop: suspend (Request) -> Response): Response {
+internal inline fun RunningCall.followingRedirects(first: Request, hop: (Request) -> Response): Response {
     var request = first
     var followed = 0
     while (true) {

@@ -29,7 +29,9 @@ internal suspend fun RunningCall.retrying(
     while (true) {
         var forced: ForcedRetry? = null
         val failure = earlier ?: try {
-            val (response, retry) = runResponseHooks(answer ?: send())
+            val received = (answer ?: send()).also(::answeredBy)
+            val (response, retry) =
+                if (settings.hooks(HookKind.AFTER_RESPONSE).isEmpty()) received to null else runResponseHooks(received)
             lastResponse = response
             forced = retry
             checkStatus(response)

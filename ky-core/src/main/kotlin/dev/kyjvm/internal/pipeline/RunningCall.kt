@@ -25,25 +25,29 @@ import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import java.time.Duration
 import java.time.Instant
-import java.util.Collections
 import java.util.OptionalLong
 import java.util.concurrent.ConcurrentHashMap
-import java.util.concurrent.ConcurrentLinkedQueue
 import java.util.concurrent.atomic.AtomicBoolean
-import java.util.concurrent.atomic.AtomicIntegerArray
 
 /** The state of one call. Stages change it one after another; hooks may read it from other threads. */
 internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, val caller: Caller) :
     CallState,
     Origin.Reader {
     private val instance = Instance.of(spec.client)
-    private val attributes = ConcurrentHashMap<String, Any>()
+    private var sharedAttributes: MutableMap<String, Any>? = null
 
     @Volatile private var options = spec.options
+        set(value) {
+            field = value
+            settings = Layers.of(value).settings()
+        }
+
+    @Volatile var settings: Settings = Layers.of(spec.options).settings()
+        private set
 
     @Volatile private var callHeaders = settings.ownHeaders
 
-    @Volatile private var context = Collections.unmodifiableMap(LinkedHashMap(settings.context))
+    @Volatile private var context = ownCopy(settings.context)
 
     @Volatile private var request: Request? = null
 
@@ -53,8 +57,9 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     @Volatile private var response: Response? = null
 
-    private val openBodies = ConcurrentLinkedQueue<AutoCloseable>()
-    private val transmissions = AtomicIntegerArray(Progress.Direction.entries.size)
+    private var openBodies = emptyList<AutoCloseable>()
+    private var uploads = 0
+    private var downloads = 0
 
     /** When the listeners were told of the start; null where there are none. */
     @Volatile var startedAt: Instant? = null
@@ -70,6 +75,9 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     @Volatile var onPhase: (() -> Unit)? = null
         private set
 
+    /** The current attempt has got past our own queues. */
+    @Volatile var wasSent = false
+
     /** A beforeRetry hook ended the retries. */
     @Volatile var stopped = false
 
@@ -78,8 +86,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     val client: KyClient get() = spec.client
 
-    val settings: Settings get() = Layers.of(options).settings()
     val scheduler: Scheduler get() = settings.scheduler ?: RealTime.INSTANCE
+    val hasInitHooks: Boolean get() = settings.hooks(HookKind.INIT).isNotEmpty()
     val readsBody: Boolean get() = reading !== Buffered.RESPONSE
 
     /** The link that this call follows, where the pages have left their first origin. */
@@ -91,7 +99,9 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     override fun context(): Map<String, Any> = context
 
-    override fun attributes(): MutableMap<String, Any> = attributes
+    @Synchronized
+    override fun attributes(): MutableMap<String, Any> =
+        sharedAttributes ?: ConcurrentHashMap<String, Any>().also { sharedAttributes = it }
 
     override fun attempt(): Int = attempt
 
@@ -142,8 +152,12 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
             hook.run(builder, this)
             options = builder.build()
             callHeaders = callHeaders + settings.ownHeaders
-            context = Collections.unmodifiableMap(LinkedHashMap(settings.context))
+            context = ownCopy(settings.context)
         }
+    }
+
+    fun makeRequest() {
+        instance.checkOpen()
         request = newRequest()
     }
 
@@ -191,7 +205,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
         ).also {
             it.request = request()
             it.stamped = stamped
-            it.attributes += attributes
+            it.attributes() += attributes()
         }
     }
 
@@ -210,20 +224,25 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     }
 
     /** Null where nobody listens. */
+    @Synchronized
     fun startTransmission(direction: Progress.Direction, total: OptionalLong, compressed: Boolean): ProgressMeter? {
         val listeners = settings.progressListeners(direction).ifEmpty { return null }
-        return ProgressMeter(listeners, direction, transmissions.incrementAndGet(direction.ordinal), total, compressed)
+        val number = if (direction == Progress.Direction.UPLOAD) ++uploads else ++downloads
+        return ProgressMeter(listeners, direction, number, total, compressed)
     }
 
     /** Hooks and interceptors may drop a streamed response, so the call answers for its connection. */
+    @Synchronized
     fun keepOpen(body: AutoCloseable) {
-        openBodies += body
+        openBodies = openBodies + body
     }
 
     fun closeBodies(except: AutoCloseable? = null) {
-        for (body in openBodies) {
-            if (body !== except && openBodies.remove(body)) body.close()
+        val unwanted = synchronized(this) {
+            if (openBodies.isEmpty()) return
+            openBodies.partition { it === except }.also { openBodies = it.first }.second
         }
+        unwanted.forEach(AutoCloseable::close)
     }
 
     private fun presented(error: KyException): RuntimeException =
@@ -242,3 +261,12 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 internal object Stop : Outcome
 
 internal class ForcedRetry(val delay: Duration?) : Outcome
+
+/** A new object, by which a call knows its errors. Settings never change their maps, so a view will do. */
+private fun ownCopy(context: Map<String, Any>): Map<String, Any> = object : Map<String, Any> by context {
+    override fun equals(other: Any?) = context == other
+
+    override fun hashCode() = context.hashCode()
+
+    override fun toString() = context.toString()
+}

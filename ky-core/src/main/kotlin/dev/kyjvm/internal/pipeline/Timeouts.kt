@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.HookKind
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.engine.Scheduler
 import kotlinx.coroutines.Job
@@ -9,55 +8,82 @@ import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.job
 import java.time.Duration
 import java.util.concurrent.CancellationException
-import java.util.concurrent.atomic.AtomicReference
+
+/** Why a block was cancelled when its time was up, which a breaker counts. It has no stack trace to fill in. */
+internal class TimedOut : CancellationException("The time is up") {
+    override fun fillInStackTrace(): Throwable = this
+}
 
 /** Cancels a block when its time is up. Unlike withTimeout it can be set again, and follows the client's scheduler. */
-internal class Deadline(private val job: Job, private val call: RunningCall) {
-    private val ticket = AtomicReference<Scheduler.Ticket?>()
+internal class Deadline(private val job: Job, private val call: RunningCall, @Volatile var expiry: () -> String) :
+    Runnable {
+    private var ticket: Scheduler.Ticket? = null
 
-    @Volatile var expired = false
+    /** What had not happened when the time ran out. */
+    @Volatile var missed: String? = null
         private set
 
     /** Starts anew; null stops it. */
+    @Synchronized
     fun set(limit: Duration?) {
-        val next = limit?.let {
-            call.scheduler.schedule(it) {
-                expired = true
-                job.cancel()
-            }
+        ticket?.cancel()
+        ticket = limit?.let { call.scheduler.schedule(it, this) }
+    }
+
+    /** Times another phase, and stops after it. */
+    inline fun <T> during(limit: Duration?, noinline itsExpiry: () -> String, phase: () -> T): T {
+        val outer = expiry
+        expiry = itsExpiry
+        set(limit)
+        try {
+            return phase()
+        } finally {
+            set(null)
+            expiry = outer
         }
-        ticket.getAndSet(next)?.cancel()
+    }
+
+    override fun run() {
+        missed = expiry()
+        job.cancel(TimedOut())
     }
 }
 
-internal suspend fun <T> RunningCall.within(limit: Duration?, expiry: () -> String, block: suspend (Deadline) -> T): T {
+internal suspend inline fun <T> RunningCall.within(
+    limit: Duration?,
+    noinline expiry: () -> String,
+    crossinline block: suspend (Deadline) -> T,
+): T {
     var deadline: Deadline? = null
     try {
         return scoped {
-            val started = Deadline(coroutineContext.job, this@within)
+            val started = Deadline(coroutineContext.job, this@within, expiry)
             deadline = started
             started.set(limit)
             block(started)
         }
     } catch (cancellation: CancellationException) {
         currentCoroutineContext().ensureActive()
-        throw if (deadline?.expired == true) RequestTimeoutException(expiry(), this) else cancellation
+        throw deadline?.missed?.let { RequestTimeoutException(it, this) } ?: cancellation
     } finally {
         deadline?.set(null)
     }
 }
 
-internal suspend fun <T> RunningCall.withAttemptTimeout(block: suspend (Deadline) -> T): T {
+internal suspend inline fun <T> RunningCall.withAttemptTimeout(crossinline block: suspend (Deadline) -> T): T {
+    wasSent = true
     onPhase?.invoke()
-    return within(settings.timeout, ::noResponse, block)
+    return within(settings.timeout, ::noResponse) { block(it) }
 }
 
 internal fun RunningCall.noResponse() = "no response within ${settings.timeout?.toMillis()} ms; timeout sets this limit"
 
 /** The block is handed a function that takes up a limit which the init hooks changed. */
-internal suspend fun <T> RunningCall.withTotalTimeout(block: suspend (() -> Unit) -> T): T {
+internal suspend inline fun <T> RunningCall.withTotalTimeout(crossinline block: suspend (() -> Unit) -> T): T =
+    if (settings.totalTimeout == null && !hasInitHooks) block {} else timingAll { block(it) }
+
+internal suspend fun <T> RunningCall.timingAll(block: suspend (() -> Unit) -> T): T {
     val first = settings.totalTimeout
-    if (first == null && settings.hooks(HookKind.INIT).isEmpty()) return block {}
     val clock = settings.clock
     val start = clock.instant()
     val expiry = { "not finished within ${settings.totalTimeout?.toMillis()} ms; totalTimeout sets this limit" }

@@ -1,9 +1,13 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
+import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.body.ByteCollector
@@ -19,9 +23,17 @@ private const val ONE_CHUNK = 64 * 1024
 
 /** Sends one request through the engine. The response is buffered, or else the call keeps its exchange open. */
 internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Response {
-    currentCoroutineContext().ensureActive()
     val engine = engine()
-    val wire = wireRequest(JsonBodies.written(hop, codec()), timer)
+    // OkHttp blocks a thread anyway, so one hop there serves the head and the whole body.
+    val hopsOnce = engine is OkHttpEngine && !engine.sharesClient() && !reading.streams && !mayBlock()
+    return if (hopsOnce) onWorker { exchange(engine, hop, timer) } else exchange(engine, hop, timer)
+}
+
+private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: Deadline): Response {
+    currentCoroutineContext().ensureActive()
+    val written = JsonBodies.written(hop, codec())
+    val wire = WireRequests.content(written)?.let { withBody(written, it, timer) }
+        ?: EngineRequest.of(WireRequests.framed(written, null, -1), null, -1, options())
     val connection = Connection(this, hop, wire.body())
     var kept = false
     try {
@@ -33,7 +45,7 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
         timer.set(null)
         onPhase?.invoke()
         try {
-            if (!reading.streams || !response.ok()) return buffered(response, connection)
+            if (!reading.streams || !response.ok()) return buffered(response, connection, timer)
             keepOpen(connection)
             kept = true
             return Origin.of(response).withBody(false, connection).applyTo(response)
@@ -42,16 +54,15 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
             storeCookies(hop, response)
             throw failure
         } finally {
-            timer.set(settings.timeout)
+            // What hop interceptors do next is part of the attempt.
+            if (settings.hooks(HookKind.HOP_INTERCEPTOR).isNotEmpty()) timer.set(settings.timeout)
         }
     } finally {
         if (!kept) connection.close()
     }
 }
 
-private suspend fun RunningCall.wireRequest(request: Request, timer: Deadline): EngineRequest {
-    val body = WireRequests.content(request)
-        ?: return EngineRequest.of(WireRequests.framed(request, null, -1), null, -1, options())
+private suspend fun RunningCall.withBody(request: Request, body: Body, timer: Deadline): EngineRequest {
     val total = if (body.inMemory()) body.length() else onWorker { body.length() }
     val length = total.orElse(-1)
     val framed = WireRequests.framed(request, body, length)
@@ -64,7 +75,7 @@ private suspend fun RunningCall.wireRequest(request: Request, timer: Deadline): 
     return EngineRequest.of(framed, source, length, options())
 }
 
-private suspend fun RunningCall.buffered(response: Response, connection: Connection): Response {
+private suspend fun RunningCall.buffered(response: Response, connection: Connection, timer: Deadline): Response {
     val isError = settings.throwsOn(response.status())
     val keepsOnlyStart = isError && (settings.maxResponseSize ?: Long.MAX_VALUE) > ERROR_BODY_LIMIT
     val limit = if (keepsOnlyStart) ERROR_BODY_LIMIT else settings.bodyLimit()
@@ -74,7 +85,12 @@ private suspend fun RunningCall.buffered(response: Response, connection: Connect
     val reported = !isError && !reading.streams
     val whole = IncomingBody(this, response, connection, checksum = checksum, reported = reported).use { body ->
         try {
-            val fits = within(settings.timeout, expiry) { body.readInto(bytes) }
+            // Only an error outlives the timeout of its body, and so needs a scope of its own.
+            val fits = if (isError) {
+                within(settings.timeout, expiry) { body.readInto(bytes) }
+            } else {
+                timer.during(settings.timeout, expiry) { body.readInto(bytes) }
+            }
             if (fits) {
                 body.reportEnd()
             } else if (!keepsOnlyStart) {
@@ -87,6 +103,5 @@ private suspend fun RunningCall.buffered(response: Response, connection: Connect
             false
         }
     }
-    val filled = response.withBody(bytes.take())
-    return if (whole) filled else Origin.of(filled).withBody(true, null).applyTo(filled)
+    return Origin.filled(response, bytes.take(), !whole)
 }

@@ -7,6 +7,7 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.cancel
 import kotlinx.coroutines.coroutineScope
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.withContext
@@ -14,6 +15,7 @@ import java.time.Duration
 import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletionException
 import java.util.concurrent.CompletionStage
+import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.resume
 
 // Failures cross coroutine boundaries as Results throughout, since in debug mode kotlinx.coroutines would otherwise
@@ -21,11 +23,14 @@ import kotlin.coroutines.resume
 
 internal val javaThreads: CoroutineDispatcher = Workers.POOL.asCoroutineDispatcher()
 
-internal suspend fun <T> scoped(block: suspend CoroutineScope.() -> T): T =
+internal suspend inline fun <T> scoped(crossinline block: suspend CoroutineScope.() -> T): T =
     coroutineScope { runCatching { block() } }.getOrThrow()
 
 /** Leaves the stage running on cancellation, as other calls may be waiting for it too. */
-internal suspend fun <T> CompletionStage<T>.awaitShared(): T = suspendCancellableCoroutine { waiter ->
+internal suspend fun <T> CompletionStage<T>.awaitShared(): T =
+    toCompletableFuture().let { if (it.isDone && !it.isCompletedExceptionally) it.join() else it.awaitCompletion() }
+
+private suspend fun <T> CompletionStage<T>.awaitCompletion(): T = suspendCancellableCoroutine { waiter ->
     whenComplete { value, failure ->
         val cause = (failure as? CompletionException)?.cause ?: failure
         waiter.resume(if (cause == null) Result.success(value) else Result.failure(cause))
@@ -40,14 +45,20 @@ internal suspend fun Scheduler.sleep(delay: Duration): Unit = suspendCancellable
 /** Runs the block on this thread. An interrupt cancels it, and stays set. */
 internal fun <T> blocking(block: suspend () -> T): T = try {
     runBlocking {
-        if (Thread.currentThread().isInterrupted) cancel("The calling thread was interrupted")
+        if (Thread.currentThread().isInterrupted) cancel(interrupted())
         runCatching { block() }
     }
 } catch (interrupt: InterruptedException) {
     Thread.currentThread().interrupt()
-    throw CancellationException("The calling thread was interrupted").apply { initCause(interrupt) }
+    throw interrupted().apply { initCause(interrupt) }
 }.getOrThrow()
 
 /** Keeps file work off the caller's dispatcher, which may be a main thread. */
 internal suspend fun <T> onWorker(block: suspend () -> T): T =
     withContext(javaThreads) { runCatching { block() } }.getOrThrow()
+
+internal fun interrupted() = CancellationException("The calling thread was interrupted")
+
+/** Whether this thread is the call's alone: a worker's, or that of a caller who waits for nothing else. */
+internal suspend fun RunningCall.mayBlock(): Boolean =
+    currentCoroutineContext()[ContinuationInterceptor] === javaThreads || (caller.blocks && !settings.runsSideBySide())

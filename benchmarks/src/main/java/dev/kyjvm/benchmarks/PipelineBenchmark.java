@@ -1,0 +1,54 @@
+package dev.kyjvm.benchmarks;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.kyjvm.engine.MockEngine;
+import dev.kyjvm.engine.MockReply;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.interop.Ky;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The pipeline alone, on MockEngine, and the check of JSON beside bare binding. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 4, time = 1)
+@Measurement(iterations = 4, time = 1)
+public class PipelineBenchmark {
+    private final MockEngine server = MockEngine.of(MockReply.status(200));
+    private final Ky api = Ky.create(o -> o.engine(server));
+    private final ObjectMapper mapper = new ObjectMapper();
+    private final byte[] json = OrderKt.orderBytes();
+    private final Response response = Ky.create(
+                    o -> o.engine(MockEngine.of(MockReply.status(200).withBody(json))))
+            .get("http://a/")
+            .blocking()
+            .send();
+
+    /** The reply has no body, so all that is allocated is the pipeline's and the mock's. */
+    @Benchmark
+    public Response plainGet() {
+        server.clearRequests();
+        return api.get("https://api.example.com/users/7").blocking().send();
+    }
+
+    @Benchmark
+    public Order checkAndBind() {
+        return response.json(Order.class);
+    }
+
+    @Benchmark
+    public Order bindWithJacksonAlone() throws IOException {
+        return mapper.readValue(json, Order.class);
+    }
+}

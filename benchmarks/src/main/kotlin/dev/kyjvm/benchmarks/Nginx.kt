@@ -1,0 +1,57 @@
+package dev.kyjvm.benchmarks
+
+import okhttp3.tls.HeldCertificate
+import java.io.RandomAccessFile
+import java.net.InetAddress
+import java.net.ServerSocket
+import java.net.Socket
+import java.nio.file.Files
+import java.util.concurrent.TimeUnit
+
+internal const val GIBIBYTE = 1L shl 30
+
+/** One worker on loopback, with HTTP/1.1 alone, so that every client speaks the same protocol. */
+internal class Nginx : AutoCloseable {
+    private val folder = Files.createTempDirectory("benchmark").toFile()
+    private val ports =
+        List(2) { ServerSocket(0, 1, InetAddress.getLoopbackAddress()) }.map { socket -> socket.use { it.localPort } }
+    private val process: Process
+
+    /** What a forked JVM needs to know. */
+    val arguments = listOf("http://127.0.0.1:${ports[0]}", "https://127.0.0.1:${ports[1]}", "$folder")
+
+    init {
+        val certificate = HeldCertificate.Builder().addSubjectAlternativeName("127.0.0.1").rsa2048().build()
+        folder.resolve("certificate.pem").writeText(certificate.certificatePem())
+        folder.resolve("key.pem").writeText(certificate.privateKeyPkcs8Pem())
+        RandomAccessFile(folder.resolve("large"), "rw").use { it.setLength(GIBIBYTE) }
+        val temporary =
+            listOf("client_body", "proxy", "fastcgi", "uwsgi", "scgi").joinToString(" ") { "${it}_temp_path $it;" }
+        folder.resolve("nginx.conf").writeText(
+            """
+            daemon off; master_process off; pid nginx.pid; error_log stderr crit;
+            events { worker_connections 8192; }
+            http {
+                access_log off; root .; sendfile on; keepalive_requests 100000000; client_max_body_size 0; $temporary
+                ssl_certificate certificate.pem; ssl_certificate_key key.pem; ssl_protocols TLSv1.2 TLSv1.3;
+                server {
+                    listen 127.0.0.1:${ports[0]} backlog=4096; listen 127.0.0.1:${ports[1]} ssl backlog=4096;
+                    location /order { default_type application/json; return 200 '${String(orderBytes())}'; }
+                    location /upload { dav_methods PUT; }
+                }
+            }
+            """,
+        )
+        process =
+            ProcessBuilder("/usr/sbin/nginx", "-p", "$folder", "-e", "stderr", "-c", "nginx.conf").inheritIO().start()
+        while (runCatching { Socket("127.0.0.1", ports[0]).close() }.isFailure) {
+            check(!process.waitFor(20, TimeUnit.MILLISECONDS)) { "nginx has ended" }
+        }
+    }
+
+    override fun close() {
+        process.destroy()
+        process.waitFor()
+        folder.deleteRecursively()
+    }
+}

@@ -1,0 +1,94 @@
+package dev.kyjvm.benchmarks
+
+import dev.kyjvm.KyClient
+import dev.kyjvm.dsl.*
+import dev.kyjvm.engine.MockEngine
+import dev.kyjvm.engine.MockReply
+import dev.kyjvm.http.Url
+import dev.kyjvm.interop.Ky
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.async
+import kotlinx.coroutines.awaitAll
+import kotlinx.coroutines.delay
+import kotlinx.coroutines.flow.count
+import kotlinx.coroutines.runBlocking
+import java.io.File
+import java.util.Locale
+import java.util.concurrent.CountDownLatch
+import kotlin.time.Duration.Companion.hours
+
+private const val WAITING_CALLS = 10_000
+private const val CIO_CALLS = 60_000
+private const val TIME_WAIT = "06"
+
+/** Prints how the time and allocation of the pipeline grow at ten times the size. */
+internal fun scaling() {
+    fun lines(count: Int) = ORDER.copy(lines = List(count) { ORDER.lines[0] })
+    val kinds = mapOf<String, Pair<(Int) -> MockReply, suspend (KyClient) -> Any>>(
+        "a JSON body of 100 kB" to Pair({ jsonReply(lines(1000 * it)) }, { it.get<Order>("http://a/") }),
+        "30 headers" to Pair(
+            { (1..30 * it).fold(MockReply.status(200)) { reply, n -> reply.withAddedHeader("X-$n", "v") } },
+            { it.get("http://a/") },
+        ),
+        "1,000 events" to Pair(
+            { MockReply.events(*Array(1000 * it) { "token" }) },
+            { it.events("http://a/", "POST").count() },
+        ),
+    )
+    println("| ten times | time | bytes allocated |\n|---|---|---|")
+    for ((name, kind) in kinds) {
+        val (usual, tenfold) = listOf(1, 10, 1, 10).map { cost(kind.first(it), kind.second) }.takeLast(2)
+        println(
+            "| $name | %.1f times | %.1f times |".format(
+                Locale.ROOT,
+                tenfold.first / usual.first,
+                tenfold.second / usual.second,
+            ),
+        )
+    }
+    println()
+}
+
+private fun cost(reply: MockReply, call: suspend (KyClient) -> Any): Pair<Double, Double> = runBlocking {
+    val server = MockEngine.of(reply)
+    val api = ky.create { engine = server }
+    val (start, before) = System.nanoTime() to allocated()
+    var calls = 0
+    while (System.nanoTime() - start < 1e9) {
+        call(api)
+        server.clearRequests()
+        calls++
+    }
+    (System.nanoTime() - start).toDouble() / calls to (allocated() - before).toDouble() / calls
+}
+
+/** The threads that are inside a call while 10,000 futures wait in back-off. */
+internal fun threadsHeldInBackOff(): Int {
+    val waiting = CountDownLatch(WAITING_CALLS)
+    val api = ky.create {
+        engine = MockEngine.of(MockReply.status(503))
+        retry { delay { 1.hours } }
+        listen { onRetry { waiting.countDown() } }
+    }
+    val calls = List(WAITING_CALLS) { Ky.of(api).get("http://a/").send() }
+    waiting.await()
+    fun held() = Thread.getAllStackTraces().values.count { stack -> stack.any { "RetryLoop" in it.className } }
+    // The last calls have yet to get from their listener to their wait.
+    val fewest = (1..100).asSequence().map { held().also { Thread.sleep(10) } }.firstOrNull { it == 0 } ?: held()
+    check(calls.none { it.isDone })
+    calls.forEach { it.cancel(false) }
+    return fewest
+}
+
+/** A closed connection holds its port for a minute, on the side that closed first. Needs Linux. */
+internal fun Nginx.ports() = runBlocking(Dispatchers.Default) {
+    val api = ky.create { retry(0) }
+    val start = System.nanoTime()
+    List(32) { async { repeat(CIO_CALLS / 32) { api.get<Order>("${arguments[0]}/order").verify() } } }.awaitAll()
+    val port = ":%04X".format(Url.parse(arguments[0]).port())
+    val held = listOf("tcp", "tcp6").flatMap { File("/proc/net/$it").readLines() }.map { it.trim().split(" ") }
+        .count { it[2].endsWith(port) && it[3] == TIME_WAIT }
+    println(
+        "$CIO_CALLS calls on CIO in ${(System.nanoTime() - start) / 1_000_000_000} s left $held client ports in TIME_WAIT.\n",
+    )
+}
