@@ -28,7 +28,6 @@
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.warnings>-nowarn</kotlin.warnings>
-    <services.required>false</services.required>
     <!-- The published modules switch the check against Android on. -->
     <animal.sniffer.skip>true</animal.sniffer.skip>
   </properties>
@@ -231,7 +230,6 @@
           <version>3.6.1</version>
           <configuration>
             <systemPropertyVariables>
-              <services.required>${services.required}</services.required>
               <cases.dir>${project.basedir}/../../shared/cases</cases.dir>
             </systemPropertyVariables>
             <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>

@@ -89,12 +89,12 @@ private fun Nginx.wrk(work: Work): List<Long> {
 
 /** Each round has a new JVM for each contender, in the reverse order of the round before. */
 private fun Nginx.measure(main: Any, names: List<String>, rounds: Int, more: List<String> = emptyList()): Results {
-    val runs = (1..rounds).flatMap { if (it % 2 == 1) names else names.reversed() }.map { name ->
+    val runs = (1..rounds).flatMap { if (it % 2 == 1) names else names.reversed() }.mapNotNull { name ->
         System.err.println(name)
-        val lines = output(
-            java(main.javaClass.name) + arguments + name + more,
-        ).map { line -> line.split(" ").map { it.toLong() } }
-        name to if (main === Load) lines else lines.single().map(::listOf)
+        val printed = runCatching { output(java(main.javaClass.name) + arguments + name + more) }
+            .onFailure { println("A round of $name failed.\n") }
+        val lines = printed.getOrNull()?.map { line -> line.split(" ").map { it.toLong() } }
+        lines?.let { name to if (main === Load) it else it.single().map(::listOf) }
     }
     return runs.groupBy({ it.first }, { it.second })
 }

@@ -88,7 +88,6 @@ internal fun Nginx.ports() = runBlocking(Dispatchers.Default) {
     val port = ":%04X".format(Url.parse(arguments[0]).port())
     val held = listOf("tcp", "tcp6").flatMap { File("/proc/net/$it").readLines() }.map { it.trim().split(" ") }
         .count { it[2].endsWith(port) && it[3] == TIME_WAIT }
-    println(
-        "$CIO_CALLS calls on CIO in ${(System.nanoTime() - start) / 1_000_000_000} s left $held client ports in TIME_WAIT.\n",
-    )
+    val seconds = (System.nanoTime() - start) / 1_000_000_000
+    println("$CIO_CALLS calls on CIO in $seconds s left $held client ports in TIME_WAIT.\n")
 }

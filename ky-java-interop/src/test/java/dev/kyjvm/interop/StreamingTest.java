@@ -31,12 +31,13 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class StreamingTest extends Served {
     private static final Reply HALF = Reply.raw("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\na\nb\n");
 
-    record Page(List<String> names, String next) {}
+    record Page(List<String> names, @Nullable String next) {}
 
     @Test
     void anInputStreamOpensAtTheHeadersAndClosingFreesTheConnection() throws Exception {
