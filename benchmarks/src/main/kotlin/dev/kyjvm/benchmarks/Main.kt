@@ -71,7 +71,7 @@ private fun Nginx.requests(names: List<String>, rounds: Int) {
             results.mapValues { (_, all) -> all.map { it.drop(first).take(4) } },
         ) { lines ->
             val (p50, p99, bytes) = (1..3).map { column -> median(lines.map { it[column] }) }
-            "${spread(lines)}; %.2f / %.1f ms; %d kB".format(Locale.ROOT, p50 / 1e3, p99 / 1e3, bytes / 1000)
+            spread(lines) + "; %.2f / %.1f ms; %d kB".format(Locale.ROOT, p50 / 1e3, p99 / 1e3, bytes / 1000)
         }
     }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A method and a path template. */
@@ -53,7 +54,7 @@ final class MockRoute {
     /** The edits that would turn the request's segments and method into this route's. */
     int distance(Request request) {
         String[] actual = request.url().path().split("/", -1);
-        int[] row = java.util.stream.IntStream.rangeClosed(0, actual.length).toArray();
+        int[] row = IntStream.rangeClosed(0, actual.length).toArray();
         for (String segment : segments) {
             int diagonal = row[0]++;
             for (int i = 1; i < row.length; i++) {

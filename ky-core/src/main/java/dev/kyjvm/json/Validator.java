@@ -4,6 +4,7 @@ import dev.kyjvm.internal.json.Subject;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -44,7 +45,7 @@ public interface Validator {
     /** Reports the violations of both. */
     default Validator and(Validator other) {
         return input -> {
-            Set<Violation> both = new java.util.LinkedHashSet<>(Subject.check(this, input));
+            Set<Violation> both = new LinkedHashSet<>(Subject.check(this, input));
             both.addAll(Subject.check(other, input));
             return new ArrayList<>(both);
         };

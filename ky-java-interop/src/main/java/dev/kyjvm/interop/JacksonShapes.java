@@ -14,6 +14,7 @@ import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
@@ -285,7 +286,7 @@ final class JacksonShapes {
                 && (!nullness.nonNull
                         || type.isReferenceType()
                         || type.getRawClass().getName().startsWith("java.util.Optional")
-                        || type.isTypeOrSubTypeOf(com.fasterxml.jackson.databind.JsonNode.class));
+                        || type.isTypeOrSubTypeOf(JsonNode.class));
     }
 
     private static boolean isPlain(BeanDeserializerBase bean) {

@@ -18,9 +18,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 
-@org.jspecify.annotations.NullUnmarked
+@NullUnmarked
 class JsonTest extends Served {
     record User(String fullName, int age) {}
 

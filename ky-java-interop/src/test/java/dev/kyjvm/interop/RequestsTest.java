@@ -11,6 +11,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.testing.Received;
 import dev.kyjvm.testing.Reply;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -139,7 +140,7 @@ class RequestsTest extends Served {
 
     @Test
     void decimalsKeepTheirDigits() {
-        var amounts = Map.of("n", List.of(new java.math.BigDecimal("12345678.123456789012"), "a\"1"));
+        var amounts = Map.of("n", List.of(new BigDecimal("12345678.123456789012"), "a\"1"));
         assertEquals("/?n=12345678.123456789012&n=a%221", target("", o -> o.searchParamsFrom(amounts)));
     }
 

@@ -6,14 +6,18 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import dev.kyjvm.Options;
 import dev.kyjvm.ValidationException;
 import dev.kyjvm.engine.MockEngine;
@@ -27,9 +31,11 @@ import dev.kyjvm.json.Validator;
 import dev.kyjvm.json.Violation;
 import dev.kyjvm.plugin.validation.BeanValidation;
 import dev.kyjvm.plugin.validation.JsonSchema;
+import dev.kyjvm.testing.Reply;
 import dev.kyjvm.testing.TestServer;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Size;
 import java.io.IOException;
 import java.time.LocalDate;
@@ -42,10 +48,11 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.NullMarked;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
-@org.jspecify.annotations.NullUnmarked
+@NullUnmarked
 class ValidationTest {
     record Loose(String any, @NonNull String must, List<@NonNull String> tags, long count) {}
 
@@ -136,21 +143,17 @@ class ValidationTest {
     record Idioms(
             Rank rank,
 
-            @com.fasterxml.jackson.databind.annotation.JsonSerialize(
-                    using = com.fasterxml.jackson.databind.ser.std.ToStringSerializer.class)
-            long id,
+            @JsonSerialize(using = ToStringSerializer.class) long id,
 
-            @com.fasterxml.jackson.annotation.JsonInclude(
-                    com.fasterxml.jackson.annotation.JsonInclude.Include.NON_DEFAULT)
-            int count,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) int count,
 
             UUID key,
-            @com.fasterxml.jackson.annotation.JsonAnySetter Map<String, Object> rest) {}
+            @JsonAnySetter Map<String, Object> rest) {}
 
     static class Named {
         public int age;
 
-        @jakarta.validation.constraints.NotNull(groups = Named.class)
+        @NotNull(groups = Named.class)
         public String password;
 
         public Named() {}
@@ -213,7 +216,7 @@ class ValidationTest {
 
     @Test
     void aSchemaFetchesNothing() throws IOException {
-        try (TestServer server = TestServer.start(dev.kyjvm.testing.Reply.json("{}"))) {
+        try (TestServer server = TestServer.start(Reply.json("{}"))) {
             for (String keyword : List.of("$ref", "$schema")) {
                 assertThrows(
                         IllegalArgumentException.class,

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +40,7 @@ public final class CacheRules {
     final Duration staleIfError;
     private final Set<String> methods;
     private final Function<Request, String> key;
-    private final java.util.concurrent.atomic.AtomicLongArray invalidations =
-            new java.util.concurrent.atomic.AtomicLongArray(INVALIDATION_SLOTS);
+    private final AtomicLongArray invalidations = new AtomicLongArray(INVALIDATION_SLOTS);
 
     public CacheRules(
             CacheStore store,

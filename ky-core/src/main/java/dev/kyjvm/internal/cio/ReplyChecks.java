@@ -5,6 +5,8 @@ import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.Failures;
 import java.io.IOException;
 import java.net.SocketException;
+import java.net.UnknownHostException;
+import java.nio.channels.UnresolvedAddressException;
 import java.security.cert.CertificateException;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
@@ -57,8 +59,8 @@ final class ReplyChecks {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof CertificateException
                     || cause instanceof CancellationException
-                    || cause instanceof java.net.UnknownHostException
-                    || cause instanceof java.nio.channels.UnresolvedAddressException
+                    || cause instanceof UnknownHostException
+                    || cause instanceof UnresolvedAddressException
                     || (cause instanceof SocketException
                             && !String.valueOf(cause.getMessage()).contains("reset"))) {
                 return true;

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.net.IDN;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.Objects;
@@ -40,7 +41,7 @@ final class PublicSuffixes {
         try (BufferedReader lines = new BufferedReader(new InputStreamReader(list, StandardCharsets.UTF_8))) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                 if (!line.isEmpty() && !line.startsWith("//")) {
-                    rules.add(java.net.IDN.toASCII(line.trim(), java.net.IDN.ALLOW_UNASSIGNED));
+                    rules.add(IDN.toASCII(line.trim(), IDN.ALLOW_UNASSIGNED));
                 }
             }
         } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.net;
 
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.ProtocolException;
 import java.security.GeneralSecurityException;
 
@@ -39,7 +40,7 @@ public final class Failures {
     private static boolean quotesReply(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             String message = String.valueOf(cause.getMessage());
-            if (cause instanceof GeneralSecurityException || cause instanceof java.net.ConnectException) {
+            if (cause instanceof GeneralSecurityException || cause instanceof ConnectException) {
                 return false;
             }
             if (cause instanceof ProtocolException

@@ -15,6 +15,7 @@ import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
@@ -92,8 +93,7 @@ public final class Pem {
             if (from < 0) {
                 throw new IllegalArgumentException("The PEM text is cut short in a " + begin.group(1) + " block");
             }
-            blocks.add(
-                    new java.util.AbstractMap.SimpleImmutableEntry<>(begin.group(1), pem.substring(begin.end(), from)));
+            blocks.add(new AbstractMap.SimpleImmutableEntry<>(begin.group(1), pem.substring(begin.end(), from)));
         }
         return blocks;
     }

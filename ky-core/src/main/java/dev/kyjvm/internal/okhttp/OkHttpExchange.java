@@ -13,6 +13,7 @@ import dev.kyjvm.internal.net.OpenExchanges;
 import dev.kyjvm.internal.net.WholeBody;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
@@ -256,7 +257,7 @@ final class OkHttpExchange implements BlockingExchange {
                 throw pendingFailure;
             }
             return source.read(target);
-        } catch (java.net.ProtocolException | EOFException failure) {
+        } catch (ProtocolException | EOFException failure) {
             boolean cut = failure instanceof EOFException || "unexpected end of stream".equals(failure.getMessage());
             throw cut ? BrokenReply.cut(received, promised) : failure;
         }

@@ -3,6 +3,8 @@ package dev.kyjvm.internal.options;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.json.TypeRef;
 import java.lang.reflect.Array;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -67,8 +69,8 @@ public final class SearchEdit {
                 || value instanceof Byte
                 || value instanceof Double
                 || value instanceof Float
-                || value instanceof java.math.BigDecimal
-                || value instanceof java.math.BigInteger;
+                || value instanceof BigDecimal
+                || value instanceof BigInteger;
         return isJsonScalar ? value : value.toString();
     }
 

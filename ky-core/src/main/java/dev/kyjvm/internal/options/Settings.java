@@ -37,6 +37,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -153,7 +154,7 @@ public final class Settings implements Cloneable {
     }
 
     public void setStamp(Stamp.Kind kind, Stamp stamp) {
-        stamps = new java.util.TreeMap<>(stamps);
+        stamps = new TreeMap<>(stamps);
         stamps.put(kind, stamp);
     }
 

@@ -1,5 +1,7 @@
 package dev.kyjvm.plugin.validation;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
@@ -45,10 +47,8 @@ public final class JsonSchema {
                     SpecificationVersion.DRAFT_2020_12,
                     builder -> builder.schemaLoader(loader -> loader.fetchRemoteResources(false)
                                     .resourceLoaders(loaders -> loaders.resources(referenced)))
-                            .nodeReader(reader -> reader.jsonMapper(new com.fasterxml.jackson.databind.ObjectMapper()
-                                    .enable(
-                                            com.fasterxml.jackson.databind.DeserializationFeature
-                                                    .USE_BIG_DECIMAL_FOR_FLOATS)))
+                            .nodeReader(reader -> reader.jsonMapper(
+                                    new ObjectMapper().enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)))
                             .schemaRegistryConfig(SchemaRegistryConfig.builder()
                                     .formatAssertionsEnabled(true)
                                     .build()));

@@ -71,13 +71,8 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
     private suspend inline fun <T> here(crossinline step: () -> T): T = suspendCancellableCoroutine { waiter ->
         waiter.invokeOnCancellation { exchange?.close() }
         val result = runCatching { step() }
-        if (
-            result.isFailure && Thread.currentThread().isInterrupted
-        ) {
-            waiter.cancel(interrupted())
-        } else {
-            waiter.resume(result)
-        }
+        val wasInterrupted = result.isFailure && Thread.currentThread().isInterrupted
+        if (wasInterrupted) waiter.cancel(interrupted()) else waiter.resume(result)
     }.getOrThrow()
 
     inline fun <T> overNetwork(block: () -> T): T = try {

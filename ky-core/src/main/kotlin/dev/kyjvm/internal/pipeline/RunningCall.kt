@@ -109,9 +109,10 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     override fun response(): Response? = response
 
-    override fun pathTemplate(): String? = settings.pathTemplate ?: (spec.input as? String)?.takeIf {
-        settings.pathParams.isNotEmpty()
-    }?.let(PathTemplate::of)
+    override fun pathTemplate(): String? {
+        val written = (spec.input as? String)?.takeIf { settings.pathParams.isNotEmpty() }
+        return settings.pathTemplate ?: written?.let(PathTemplate::of)
+    }
 
     override fun stop(): Outcome = Stop
 
@@ -198,11 +199,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     fun detached(): RunningCall {
         val own = options.toBuilder().onUploadProgress(null).onDownloadProgress(null)
         Layers.of(own).edit { it.watchers = emptyList() }
-        return RunningCall(
-            CallSpec(client, spec.method, spec.input, own.build(), spec.moduleCodec),
-            reading,
-            caller,
-        ).also {
+        val ownSpec = CallSpec(client, spec.method, spec.input, own.build(), spec.moduleCodec)
+        return RunningCall(ownSpec, reading, caller).also {
             it.request = request()
             it.stamped = stamped
             it.attributes() += attributes()
