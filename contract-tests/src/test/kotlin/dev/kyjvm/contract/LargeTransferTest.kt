@@ -85,7 +85,7 @@ object LargeTransfers {
             progress = it
             delay(100)
         }
-        print("${args[2]}: down  ${progress?.transferredBytes} ${Files.newInputStream(file).checksum()}, ")
+        print("${args[2]}: down ${progress?.transferredBytes} ${Files.newInputStream(file).checksum()}, ")
         val reply = ky.put(url) {
             body(Body.of(file))
             onUploadProgress { latest, _ -> progress = latest }
