@@ -3,12 +3,16 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.kyjvm</groupId>
   <artifactId>ky-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
   <name>ky for the JVM</name>
+  <description>A small HTTP client for Java and Kotlin, after the JavaScript library ky.</description>
+  <inceptionYear>2026</inceptionYear>
   <licenses>
     <license>
       <name>MIT</name>
+      <url>https://opensource.org/license/mit</url>
+      <distribution>repo</distribution>
     </license>
   </licenses>
   <modules>
@@ -18,18 +22,22 @@
     <module>ky-kotlin-dsl</module>
     <module>contract-tests</module>
     <module>examples</module>
+    <module>manual-tests</module>
     <module>benchmarks</module>
   </modules>
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The time of every entry in a jar, so that builds are reproducible. -->
+    <project.build.outputTimestamp>2026-12-18T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <kotlin.version>2.4.21</kotlin.version>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.warnings>-nowarn</kotlin.warnings>
-    <!-- The published modules switch the check against Android on. -->
+    <!-- The profile "published" switches these on. -->
     <animal.sniffer.skip>true</animal.sniffer.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
   <dependencyManagement>
     <dependencies>
@@ -232,6 +240,7 @@
             <systemPropertyVariables>
               <cases.dir>${project.basedir}/../../shared/cases</cases.dir>
             </systemPropertyVariables>
+            <useModulePath>false</useModulePath>
             <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
@@ -267,15 +276,21 @@
             </dependency>
           </dependencies>
         </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>
   <profiles>
-    <!-- On unless another profile is named. -->
     <profile>
       <id>lint</id>
       <activation>
-        <activeByDefault>true</activeByDefault>
+        <property>
+          <name>!quick</name>
+        </property>
       </activation>
       <properties>
         <kotlin.warnings>-Werror</kotlin.warnings>
@@ -316,7 +331,7 @@
                       <arg>-Xlint:all,-processing,-classfile,-try</arg>
                       <arg>-XDcompilePolicy=simple</arg>
                       <arg>--should-stop=ifError=FLOW</arg>
-                      <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</arg>
+                      <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-test-sources/.* -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</arg>
                     </compilerArgs>
                   </configuration>
                 </execution>
@@ -336,7 +351,7 @@
                 <version>0.12.0</version>
               </signature>
               <annotations>
-                <annotation>dev.kyjvm.internal.bridge.BeyondAndroid26</annotation>
+                <annotation>dev.kyjvm.internal.android.BeyondAndroid26</annotation>
               </annotations>
             </configuration>
             <executions>
@@ -353,11 +368,20 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/**/*.java</include>
+                  <include>tools/**/*.java</include>
+                  <include>.ci/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>
               </java>
               <kotlin>
+                <includes>
+                  <include>src/**/*.kt</include>
+                  <include>.ci/**/*.kt</include>
+                </includes>
                 <ktlint>
                   <version>1.8.0</version>
                 </ktlint>
@@ -374,14 +398,124 @@
         </plugins>
       </build>
     </profile>
-    <!-- Activating any profile turns lint off, so this one needs no content. -->
+    <!-- A module is published if it has a module descriptor. -->
     <profile>
-      <id>quick</id>
+      <id>published</id>
       <activation>
-        <property>
-          <name>quick</name>
-        </property>
+        <file>
+          <exists>src/main/module/module-info.java</exists>
+        </file>
       </activation>
+      <properties>
+        <animal.sniffer.skip>false</animal.sniffer.skip>
+        <maven.javadoc.skip>false</maven.javadoc.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.apache.maven.plugins</groupId>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <!-- Apart and under META-INF/versions, where neither Android's tools nor the tests meet it. -->
+              <execution>
+                <id>module-info</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>${project.basedir}/src/main/module</compileSourceRoots>
+                  <multiReleaseOutput>true</multiReleaseOutput>
+                  <compilerArgs combine.self="override">
+                    <arg>-Werror</arg>
+                    <arg>-Xlint:all,-processing,-module,-requires-automatic,-requires-transitive-automatic</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.apache.maven.plugins</groupId>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>licence</id>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.outputDirectory}/META-INF/${project.artifactId}</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>${project.basedir}/..</directory>
+                      <includes>LICENSE</includes>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.apache.maven.plugins</groupId>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <archive>
+                <manifest>
+                  <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+                </manifest>
+                <manifestEntries>
+                  <Multi-Release>true</Multi-Release>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </plugin>
+          <plugin>
+            <groupId>org.apache.maven.plugins</groupId>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Adds the API docs. Those of the Kotlin module come from Dokka. -->
+    <profile>
+      <id>release</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.apache.maven.plugins</groupId>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>dev.kyjvm.internal.*</excludePackageNames>
+              <legacyMode>true</legacyMode>
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>demo</id>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.kyjvm</groupId>
     <artifactId>ky-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
   <artifactId>examples</artifactId>
   <properties>
@@ -47,7 +47,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <version>3.6.4</version>
             <executions>
               <execution>
                 <phase>package</phase>

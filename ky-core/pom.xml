@@ -4,13 +4,25 @@
   <parent>
     <groupId>dev.kyjvm</groupId>
     <artifactId>ky-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
   <artifactId>ky-core</artifactId>
-  <properties>
-    <animal.sniffer.skip>false</animal.sniffer.skip>
-  </properties>
+  <name>ky for the JVM: core</name>
+  <description>The options, values, engines, plugins and pipeline that the Java and Kotlin APIs share.</description>
 
+  <licenses>
+    <license>
+      <name>MIT</name>
+      <url>https://opensource.org/license/mit</url>
+      <distribution>repo</distribution>
+    </license>
+    <license>
+      <name>MPL-2.0</name>
+      <url>https://mozilla.org/MPL/2.0/</url>
+      <distribution>repo</distribution>
+      <comments>For the Public Suffix List alone, which is included unchanged.</comments>
+    </license>
+  </licenses>
   <dependencies>
     <dependency>
       <groupId>org.jetbrains.kotlin</groupId>

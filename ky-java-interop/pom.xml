@@ -4,12 +4,11 @@
   <parent>
     <groupId>dev.kyjvm</groupId>
     <artifactId>ky-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
   <artifactId>ky-java-interop</artifactId>
-  <properties>
-    <animal.sniffer.skip>false</animal.sniffer.skip>
-  </properties>
+  <name>ky for the JVM: Java API</name>
+  <description>An HTTP client for Java: futures, blocking calls, streams and Jackson.</description>
 
   <dependencies>
     <dependency>

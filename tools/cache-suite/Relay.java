@@ -29,14 +29,16 @@ final class Relay {
             JsonNode call = json.readTree(line);
             ObjectNode reply = json.createObjectNode().set("id", call.get("id"));
             try {
-                var unused = api.request(call.get("method").asText(), call.get("url").asText(), o -> set(call, o))
+                var unused = api.request(
+                                call.get("method").asText(), call.get("url").asText(), o -> set(call, o))
                         .send()
                         .thenAccept(response -> {
                             ArrayNode lines = reply.put("status", response.status())
                                     .put("body", response.text())
                                     .putArray("headers");
                             response.headers()
-                                    .forEach(h -> lines.addArray().add(h.getKey()).add(h.getValue()));
+                                    .forEach(h ->
+                                            lines.addArray().add(h.getKey()).add(h.getValue()));
                         })
                         .whenComplete((done, failure) -> print(reply, failure));
             } catch (IllegalArgumentException refused) {
@@ -46,7 +48,8 @@ final class Relay {
     }
 
     private static void set(JsonNode call, Options.Builder options) {
-        call.get("headers").forEach(h -> options.addHeader(h.get(0).asText(), h.get(1).asText()));
+        call.get("headers")
+                .forEach(h -> options.addHeader(h.get(0).asText(), h.get(1).asText()));
         options.body(call.has("body") ? Body.of(call.get("body").asText()) : null);
         options.redirect(call.path("redirect").asText().equals("manual") ? Redirect.MANUAL : Redirect.FOLLOW);
         switch (call.path("cache").asText()) {

@@ -5,115 +5,45 @@ import dev.kyjvm.http.Response;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** A moment in a call, for a {@link CallListener}. */
-public class CallEvent {
-    private final CallState call;
-    private final Duration elapsed;
-
-    public CallEvent(CallState call, Duration elapsed) {
-        this.call = call;
-        this.elapsed = elapsed;
-    }
-
-    public final CallState call() {
-        return call;
-    }
+/** A moment in a call, for a {@link CallListener}. Only the library implements this. */
+public interface CallEvent {
+    CallState call();
 
     /** The time since the call started. */
-    public final Duration elapsed() {
-        return elapsed;
-    }
+    Duration elapsed();
 
-    /** An attempt has ended, with a response of any status or with a failure. */
-    public static final class Attempt extends CallEvent {
-        private final Request request;
-        private final Duration duration;
-        private final @Nullable Response response;
-        private final @Nullable KyException failure;
-
-        public Attempt(
-                CallEvent moment,
-                Request request,
-                Duration duration,
-                @Nullable Response response,
-                @Nullable KyException failure) {
-            super(moment.call, moment.elapsed);
-            this.request = request;
-            this.duration = duration;
-            this.response = response;
-            this.failure = failure;
-        }
-
+    /** An attempt has ended, with a response of any status or with an error. */
+    interface Attempt extends CallEvent {
         /** With its JSON written. */
-        public Request request() {
-            return request;
-        }
+        Request request();
 
-        public Duration duration() {
-            return duration;
-        }
+        Duration duration();
 
-        public @Nullable Response response() {
-            return response;
-        }
+        @Nullable
+        Response response();
 
-        public @Nullable KyException failure() {
-            return failure;
-        }
+        @Nullable
+        KyException error();
     }
 
     /** A retry is about to wait. */
-    public static final class Retry extends CallEvent {
-        private final KyException failure;
-        private final Duration delay;
+    interface Retry extends CallEvent {
+        KyException error();
 
-        public Retry(CallEvent moment, KyException failure, Duration delay) {
-            super(moment.call, moment.elapsed);
-            this.failure = failure;
-            this.delay = delay;
-        }
-
-        public KyException failure() {
-            return failure;
-        }
-
-        public Duration delay() {
-            return delay;
-        }
+        Duration delay();
     }
 
     /** The call has its result. */
-    public static final class Success extends CallEvent {
-        private final Response response;
-
-        public Success(CallEvent moment, Response response) {
-            super(moment.call, moment.elapsed);
-            this.response = response;
-        }
-
-        public Response response() {
-            return response;
-        }
+    interface Success extends CallEvent {
+        Response response();
     }
 
-    /** The call has failed. The failure is as it was before the {@code beforeError} hooks. */
-    public static final class Failure extends CallEvent {
-        private final Throwable failure;
-        private final boolean afterSuccess;
-
-        public Failure(CallEvent moment, Throwable failure, boolean afterSuccess) {
-            super(moment.call, moment.elapsed);
-            this.failure = failure;
-            this.afterSuccess = afterSuccess;
-        }
-
-        public Throwable failure() {
-            return failure;
-        }
+    /** The call has failed. */
+    interface Failure extends CallEvent {
+        /** As it was before the {@code beforeError} hooks. */
+        Throwable error();
 
         /** Whether the call had ended well, and a later read of its response failed. */
-        public boolean afterSuccess() {
-            return afterSuccess;
-        }
+        boolean afterSuccess();
     }
 }

@@ -4,10 +4,10 @@ package dev.kyjvm;
 public enum HookKind {
     INIT,
     BEFORE_REQUEST,
-    CALL_INTERCEPTOR,
+    INTERCEPT_CALL,
     BEFORE_RETRY,
     AFTER_RESPONSE,
-    HOP_INTERCEPTOR,
+    INTERCEPT_HOP,
     BEFORE_STREAM,
     TRANSFORM_CHUNK,
     BEFORE_PARSE,

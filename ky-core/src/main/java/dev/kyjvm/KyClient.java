@@ -1,6 +1,6 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.pipeline.Instance;
+import dev.kyjvm.internal.access.Instance;
 
 /** An immutable, thread-safe client. Java calls it through {@code Ky.of(client)}, Kotlin through the DSL's verbs. */
 public class KyClient implements AutoCloseable {
@@ -14,7 +14,7 @@ public class KyClient implements AutoCloseable {
         this.instance = instance;
     }
 
-    /** Another face of the same client, such as the scope of a Kotlin block. */
+    /** Another face of the same client, which is all that a subclass can be. */
     protected KyClient(KyClient same) {
         this(same.instance);
     }

@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.pipeline.Remarks;
+import dev.kyjvm.internal.access.Remarks;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

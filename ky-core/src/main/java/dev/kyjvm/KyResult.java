@@ -32,15 +32,15 @@ public sealed interface KyResult<T extends @Nullable Object, E> {
     /** Any other status. */
     final class HttpError<T extends @Nullable Object, E> implements KyResult<T, E> {
         private final @Nullable E body;
-        private final HttpStatusException exception;
+        private final HttpStatusException error;
 
-        public HttpError(@Nullable E body, HttpStatusException exception) {
+        public HttpError(@Nullable E body, HttpStatusException error) {
             this.body = body;
-            this.exception = exception;
+            this.error = error;
         }
 
         public int status() {
-            return exception.status();
+            return error.status();
         }
 
         /** Null where the body is no {@code E}, as with a proxy's error page. */
@@ -49,11 +49,11 @@ public sealed interface KyResult<T extends @Nullable Object, E> {
         }
 
         public Response response() {
-            return exception.response();
+            return error.response();
         }
 
-        public HttpStatusException exception() {
-            return exception;
+        public HttpStatusException error() {
+            return error;
         }
 
         @Override
@@ -64,19 +64,19 @@ public sealed interface KyResult<T extends @Nullable Object, E> {
 
     /** No usable reply: the network, a timeout, a plugin's refusal, or a body that does not fit. */
     final class Failure<T extends @Nullable Object, E> implements KyResult<T, E> {
-        private final KyException exception;
+        private final KyException error;
 
-        public Failure(KyException exception) {
-            this.exception = exception;
+        public Failure(KyException error) {
+            this.error = error;
         }
 
-        public KyException exception() {
-            return exception;
+        public KyException error() {
+            return error;
         }
 
         @Override
         public String toString() {
-            return "Failure(" + exception + ")";
+            return "Failure(" + error + ")";
         }
     }
 }

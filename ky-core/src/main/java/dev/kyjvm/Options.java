@@ -5,20 +5,14 @@ import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
-import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
-import dev.kyjvm.http.Outcome;
-import dev.kyjvm.http.Request;
-import dev.kyjvm.http.Response;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.internal.options.SearchEdit;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.request.PathTemplate;
 import dev.kyjvm.json.JsonCodec;
-import dev.kyjvm.json.JsonDocument;
 import dev.kyjvm.json.TypeRef;
 import dev.kyjvm.json.Validator;
 import java.time.Clock;
@@ -27,9 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletionStage;
-import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -216,12 +207,11 @@ public final class Options {
      * One layer of options. A setter refuses a bad value at once. Every hook has an {@code Async} twin, and can be
      * given a name, by which a later layer replaces or removes it.
      */
-    public static final class Builder {
-        private final Layers layers;
+    public static final class Builder extends HookSetters {
         private @Nullable Body ownBody;
 
         private Builder(Layers layers) {
-            this.layers = layers;
+            super(layers);
         }
 
         /** The options so far, inherited ones included. */
@@ -307,6 +297,7 @@ public final class Options {
         }
 
         public Builder listFormat(ListFormat format) {
+            Objects.requireNonNull(format, "listFormat cannot be null");
             return edit(s -> s.listFormat = format);
         }
 
@@ -430,18 +421,18 @@ public final class Options {
 
         /** Decides for each status outside 200-299. One that does not throw is not retried. */
         public Builder throwHttpErrors(IntPredicate throwsOn) {
+            Objects.requireNonNull(throwsOn, "throwHttpErrors cannot be null");
             return edit(s -> s.throwHttpErrors = throwsOn);
         }
 
         public Builder redirect(Redirect redirect) {
+            Objects.requireNonNull(redirect, "redirect cannot be null");
             return edit(s -> s.redirect = redirect);
         }
 
         /** The most decoded bytes that a body may have. Unless it is set, 100 MiB in memory and no limit for a stream. */
         public Builder maxResponseSize(long bytes) {
-            if (bytes < 0) {
-                throw new IllegalArgumentException("maxResponseSize cannot be negative: " + bytes);
-            }
+            Checks.notNegative("maxResponseSize", bytes);
             return edit(s -> s.maxResponseSize = bytes);
         }
 
@@ -485,9 +476,7 @@ public final class Options {
 
         /** How many reconnections in a row may fail. 10 by default. */
         public Builder maxReconnects(int limit) {
-            if (limit < 0) {
-                throw new IllegalArgumentException("maxReconnects cannot be negative: " + limit);
-            }
+            Checks.notNegative("maxReconnects", limit);
             return edit(s -> s.maxReconnects = limit);
         }
 
@@ -512,6 +501,7 @@ public final class Options {
         }
 
         public Builder cacheMode(CacheMode mode) {
+            Objects.requireNonNull(mode, "cacheMode cannot be null");
             return edit(s -> s.cacheMode = mode);
         }
 
@@ -522,6 +512,7 @@ public final class Options {
 
         /** Adds a listener. One that comes with a plugin leaves with it. */
         public Builder listener(CallListener listener) {
+            Objects.requireNonNull(listener, "listener cannot be null");
             return edit(s -> s.listeners = Settings.plus(s.listeners, listener));
         }
 
@@ -534,6 +525,7 @@ public final class Options {
 
         /** Tells the time: for dates from a server, the plugins' expiries and the listeners' durations. */
         public Builder clock(Clock clock) {
+            Objects.requireNonNull(clock, "clock cannot be null");
             return edit(s -> s.clock = clock);
         }
 
@@ -564,295 +556,6 @@ public final class Options {
         /** Takes back all that the plugin of that name brought. */
         public Builder removePlugin(String name) {
             layers.removePlugin(name);
-            return this;
-        }
-
-        public Builder removeHook(String name) {
-            return edit(s -> s.removeHooks(hook -> name.equals(hook.name)));
-        }
-
-        public Builder removeHooks(HookKind kind) {
-            return edit(s -> s.removeHooks(hook -> hook.kind == kind));
-        }
-
-        /** Edits the options of each call before its request is made. */
-        public Builder init(BiConsumer<Builder, CallState> hook) {
-            return init(null, hook);
-        }
-
-        public Builder init(@Nullable String name, BiConsumer<Builder, CallState> hook) {
-            return plainHook(HookKind.INIT, name, Hook.initializer(hook));
-        }
-
-        public Builder initAsync(BiFunction<Builder, CallState, ? extends CompletionStage<?>> hook) {
-            return initAsync(null, hook);
-        }
-
-        public Builder initAsync(
-                @Nullable String name, BiFunction<Builder, CallState, ? extends CompletionStage<?>> hook) {
-            return asyncHook(HookKind.INIT, name, (input, call) -> hook.apply((Builder) input, (CallState) call));
-        }
-
-        /** Runs once a call. It returns the request to send, or a response that answers the call. */
-        public Builder beforeRequest(BiFunction<Request, CallState, ? extends Outcome> hook) {
-            return beforeRequest(null, hook);
-        }
-
-        public Builder beforeRequest(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
-            return plainHook(
-                    HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
-        }
-
-        public Builder beforeRequestAsync(
-                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return beforeRequestAsync(null, hook);
-        }
-
-        public Builder beforeRequestAsync(
-                @Nullable String name,
-                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return asyncHook(
-                    HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
-        }
-
-        /** Runs after the wait before a retry. It returns a request, a response or {@link CallState#stop()}. */
-        public Builder beforeRetry(BiFunction<Request, CallState, ? extends Outcome> hook) {
-            return beforeRetry(null, hook);
-        }
-
-        public Builder beforeRetry(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
-            return plainHook(
-                    HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
-        }
-
-        public Builder beforeRetryAsync(
-                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return beforeRetryAsync(null, hook);
-        }
-
-        public Builder beforeRetryAsync(
-                @Nullable String name,
-                BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return asyncHook(
-                    HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
-        }
-
-        /** Sees each response before its status is checked. It returns a response or {@link CallState#retry()}. */
-        public Builder afterResponse(BiFunction<Response, CallState, ? extends Outcome> hook) {
-            return afterResponse(null, hook);
-        }
-
-        public Builder afterResponse(@Nullable String name, BiFunction<Response, CallState, ? extends Outcome> hook) {
-            return plainHook(
-                    HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
-        }
-
-        public Builder afterResponseAsync(
-                BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return afterResponseAsync(null, hook);
-        }
-
-        public Builder afterResponseAsync(
-                @Nullable String name,
-                BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
-            return asyncHook(
-                    HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
-        }
-
-        /** Wraps the decoded bytes of a stream before they are cut into items. Downloads pass it by. */
-        public Builder beforeStream(BiFunction<ByteSource, CallState, ? extends ByteSource> hook) {
-            return beforeStream(null, hook);
-        }
-
-        public Builder beforeStream(
-                @Nullable String name, BiFunction<ByteSource, CallState, ? extends ByteSource> hook) {
-            return plainHook(
-                    HookKind.BEFORE_STREAM, name, (input, call) -> hook.apply((ByteSource) input, (CallState) call));
-        }
-
-        public Builder beforeStreamAsync(
-                BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
-            return beforeStreamAsync(null, hook);
-        }
-
-        public Builder beforeStreamAsync(
-                @Nullable String name,
-                BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
-            return asyncHook(
-                    HookKind.BEFORE_STREAM, name, (input, call) -> hook.apply((ByteSource) input, (CallState) call));
-        }
-
-        /** Maps each streamed item of this type, be it a chunk, line, value or event. Null drops the item. */
-        public <T> Builder transformChunk(Class<T> type, BiFunction<T, CallState, ? extends @Nullable T> hook) {
-            return transformChunk(null, type, hook);
-        }
-
-        public <T> Builder transformChunk(
-                @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends @Nullable T> hook) {
-            layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Plain)
-                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
-            return this;
-        }
-
-        public <T> Builder transformChunkAsync(
-                Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
-            return transformChunkAsync(null, type, hook);
-        }
-
-        public <T> Builder transformChunkAsync(
-                @Nullable String name,
-                Class<T> type,
-                BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
-            layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Async)
-                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
-            return this;
-        }
-
-        /** Maps a JSON body before it is bound, as by {@code body.get("data")}, or throws the error that it holds. */
-        public Builder beforeParse(BiFunction<JsonDocument, CallState, JsonDocument> hook) {
-            return beforeParse(null, hook);
-        }
-
-        public Builder beforeParse(@Nullable String name, BiFunction<JsonDocument, CallState, JsonDocument> hook) {
-            return plainHook(
-                    HookKind.BEFORE_PARSE, name, (input, call) -> hook.apply((JsonDocument) input, (CallState) call));
-        }
-
-        public Builder beforeParseAsync(
-                BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
-            return beforeParseAsync(null, hook);
-        }
-
-        public Builder beforeParseAsync(
-                @Nullable String name,
-                BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
-            return asyncHook(
-                    HookKind.BEFORE_PARSE, name, (input, call) -> hook.apply((JsonDocument) input, (CallState) call));
-        }
-
-        /** Maps a bound and validated value of this type. */
-        public <T> Builder afterParse(Class<T> type, BiFunction<T, CallState, ? extends T> hook) {
-            return afterParse(null, type, hook);
-        }
-
-        public <T> Builder afterParse(
-                @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends T> hook) {
-            layers.addHook(HookKind.AFTER_PARSE, name, type, (Hook.Plain)
-                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
-            return this;
-        }
-
-        public <T> Builder afterParseAsync(
-                Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends T>> hook) {
-            return afterParseAsync(null, type, hook);
-        }
-
-        public <T> Builder afterParseAsync(
-                @Nullable String name,
-                Class<T> type,
-                BiFunction<T, CallState, ? extends CompletionStage<? extends T>> hook) {
-            layers.addHook(HookKind.AFTER_PARSE, name, type, (Hook.Async)
-                    (input, call) -> hook.apply(type.cast(input), (CallState) call));
-            return this;
-        }
-
-        /** Returns the exception to throw in place of the one given. */
-        public Builder beforeError(BiFunction<KyException, CallState, ? extends KyException> hook) {
-            return beforeError(null, hook);
-        }
-
-        public Builder beforeError(
-                @Nullable String name, BiFunction<KyException, CallState, ? extends KyException> hook) {
-            return plainHook(
-                    HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
-        }
-
-        public Builder beforeErrorAsync(
-                BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
-            return beforeErrorAsync(null, hook);
-        }
-
-        public Builder beforeErrorAsync(
-                @Nullable String name,
-                BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
-            return asyncHook(
-                    HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
-        }
-
-        /** Runs exactly once a call, with its failure or cancellation, if any. */
-        public Builder onFinally(BiConsumer<@Nullable Throwable, CallState> hook) {
-            return onFinally(null, hook);
-        }
-
-        public Builder onFinally(@Nullable String name, BiConsumer<@Nullable Throwable, CallState> hook) {
-            return plainHook(HookKind.ON_FINALLY, name, Hook.finalizer(hook));
-        }
-
-        public Builder onFinallyAsync(BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
-            return onFinallyAsync(null, hook);
-        }
-
-        public Builder onFinallyAsync(
-                @Nullable String name, BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
-            return asyncHook(
-                    HookKind.ON_FINALLY,
-                    name,
-                    (input, call) -> hook.apply(((Hook.Ending) input).failure, (CallState) call));
-        }
-
-        /** Wraps the retry loop: once a call. */
-        public Builder interceptCall(Interceptor hook) {
-            return interceptCall(null, hook);
-        }
-
-        public Builder interceptCall(@Nullable String name, Interceptor hook) {
-            return plainHook(
-                    HookKind.CALL_INTERCEPTOR,
-                    name,
-                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
-        }
-
-        public Builder interceptCallAsync(Interceptor.Async hook) {
-            return interceptCallAsync(null, hook);
-        }
-
-        public Builder interceptCallAsync(@Nullable String name, Interceptor.Async hook) {
-            return asyncHook(
-                    HookKind.CALL_INTERCEPTOR,
-                    name,
-                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
-        }
-
-        /** Wraps each request on the wire, redirects included. The place for signing. */
-        public Builder interceptHop(Interceptor hook) {
-            return interceptHop(null, hook);
-        }
-
-        public Builder interceptHop(@Nullable String name, Interceptor hook) {
-            return plainHook(
-                    HookKind.HOP_INTERCEPTOR,
-                    name,
-                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
-        }
-
-        public Builder interceptHopAsync(Interceptor.Async hook) {
-            return interceptHopAsync(null, hook);
-        }
-
-        public Builder interceptHopAsync(@Nullable String name, Interceptor.Async hook) {
-            return asyncHook(
-                    HookKind.HOP_INTERCEPTOR,
-                    name,
-                    (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
-        }
-
-        private Builder plainHook(HookKind kind, @Nullable String name, Hook.Plain action) {
-            layers.addHook(kind, name, action);
-            return this;
-        }
-
-        private Builder asyncHook(HookKind kind, @Nullable String name, Hook.Async action) {
-            layers.addHook(kind, name, action);
             return this;
         }
 

@@ -1,6 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.stream.PageRules;
 import dev.kyjvm.json.TypeRef;
 import java.util.List;
@@ -81,24 +82,17 @@ public final class Pagination<P, T> {
 
     /** Ends the sequence after this many pages. */
     public Pagination<P, T> withMaxPages(long limit) {
-        return new Pagination<>(
-                new PageRules<>(rules.pageType, rules.items, rules.next, checked("maxPages", limit), rules.maxItems));
+        return new Pagination<>(new PageRules<>(
+                rules.pageType, rules.items, rules.next, Checks.notNegative("maxPages", limit), rules.maxItems));
     }
 
     /** Ends the sequence after this many items. */
     public Pagination<P, T> withMaxItems(long limit) {
-        return new Pagination<>(
-                new PageRules<>(rules.pageType, rules.items, rules.next, rules.maxPages, checked("maxItems", limit)));
+        return new Pagination<>(new PageRules<>(
+                rules.pageType, rules.items, rules.next, rules.maxPages, Checks.notNegative("maxItems", limit)));
     }
 
     private Pagination<P, T> with(PageRules.Next<P> next) {
         return new Pagination<>(new PageRules<>(rules.pageType, rules.items, next, rules.maxPages, rules.maxItems));
-    }
-
-    private static long checked(String name, long limit) {
-        if (limit < 0) {
-            throw new IllegalArgumentException(name + " cannot be negative: " + limit);
-        }
-        return limit;
     }
 }

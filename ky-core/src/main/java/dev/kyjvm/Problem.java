@@ -1,8 +1,8 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.MediaType;
-import dev.kyjvm.internal.pipeline.Origin;
 import dev.kyjvm.json.TypeRef;
 import java.util.Collections;
 import java.util.LinkedHashMap;

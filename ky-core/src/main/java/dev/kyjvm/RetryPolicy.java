@@ -1,5 +1,6 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.retry.RetryRules;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -81,9 +82,7 @@ public final class RetryPolicy {
 
         /** The number of retries after the first attempt. 2 by default. */
         public Builder limit(int limit) {
-            if (limit < 0) {
-                throw new IllegalArgumentException("The retry limit cannot be negative: " + limit);
-            }
+            Checks.notNegative("The retry limit", limit);
             return edit(r -> r.limit = limit).edit(r -> r.computedLimit = null);
         }
 
@@ -168,8 +167,8 @@ public final class RetryPolicy {
         }
 
         private static void notNegative(String option, @Nullable Duration value) {
-            if (value != null && value.isNegative()) {
-                throw new IllegalArgumentException(option + " cannot be negative: " + value);
+            if (value != null) {
+                Checks.notNegative(option, value);
             }
         }
     }

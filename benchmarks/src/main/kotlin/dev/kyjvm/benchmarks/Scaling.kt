@@ -13,6 +13,7 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.count
 import kotlinx.coroutines.runBlocking
 import java.io.File
+import java.lang.reflect.Array
 import java.util.Locale
 import java.util.concurrent.CountDownLatch
 import kotlin.time.Duration.Companion.hours
@@ -68,7 +69,7 @@ internal fun threadsHeldInBackOff(): Int {
     val api = ky.create {
         engine = MockEngine.of(MockReply.status(503))
         retry { delay { 1.hours } }
-        listen { onRetry { waiting.countDown() } }
+        listener { onRetry { waiting.countDown() } }
     }
     val calls = List(WAITING_CALLS) { Ky.of(api).get("http://a/").send() }
     waiting.await()

@@ -3,14 +3,16 @@ package dev.kyjvm.contract;
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.conditions.ArchConditions;
 import java.util.List;
+import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -51,7 +53,43 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat(describe(
                         "are internal, bridge apart",
-                        type -> type.getPackageName().matches("dev\\.kyjvm\\.internal\\.(?!bridge).*")))
+                        type -> type.getPackageName().matches("dev\\.kyjvm\\.internal\\.(?!bridge|android).*")))
+                .check(LIBRARY);
+    }
+
+    @Test
+    void internalPackagesFormNoCycle() {
+        // Settings holds each plugin's rules, and those read the other settings.
+        slices().matching("dev.kyjvm.internal.(*)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        JavaClass.Predicates.simpleName("Settings"),
+                        JavaClass.Predicates.resideInAnyPackage("..internal.auth", "..internal.cache"))
+                .check(LIBRARY);
+    }
+
+    @Test
+    void onlyTheBridgeUsesThePipeline() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..internal.bridge", "..internal.pipeline")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..internal.pipeline")
+                .check(LIBRARY);
+    }
+
+    @Test
+    void everyJavaPackageIsNullMarked() {
+        classes()
+                .that()
+                .areNotAnnotatedWith("kotlin.Metadata")
+                .and()
+                .resideOutsideOfPackage("..contract..")
+                .should(ArchConditions.be(describe(
+                        "in a @NullMarked package",
+                        (JavaClass type) -> type.getPackage().isAnnotatedWith(NullMarked.class))))
                 .check(LIBRARY);
     }
 

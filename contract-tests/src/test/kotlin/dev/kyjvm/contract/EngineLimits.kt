@@ -1,6 +1,12 @@
 package dev.kyjvm.contract
 
 import dev.kyjvm.dsl.*
+import dev.kyjvm.testing.Reply
+import dev.kyjvm.testing.TestServer
+import java.net.URI
+import java.net.http.HttpClient
+import java.net.http.HttpRequest
+import java.net.http.HttpResponse
 
 // The one list of what an engine cannot do, which docs/engines.md shows. Each entry is asserted.
 
@@ -35,6 +41,23 @@ val failsInstead: Map<Wire, Map<String, String>> = mapOf(
 
 private const val NETWORK_ERROR = """{"result":{"error":"network"}}"""
 
+private const val FRAMED_GET = """{"requests":[{"server":"A","method":"GET","target":"/x",
+    "headers":{"content-length":"0","content-type":null,"upgrade":null}}]}"""
+
+/** Updates of JDK 17 differ in these, so the JDK's client itself is asked. */
+private object BareJdk {
+    val readsTrailers = probe("2\r\nok\r\n0\r\nX-Sum: 1\r\n\r\n").isSuccess
+    val framesAGet = probe("0\r\n\r\n").getOrThrow().header("Content-Length") != null
+
+    private fun probe(chunks: String) = runCatching {
+        TestServer.start(Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n$chunks")).use { server ->
+            val request = HttpRequest.newBuilder(URI(server.url("/"))).version(HttpClient.Version.HTTP_1_1).build()
+            HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString())
+            server.received().single()
+        }
+    }
+}
+
 // These cases allow no retry, so the fallback comes too late for them.
 private val cioGivesInstead = mapOf(
     "a close between chunks" to """{"result":{"text":"ok"}}""",
@@ -49,7 +72,8 @@ val givesInstead: Map<Wire, Map<String, String>> = mapOf(
     Wire.CIO to cioGivesInstead,
     Wire.CIO_ALONE to cioGivesInstead,
     Wire.JDK to mapOf(
-        "trailers after the last chunk" to if (Runtime.version().feature() < 25) NETWORK_ERROR else "{}",
+        "trailers after the last chunk" to if (BareJdk.readsTrailers) "{}" else NETWORK_ERROR,
+        "a GET has no content headers" to if (BareJdk.framesAGet) FRAMED_GET else "{}",
         "brackets and bars are sent as written" to
             """{"requests":[{"server":"A","method":"GET","target":"/doc%5B2%5D.txt?x=a%7Cb"}]}""",
     ),

@@ -140,7 +140,7 @@ class ParsingTest :
                 when (val result = api.result<Age, Age>("x")) {
                     is KyResult.Success -> "${result.value} ${result.response.status}"
                     is KyResult.HttpError -> "${result.body} ${result.status}"
-                    is KyResult.Failure -> result.exception.javaClass.simpleName
+                    is KyResult.Failure -> result.error.javaClass.simpleName
                 }
             } shouldBe listOf(
                 "Age(years=1) 200",

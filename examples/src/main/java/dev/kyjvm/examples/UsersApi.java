@@ -40,9 +40,9 @@ final class UsersApi {
             if (error.status() == 404) {
                 return Optional.empty();
             }
-            throw error.exception();
+            throw error.error();
         }
-        throw ((KyResult.Failure<User, Refusal>) result).exception();
+        throw ((KyResult.Failure<User, Refusal>) result).error();
     }
 
     CompletableFuture<User> create(String name) {

@@ -7,7 +7,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.internal.options.Settings;
-import dev.kyjvm.internal.pipeline.RealTime;
+import dev.kyjvm.internal.threads.RealTime;
 import org.jspecify.annotations.Nullable;
 
 /** A request as it goes on the wire. The engine adds Host, unless it is set, and the framing headers. */

@@ -2,8 +2,8 @@ package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.json.JsonBodies;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.request.JsonBodies;
 import dev.kyjvm.json.JsonCodec;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

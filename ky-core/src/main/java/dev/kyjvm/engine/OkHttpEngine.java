@@ -1,21 +1,19 @@
 package dev.kyjvm.engine;
 
 import dev.kyjvm.internal.net.OptionalClasses;
+import dev.kyjvm.internal.net.OwnBlockingEngine;
 import dev.kyjvm.internal.okhttp.OkHttpAdapter;
 import java.time.Duration;
 import okhttp3.OkHttpClient;
 
 /** The fastest engine, with HTTP/2, pooled connections and SOCKS. It needs {@code com.squareup.okhttp3:okhttp-jvm}. */
-public final class OkHttpEngine implements Engine {
+public class OkHttpEngine implements Engine {
     private static final int DEFAULT_IDLE_CONNECTIONS = 512;
     private static final Duration DEFAULT_KEEP_ALIVE = Duration.ofMinutes(1);
 
     private final Engine adapter;
 
-    private final boolean sharesClient;
-
-    private OkHttpEngine(Engine adapter, boolean sharesClient) {
-        this.sharesClient = sharesClient;
+    private OkHttpEngine(Engine adapter) {
         this.adapter = adapter;
     }
 
@@ -31,7 +29,7 @@ public final class OkHttpEngine implements Engine {
         if (maxIdleConnections < 0 || keepAlive.isNegative() || keepAlive.isZero()) {
             throw new IllegalArgumentException("maxIdleConnections cannot be negative, and keepAlive must be positive");
         }
-        return new OkHttpEngine(OkHttpAdapter.pooling(maxIdleConnections, keepAlive), false);
+        return new OnOwnClient(OkHttpAdapter.pooling(maxIdleConnections, keepAlive));
     }
 
     /**
@@ -39,12 +37,7 @@ public final class OkHttpEngine implements Engine {
      * retries, redirects, authenticator, cookies and cache are not used.
      */
     public static OkHttpEngine of(OkHttpClient client) {
-        return new OkHttpEngine(OkHttpAdapter.sharing(client), true);
-    }
-
-    /** Whether it was made from a client of your own. */
-    public boolean sharesClient() {
-        return sharesClient;
+        return new OkHttpEngine(OkHttpAdapter.sharing(client));
     }
 
     @Override
@@ -56,5 +49,11 @@ public final class OkHttpEngine implements Engine {
     @Override
     public void close() {
         adapter.close();
+    }
+
+    private static final class OnOwnClient extends OkHttpEngine implements OwnBlockingEngine {
+        OnOwnClient(Engine adapter) {
+            super(adapter);
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.kyjvm.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kyjvm.internal.body.ByteCollector;
+import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.url.FormEncoding;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
@@ -142,9 +143,7 @@ public abstract class Body {
     }
 
     private static Supplier<OptionalLong> known(long length) {
-        if (length < 0) {
-            throw new IllegalArgumentException("A body's length cannot be negative: " + length);
-        }
+        Checks.notNegative("A body's length", length);
         return () -> OptionalLong.of(length);
     }
 

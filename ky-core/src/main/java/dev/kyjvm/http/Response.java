@@ -1,8 +1,8 @@
 package dev.kyjvm.http;
 
+import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.MediaType;
 import dev.kyjvm.internal.body.TextDecoding;
-import dev.kyjvm.internal.pipeline.Origin;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

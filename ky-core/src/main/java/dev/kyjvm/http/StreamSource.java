@@ -1,6 +1,6 @@
 package dev.kyjvm.http;
 
-import dev.kyjvm.internal.body.Workers;
+import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

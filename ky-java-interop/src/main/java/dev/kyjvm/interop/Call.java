@@ -98,7 +98,7 @@ public final class Call {
         return new Items<>(draft.events());
     }
 
-    /** Server-sent events, with their data as JSON. */
+    /** Server-sent events, with their data as JSON; for String, as text. */
     public <T> Items<ServerEvent<T>> events(Class<T> type) {
         return events(TypeRef.of(type));
     }

@@ -1,7 +1,7 @@
 package dev.kyjvm.interop;
 
+import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.bridge.Background;
-import dev.kyjvm.internal.bridge.BeyondAndroid26;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;

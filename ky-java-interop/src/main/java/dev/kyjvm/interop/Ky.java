@@ -1,5 +1,6 @@
 package dev.kyjvm.interop;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
 import dev.kyjvm.http.Request;
@@ -8,6 +9,7 @@ import java.net.URI;
 import java.util.function.Consumer;
 
 /** An immutable, thread-safe HTTP client. Each verb gives a lazy {@link Call}. */
+@CheckReturnValue
 public final class Ky implements AutoCloseable {
     private final KyClient client;
 
@@ -234,6 +236,22 @@ public final class Ky implements AutoCloseable {
     }
 
     public Call request(String method, String url, Consumer<Options.Builder> options) {
+        return new Call(client, method, url, options);
+    }
+
+    public Call request(String method, URI url) {
+        return request(method, url, Ky::noOptions);
+    }
+
+    public Call request(String method, URI url, Consumer<Options.Builder> options) {
+        return new Call(client, method, url.toString(), options);
+    }
+
+    public Call request(String method, Url url) {
+        return request(method, url, Ky::noOptions);
+    }
+
+    public Call request(String method, Url url, Consumer<Options.Builder> options) {
         return new Call(client, method, url, options);
     }
 

@@ -1,8 +1,8 @@
 package dev.kyjvm.interop;
 
 import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.bridge.Background;
-import dev.kyjvm.internal.bridge.BeyondAndroid26;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;

@@ -1,7 +1,7 @@
 package dev.kyjvm.interop;
 
 import dev.kyjvm.http.Body;
-import dev.kyjvm.internal.bridge.BeyondAndroid26;
+import dev.kyjvm.internal.android.BeyondAndroid26;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Flow;
 

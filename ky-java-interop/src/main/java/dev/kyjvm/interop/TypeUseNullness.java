@@ -2,7 +2,7 @@ package dev.kyjvm.interop;
 
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.AnnotatedParameter;
-import dev.kyjvm.internal.bridge.BeyondAndroid26;
+import dev.kyjvm.internal.android.BeyondAndroid26;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedArrayType;
 import java.lang.reflect.AnnotatedParameterizedType;

@@ -26,7 +26,7 @@ public class AuthScope internal constructor(internal var auth: Auth) {
     public var refreshTimeout: Duration? by timeSetting { auth = auth.refreshTimeout(it) }
 
     /** It belongs to the client: it goes on when its caller is cancelled. */
-    public fun refresh(newToken: suspend () -> String?) {
+    public fun refreshWith(newToken: suspend () -> String?) {
         auth = auth.refreshWithAsync(Suspending.tokenSource(newToken))
     }
 
@@ -43,7 +43,7 @@ public class AuthScope internal constructor(internal var auth: Auth) {
     }
 
     public fun origins(vararg origins: String) {
-        auth = auth.forOrigins(*origins)
+        auth = auth.withOrigins(*origins)
     }
 
     public fun httpsOnly() {

@@ -107,7 +107,7 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
         onlyIf: (Request) -> Boolean = { true },
         interceptor: suspend ChainScope.(Request) -> Response,
     ) {
-        intercept(HookKind.CALL_INTERCEPTOR, name, onlyIf, interceptor)
+        intercept(HookKind.INTERCEPT_CALL, name, onlyIf, interceptor)
     }
 
     /** Wraps each request on the wire, redirects included. The place for signing. */
@@ -116,7 +116,7 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
         onlyIf: (Request) -> Boolean = { true },
         interceptor: suspend ChainScope.(Request) -> Response,
     ) {
-        intercept(HookKind.HOP_INTERCEPTOR, name, onlyIf, interceptor)
+        intercept(HookKind.INTERCEPT_HOP, name, onlyIf, interceptor)
     }
 
     public fun removeHook(name: String) {

@@ -15,7 +15,7 @@ public fun OptionsScope.requestId(header: String = "X-Request-ID", ids: (() -> S
 }
 
 /** Adds a [CallListener] made of lambdas. */
-public fun OptionsScope.listen(events: ListenerScope.() -> Unit) {
+public fun OptionsScope.listener(events: ListenerScope.() -> Unit) {
     ListenerScope(this).events()
 }
 

@@ -65,8 +65,4 @@ internal fun <T> KyClient.eventsAs(
     method: String,
     type: KType,
     options: OptionsScope.() -> Unit,
-): Flow<ServerEvent<T>> {
-    val draft = draft(method, url, options)
-    val events = if (type.classifier == String::class) draft.events() else draft.events(typeRef(type))
-    return events.asFlow() as Flow<ServerEvent<T>>
-}
+): Flow<ServerEvent<T>> = draft(method, url, options).events(typeRef(type)).asFlow() as Flow<ServerEvent<T>>

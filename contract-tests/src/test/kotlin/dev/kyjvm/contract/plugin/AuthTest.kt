@@ -87,7 +87,7 @@ class AuthTest :
             val announced = mutableListOf<String>()
             val api = client {
                 bearerAuth({ "old" }) {
-                    refresh {
+                    refreshWith {
                         delay(2000)
                         "new"
                     }
@@ -106,7 +106,7 @@ class AuthTest :
             val api = client {
                 bearerAuth({ "old" }) {
                     refreshOn = setOf(403)
-                    refresh { "t${++refreshes}" }
+                    refreshWith { "t${++refreshes}" }
                 }
             }
             reply(status(403))
@@ -120,7 +120,7 @@ class AuthTest :
             var refreshes = 0
             val api = client {
                 bearerAuth({ "old" }) {
-                    refresh {
+                    refreshWith {
                         delay(5000)
                         "t${++refreshes}"
                     }
@@ -141,7 +141,7 @@ class AuthTest :
                     throw own
                 }, { awaitCancellation() }, { null }, { "new" }),
             )
-            val api = client { bearerAuth({ "old" }) { refresh { outcomes.removeFirst()() } } }
+            val api = client { bearerAuth({ "old" }) { refreshWith { outcomes.removeFirst()() } } }
             accept("new")
             together(2) { shouldThrow<IOException> { api.get("x") } shouldBeSameInstanceAs own }
             shouldThrow<KyException> { api.get("x") }.message shouldContain "refreshTimeout"
@@ -153,7 +153,7 @@ class AuthTest :
             suspend fun user() = currentCoroutineContext()[kotlinx.coroutines.CoroutineName]?.name
             val api = client {
                 bearerAuth(::user) {
-                    refresh {
+                    refreshWith {
                         delay(10)
                         "${user()}!"
                     }
@@ -169,7 +169,7 @@ class AuthTest :
             val api = client {
                 bearerAuth({ jwt(100) }) {
                     refreshBeforeExpiry = 30.seconds
-                    refresh { jwt(now / 1000 + 20) }
+                    refreshWith { jwt(now / 1000 + 20) }
                 }
             }
             for (wait in listOf(69, 1, 9, 1)) {
@@ -180,7 +180,7 @@ class AuthTest :
             client {
                 bearerAuth({ "old" }) {
                     refreshWhen { it == "old" }
-                    refresh { "new" }
+                    refreshWith { "new" }
                 }
             }.get("x").request.token shouldBe "Bearer new"
         }
@@ -189,7 +189,7 @@ class AuthTest :
             var stored: String? = null
             val api = client {
                 bearerAuth({ stored }) {
-                    refresh { "ada" }
+                    refreshWith { "ada" }
                     onRefresh { stored = it }
                 }
             }
@@ -209,7 +209,7 @@ class AuthTest :
             val api = client {
                 bearerAuth({ "old" }) {
                     refreshWhen { true }
-                    refresh { throw IOException() }
+                    refreshWith { throw IOException() }
                 }
             }
             api.get("x").request.token shouldBe "Bearer old"
@@ -271,7 +271,7 @@ class AuthTest :
                 root.extend {
                     bearerAuth({ "old" }) {
                         refreshWhen { it == "old" }
-                        refresh { api.client().post<String>("token") }
+                        refreshWith { api.client().post<String>("token") }
                     }
                 },
             )

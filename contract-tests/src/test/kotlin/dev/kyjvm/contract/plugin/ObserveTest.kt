@@ -45,7 +45,7 @@ class ObserveTest :
             val heard = mutableListOf<String>()
             val api = client {
                 retry(1)
-                listen {
+                listener {
                     onStart {
                         heard += "start"
                         error("ignored")
@@ -53,7 +53,7 @@ class ObserveTest :
                     onAttempt { heard += "attempt ${it.response?.status} ${it.duration}" }
                     onRetry { heard += "retry ${it.delay}" }
                     onSuccess { heard += "success ${it.elapsed}" }
-                    onError { heard += "error ${it.failure.javaClass.simpleName} ${it.afterSuccess()}" }
+                    onError { heard += "error ${it.error.javaClass.simpleName} ${it.afterSuccess()}" }
                     onCancel { heard += "cancel ${it.elapsed}" }
                 }
             }

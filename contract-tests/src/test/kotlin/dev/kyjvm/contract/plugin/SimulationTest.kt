@@ -63,7 +63,7 @@ class SimulationTest :
                 val users = List(3) { user ->
                     root.extend {
                         bearerAuth({ "$user 0" }) {
-                            refresh {
+                            refreshWith {
                                 delay(random.nextLong(900))
                                 "$user $validFrom"
                             }
@@ -102,7 +102,7 @@ class SimulationTest :
                         Triple(random.nextInt(3), "/${random.nextInt(3)}", listOf("GET", "GET", "POST").random(random))
                     val options: OptionsScope.() -> Unit = {
                         onFinally { finished[number]++ }
-                        listen {
+                        listener {
                             onSuccess {
                                 listened[number]++
                             }

@@ -1,6 +1,6 @@
 package dev.kyjvm.internal.bridge;
 
-import dev.kyjvm.internal.body.Workers;
+import dev.kyjvm.internal.threads.Workers;
 
 /** Lends the library's worker threads to the outer modules. */
 public final class Background {

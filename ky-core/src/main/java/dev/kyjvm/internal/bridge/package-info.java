@@ -1,4 +1,4 @@
-/** The way from the Java and Kotlin modules into the pipeline. Not API. */
+/** The way from the Java and Kotlin modules into the pipeline. */
 @NullMarked
 package dev.kyjvm.internal.bridge;
 

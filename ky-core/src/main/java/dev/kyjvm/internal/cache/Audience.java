@@ -5,10 +5,10 @@ import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.JdkEngine;
 import dev.kyjvm.engine.MockEngine;
-import dev.kyjvm.engine.OkHttpEngine;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.body.Digests;
+import dev.kyjvm.internal.net.OwnBlockingEngine;
 import dev.kyjvm.internal.net.TlsSetup;
 import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Settings;
@@ -46,7 +46,7 @@ public final class Audience {
         facts.add(settings.cookies == null ? "no jar" : settings.cookies.cookiesFor(url));
         facts.add(TlsSetup.of(settings.tls).fingerprint());
         facts.add(settings.engine == null || isAlikeEverywhere(settings.engine) ? "" : nameOf(settings.engine));
-        List<Hook> interceptors = settings.hooks(HookKind.HOP_INTERCEPTOR);
+        List<Hook> interceptors = settings.hooks(HookKind.INTERCEPT_HOP);
         interceptors.forEach(hook -> facts.add(nameOf(hook)));
         if (!interceptors.isEmpty()) {
             // One interceptor may sign for whichever user the context names.
@@ -76,6 +76,6 @@ public final class Audience {
         return engine instanceof CioEngine
                 || engine instanceof JdkEngine
                 || engine instanceof MockEngine
-                || (engine instanceof OkHttpEngine okHttp && !okHttp.sharesClient());
+                || engine instanceof OwnBlockingEngine;
     }
 }

@@ -1,4 +1,4 @@
-/** The adapter for Ktor's CIO engine. Not API. */
+/** The adapter for Ktor's CIO engine. */
 @NullMarked
 package dev.kyjvm.internal.cio;
 

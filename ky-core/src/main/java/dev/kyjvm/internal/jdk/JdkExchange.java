@@ -6,7 +6,7 @@ import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
-import dev.kyjvm.internal.bridge.BeyondAndroid26;
+import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.Failures;
 import dev.kyjvm.internal.net.HeaderText;
@@ -131,12 +131,18 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
 
     @Override
     public void onComplete() {
+        CompletableFuture<?> running;
         synchronized (this) {
+            running = sending;
             ended = true;
             // HTTP/2 ends a body by a flag, whatever length was announced.
             if (received < promised) {
                 failure = BrokenReply.cut(received, promised);
             }
+        }
+        if (running != null) {
+            // The client would complete it on the common pool, which with two cores starts a thread for each task.
+            running.complete(null);
         }
         serve();
     }

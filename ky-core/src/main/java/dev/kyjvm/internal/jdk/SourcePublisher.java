@@ -1,10 +1,10 @@
 package dev.kyjvm.internal.jdk;
 
 import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.body.Buffers;
-import dev.kyjvm.internal.body.Workers;
-import dev.kyjvm.internal.bridge.BeyondAndroid26;
 import dev.kyjvm.internal.net.BrokenReply;
+import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.ByteBuffer;

@@ -3,7 +3,6 @@ package dev.kyjvm.internal.json;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.request.JsonBodies;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.JsonDocument;
 import dev.kyjvm.json.JsonMismatchException;

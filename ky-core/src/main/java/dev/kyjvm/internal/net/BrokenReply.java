@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.net;
 
 import dev.kyjvm.engine.ResponseHead;
-import dev.kyjvm.internal.stream.Lengths;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;

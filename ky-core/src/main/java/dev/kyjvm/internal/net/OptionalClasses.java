@@ -15,7 +15,8 @@ public final class OptionalClasses {
 
     public static void require(String name, String feature, String artifact) {
         if (!isPresent(name)) {
-            throw new IllegalStateException(feature + " needs the dependency " + artifact + ": add it to your build");
+            throw new IllegalStateException(feature + " needs the dependency " + artifact
+                    + ": add it to your build, and to your module-info.java if you have one");
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.kyjvm.internal.okhttp;
 
-import dev.kyjvm.internal.body.Workers;
+import dev.kyjvm.internal.threads.Workers;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;

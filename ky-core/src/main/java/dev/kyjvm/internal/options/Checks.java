@@ -4,6 +4,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 
 /** Refuses a bad setting at once, and names it. */
@@ -11,6 +12,7 @@ public final class Checks {
     private Checks() {}
 
     public static Duration positive(String option, Duration value) {
+        Objects.requireNonNull(value, () -> option + " cannot be null");
         if (value.isNegative() || value.isZero()) {
             throw new IllegalArgumentException(option + " must be positive, not " + value);
         }
@@ -19,6 +21,13 @@ public final class Checks {
 
     public static Duration notNegative(String option, Duration value) {
         if (value.isNegative()) {
+            throw new IllegalArgumentException(option + " cannot be negative: " + value);
+        }
+        return value;
+    }
+
+    public static long notNegative(String option, long value) {
+        if (value < 0) {
             throw new IllegalArgumentException(option + " cannot be negative: " + value);
         }
         return value;

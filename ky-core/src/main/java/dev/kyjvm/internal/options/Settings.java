@@ -171,8 +171,8 @@ public final class Settings implements Cloneable {
     public boolean runsSideBySide() {
         return hedgeDelay != null
                 || scheduler != null
-                || !hooks(HookKind.CALL_INTERCEPTOR).isEmpty()
-                || !hooks(HookKind.HOP_INTERCEPTOR).isEmpty();
+                || !hooks(HookKind.INTERCEPT_CALL).isEmpty()
+                || !hooks(HookKind.INTERCEPT_HOP).isEmpty();
     }
 
     public boolean watchesProgress() {

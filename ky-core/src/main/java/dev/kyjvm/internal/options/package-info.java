@@ -1,4 +1,4 @@
-/** What options hold. Not API. */
+/** What options hold. */
 @NullMarked
 package dev.kyjvm.internal.options;
 

@@ -1,4 +1,4 @@
-/** The stages of a call. Not API. */
+/** The stages of a call. */
 @NullMarked
 package dev.kyjvm.internal.pipeline;
 

@@ -4,6 +4,7 @@ import dev.kyjvm.ListFormat;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.json.JsonBodies;
 import dev.kyjvm.internal.options.SearchEdit;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.url.FormEncoding;

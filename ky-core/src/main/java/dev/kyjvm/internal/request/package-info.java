@@ -1,4 +1,4 @@
-/** Turns options into a request. Not API. */
+/** Turns options into a request. */
 @NullMarked
 package dev.kyjvm.internal.request;
 

@@ -5,6 +5,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.body.Digests;
+import dev.kyjvm.internal.net.Lengths;
 import dev.kyjvm.internal.retry.HttpDate;
 import java.time.Instant;
 import java.util.regex.Matcher;

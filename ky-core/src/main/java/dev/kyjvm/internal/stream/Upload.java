@@ -2,7 +2,7 @@ package dev.kyjvm.internal.stream;
 
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.internal.body.Buffers;
-import dev.kyjvm.internal.body.Workers;
+import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;

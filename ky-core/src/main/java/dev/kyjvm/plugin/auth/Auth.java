@@ -130,7 +130,7 @@ public final class Auth implements Plugin {
     }
 
     /** Allows these origins too. Without a base URL, it allows only these. */
-    public Auth forOrigins(String... origins) {
+    public Auth withOrigins(String... origins) {
         Set<String> allowed = new HashSet<>(rules.origins);
         Arrays.stream(origins).forEach(origin -> allowed.add(Url.parse(origin).origin()));
         return with(r -> r.origins = allowed);

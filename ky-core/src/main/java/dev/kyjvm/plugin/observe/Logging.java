@@ -79,14 +79,14 @@ public final class Logging implements Plugin {
 
             @Override
             public void onRetry(CallEvent.Retry event) {
-                logger.warn(safe(event.failure().getMessage() + "; retrying in "
+                logger.warn(safe(event.error().getMessage() + "; retrying in "
                         + event.delay().toMillis() + " ms"));
             }
 
             @Override
             public void onError(CallEvent.Failure event) {
                 // Only the library's own messages are known to hold no secret.
-                Throwable failure = event.failure();
+                Throwable failure = event.error();
                 String what = failure instanceof KyException
                         ? failure.getMessage()
                         : event.call().request() + ": " + failure.getClass().getName();

@@ -47,7 +47,7 @@ public final class Metrics implements Plugin {
             @Override
             public void onError(CallEvent.Failure event) {
                 if (!event.afterSuccess()) {
-                    time(event, "error", event.failure().getClass().getSimpleName());
+                    time(event, "error", event.error().getClass().getSimpleName());
                 }
             }
 

@@ -79,7 +79,7 @@ public final class Tracing implements Plugin {
             span(event)
                     .addEvent(
                             "retry",
-                            Attributes.of(AttributeKey.stringKey("error.type"), Labels.errorType(event.failure())));
+                            Attributes.of(AttributeKey.stringKey("error.type"), Labels.errorType(event.error())));
         }
 
         @Override
@@ -91,7 +91,7 @@ public final class Tracing implements Plugin {
         @Override
         public void onError(CallEvent.Failure event) {
             if (!event.afterSuccess()) {
-                end(event, Labels.errorType(event.failure()));
+                end(event, Labels.errorType(event.error()));
             }
         }
 

@@ -2,9 +2,9 @@ package dev.kyjvm.plugin.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kyjvm.internal.body.Workers;
-import dev.kyjvm.internal.bridge.BeyondAndroid26;
+import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.net.OptionalClasses;
+import dev.kyjvm.internal.threads.Workers;
 import dev.kyjvm.plugin.cache.CacheStore;
 import dev.kyjvm.plugin.resilience.RateLimitStore;
 import io.lettuce.core.ClientOptions;

@@ -134,7 +134,8 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
 
     public fun events(): PreparedStream<ServerEvent<String>> = stream { EventReading(null, it) }
 
-    public fun <T> events(type: TypeRef<T>): PreparedStream<ServerEvent<T>> = stream { EventReading(type, it) }
+    public fun <T> events(type: TypeRef<T>): PreparedStream<ServerEvent<T>> =
+        stream { emit -> EventReading(type.takeUnless { it.type() == String::class.java }, emit) }
 
     public fun <P : Any, T : Any> pages(pagination: Pagination<P, T>): PreparedStream<T> =
         PreparedStream(spec) { caller, emit -> Pages(spec, PageRules.of(pagination), caller).collect(emit) }

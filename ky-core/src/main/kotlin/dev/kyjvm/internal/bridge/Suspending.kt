@@ -8,12 +8,12 @@ import dev.kyjvm.ProgressListener
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.options.Hook
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.pipeline.CallFuture
 import dev.kyjvm.internal.pipeline.FlowSource
 import dev.kyjvm.internal.pipeline.InterceptorChain
-import dev.kyjvm.internal.pipeline.Origin
 import dev.kyjvm.internal.pipeline.RunningCall
 import dev.kyjvm.internal.pipeline.SuspendingAction
 import dev.kyjvm.internal.pipeline.asFlow

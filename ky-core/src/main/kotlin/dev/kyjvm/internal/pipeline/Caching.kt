@@ -6,6 +6,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.http.CacheStatus
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.cache.CacheControl
 import dev.kyjvm.internal.cache.CacheEntry
 import dev.kyjvm.internal.cache.CacheRules

@@ -4,6 +4,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.request.WireRequests
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart

@@ -6,6 +6,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.Digests
 import dev.kyjvm.internal.stream.Resumption
 import kotlinx.coroutines.Job

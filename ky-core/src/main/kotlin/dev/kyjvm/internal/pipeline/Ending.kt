@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.CallEvent
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.internal.options.Hook
@@ -36,7 +35,7 @@ internal suspend fun <T> RunningCall.afterHooks(outcome: Result<T>): T {
 /** For a read that fails after the call. The flag is lowered so that a hook that reads the body cannot recurse. */
 internal suspend fun RunningCall.presentLate(error: KyException): RuntimeException {
     if (!handedOver.compareAndSet(true, false)) return error
-    tell { onError(CallEvent.Failure(it, error, true)) }
+    tell { onError(it.failure(error, afterSuccess = true)) }
     try {
         return present(error)
     } finally {

@@ -4,8 +4,8 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.body.Workers
 import dev.kyjvm.internal.options.Hook
+import dev.kyjvm.internal.threads.Workers
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.suspendCancellableCoroutine

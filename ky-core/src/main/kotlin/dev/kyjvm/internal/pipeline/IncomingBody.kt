@@ -5,10 +5,11 @@ import dev.kyjvm.ChecksumException
 import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.ContentDecoder
 import dev.kyjvm.internal.body.Digests
-import dev.kyjvm.internal.stream.Lengths
+import dev.kyjvm.internal.net.Lengths
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import java.nio.ByteBuffer

@@ -61,7 +61,7 @@ internal suspend fun RunningCall.throughInterceptors(
 internal suspend inline fun RunningCall.throughCallInterceptors(
     crossinline inner: suspend (Request) -> Response,
 ): Response {
-    if (settings.hooks(HookKind.CALL_INTERCEPTOR).isEmpty()) return inner(request())
+    if (settings.hooks(HookKind.INTERCEPT_CALL).isEmpty()) return inner(request())
     val turn = Mutex()
-    return throughInterceptors(HookKind.CALL_INTERCEPTOR, request()) { request -> turn.withLock { inner(request) } }
+    return throughInterceptors(HookKind.INTERCEPT_CALL, request()) { request -> turn.withLock { inner(request) } }
 }

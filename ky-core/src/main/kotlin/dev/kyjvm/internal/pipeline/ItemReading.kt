@@ -5,6 +5,7 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Remarks
 import dev.kyjvm.internal.body.Buffers
 import dev.kyjvm.internal.body.LineSplitter
 import dev.kyjvm.internal.body.Splitter

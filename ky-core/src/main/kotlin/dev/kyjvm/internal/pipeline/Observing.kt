@@ -18,8 +18,8 @@ internal fun RunningCall.tellEnd(failure: Throwable?) {
     val response = response()
     when {
         failure is CancellationException -> tell { onCancel(it) }
-        failure != null -> tell { onError(CallEvent.Failure(it, failure, false)) }
-        response != null -> tell { onSuccess(CallEvent.Success(it, response)) }
+        failure != null -> tell { onError(it.failure(failure, afterSuccess = false)) }
+        response != null -> tell { onSuccess(it.success(response)) }
     }
 }
 
@@ -45,7 +45,7 @@ internal suspend inline fun RunningCall.observedAttempt(request: Request, crossi
 internal suspend fun RunningCall.timedAttempt(request: Request, send: suspend () -> Response): Response {
     val start = settings.clock.instant()
     fun ended(response: Response?, failure: KyException?) =
-        tell { onAttempt(CallEvent.Attempt(it, request, since(start), response, failure)) }
+        tell { onAttempt(it.attempt(request, since(start), response, failure)) }
     try {
         return send().also { ended(it, null) }
     } catch (failure: KyException) {
@@ -55,7 +55,7 @@ internal suspend fun RunningCall.timedAttempt(request: Request, send: suspend ()
 }
 
 internal fun RunningCall.tell(event: CallListener.(CallEvent) -> Unit) {
-    val moment = CallEvent(this, since(startedAt ?: return))
+    val moment = moment(this, since(startedAt ?: return))
     Listeners.tell(settings.listeners) { it.event(moment) }
 }
 

@@ -8,11 +8,11 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
 import dev.kyjvm.internal.body.Digests
+import dev.kyjvm.internal.json.JsonBodies
 import dev.kyjvm.internal.options.Layers
-import dev.kyjvm.internal.request.JsonBodies
+import dev.kyjvm.internal.request.PageLink
 import dev.kyjvm.internal.request.RequestFactory
 import dev.kyjvm.internal.stream.LinkHeader
-import dev.kyjvm.internal.stream.PageLink
 import dev.kyjvm.internal.stream.PageRules
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive

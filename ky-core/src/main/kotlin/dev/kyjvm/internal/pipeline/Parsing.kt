@@ -5,6 +5,7 @@ import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.json.JsonReading
 import dev.kyjvm.internal.json.JsonScanner
 import dev.kyjvm.json.JsonCodec

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.request.JsonBodies
+import dev.kyjvm.internal.json.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 
 /** The order of all stages. Each wraps what follows it. */
@@ -74,5 +74,5 @@ private suspend fun RunningCall.onTheWire(request: Request): Response =
     withAttemptTimeout { timer -> followingRedirects(request) { onceAHop(it, timer) } }
 
 private suspend fun RunningCall.onceAHop(request: Request, timer: Deadline): Response = withCookies(request) { hop ->
-    intercepted(HookKind.HOP_INTERCEPTOR, WireRequests.completed(hop)) { exchange(it, timer) }
+    intercepted(HookKind.INTERCEPT_HOP, WireRequests.completed(hop)) { exchange(it, timer) }
 }

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.RateLimitedException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.Digests
 import dev.kyjvm.internal.resilience.Bucket
 import dev.kyjvm.internal.resilience.RateRules

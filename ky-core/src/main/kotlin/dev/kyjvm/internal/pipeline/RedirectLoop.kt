@@ -3,6 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.retry.RedirectRefusal
 
 internal inline fun RunningCall.followingRedirects(first: Request, hop: (Request) -> Response): Response {

@@ -4,6 +4,7 @@ import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.KyResult
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.json.TypeRef
 
 /** Only this call's own errors become values: cancellation, wrong input and a hook's exception come out as ever. */

@@ -1,12 +1,12 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.CallEvent
 import dev.kyjvm.HookKind
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Remarks
 import dev.kyjvm.internal.retry.RetryRules
 import dev.kyjvm.internal.retry.ServerWait
 
@@ -51,7 +51,7 @@ internal suspend fun RunningCall.retrying(
         // A beforeRetry hook may yet bring a new body.
         if (settings.hooks(HookKind.BEFORE_RETRY).isEmpty()) requireUnspentBody(failure)
         if (forced == null && settings.budgets?.trySpend(request()) == false) throw Remarks.add(failure, NO_BUDGET)
-        tell { onRetry(CallEvent.Retry(it, failure, wait)) }
+        tell { onRetry(it.retry(failure, wait)) }
         scheduler.sleep(wait)
         nextAttempt(failure)
         val outcome = runRequestHooks(HookKind.BEFORE_RETRY)

@@ -6,13 +6,14 @@ import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
-import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.ByteCollector
+import dev.kyjvm.internal.json.JsonBodies
+import dev.kyjvm.internal.net.OwnBlockingEngine
 import dev.kyjvm.internal.net.WholeBody
-import dev.kyjvm.internal.request.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 import dev.kyjvm.internal.stream.Upload
 import kotlinx.coroutines.currentCoroutineContext
@@ -25,7 +26,7 @@ private const val ONE_CHUNK = 64 * 1024
 internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Response {
     val engine = engine()
     // OkHttp blocks a thread anyway, so one hop there serves the head and the whole body.
-    val hopsOnce = engine is OkHttpEngine && !engine.sharesClient() && !reading.streams && !mayBlock()
+    val hopsOnce = engine is OwnBlockingEngine && !reading.streams && !mayBlock()
     return if (hopsOnce) onWorker { exchange(engine, hop, timer) } else exchange(engine, hop, timer)
 }
 
@@ -55,7 +56,7 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
             throw failure
         } finally {
             // What hop interceptors do next is part of the attempt.
-            if (settings.hooks(HookKind.HOP_INTERCEPTOR).isNotEmpty()) timer.set(settings.timeout)
+            if (settings.hooks(HookKind.INTERCEPT_HOP).isNotEmpty()) timer.set(settings.timeout)
         }
     } finally {
         if (!kept) connection.close()

@@ -1,7 +1,7 @@
 package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.engine.Scheduler
-import dev.kyjvm.internal.body.Workers
+import dev.kyjvm.internal.threads.Workers
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.asCoroutineDispatcher

@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.stream;
+package dev.kyjvm.internal.net;
 
 import dev.kyjvm.engine.ResponseHead;
 import java.util.OptionalLong;

@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.bridge;
+package dev.kyjvm.internal.android;
 
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;

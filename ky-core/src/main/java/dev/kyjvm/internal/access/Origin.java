@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.pipeline;
+package dev.kyjvm.internal.access;
 
 import dev.kyjvm.http.CacheStatus;
 import dev.kyjvm.http.Request;

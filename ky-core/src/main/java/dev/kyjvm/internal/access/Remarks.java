@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.pipeline;
+package dev.kyjvm.internal.access;
 
 import dev.kyjvm.KyException;
 import java.util.Objects;
@@ -16,7 +16,7 @@ public final class Remarks {
         setter = set;
     }
 
-    static KyException add(KyException error, String remark) {
+    public static KyException add(KyException error, String remark) {
         Objects.requireNonNull(setter).accept(error, remark);
         return error;
     }

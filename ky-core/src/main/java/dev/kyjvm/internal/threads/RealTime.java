@@ -1,7 +1,6 @@
-package dev.kyjvm.internal.pipeline;
+package dev.kyjvm.internal.threads;
 
 import dev.kyjvm.engine.Scheduler;
-import dev.kyjvm.internal.body.Workers;
 import java.time.Duration;
 import java.util.PriorityQueue;
 import java.util.concurrent.TimeUnit;

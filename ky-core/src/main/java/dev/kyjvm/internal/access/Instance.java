@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.pipeline;
+package dev.kyjvm.internal.access;
 
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
@@ -31,7 +31,7 @@ public final class Instance {
         return Objects.requireNonNull(getter).apply(client);
     }
 
-    void checkOpen() {
+    public void checkOpen() {
         for (Instance instance = this; instance != null; instance = instance.parent) {
             if (instance.closed) {
                 throw new IllegalStateException("This client, or one that it extends, is closed: create a new one");
@@ -39,7 +39,7 @@ public final class Instance {
         }
     }
 
-    synchronized Engine defaultEngine() {
+    public synchronized Engine defaultEngine() {
         checkOpen();
         if (parent != null) {
             return parent.defaultEngine();

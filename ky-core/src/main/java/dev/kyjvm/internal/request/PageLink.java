@@ -1,10 +1,9 @@
-package dev.kyjvm.internal.stream;
+package dev.kyjvm.internal.request;
 
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.options.SearchEdit;
 import dev.kyjvm.internal.options.Settings;
-import dev.kyjvm.internal.request.RequestFactory;
 import dev.kyjvm.json.JsonCodec;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.request;
+package dev.kyjvm.internal.json;
 
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.FormData;
@@ -42,7 +42,7 @@ public final class JsonBodies {
         return body instanceof Body.Json json ? Body.of(write(json, request, codec), "application/json") : body;
     }
 
-    static Map<?, ?> properties(Body.Json json, Request request, JsonCodec codec) {
+    public static Map<?, ?> properties(Body.Json json, Request request, JsonCodec codec) {
         try {
             Object read = codec.read(
                     withQuotedNumbers(write(json, request, codec)), TypeRef.of(Map.class), Response.of(request, 200));

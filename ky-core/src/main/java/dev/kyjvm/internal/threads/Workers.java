@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.body;
+package dev.kyjvm.internal.threads;
 
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

@@ -1,0 +1,34 @@
+@file:JvmName("Main")
+
+package consumer
+
+import com.sun.net.httpserver.HttpServer
+import dev.kyjvm.dsl.*
+import kotlinx.coroutines.flow.toList
+import kotlinx.serialization.Serializable
+import java.net.InetAddress
+import java.net.InetSocketAddress
+
+@Serializable
+data class User(val id: Int, val name: String)
+
+/** A Kotlin program whose one dependency is the installed library. */
+suspend fun main() {
+    val echo = HttpServer.create(InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0)
+    echo.createContext("/") { exchange ->
+        val body = exchange.requestBody.readAllBytes()
+        exchange.sendResponseHeaders(200, body.size.toLong())
+        exchange.responseBody.use { it.write(body) }
+    }
+    echo.start()
+    try {
+        val url = "http://127.0.0.1:${echo.address.port}/"
+        val ada = User(7, "Ada")
+        val user: User = ky { post(url) { json(ada) }.json() }
+        check(user == ada) { "Got $user" }
+        val users = ky.jsonLines<User>(url, "POST") { json(ada) }.toList()
+        check(users == listOf(ada)) { "Got $users" }
+    } finally {
+        echo.stop(0)
+    }
+}

@@ -1,0 +1,312 @@
+package dev.kyjvm;
+
+import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.http.Outcome;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.options.Hook;
+import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.json.JsonDocument;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The half of {@link Options.Builder} that adds and removes hooks. */
+abstract class HookSetters {
+    final Layers layers;
+
+    HookSetters(Layers layers) {
+        this.layers = layers;
+    }
+
+    public Options.Builder removeHook(String name) {
+        layers.edit(s -> s.removeHooks(hook -> name.equals(hook.name)));
+        return self();
+    }
+
+    public Options.Builder removeHooks(HookKind kind) {
+        layers.edit(s -> s.removeHooks(hook -> hook.kind == kind));
+        return self();
+    }
+
+    /** Edits the options of each call before its request is made. */
+    public Options.Builder init(BiConsumer<Options.Builder, CallState> hook) {
+        return init(null, hook);
+    }
+
+    public Options.Builder init(@Nullable String name, BiConsumer<Options.Builder, CallState> hook) {
+        return plainHook(HookKind.INIT, name, Hook.initializer(hook));
+    }
+
+    public Options.Builder initAsync(BiFunction<Options.Builder, CallState, ? extends CompletionStage<?>> hook) {
+        return initAsync(null, hook);
+    }
+
+    public Options.Builder initAsync(
+            @Nullable String name, BiFunction<Options.Builder, CallState, ? extends CompletionStage<?>> hook) {
+        return asyncHook(HookKind.INIT, name, (input, call) -> hook.apply((Options.Builder) input, (CallState) call));
+    }
+
+    /** Runs once a call. It returns the request to send, or a response that answers the call. */
+    public Options.Builder beforeRequest(BiFunction<Request, CallState, ? extends Outcome> hook) {
+        return beforeRequest(null, hook);
+    }
+
+    public Options.Builder beforeRequest(
+            @Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
+        return plainHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+    }
+
+    public Options.Builder beforeRequestAsync(
+            BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        return beforeRequestAsync(null, hook);
+    }
+
+    public Options.Builder beforeRequestAsync(
+            @Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        return asyncHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+    }
+
+    /** Runs after the wait before a retry. It returns a request, a response or {@link CallState#stop()}. */
+    public Options.Builder beforeRetry(BiFunction<Request, CallState, ? extends Outcome> hook) {
+        return beforeRetry(null, hook);
+    }
+
+    public Options.Builder beforeRetry(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
+        return plainHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+    }
+
+    public Options.Builder beforeRetryAsync(
+            BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        return beforeRetryAsync(null, hook);
+    }
+
+    public Options.Builder beforeRetryAsync(
+            @Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        return asyncHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
+    }
+
+    /** Sees each response before its status is checked. It returns a response or {@link CallState#retry()}. */
+    public Options.Builder afterResponse(BiFunction<Response, CallState, ? extends Outcome> hook) {
+        return afterResponse(null, hook);
+    }
+
+    public Options.Builder afterResponse(
+            @Nullable String name, BiFunction<Response, CallState, ? extends Outcome> hook) {
+        return plainHook(
+                HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
+    }
+
+    public Options.Builder afterResponseAsync(
+            BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        return afterResponseAsync(null, hook);
+    }
+
+    public Options.Builder afterResponseAsync(
+            @Nullable String name, BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
+        return asyncHook(
+                HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
+    }
+
+    /** Wraps the decoded bytes of a stream before they are cut into items. Downloads pass it by. */
+    public Options.Builder beforeStream(BiFunction<ByteSource, CallState, ? extends ByteSource> hook) {
+        return beforeStream(null, hook);
+    }
+
+    public Options.Builder beforeStream(
+            @Nullable String name, BiFunction<ByteSource, CallState, ? extends ByteSource> hook) {
+        return plainHook(
+                HookKind.BEFORE_STREAM, name, (input, call) -> hook.apply((ByteSource) input, (CallState) call));
+    }
+
+    public Options.Builder beforeStreamAsync(
+            BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
+        return beforeStreamAsync(null, hook);
+    }
+
+    public Options.Builder beforeStreamAsync(
+            @Nullable String name,
+            BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
+        return asyncHook(
+                HookKind.BEFORE_STREAM, name, (input, call) -> hook.apply((ByteSource) input, (CallState) call));
+    }
+
+    /** Maps each streamed item of this type, be it a chunk, line, value or event. Null drops the item. */
+    public <T> Options.Builder transformChunk(Class<T> type, BiFunction<T, CallState, ? extends @Nullable T> hook) {
+        return transformChunk(null, type, hook);
+    }
+
+    public <T> Options.Builder transformChunk(
+            @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends @Nullable T> hook) {
+        layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Plain)
+                (input, call) -> hook.apply(type.cast(input), (CallState) call));
+        return self();
+    }
+
+    public <T> Options.Builder transformChunkAsync(
+            Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
+        return transformChunkAsync(null, type, hook);
+    }
+
+    public <T> Options.Builder transformChunkAsync(
+            @Nullable String name,
+            Class<T> type,
+            BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
+        layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Async)
+                (input, call) -> hook.apply(type.cast(input), (CallState) call));
+        return self();
+    }
+
+    /** Maps a JSON body before it is bound, as by {@code body.get("data")}, or throws the error that it holds. */
+    public Options.Builder beforeParse(BiFunction<JsonDocument, CallState, JsonDocument> hook) {
+        return beforeParse(null, hook);
+    }
+
+    public Options.Builder beforeParse(@Nullable String name, BiFunction<JsonDocument, CallState, JsonDocument> hook) {
+        return plainHook(
+                HookKind.BEFORE_PARSE, name, (input, call) -> hook.apply((JsonDocument) input, (CallState) call));
+    }
+
+    public Options.Builder beforeParseAsync(
+            BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
+        return beforeParseAsync(null, hook);
+    }
+
+    public Options.Builder beforeParseAsync(
+            @Nullable String name, BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
+        return asyncHook(
+                HookKind.BEFORE_PARSE, name, (input, call) -> hook.apply((JsonDocument) input, (CallState) call));
+    }
+
+    /** Maps a bound and validated value of this type. */
+    public <T> Options.Builder afterParse(Class<T> type, BiFunction<T, CallState, ? extends T> hook) {
+        return afterParse(null, type, hook);
+    }
+
+    public <T> Options.Builder afterParse(
+            @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends T> hook) {
+        layers.addHook(HookKind.AFTER_PARSE, name, type, (Hook.Plain)
+                (input, call) -> hook.apply(type.cast(input), (CallState) call));
+        return self();
+    }
+
+    public <T> Options.Builder afterParseAsync(
+            Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends T>> hook) {
+        return afterParseAsync(null, type, hook);
+    }
+
+    public <T> Options.Builder afterParseAsync(
+            @Nullable String name,
+            Class<T> type,
+            BiFunction<T, CallState, ? extends CompletionStage<? extends T>> hook) {
+        layers.addHook(HookKind.AFTER_PARSE, name, type, (Hook.Async)
+                (input, call) -> hook.apply(type.cast(input), (CallState) call));
+        return self();
+    }
+
+    /** Returns the exception to throw in place of the one given. */
+    public Options.Builder beforeError(BiFunction<KyException, CallState, ? extends KyException> hook) {
+        return beforeError(null, hook);
+    }
+
+    public Options.Builder beforeError(
+            @Nullable String name, BiFunction<KyException, CallState, ? extends KyException> hook) {
+        return plainHook(
+                HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
+    }
+
+    public Options.Builder beforeErrorAsync(
+            BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
+        return beforeErrorAsync(null, hook);
+    }
+
+    public Options.Builder beforeErrorAsync(
+            @Nullable String name,
+            BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
+        return asyncHook(
+                HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
+    }
+
+    /** Runs exactly once a call, with its failure or cancellation, if any. */
+    public Options.Builder onFinally(BiConsumer<@Nullable Throwable, CallState> hook) {
+        return onFinally(null, hook);
+    }
+
+    public Options.Builder onFinally(@Nullable String name, BiConsumer<@Nullable Throwable, CallState> hook) {
+        return plainHook(HookKind.ON_FINALLY, name, Hook.finalizer(hook));
+    }
+
+    public Options.Builder onFinallyAsync(
+            BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
+        return onFinallyAsync(null, hook);
+    }
+
+    public Options.Builder onFinallyAsync(
+            @Nullable String name, BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
+        return asyncHook(
+                HookKind.ON_FINALLY,
+                name,
+                (input, call) -> hook.apply(((Hook.Ending) input).failure, (CallState) call));
+    }
+
+    /** Wraps the retry loop: once a call. */
+    public Options.Builder interceptCall(Interceptor hook) {
+        return interceptCall(null, hook);
+    }
+
+    public Options.Builder interceptCall(@Nullable String name, Interceptor hook) {
+        return plainHook(
+                HookKind.INTERCEPT_CALL,
+                name,
+                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+    }
+
+    public Options.Builder interceptCallAsync(Interceptor.Async hook) {
+        return interceptCallAsync(null, hook);
+    }
+
+    public Options.Builder interceptCallAsync(@Nullable String name, Interceptor.Async hook) {
+        return asyncHook(
+                HookKind.INTERCEPT_CALL,
+                name,
+                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+    }
+
+    /** Wraps each request on the wire, redirects included. The place for signing. */
+    public Options.Builder interceptHop(Interceptor hook) {
+        return interceptHop(null, hook);
+    }
+
+    public Options.Builder interceptHop(@Nullable String name, Interceptor hook) {
+        return plainHook(
+                HookKind.INTERCEPT_HOP,
+                name,
+                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+    }
+
+    public Options.Builder interceptHopAsync(Interceptor.Async hook) {
+        return interceptHopAsync(null, hook);
+    }
+
+    public Options.Builder interceptHopAsync(@Nullable String name, Interceptor.Async hook) {
+        return asyncHook(
+                HookKind.INTERCEPT_HOP,
+                name,
+                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+    }
+
+    private Options.Builder plainHook(HookKind kind, @Nullable String name, Hook.Plain action) {
+        layers.addHook(kind, name, action);
+        return self();
+    }
+
+    private Options.Builder asyncHook(HookKind kind, @Nullable String name, Hook.Async action) {
+        layers.addHook(kind, name, action);
+        return self();
+    }
+
+    private Options.Builder self() {
+        return (Options.Builder) this;
+    }
+}

@@ -1,0 +1,5 @@
+/** Marks what is not for Android. */
+@NullMarked
+package dev.kyjvm.internal.android;
+
+import org.jspecify.annotations.NullMarked;

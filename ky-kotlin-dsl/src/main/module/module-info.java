@@ -1,0 +1,9 @@
+/** The Kotlin DSL. */
+module dev.kyjvm.dsl {
+    requires transitive dev.kyjvm;
+    requires transitive kotlin.stdlib;
+    requires transitive kotlinx.coroutines.core;
+    requires transitive kotlinx.serialization.json;
+
+    exports dev.kyjvm.dsl;
+}

@@ -1,0 +1,62 @@
+package dev.kyjvm.manual;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes each Java and Kotlin block of the manual as a function, for the build to compile. */
+public final class Snippets {
+    private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|kotlin)$(.*?)^```$");
+    private static final Pattern IMPORT = Pattern.compile("(?m)^import .*$");
+    private static final String API =
+            "dev.kyjvm.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.resilience.* dev.kyjvm.interop.* java.nio.file.*";
+    private static final String JAVA =
+            API + " java.nio.* java.time.* java.util.* java.util.concurrent.* java.util.stream.*";
+    private static final String KOTLIN = API
+            + " dev.kyjvm.dsl.* kotlinx.coroutines.* kotlinx.coroutines.flow.* kotlinx.coroutines.test.* kotlin.time.Duration.Companion.seconds kotlin.time.Duration.Companion.minutes";
+
+    private Snippets() {}
+
+    /** Takes the project's folder and the one to write to. */
+    public static void main(String[] args) throws IOException {
+        Path target = Files.createDirectories(Path.of(args[1], "dev/kyjvm/manual"));
+        try (Stream<Path> stale = Files.list(target)) {
+            for (Path file : stale.toList()) {
+                Files.delete(file);
+            }
+        }
+        for (Path page : pages(Path.of(args[0]))) {
+            String text = Files.readString(page);
+            for (MatchResult block : BLOCK.matcher(text).results().toList()) {
+                // Named for its page and line, so that a compiler's error leads there.
+                long line = text.substring(0, block.start()).lines().count() + 1;
+                String name = page.getFileName().toString().replaceAll("\\W", "_") + "_line" + line;
+                boolean isJava = block.group(1).equals("java");
+                Files.writeString(
+                        target.resolve(name + (isJava ? ".java" : ".kt")), source(name, block.group(2), isJava));
+            }
+        }
+    }
+
+    static List<Path> pages(Path project) throws IOException {
+        try (Stream<Path> docs = Files.list(project.resolve("docs"))) {
+            return Stream.concat(Stream.of(project.resolve("README.md")), docs.sorted())
+                    .toList();
+        }
+    }
+
+    /** A block that has imports of its own gets no others, so those are known to be complete. */
+    private static String source(String name, String code, boolean isJava) {
+        String own = IMPORT.matcher(code).results().map(MatchResult::group).collect(Collectors.joining("\n"));
+        String imports = own.isEmpty() ? (isJava ? JAVA : KOTLIN).replaceAll("(\\S+) ?", "import $1;\n") : own;
+        String frame = isJava
+                ? "package dev.kyjvm.manual;%n%s%nclass %s extends JavaContext { void run() throws Exception {%s}}%n"
+                : "package dev.kyjvm.manual%n%s%nclass %s : KotlinContext() { suspend fun run() {%s}}%n";
+        return frame.formatted(imports, name, IMPORT.matcher(code).replaceAll(""));
+    }
+}
