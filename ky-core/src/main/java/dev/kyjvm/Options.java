@@ -18,7 +18,9 @@ import dev.kyjvm.json.Validator;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -238,9 +240,14 @@ public final class Options {
             return value == null ? removeHeader(name) : edit(s -> s.setHeaders(name, s.headers.with(name, value)));
         }
 
+        /** Sets each header; null removes it. */
         public Builder headers(Map<String, ? extends @Nullable String> headers) {
-            headers.forEach(this::header);
-            return this;
+            // One edit for all, since each edit copies the headers.
+            Map<String, Headers> byName = new LinkedHashMap<>();
+            headers.forEach((name, value) -> byName.put(
+                    name.toLowerCase(Locale.ROOT),
+                    value == null ? Headers.empty() : Headers.empty().with(name, value)));
+            return edit(s -> s.replaceHeaders(byName));
         }
 
         /** Adds a value to those of that name; null is left out. */

@@ -9,6 +9,7 @@ import java.nio.file.Files
 import java.util.concurrent.TimeUnit
 
 internal const val GIBIBYTE = 1L shl 30
+internal const val USUAL_HEADERS = 20
 
 /** One worker on loopback, with HTTP/1.1 alone, so that every client speaks the same protocol. */
 internal class Nginx : AutoCloseable {
@@ -37,7 +38,9 @@ internal class Nginx : AutoCloseable {
                 server {
                     listen 127.0.0.1:${ports[0]} backlog=4096; listen 127.0.0.1:${ports[1]} ssl backlog=4096;
                     location /order { default_type application/json; return 200 '${String(orderBytes())}'; }
-                    location /upload { dav_methods PUT; }
+                    location /headers1 { ${headers(USUAL_HEADERS)} return 204; }
+                location /headers10 { ${headers(10 * USUAL_HEADERS)} return 204; }
+                location /upload { dav_methods PUT; }
                 }
             }
             """,
@@ -48,6 +51,8 @@ internal class Nginx : AutoCloseable {
             check(!process.waitFor(20, TimeUnit.MILLISECONDS)) { "nginx has ended" }
         }
     }
+
+    private fun headers(count: Int) = (1..count).joinToString(" ") { "add_header X-$it value;" }
 
     override fun close() {
         process.destroy()

@@ -1,9 +1,9 @@
 package dev.kyjvm.benchmarks
 
-import dev.kyjvm.KyClient
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockEngine
 import dev.kyjvm.engine.MockReply
+import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.http.Url
 import dev.kyjvm.interop.Ky
 import kotlinx.coroutines.Dispatchers
@@ -22,42 +22,39 @@ private const val WAITING_CALLS = 10_000
 private const val CIO_CALLS = 60_000
 private const val TIME_WAIT = "06"
 
-/** Prints how the time and allocation of the pipeline grow at ten times the size. */
-internal fun scaling() {
-    fun lines(count: Int) = ORDER.copy(lines = List(count) { ORDER.lines[0] })
-    val kinds = mapOf<String, Pair<(Int) -> MockReply, suspend (KyClient) -> Any>>(
-        "a JSON body of 100 kB" to Pair({ jsonReply(lines(1000 * it)) }, { it.get<Order>("http://a/") }),
-        "30 headers" to Pair(
-            { (1..30 * it).fold(MockReply.status(200)) { reply, n -> reply.withAddedHeader("X-$n", "v") } },
-            { it.get("http://a/") },
-        ),
-        "1,000 events" to Pair(
-            { MockReply.events(*Array(1000 * it) { "token" }) },
-            { it.events("http://a/", "POST").count() },
-        ),
-    )
+/** Prints how time and allocation grow at ten times the size. */
+internal fun Nginx.scaling() {
     println("| ten times | time | bytes allocated |\n|---|---|---|")
-    for ((name, kind) in kinds) {
-        val (usual, tenfold) = listOf(1, 10, 1, 10).map { cost(kind.first(it), kind.second) }.takeLast(2)
-        println(
-            "| $name | %.1f times | %.1f times |".format(
-                Locale.ROOT,
-                tenfold.first / usual.first,
-                tenfold.second / usual.second,
-            ),
-        )
+    growth("a JSON body of 100 kB") { times ->
+        val reply = jsonReply(ORDER.copy(lines = List(1000 * times) { ORDER.lines[0] }))
+        cost { ky.get<Order>("http://a/") { engine = MockEngine.of(reply) } }
+    }
+    growth("1,000 events") { times ->
+        val reply = MockReply.events(*Array(1000 * times) { "token" })
+        cost { ky.events("http://a/", "POST") { engine = MockEngine.of(reply) }.count() }
+    }
+    growth("$USUAL_HEADERS headers each way, on OkHttp") { times ->
+        val sent = (1..USUAL_HEADERS * times).associate { "X-$it" to "value" }
+        OkHttpEngine.create().use { own ->
+            val api = ky.create { engine = own }
+            cost { api.get("${arguments[0]}/headers$times") { headers(sent) } }
+        }
     }
     println()
 }
 
-private fun cost(reply: MockReply, call: suspend (KyClient) -> Any): Pair<Double, Double> = runBlocking {
-    val server = MockEngine.of(reply)
-    val api = ky.create { engine = server }
+private fun growth(name: String, costAt: (Int) -> Pair<Double, Double>) {
+    val (usual, tenfold) = listOf(1, 10, 1, 10).map(costAt).takeLast(2)
+    val (time, bytes) = tenfold.first / usual.first to tenfold.second / usual.second
+    println("| $name | %.1f times | %.1f times |".format(Locale.ROOT, time, bytes))
+}
+
+/** The nanoseconds and bytes of one call. */
+private fun cost(call: suspend () -> Any): Pair<Double, Double> = runBlocking {
     val (start, before) = System.nanoTime() to allocated()
     var calls = 0
-    while (System.nanoTime() - start < 1e9) {
-        call(api)
-        server.clearRequests()
+    while (System.nanoTime() - start < 2e9) {
+        call()
         calls++
     }
     (System.nanoTime() - start).toDouble() / calls to (allocated() - before).toDouble() / calls

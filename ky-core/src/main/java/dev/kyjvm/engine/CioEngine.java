@@ -1,8 +1,6 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.internal.cio.CioAdapter;
-import dev.kyjvm.internal.cio.FallingBack;
-import dev.kyjvm.internal.jdk.JdkLimits;
+import dev.kyjvm.internal.cio.CioAdapters;
 
 /** The default engine, Ktor's CIO: HTTP/1.1 and TLS 1.2, with a new connection for each request. */
 public final class CioEngine implements Engine {
@@ -14,12 +12,12 @@ public final class CioEngine implements Engine {
 
     /** What CIO cannot serve goes to the JDK's client, where the platform has one. */
     public static CioEngine create() {
-        return JdkLimits.AVAILABLE ? new CioEngine(new FallingBack()) : withoutFallback();
+        return new CioEngine(CioAdapters.withFallback());
     }
 
     /** CIO alone, as on Android. */
     public static CioEngine withoutFallback() {
-        return new CioEngine(new CioAdapter());
+        return new CioEngine(CioAdapters.alone());
     }
 
     @Override

@@ -14,11 +14,16 @@ import org.jspecify.annotations.Nullable;
 final class StreamSource implements ByteSource {
     private static final int CHUNK_SIZE = 64 * 1024;
 
+    private static final int FAST_CHUNK_SIZE = 256 * 1024;
+    private static final long FAST_NANOS = 2_000_000;
+
     private final Body.StreamSupplier supplier;
-    private final byte[] buffer = new byte[CHUNK_SIZE];
     private final AtomicReference<@Nullable InputStream> stream = new AtomicReference<>();
     private volatile @Nullable Future<?> reading;
     private volatile boolean closed;
+    private byte[] buffer = new byte[CHUNK_SIZE];
+    private long total;
+    private long lastReadAt;
 
     StreamSource(Body.StreamSupplier supplier) {
         this.supplier = supplier;
@@ -66,7 +71,15 @@ final class StreamSource implements ByteSource {
         if (in == null || closed) {
             throw new IOException("the body is closed");
         }
-        int size = in.read(buffer);
+        // Each chunk costs thread hops, so they grow while they are taken fast. A slow link needs small ones to look
+        // alive.
+        boolean isFast = total > 4 * FAST_CHUNK_SIZE && System.nanoTime() - lastReadAt < FAST_NANOS;
+        if (isFast && buffer.length < FAST_CHUNK_SIZE) {
+            buffer = new byte[FAST_CHUNK_SIZE];
+        }
+        int size = in.read(buffer, 0, isFast ? FAST_CHUNK_SIZE : CHUNK_SIZE);
+        lastReadAt = System.nanoTime();
+        total += size;
         if (size < 0) {
             closed = true;
             closeStream();

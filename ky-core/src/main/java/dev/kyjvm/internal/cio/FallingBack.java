@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** CIO, and the JDK's client for the requests and origins that CIO cannot serve. */
-public final class FallingBack implements Engine {
+final class FallingBack implements Engine {
     private static final int MOST_ORIGINS = 4096;
 
     private final Engine cio = new CioAdapter();

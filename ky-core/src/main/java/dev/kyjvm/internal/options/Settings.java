@@ -140,6 +140,21 @@ public final class Settings implements Cloneable {
         ownHeaders = plus(ownHeaders, changedName.toLowerCase(Locale.ROOT));
     }
 
+    /** Each name, in lower case, gets these lines in place of its own. */
+    public void replaceHeaders(Map<String, Headers> byName) {
+        List<Map.Entry<String, String>> lines = new ArrayList<>();
+        byName.forEach((name, given) -> {
+            if (given.contains(name)) {
+                given.forEach(lines::add);
+            } else {
+                headers = headers.without(name);
+            }
+        });
+        headers = headers.withAll(Headers.received(lines));
+        ownHeaders = new ArrayList<>(ownHeaders);
+        ownHeaders.addAll(byName.keySet());
+    }
+
     public long bodyLimit() {
         return maxResponseSize == null ? DEFAULT_BODY_LIMIT : Math.min(maxResponseSize, LARGEST_ARRAY);
     }

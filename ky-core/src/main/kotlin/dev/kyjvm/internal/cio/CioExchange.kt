@@ -19,6 +19,7 @@ import io.ktor.util.flattenEntries
 import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.ByteWriteChannel
 import io.ktor.utils.io.InternalAPI
+import io.ktor.utils.io.availableForRead
 import io.ktor.utils.io.readAvailable
 import io.ktor.utils.io.writeFully
 import kotlinx.coroutines.Job
@@ -34,6 +35,7 @@ import java.util.concurrent.CompletableFuture
 
 private const val PROXY_AUTHORIZATION = "Proxy-Authorization"
 private const val CHUNK_SIZE = 16 * 1024
+private const val LARGEST_CHUNK = 256 * 1024L
 private const val SOCKET_BUFFER_SIZE = 64 * 1024
 
 /** One request on CIO. Its coroutine serves reads until it is cancelled, and its end closes the socket. */
@@ -113,12 +115,16 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     }
 
     private suspend fun serveReads(body: ByteReadChannel): Nothing {
-        val buffer = ByteArray(if (promised < 0) CHUNK_SIZE else promised.coerceIn(1, 4L * CHUNK_SIZE).toInt())
+        val buffer = ByteArray(if (promised < 0) CHUNK_SIZE else promised.coerceIn(1, LARGEST_CHUNK).toInt())
         var total = 0L
         while (true) {
             demand.receive()
             var size = 0
             while (size == 0) size = body.readAvailable(buffer)
+            // A read gives at most 8 kB, and each chunk costs two thread hops.
+            while (size in 1..<buffer.size && body.availableForRead > 0) {
+                size += body.readAvailable(buffer, size, buffer.size - size)
+            }
             if (size > 0) {
                 total += size
             } else {
