@@ -10,8 +10,9 @@ module dev.kyjvm {
     requires java.net.http;
     requires kotlin.stdlib;
     requires kotlinx.coroutines.core;
-    // Ktor's modules are automatic, so they cannot ask for this themselves.
+    // Ktor's modules are automatic, so they cannot ask for these themselves.
     requires kotlinx.io.core;
+    requires kotlinx.serialization.core;
     requires org.slf4j;
     requires static com.fasterxml.jackson.databind;
     requires static com.networknt.schema;

@@ -14,6 +14,7 @@ import dev.kyjvm.testing.Reply;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -110,6 +111,20 @@ class RequestsTest extends Served {
         assertEquals(
                 List.of("PUT", "hi", "request", "call", "instance"),
                 List.of(seen.method(), seen.text(), seen.header("A"), seen.header("B"), seen.header("C")));
+    }
+
+    @Test
+    void aMapOfHeadersReplacesAndRemovesInAnyCase() {
+        Map<String, String> given = new LinkedHashMap<>();
+        given.put("a", "first");
+        given.put("A", "last");
+        given.put("b", null);
+        Ky parent = api.extend(o -> o.header("A", "old").header("B", "old").header("C", "old"));
+        Received seen = sent(parent.get("", o -> o.headers(given)));
+        assertEquals(
+                List.of(List.of("last"), List.of(), List.of("old")),
+                List.of(seen.headers("A"), seen.headers("B"), seen.headers("C")));
+        assertThrows(IllegalArgumentException.class, () -> api.get("", o -> o.headers(Map.of("A", "x\r\ny"))));
     }
 
     @Test

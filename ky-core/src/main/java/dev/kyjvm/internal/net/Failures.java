@@ -23,6 +23,12 @@ public final class Failures {
         if (root instanceof BrokenReply own) {
             return own;
         }
+        if (root instanceof LinkageError || root instanceof ClassNotFoundException) {
+            return new IOException(
+                    "the " + engine + " engine cannot load its code (" + root
+                            + "): check its dependencies and their versions",
+                    failure);
+        }
         // The parsers' messages quote the reply, so only their type and place are kept.
         if (!quotesReply(failure)) {
             String place = failure.getMessage() != null && failure.getMessage().startsWith("Failed to connect")

@@ -4,22 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.net.OptionalClasses;
-import dev.kyjvm.internal.threads.Workers;
 import dev.kyjvm.plugin.cache.CacheStore;
 import dev.kyjvm.plugin.resilience.RateLimitStore;
-import io.lettuce.core.ClientOptions;
-import io.lettuce.core.RedisClient;
-import io.lettuce.core.RedisURI;
-import io.lettuce.core.ScriptOutputType;
-import io.lettuce.core.api.StatefulRedisConnection;
-import io.lettuce.core.api.async.RedisAsyncCommands;
-import io.lettuce.core.codec.ByteArrayCodec;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
 
 /**
  * A cache store and a rate limit store on one Redis server, version 5 or later. It connects in the background, and fails
@@ -28,8 +17,7 @@ import java.util.concurrent.TimeUnit;
 @BeyondAndroid26
 public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseable {
     private static final String FORMAT = ":v1:";
-    private static final long RECONNECT_NANOS = TimeUnit.SECONDS.toNanos(1);
-    private static final int MOST_UNANSWERED = 10_000;
+
     private static final String NOW = "local t = redis.call('TIME') local now = t[1] * 1000 + math.floor(t[2] / 1000) ";
 
     // The index of a resource lists its entries by their expiry, so it can shed those that are gone.
@@ -56,28 +44,12 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
             if redis.call('PTTL', KEYS[1]) < tonumber(ARGV[1]) then redis.call('SET', KEYS[1], 1, 'PX', ARGV[1]) end
             return 0""";
 
-    private final RedisClient client;
-    private final RedisURI uri;
+    private final RedisLink redis;
     private final String prefix;
-    private CompletableFuture<StatefulRedisConnection<byte[], byte[]>> connection;
-    private long connectedAt = System.nanoTime();
-    private boolean closed;
 
     private RedisStore(String uri, String prefix) {
-        try {
-            this.uri = RedisURI.create(uri);
-        } catch (IllegalArgumentException malformed) {
-            // Its message quotes the URI, password included.
-            throw new IllegalArgumentException("A Redis URI looks like redis://:password@host:6379/0");
-        }
+        this.redis = new RedisLink(uri);
         this.prefix = prefix + FORMAT;
-        client = RedisClient.create();
-        // Lettuce would queue commands while it reconnects, and send them again afterwards.
-        client.setOptions(ClientOptions.builder()
-                .autoReconnect(false)
-                .requestQueueSize(MOST_UNANSWERED)
-                .build());
-        connection = newConnection();
     }
 
     /** Its keys start with {@code ky}. */
@@ -92,14 +64,12 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
 
     @Override
     public CompletionStage<Optional<byte[]>> get(String resource, String variant) {
-        return commands()
-                .thenCompose(redis -> redis.get(key("cache", resource, variant)))
-                .thenApply(Optional::ofNullable);
+        return redis.get(key("cache", resource, variant)).thenApply(Optional::ofNullable);
     }
 
     @Override
     public CompletionStage<?> put(String resource, String variant, byte[] entry, Duration retention) {
-        return run(
+        return redis.run(
                 PUT,
                 new byte[][] {key("cache", resource, "index"), key("cache", resource, variant)},
                 entry,
@@ -108,12 +78,12 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
 
     @Override
     public CompletionStage<?> invalidate(String resource) {
-        return run(INVALIDATE, new byte[][] {key("cache", resource, "index")});
+        return redis.run(INVALIDATE, new byte[][] {key("cache", resource, "index")});
     }
 
     @Override
     public CompletionStage<Duration> take(String key, int capacity, double perSecond) {
-        return run(
+        return redis.run(
                         TAKE,
                         new byte[][] {key("rate", key, "bucket"), key("rate", key, "pause")},
                         text(capacity),
@@ -123,38 +93,12 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
 
     @Override
     public CompletionStage<?> pause(String key, Duration time) {
-        return run(PAUSE, new byte[][] {key("rate", key, "pause")}, millis(time));
+        return redis.run(PAUSE, new byte[][] {key("rate", key, "pause")}, millis(time));
     }
 
     @Override
     public void close() {
-        synchronized (this) {
-            closed = true;
-        }
-        client.shutdown();
-    }
-
-    private CompletionStage<Long> run(String script, byte[][] keys, byte[]... arguments) {
-        return commands().thenCompose(redis -> redis.<Long>eval(script, ScriptOutputType.INTEGER, keys, arguments));
-    }
-
-    private synchronized CompletionStage<RedisAsyncCommands<byte[], byte[]>> commands() {
-        boolean isDown = connection.isDone()
-                && (connection.isCompletedExceptionally() || !connection.join().isOpen());
-        if (isDown && !closed && System.nanoTime() - connectedAt > RECONNECT_NANOS) {
-            var unused = connection.thenCompose(StatefulRedisConnection::closeAsync);
-            connectedAt = System.nanoTime();
-            connection = newConnection();
-        }
-        if (!connection.isDone() && System.nanoTime() - connectedAt > RECONNECT_NANOS) {
-            return CompletableFuture.failedFuture(new IOException("Redis has not answered yet"));
-        }
-        return connection.thenApply(StatefulRedisConnection::async);
-    }
-
-    private CompletableFuture<StatefulRedisConnection<byte[], byte[]>> newConnection() {
-        return CompletableFuture.completedFuture(uri)
-                .thenComposeAsync(to -> client.connectAsync(ByteArrayCodec.INSTANCE, to), Workers.POOL);
+        redis.close();
     }
 
     private byte[] key(String kind, String name, String part) {

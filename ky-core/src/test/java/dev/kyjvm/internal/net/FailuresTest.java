@@ -1,0 +1,15 @@
+package dev.kyjvm.internal.net;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import org.junit.jupiter.api.Test;
+
+class FailuresTest {
+    @Test
+    void aMissingClassIsNamed() {
+        Throwable failure = new NoClassDefFoundError("a/B").initCause(new ClassNotFoundException("a.B"));
+        assertEquals(
+                "the CIO engine cannot load its code (java.lang.ClassNotFoundException: a.B): check its dependencies and their versions",
+                Failures.describe("CIO", failure).getMessage());
+    }
+}
