@@ -1,7 +1,11 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.json.TypeRef;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -32,9 +36,28 @@ public final class HttpStatusException extends KyException {
         return Optional.ofNullable(retryAfter);
     }
 
+    public <T> Optional<T> body(Class<T> type) {
+        return body(TypeRef.of(type));
+    }
+
+    /** The body as JSON, or for String as text. Empty where it does not fit, as with a proxy's error page. */
+    @SuppressWarnings("unchecked")
+    public <T> Optional<T> body(TypeRef<T> type) {
+        try {
+            return Optional.ofNullable((T)
+                    (type.type() == String.class
+                            ? response.text()
+                            : Origin.of(response).reader().readQuietly(response, type)));
+        } catch (KyException unfit) {
+            return Optional.empty();
+        }
+    }
+
     /** The RFC 9457 problem, where the body is a readable {@code application/problem+json} object. */
     public Optional<Problem> problem() {
-        return Problem.in(response);
+        MediaType type = MediaType.parse(response.headers().get("Content-Type"));
+        boolean isProblem = type != null && type.essence().equals("application/problem+json");
+        return isProblem ? body(Map.class).map(Problem::new) : Optional.empty();
     }
 
     private static String describe(Response response, @Nullable Duration retryAfter) {

@@ -12,17 +12,22 @@ import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.internal.options.SearchEdit;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.request.PathTemplate;
+import dev.kyjvm.internal.url.UrlParser;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
 import dev.kyjvm.json.Validator;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -89,8 +94,9 @@ public final class Options {
         return layers.settings().redirect;
     }
 
-    public long maxResponseSize() {
-        return layers.settings().bodyLimit();
+    /** Null where the defaults hold. */
+    public @Nullable Long maxResponseSize() {
+        return layers.settings().maxResponseSize;
     }
 
     public ListFormat listFormat() {
@@ -177,6 +183,11 @@ public final class Options {
         return layers.settings().endMarker;
     }
 
+    /** Empty where all are delivered. */
+    public Set<String> eventTypes() {
+        return layers.settings().eventTypes;
+    }
+
     public @Nullable Duration idleTimeout() {
         return layers.settings().idleTimeout;
     }
@@ -223,6 +234,9 @@ public final class Options {
 
         /** What a relative URL resolves against: end it in a slash to keep its path. Null unsets it. */
         public Builder baseUrl(@Nullable String url) {
+            if (url != null && !UrlParser.hasScheme(url)) {
+                throw new IllegalArgumentException("baseUrl must start with https:// or http://");
+            }
             Url parsed = url == null ? null : Url.parse(url);
             return edit(s -> s.baseUrl = parsed);
         }
@@ -443,6 +457,10 @@ public final class Options {
             return edit(s -> s.maxResponseSize = bytes);
         }
 
+        public Builder defaultMaxResponseSize() {
+            return edit(s -> s.maxResponseSize = null);
+        }
+
         /** Replaces an inherited listener; null unsets it. */
         public Builder onUploadProgress(@Nullable ProgressListener listener) {
             return edit(s -> s.uploadListener = listener);
@@ -468,6 +486,12 @@ public final class Options {
             return edit(s -> s.endMarker = data);
         }
 
+        /** Delivers only the events of these types, and does not read the others' data. With none, all are delivered. */
+        public Builder eventTypes(String... types) {
+            Set<String> wanted = Collections.unmodifiableSet(new HashSet<>(Arrays.asList(types)));
+            return edit(s -> s.eventTypes = wanted);
+        }
+
         /** Bounds each silence of an event stream. Null, the default, is no limit. */
         public Builder idleTimeout(@Nullable Duration timeout) {
             if (timeout != null) {
@@ -476,7 +500,7 @@ public final class Options {
             return edit(s -> s.idleTimeout = timeout);
         }
 
-        /** Whether an event stream that ends or breaks is opened again. Null, the default, means for GET alone. */
+        /** Whether an event stream that ends or breaks is opened again. Null, the default, means for a GET without a body. */
         public Builder reconnect(@Nullable Boolean enabled) {
             return edit(s -> s.reconnect = enabled);
         }

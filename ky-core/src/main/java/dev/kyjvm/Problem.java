@@ -1,38 +1,18 @@
 package dev.kyjvm;
 
-import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.Origin;
-import dev.kyjvm.internal.body.MediaType;
-import dev.kyjvm.json.TypeRef;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Problem details after RFC 9457. A member of the wrong JSON type counts as absent, as the RFC asks. */
 public final class Problem {
     private final Map<String, @Nullable Object> members;
 
-    private Problem(Map<String, @Nullable Object> members) {
-        this.members = Collections.unmodifiableMap(members);
-    }
-
-    static Optional<Problem> in(Response response) {
-        MediaType type = MediaType.parse(response.headers().get("Content-Type"));
-        if (type == null || !type.essence().equals("application/problem+json")) {
-            return Optional.empty();
-        }
-        try {
-            Map<String, @Nullable Object> members = new LinkedHashMap<>();
-            Map<?, ?> read = (Map<?, ?>)
-                    Objects.requireNonNull(Origin.of(response).reader().readQuietly(response, TypeRef.of(Map.class)));
-            read.forEach((name, value) -> members.put(String.valueOf(name), value));
-            return Optional.of(new Problem(members));
-        } catch (DecodeException | ValidationException unreadable) {
-            return Optional.empty();
-        }
+    Problem(Map<?, ?> read) {
+        Map<String, @Nullable Object> named = new LinkedHashMap<>();
+        read.forEach((name, value) -> named.put(String.valueOf(name), value));
+        members = Collections.unmodifiableMap(named);
     }
 
     public String type() {
@@ -59,6 +39,12 @@ public final class Problem {
     /** Every member, extensions included. */
     public Map<String, @Nullable Object> members() {
         return members;
+    }
+
+    /** Leaves out what belongs to this one occurrence, which may hold a secret. */
+    @Override
+    public String toString() {
+        return "Problem(type=" + type() + ", title=" + title() + ", status=" + status() + ")";
     }
 
     private @Nullable String text(String name) {

@@ -6,10 +6,6 @@ public final class ResponseSizeException extends KyException {
 
     private final long limit;
 
-    public ResponseSizeException(long limit, CallState call) {
-        this("the body is larger than " + limit + " bytes; maxResponseSize sets this limit", limit, call);
-    }
-
     public ResponseSizeException(String what, long limit, CallState call) {
         super(what, call, null);
         this.limit = limit;

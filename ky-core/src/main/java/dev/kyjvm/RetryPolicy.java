@@ -4,8 +4,8 @@ import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.retry.RetryRules;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -62,7 +62,7 @@ public final class RetryPolicy {
         return rules.retryOnTimeout;
     }
 
-    public boolean hasJitter() {
+    public boolean jitter() {
         return rules.jitter != null;
     }
 
@@ -93,10 +93,9 @@ public final class RetryPolicy {
 
         /** By default GET, PUT, HEAD, DELETE, OPTIONS, TRACE and QUERY. */
         public Builder methods(String... methods) {
-            Set<String> names = new HashSet<>();
-            for (String method : methods) {
-                names.add(method.toUpperCase(Locale.ROOT));
-            }
+            Set<String> names = Checks.methods(Arrays.stream(methods)
+                    .map(name -> name.toUpperCase(Locale.ROOT))
+                    .toArray(String[]::new));
             return edit(r -> r.methods = Collections.unmodifiableSet(names));
         }
 

@@ -26,7 +26,7 @@ suspend fun main() {
         val ada = User(7, "Ada")
         val user: User = ky { post(url) { json(ada) }.json() }
         check(user == ada) { "Got $user" }
-        val users = ky.jsonLines<User>(url, "POST") { json(ada) }.toList()
+        val users = ky.jsonLines<User>("POST", url) { json(ada) }.toList()
         check(users == listOf(ada)) { "Got $users" }
     } finally {
         echo.stop(0)

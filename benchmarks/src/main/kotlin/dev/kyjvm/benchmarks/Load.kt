@@ -38,7 +38,7 @@ internal object Load {
         for (work in works) {
             val run = Run(contender, work.url(), work.post)
             // The ratios are taken at 32, so those runs are longer.
-            val millis = if (work.atOnce == 32) 2 * measuring else measuring
+            val millis = if (work.atOnce == 32) 4 * measuring else measuring
             run.during(work.atOnce, measuring / 3)
             println(run.during(work.atOnce, millis).joinToString(" "))
         }

@@ -25,7 +25,7 @@ private typealias Results = Map<String, List<List<List<Long>>>>
 
 /** Prints Markdown. A second argument is the number of rounds, and a third picks contenders by a regular expression. */
 public fun main(args: Array<String>) {
-    val rounds = args.getOrNull(1)?.toIntOrNull() ?: 2
+    val rounds = args.getOrNull(1)?.toIntOrNull() ?: 3
     val wanted = Regex(args.getOrNull(2).orEmpty())
     fun Collection<String>.picked() = filter(wanted::containsMatchIn)
     val parts = mapOf<String, Nginx.() -> Unit>(
@@ -62,7 +62,7 @@ private fun ratios(results: Results) {
 }
 
 private fun Nginx.requests(names: List<String>, rounds: Int) {
-    val clients = measure(Load, names, rounds, listOf("10000", "500") + ALL_WORKS)
+    val clients = measure(Load, names, rounds, listOf("15000", "500") + ALL_WORKS)
     ratios(clients)
     val results = clients + mapOf("wrk" to List(rounds) { ALL_WORKS.map { wrk(Work(it)) } })
     for (first in ALL_WORKS.indices step 4) {

@@ -13,7 +13,6 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.count
 import kotlinx.coroutines.runBlocking
 import java.io.File
-import java.lang.reflect.Array
 import java.util.Locale
 import java.util.concurrent.CountDownLatch
 import kotlin.time.Duration.Companion.hours
@@ -31,7 +30,7 @@ internal fun Nginx.scaling() {
     }
     growth("1,000 events") { times ->
         val reply = MockReply.events(*Array(1000 * times) { "token" })
-        cost { ky.events("http://a/", "POST") { engine = MockEngine.of(reply) }.count() }
+        cost { ky.events("POST", "http://a/") { engine = MockEngine.of(reply) }.count() }
     }
     growth("$USUAL_HEADERS headers each way, on OkHttp") { times ->
         val sent = (1..USUAL_HEADERS * times).associate { "X-$it" to "value" }

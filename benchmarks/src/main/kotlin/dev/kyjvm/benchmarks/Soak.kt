@@ -132,6 +132,6 @@ private suspend fun send(client: KyClient, call: Int, style: Int): String {
         0 -> java.text().await()
         1 -> runInterruptible(Dispatchers.IO) { java.blocking().text() }
         2 -> client.request<String>(method, "$call") { body(content) }
-        else -> client.lines("$call", method) { body(content) }.toList().single()
+        else -> client.lines(method, "$call") { body(content) }.toList().single()
     }
 }

@@ -1,8 +1,8 @@
 package dev.kyjvm.benchmarks
 
 import kotlinx.coroutines.flow.toList
+import java.net.BindException
 import java.net.InetAddress
-import java.net.InetSocketAddress
 import java.net.ServerSocket
 import java.net.Socket
 import java.util.concurrent.ConcurrentHashMap
@@ -21,14 +21,20 @@ internal class StormServer(calls: Int, private val seed: Int) : AutoCloseable {
 
     private val connections = ConcurrentHashMap.newKeySet<Socket>()
     private val threads = Executors.newCachedThreadPool()
-    private var listener = listen(0)
+
+    // Below the ports that the system hands to clients, one of which would otherwise take it during a restart.
+    private var listener = (20_000..30_000).firstNotNullOf(::tryToListen)
     val port = listener.localPort
 
     /** Drops every connection, and refuses new ones for a moment. */
+    @Synchronized
     fun restart() {
         stop()
-        Thread.sleep(20)
-        listener = listen(port)
+        // A closed listener keeps its port until the thread that accepts on it has woken up.
+        listener = (1..500).firstNotNullOf {
+            Thread.sleep(20)
+            tryToListen(port)
+        }
     }
 
     override fun close() {
@@ -42,14 +48,12 @@ internal class StormServer(calls: Int, private val seed: Int) : AutoCloseable {
         connections.forEach { it.close() }
     }
 
-    private fun listen(port: Int): ServerSocket = ServerSocket().also { socket ->
-        socket.reuseAddress = true
-        socket.bind(InetSocketAddress(InetAddress.getLoopbackAddress(), port), 1024)
-        threads.execute {
-            runCatching {
-                while (true) socket.accept().let { threads.execute { serve(it) } }
-            }
+    private fun tryToListen(port: Int): ServerSocket? = try {
+        ServerSocket(port, 1024, InetAddress.getLoopbackAddress()).also { socket ->
+            threads.execute { runCatching { while (true) socket.accept().let { threads.execute { serve(it) } } } }
         }
+    } catch (_: BindException) {
+        null
     }
 
     private fun serve(connection: Socket) {

@@ -168,7 +168,7 @@ class ConnectionsTest :
                 threads += Thread.currentThread()
                 "a".byteInputStream()
             }, 1)
-            api.download("x", tempdir().toPath().resolve("file"), "PUT") {
+            api.download("PUT", "x", tempdir().toPath().resolve("file")) {
                 body(upload)
                 onDownloadProgress { _, _ -> threads += Thread.currentThread() }
             }.toList()

@@ -70,8 +70,8 @@ class EventsTest :
             sse("retry: 1\ndata: b\n\n"),
             Reply.status(204),
         ) { api, server ->
-            api.events("x", "POST").toList() shouldBe listOf(message("a"))
-            api.events("x", "POST") { reconnect = true }.toList() shouldBe listOf(message("b"))
+            api.events("POST", "x").toList() shouldBe listOf(message("a"))
+            api.events("POST", "x") { reconnect = true }.toList() shouldBe listOf(message("b"))
             server.received().size shouldBe 3
         }
 
@@ -118,7 +118,7 @@ class EventsTest :
         }
         served("only idleTimeout bounds a silence", late) { api, _ ->
             api.events<String>("x") { timeout = 700.milliseconds }.first() shouldBe message("a")
-            api.events("x", "POST") {
+            api.events("POST", "x") {
                 idleTimeout = 50.milliseconds
             }.failsAfter<RequestTimeoutException>().message shouldContain "idleTimeout"
         }

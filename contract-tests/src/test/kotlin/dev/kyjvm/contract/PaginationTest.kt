@@ -70,7 +70,7 @@ class PaginationTest :
                     api.extend {
                         secretHeader("X-Key", "s")
                         searchParam("key", "s")
-                        beforeRequest { it.withHeader("Cookie", "s").withUrl(it.url.withSearchParam("hook", "s")) }
+                        beforeRequest { it.withHeader("Cookie", "s").withUrl(it.url.withAddedSearchParam("hook", "s")) }
                     }.paginate<String>(
                         "http://u:p@127.0.0.1:${first.port()}/",
                     ).toList() shouldBe listOf("a", "a", "b", "c")
@@ -89,7 +89,7 @@ class PaginationTest :
             "a body never follows a link to another origin",
             page("a", "<http://localhost:1/>; rel=next"),
         ) { api, _ ->
-            api.paginate<String>("x", "POST") { json("token") }.failsAfter<KyException>("a").message shouldContain
+            api.paginate<String>("POST", "x") { json("token") }.failsAfter<KyException>("a").message shouldContain
                 "another origin"
         }
 
@@ -100,7 +100,7 @@ class PaginationTest :
             page("a", "</2>; rel=next"),
             Reply.status(204),
         ) { api, server ->
-            api.extend { searchParams("key" to "s", "tenant" to "a") }.paginate<String>("x", "POST") {
+            api.extend { searchParams("key" to "s", "tenant" to "a") }.paginate<String>("POST", "x") {
                 json(1)
                 removeSearchParam("key")
                 setSearchParam("tenant", "b")
@@ -141,7 +141,7 @@ class PaginationTest :
         served("a cursor can go in the body, and one that repeats is a loop", cursors[0]) { api, server ->
             val inBody =
                 pagination(Page::items) { next({ page, _ -> page.next != null }) { page, _ -> json(page.next) } }
-            api.paginate("x", inBody, "POST") { json("start") }.failsAfter<KyException>("a", "a").message shouldContain
+            api.paginate("POST", "x", inBody) { json("start") }.failsAfter<KyException>("a", "a").message shouldContain
                 "loop"
             server.received().map { it.text() } shouldBe listOf("\"start\"", "\"c&1\"")
         }

@@ -117,7 +117,7 @@ class ParsingTest :
                 override fun contentType() = "text/csv"
             }
             server = { status(200).withBody(it.body?.bytes() ?: ByteArray(0)) }
-            client {}.read("x", csv, "PUT") { body(Body.of(listOf("a", "b"), csv)) } shouldBe listOf("a", "b")
+            client {}.read("PUT", "x", csv) { body(Body.of(listOf("a", "b"), csv)) } shouldBe listOf("a", "b")
             requests[0].headers.run { listOf(get("Accept"), get("Content-Type")) } shouldBe
                 listOf("text/csv", "text/csv")
             shouldThrow<DecodeException> { client {}.read("x", csv) }.message shouldNotContain "hunter2"

@@ -105,7 +105,7 @@ class RequestStateTest :
 
         simulated("it holds a stream's items as they come, and keeps them if it breaks") {
             reply(MockReply.events("a", "b\nb", "c").withChunkDelay(1.seconds).thenFail(IOException()))
-            val holder = streamState { client {}.events("x", "POST") }
+            val holder = streamState { client {}.events("POST", "x") }
             delay(2500)
             val early = holder.state.value
             delay(1.seconds)

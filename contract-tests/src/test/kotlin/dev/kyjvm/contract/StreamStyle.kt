@@ -35,9 +35,9 @@ enum class StreamStyle {
 
     fun jsonLines(client: KyClient) = read(client, client.jsonLines<List<Int>>("x")) { jsonLines(NUMBERS) }
 
-    fun events(client: KyClient, method: String = "GET") = read(client, client.events("x", method), method) { events() }
+    fun events(client: KyClient, method: String = "GET") = read(client, client.events(method, "x"), method) { events() }
 
-    fun typedEvents(client: KyClient) = read(client, client.events<List<Int>>("x", "POST"), "POST") { events(NUMBERS) }
+    fun typedEvents(client: KyClient) = read(client, client.events<List<Int>>("POST", "x"), "POST") { events(NUMBERS) }
 
     fun pages(client: KyClient) = read(client, client.paginate<String>("x")) { paginate(String::class.java) }
 

@@ -52,6 +52,13 @@ class TlsTest :
             onEachEngine("$what is refused") { api -> tlsServer(certificate).use { api.refuses(it, host) } }
         }
 
+        onEachEngine("an unknown authority's error names the option that helps") { api ->
+            tlsServer(stranger).use { server ->
+                shouldThrow<NetworkException> { api.get("https://localhost:${server.port()}/") }.message shouldContain
+                    "use Tls.withTrustedPem"
+            }
+        }
+
         onEachEngine("an extra authority counts only where it was given") { api ->
             tlsServer(local).use { api.refuses(it, trust = Tls.system()) }
             tlsServer(local).use { server ->

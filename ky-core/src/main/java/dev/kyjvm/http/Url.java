@@ -159,8 +159,13 @@ public final class Url {
         return parts.hasUserInfo() ? new Url(parts.withUserInfo("", "")) : this;
     }
 
-    /** Appends a form-encoded pair, leaving the query before it as it is. */
+    /** Replaces the pairs of this name with one, at the end. */
     public Url withSearchParam(String name, String value) {
+        return withoutSearchParam(name).withAddedSearchParam(name, value);
+    }
+
+    /** Appends a form-encoded pair, leaving the query before it as it is. */
+    public Url withAddedSearchParam(String name, String value) {
         String pair = FormEncoding.encode(name) + '=' + FormEncoding.encode(value);
         return withQuery(parts.query == null || parts.query.isEmpty() ? pair : parts.query + '&' + pair);
     }

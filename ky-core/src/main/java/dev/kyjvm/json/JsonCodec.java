@@ -21,4 +21,7 @@ public interface JsonCodec {
     default @Nullable Object readStrictly(byte[] json, TypeRef<?> type, Response response) throws IOException {
         throw new IllegalArgumentException("This codec cannot be strict: override readStrictly, or set strict(false)");
     }
+
+    /** Asked before a call is sent. Throw an IllegalArgumentException where no reply could be read as this type. */
+    default void checkReadable(TypeRef<?> type) {}
 }

@@ -90,7 +90,8 @@ class UrlTest {
         assertNull(url.searchParam("absent"));
         assertEquals("x=%7e,%&&flag", url.withoutSearchParam("a b").query());
         assertEquals(
-                "/a/b?q=1&k+%26=%C3%A9%2B", BASE.withSearchParam("k &", "é+").target());
+                "/a/b?q=1&k+%26=%C3%A9%2B",
+                BASE.withAddedSearchParam("k &", "é+").target());
         assertEquals("/a/b", BASE.withoutSearchParam("q").target());
     }
 
@@ -122,5 +123,14 @@ class UrlTest {
                 "/a/", BASE.resolve("x/".repeat(count) + "../".repeat(count)).path());
         assertEquals("h", BASE.resolve("//" + "@:".repeat(count) + "@h").host());
         assertThrows(IllegalArgumentException.class, () -> BASE.withHost("a" + "%CC%81%CC%A3".repeat(count)));
+    }
+
+    @Test
+    void aSearchParamReplacesThoseOfItsName() {
+        assertEquals(
+                "a=%7e&page=3",
+                Url.parse("http://x/?page=1&a=%7e&page=2")
+                        .withSearchParam("page", "3")
+                        .query());
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.cfg.CoercionAction;
 import com.fasterxml.jackson.databind.cfg.CoercionInputShape;
+import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
@@ -45,8 +46,12 @@ public final class JacksonCodec implements JsonCodec {
     @Override
     public byte[] write(@Nullable Object value, TypeRef<?> type, Request request) throws IOException {
         ObjectMapper json = mapper.get();
-        return (type.type() == Object.class ? json.writer() : json.writerFor(json.constructType(type.type())))
-                .writeValueAsBytes(value);
+        try {
+            return (type.type() == Object.class ? json.writer() : json.writerFor(json.constructType(type.type())))
+                    .writeValueAsBytes(value);
+        } catch (InvalidDefinitionException e) {
+            throw new IOException("use a record, or a class with getters. " + e.getOriginalMessage(), e);
+        }
     }
 
     @Override

@@ -51,7 +51,9 @@ final class JacksonReader {
             return (strict ? reader.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES) : reader).readValue(json);
         } catch (InvalidDefinitionException e) {
             throw new IllegalArgumentException(
-                    "Jackson cannot build " + e.getType() + ": " + e.getOriginalMessage(), e);
+                    "Jackson cannot build " + e.getType()
+                            + ": use a record, or add a default or @JsonCreator constructor. " + e.getOriginalMessage(),
+                    e);
         } catch (IOException e) {
             // Jackson's own message quotes the body, which may hold a token.
             List<Object> steps = new ArrayList<>();

@@ -9,8 +9,12 @@ public fun OptionsScope.basicAuth(username: String, password: String, settings: 
 }
 
 /** Sends the token that the lambda gives, which runs in the caller's context. Null sends no header. */
-public fun OptionsScope.bearerAuth(token: suspend () -> String?, settings: AuthScope.() -> Unit = {}) {
+public fun OptionsScope.bearerAuth(token: suspend () -> String?, settings: AuthScope.() -> Unit) {
     auth(Auth.bearerAsync(Suspending.tokenSource(token)), settings)
+}
+
+public fun OptionsScope.bearerAuth(token: suspend () -> String?) {
+    bearerAuth(token) {}
 }
 
 /** For any other kind, as in `auth(Auth.clientCredentials(url, id, secret)) { tokenParam("scope", "read") }`. */
@@ -38,8 +42,8 @@ public class AuthScope internal constructor(internal var auth: Auth) {
         auth = auth.onRefresh(callback)
     }
 
-    public fun header(name: String, scheme: String? = null) {
-        auth = auth.withHeader(name, scheme)
+    public fun tokenHeader(name: String, scheme: String? = null) {
+        auth = auth.withTokenHeader(name, scheme)
     }
 
     public fun origins(vararg origins: String) {

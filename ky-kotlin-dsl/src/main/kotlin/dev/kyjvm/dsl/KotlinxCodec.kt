@@ -48,10 +48,16 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
     @Throws(IOException::class)
     override fun readStrictly(json: ByteArray, type: TypeRef<*>, response: Response): Any? = read(json, type, true)
 
+    override fun checkReadable(type: TypeRef<*>) {
+        readerOf(type)
+    }
+
+    private fun readerOf(type: TypeRef<*>) = readers.getOrPut((type as? KotlinTypeRef)?.kotlinType ?: type.type()) {
+        serializerOf(type).let { it to shapes.slot(it) }
+    }
+
     private fun read(bytes: ByteArray, type: TypeRef<*>, strict: Boolean): Any? {
-        val (serializer, slot) = readers.getOrPut((type as? KotlinTypeRef)?.kotlinType ?: type.type()) {
-            serializerOf(type).let { it to shapes.slot(it) }
-        }
+        val (serializer, slot) = readerOf(type)
         return ShapeCheck.read(bytes, slot, strict, isLenient) {
             try {
                 (if (strict && isLenient) strictJson else json).decodeFromString(serializer, bytes.decodeToString())

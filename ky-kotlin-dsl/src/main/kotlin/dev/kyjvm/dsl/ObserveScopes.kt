@@ -2,6 +2,7 @@ package dev.kyjvm.dsl
 
 import dev.kyjvm.CallEvent
 import dev.kyjvm.CallListener
+import dev.kyjvm.internal.bridge.Defaults
 import dev.kyjvm.plugin.observe.Logging
 import dev.kyjvm.plugin.observe.RequestId
 
@@ -10,7 +11,7 @@ public fun OptionsScope.logging(settings: LoggingScope.() -> Unit = {}) {
 }
 
 /** See [RequestId]. */
-public fun OptionsScope.requestId(header: String = "X-Request-ID", ids: (() -> String)? = null) {
+public fun OptionsScope.requestId(header: String = Defaults.REQUEST_ID_HEADER, ids: (() -> String)? = null) {
     use(if (ids == null) RequestId.create(header) else RequestId.create(header, ids))
 }
 

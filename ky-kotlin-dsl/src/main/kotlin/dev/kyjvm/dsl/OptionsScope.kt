@@ -59,10 +59,11 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
             builder.redirect(value)
         }
 
-    public var maxResponseSize: Long
+    /** Null stands for the defaults. */
+    public var maxResponseSize: Long?
         get() = current.maxResponseSize()
         set(value) {
-            builder.maxResponseSize(value)
+            value?.let(builder::maxResponseSize) ?: builder.defaultMaxResponseSize()
         }
 
     public var codec: JsonCodec?
@@ -197,6 +198,12 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.endMarker()
         set(value) {
             builder.endMarker(value)
+        }
+
+    public var eventTypes: Set<String>
+        get() = current.eventTypes()
+        set(value) {
+            builder.eventTypes(*value.toTypedArray())
         }
 
     public var reconnect: Boolean?

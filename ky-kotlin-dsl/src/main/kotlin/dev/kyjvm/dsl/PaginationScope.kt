@@ -12,15 +12,26 @@ import kotlin.reflect.typeOf
 /** The items of pages that are JSON arrays and name the next in their Link header. */
 public inline fun <reified T : Any> KyClient.paginate(
     url: String,
-    method: String = "GET",
     noinline options: OptionsScope.() -> Unit = {},
-): Flow<T> = paginate(url, pagination<List<T>, T>({ it }), method, options)
+): Flow<T> = paginate<T>("GET", url, options)
+
+public inline fun <reified T : Any> KyClient.paginate(
+    method: String,
+    url: String,
+    noinline options: OptionsScope.() -> Unit = {},
+): Flow<T> = paginate(method, url, pagination<List<T>, T>({ it }), options)
 
 /** A cold flow of items, which fetches a page only when the items before it were taken. */
 public fun <P : Any, T : Any> KyClient.paginate(
     url: String,
     pagination: Pagination<P, T>,
-    method: String = "GET",
+    options: OptionsScope.() -> Unit = {},
+): Flow<T> = paginate("GET", url, pagination, options)
+
+public fun <P : Any, T : Any> KyClient.paginate(
+    method: String,
+    url: String,
+    pagination: Pagination<P, T>,
     options: OptionsScope.() -> Unit = {},
 ): Flow<T> = draft(method, url, options).pages(pagination).asFlow()
 

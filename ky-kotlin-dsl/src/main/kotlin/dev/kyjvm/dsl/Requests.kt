@@ -1,5 +1,6 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyClient
 import dev.kyjvm.KyResult
 import dev.kyjvm.http.Body
@@ -57,23 +58,38 @@ public suspend inline fun <reified T> KyClient.request(
 /** Gives the call's errors as values, with the body of an error status as an [E]. Cancellation is never caught. */
 public suspend inline fun <reified T, reified E : Any> KyClient.result(
     url: String,
-    method: String = "GET",
+    noinline options: OptionsScope.() -> Unit = {},
+): KyResult<T, E> = result<T, E>("GET", url, options)
+
+public suspend inline fun <reified T, reified E : Any> KyClient.result(
+    method: String,
+    url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): KyResult<T, E> = resultAs(url, method, typeOf<T>(), typeOf<E>(), options)
 
 /** Reads the body in a format of your own. */
+public suspend fun <T> KyClient.read(url: String, reader: BodyReader<T>, options: OptionsScope.() -> Unit = {}): T =
+    read("GET", url, reader, options)
+
 public suspend fun <T> KyClient.read(
+    method: String,
     url: String,
     reader: BodyReader<T>,
-    method: String = "GET",
     options: OptionsScope.() -> Unit = {},
 ): T = draft(method, url, options).read(reader).await()
 
 /** Reads the body as JSON, with the call's parse hooks, validation and beforeError hooks. */
 public suspend inline fun <reified T> Response.json(): T = jsonAs(typeOf<T>()) as T
 
+/** The body as JSON, or for String as text. Null where it does not fit, as with a proxy's error page. */
+public inline fun <reified T : Any> HttpStatusException.body(): T? = bodyAs(typeOf<T>()) as T?
+
 /** This request with another JSON value as its body. */
 public inline fun <reified T> Request.withJson(value: T): Request = withBody(Body.json(value, typeRef(typeOf<T>())))
+
+@PublishedApi
+@Suppress("UNCHECKED_CAST")
+internal fun HttpStatusException.bodyAs(type: KType): Any? = body(typeRef(type) as TypeRef<Any>).orElse(null)
 
 @PublishedApi
 internal suspend fun Response.jsonAs(type: KType): Any? =

@@ -1,6 +1,7 @@
 package dev.kyjvm.dsl
 
 import dev.kyjvm.http.Request
+import dev.kyjvm.internal.bridge.Defaults
 import dev.kyjvm.plugin.resilience.CircuitBreaker
 import dev.kyjvm.plugin.resilience.Hedge
 import dev.kyjvm.plugin.resilience.IdempotencyKey
@@ -19,17 +20,17 @@ public fun OptionsScope.rateLimiter(settings: RateLimiterScope.() -> Unit = {}) 
 }
 
 /** See [Hedge]. */
-public fun OptionsScope.hedge(after: Duration, extraRequests: Int = 1) {
+public fun OptionsScope.hedge(after: Duration, extraRequests: Int = Defaults.HEDGES) {
     use(Hedge.after(after.toJavaDuration(), extraRequests))
 }
 
 /** See [RetryBudget]. */
-public fun OptionsScope.retryBudget(ratio: Double = 0.1, reserve: Int = 10) {
+public fun OptionsScope.retryBudget(ratio: Double = Defaults.BUDGET_RATIO, reserve: Int = Defaults.BUDGET_RESERVE) {
     use(RetryBudget.create(ratio, reserve))
 }
 
 /** See [IdempotencyKey]. */
-public fun OptionsScope.idempotencyKey(header: String = "Idempotency-Key", keys: (() -> String)? = null) {
+public fun OptionsScope.idempotencyKey(header: String = Defaults.IDEMPOTENCY_HEADER, keys: (() -> String)? = null) {
     use(if (keys == null) IdempotencyKey.create(header) else IdempotencyKey.create(header, keys))
 }
 
@@ -38,7 +39,7 @@ public fun OptionsScope.idempotencyKey(header: String = "Idempotency-Key", keys:
 public class CircuitBreakerScope internal constructor(private val builder: CircuitBreaker.Builder) {
     public var failureThreshold: Int? by setting(builder::failureThreshold)
     public var openFor: Duration? by timeSetting(builder::openFor)
-    public var failureStatuses: Set<Int>? by setting { builder.failureStatuses(*it.toIntArray()) }
+    public var failureStatusCodes: Set<Int>? by setting { builder.failureStatusCodes(*it.toIntArray()) }
     public var answerWith503: Boolean? by setting(builder::answerWith503)
 
     public fun scope(scope: (Request) -> String) {

@@ -58,7 +58,7 @@ public class RetryScope internal constructor(private val options: Options.Builde
         }
 
     public var jitter: Boolean
-        get() = current.hasJitter()
+        get() = current.jitter()
         set(value) {
             change { it.jitter(value) }
         }

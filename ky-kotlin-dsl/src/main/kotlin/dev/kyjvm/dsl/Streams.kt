@@ -11,27 +11,37 @@ import kotlin.reflect.typeOf
 // Each flow is cold: collecting it makes the call, and leaving the collection frees the connection.
 
 /** The decoded body as it arrives. */
-public fun KyClient.chunks(
-    url: String,
-    method: String = "GET",
-    options: OptionsScope.() -> Unit = {},
-): Flow<ByteArray> = draft(method, url, options).chunks(null).asFlow()
+public fun KyClient.chunks(url: String, options: OptionsScope.() -> Unit = {}): Flow<ByteArray> =
+    chunks("GET", url, options)
+
+public fun KyClient.chunks(method: String, url: String, options: OptionsScope.() -> Unit = {}): Flow<ByteArray> =
+    draft(method, url, options).chunks(null).asFlow()
 
 /** The body's lines, without their endings. */
-public fun KyClient.lines(url: String, method: String = "GET", options: OptionsScope.() -> Unit = {}): Flow<String> =
+public fun KyClient.lines(url: String, options: OptionsScope.() -> Unit = {}): Flow<String> = lines("GET", url, options)
+
+public fun KyClient.lines(method: String, url: String, options: OptionsScope.() -> Unit = {}): Flow<String> =
     draft(method, url, options).lines().asFlow()
 
 /** One JSON value for each line that is not blank. */
 public inline fun <reified T> KyClient.jsonLines(
     url: String,
-    method: String = "GET",
+    noinline options: OptionsScope.() -> Unit = {},
+): Flow<T> = jsonLines<T>("GET", url, options)
+
+public inline fun <reified T> KyClient.jsonLines(
+    method: String,
+    url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): Flow<T> = jsonLinesAs(url, method, typeOf<T>(), options)
 
 /** Server-sent events, with their data as text. */
+public fun KyClient.events(url: String, options: OptionsScope.() -> Unit = {}): Flow<ServerEvent<String>> =
+    events("GET", url, options)
+
 public fun KyClient.events(
+    method: String,
     url: String,
-    method: String = "GET",
     options: OptionsScope.() -> Unit = {},
 ): Flow<ServerEvent<String>> = draft(method, url, options).events().asFlow()
 
@@ -39,7 +49,13 @@ public fun KyClient.events(
 @JvmName("typedEvents")
 public inline fun <reified T> KyClient.events(
     url: String,
-    method: String = "GET",
+    noinline options: OptionsScope.() -> Unit = {},
+): Flow<ServerEvent<T>> = events<T>("GET", url, options)
+
+@JvmName("typedEvents")
+public inline fun <reified T> KyClient.events(
+    method: String,
+    url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): Flow<ServerEvent<T>> = eventsAs(url, method, typeOf<T>(), options)
 

@@ -20,10 +20,13 @@ import java.nio.file.Path
  * Collecting this downloads to the file, which appears only when it is whole. A slow collector gets the latest value,
  * and does not slow the download.
  */
+public fun KyClient.download(url: String, target: Path, options: OptionsScope.() -> Unit = {}): Flow<Progress> =
+    download("GET", url, target, options)
+
 public fun KyClient.download(
+    method: String,
     url: String,
     target: Path,
-    method: String = "GET",
     options: OptionsScope.() -> Unit = {},
 ): Flow<Progress> = flow {
     coroutineScope {

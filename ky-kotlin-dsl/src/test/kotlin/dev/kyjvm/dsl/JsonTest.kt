@@ -108,7 +108,7 @@ class JsonTest :
         }
 
         test("a codec is told the request and the response") {
-            val own = mockk<JsonCodec> {
+            val own = mockk<JsonCodec>(relaxUnitFun = true) {
                 every { write(any(), any(), any()) } answers { thirdArg<Request>().method.toByteArray() }
                 every { read(any(), any(), any()) } answers
                     { User(firstArg<ByteArray>().decodeToString(), thirdArg<Response>().status) }

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 
 class ManualTest {
     private static final Path PROJECT = Path.of("..");
+    private static final String DEPENDENCY = "ky-(?:java-interop|kotlin-dsl)(?::|</artifactId>\\s*<version>)([\\w.-]+)";
 
     @Test
     void theTableOfOptionsNamesEverySetter() throws IOException {
@@ -61,7 +62,10 @@ class ManualTest {
     void dependenciesAreShownInThisVersion() throws IOException {
         Set<String> shown = new TreeSet<>();
         for (Path page : Snippets.pages(PROJECT)) {
-            shown.addAll(found("ky-(?:java-interop|kotlin-dsl)(?::|</artifactId>\\s*<version>)([\\w.-]+)", page));
+            shown.addAll(found(DEPENDENCY, page));
+        }
+        for (String consumer : List.of("java", "kotlin")) {
+            shown.addAll(found(DEPENDENCY, PROJECT.resolve(".ci/consumers/" + consumer + "/pom.xml")));
         }
         assertEquals(Set.of(System.getProperty("ky.version")), shown);
     }

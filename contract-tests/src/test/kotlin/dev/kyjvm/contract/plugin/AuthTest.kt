@@ -52,8 +52,8 @@ class AuthTest :
             val api = client {
                 basicAuth("ü", "p:w")
                 auth(Auth.apiKeyInQuery("key", "a&b"))
-                bearerAuth({ "t" }) { header("X-Token", "Token") }
-                auth(Auth.bearer { null }.withHeader("X-None", null))
+                bearerAuth({ "t" }) { tokenHeader("X-Token", "Token") }
+                auth(Auth.bearer { null }.withTokenHeader("X-None", null))
             }
             val sent = api.get("x").request
             listOf(sent.token, sent.url.query, sent.headers["X-Token"], sent.headers["X-None"]) shouldBe
@@ -65,7 +65,7 @@ class AuthTest :
         simulated("credentials go only to the base origin and to those listed") {
             suspend fun KyClient.sends(vararg urls: String) = urls.map { get(it).request.token != null }
             val urls = arrayOf("https://a.test/", "https://b.test/", "http://a.test/")
-            client { bearerAuth({ "t" }) }.sends(*urls) shouldBe listOf(true, false, false)
+            client { bearerAuth { "t" } }.sends(*urls) shouldBe listOf(true, false, false)
             client { bearerAuth({ "t" }) { origins("https://b.test") } }.sends(*urls) shouldBe listOf(true, true, false)
             client {
                 baseUrl = null
@@ -79,7 +79,7 @@ class AuthTest :
                 listOf(true, true, false)
             client {
                 prefix = "https://b.test/v1"
-                bearerAuth({ "t" })
+                bearerAuth { "t" }
             }.sends("x") shouldBe listOf(true)
         }
 
@@ -219,7 +219,7 @@ class AuthTest :
             lateinit var api: KyClient
             api = client {
                 bearerAuth({ api.get<String>("a") })
-                bearerAuth({ api.get<String>("b") }) { header("X-Csrf") }
+                bearerAuth({ api.get<String>("b") }) { tokenHeader("X-Csrf") }
             }
             api.get("x")
             requests.size shouldBe 5

@@ -142,7 +142,7 @@ class DedupeTest :
         for ((what, user) in mapOf<String, OptionsScope.(Int) -> Unit>(
             "Authorization" to { header("Authorization", "$it") },
             "a secret header" to { secretHeader("X-Key", "$it") },
-            "the auth plugin" to { user -> bearerAuth({ "$user" }) { header("X-Token") } },
+            "the auth plugin" to { user -> bearerAuth({ "$user" }) { tokenHeader("X-Token") } },
             "a key in the query" to { auth(Auth.apiKeyInQuery("key", "$it")) },
             "user info" to { baseUrl = "https://$it:p@a.test/" },
             "the jar" to { user ->

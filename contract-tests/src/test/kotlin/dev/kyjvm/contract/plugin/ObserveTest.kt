@@ -93,7 +93,7 @@ class ObserveTest :
                     mask { it.replace("Ada", "A.") }
                 }
                 header("X-Key", "hunter2")
-                bearerAuth({ "hunter2" })
+                bearerAuth { "hunter2" }
             }
             api.post("x?k=hunter2") { json(mapOf("password" to "hunter2", "name" to "Ada")) }
             api.post("x") { body(Body.form(mapOf("client_secret" to "hunter2", "a" to "b"))) }

@@ -114,11 +114,7 @@ class SimulationTest :
                         delay(random.nextLong(50_000))
                         val call = start {
                             if (number % 7 == 0) {
-                                users[user].lines(
-                                    path,
-                                    method,
-                                    options,
-                                ).toList().single()
+                                users[user].lines(method, path, options).toList().single()
                             } else {
                                 users[user].request<String>(method, path, options)
                             }

@@ -86,7 +86,7 @@ public final class AuthRules implements Cloneable {
             return request;
         }
         return inQuery
-                ? request.withUrl(request.url().withSearchParam(name, token))
+                ? request.withUrl(request.url().withAddedSearchParam(name, token))
                 : request.withHeaders(
                         request.headers().withSecret(name).with(name, scheme == null ? token : scheme + " " + token));
     }

@@ -2,9 +2,11 @@ package dev.kyjvm.internal.json;
 
 import dev.kyjvm.CallState;
 import dev.kyjvm.DecodeException;
+import dev.kyjvm.KyException;
 import dev.kyjvm.ValidationException;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.access.Remarks;
 import dev.kyjvm.internal.body.TextDecoding;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.JsonMismatchException;
@@ -59,7 +61,12 @@ public final class JsonReading {
             }
             throw new JsonMismatchException(violations);
         } catch (JsonMismatchException mismatch) {
-            throw new ValidationException(ValidationException.Part.RESPONSE, mismatch.violations(), response, call);
+            KyException invalid =
+                    new ValidationException(ValidationException.Part.RESPONSE, mismatch.violations(), response, call);
+            boolean isOtherType = validator == null
+                    && mismatch.violations().stream()
+                            .anyMatch(violation -> violation.path().equals("$"));
+            throw isOtherType ? Remarks.add(invalid, "; it is no " + type + ": read it as another type") : invalid;
         } catch (IOException e) {
             throw new DecodeException("cannot read " + type + ": " + e.getMessage(), response, call, e);
         }
@@ -78,7 +85,7 @@ public final class JsonReading {
             return Optional.empty();
         }
         throw empty
-                ? new IOException("the body is empty")
+                ? new IOException("the body is empty; where that is expected, read a nullable type or an Optional")
                 : new JsonMismatchException(Collections.singletonList(Violation.of("$", "a value", null)));
     }
 }

@@ -3,7 +3,10 @@ package dev.kyjvm.internal.net;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.ProtocolException;
+import java.nio.channels.UnresolvedAddressException;
 import java.security.GeneralSecurityException;
+import java.security.cert.CertPathBuilderException;
+import org.jspecify.annotations.Nullable;
 
 /** Tells an engine's failure in words that hold nothing of the reply, whose headers may be secrets. */
 public final class Failures {
@@ -34,13 +37,26 @@ public final class Failures {
             String place = failure.getMessage() != null && failure.getMessage().startsWith("Failed to connect")
                     ? failure.getMessage() + ": "
                     : "";
-            return new IOException(
-                    place + (root.getMessage() == null ? name : root.getMessage() + " (" + name + ")"), failure);
+            String what = root.getMessage() != null
+                    ? root.getMessage()
+                    : root instanceof UnresolvedAddressException
+                            ? "the host's name is not known"
+                            : isCausedBy(failure, ConnectException.class)
+                                    ? "the connection was refused or broke"
+                                    : null;
+            String advice = root instanceof CertPathBuilderException
+                    ? "; to trust another authority, use Tls.withTrustedPem"
+                    : "";
+            return new IOException(place + (what == null ? name : what + " (" + name + ")") + advice, failure);
         }
         String advice = engine.equals("OkHttp") ? "" : "; if the reply is valid, use OkHttpEngine";
         Exception cause = new Exception(root.getClass().getName());
         cause.setStackTrace(root.getStackTrace());
         return new IOException("the " + engine + " engine could not read the reply (" + name + ")" + advice, cause);
+    }
+
+    private static boolean isCausedBy(@Nullable Throwable failure, Class<?> type) {
+        return failure != null && (type.isInstance(failure) || isCausedBy(failure.getCause(), type));
     }
 
     private static boolean quotesReply(Throwable failure) {

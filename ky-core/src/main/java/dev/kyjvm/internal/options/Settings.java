@@ -37,6 +37,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -97,6 +98,7 @@ public final class Settings implements Cloneable {
     public @Nullable Checksum checksum;
     public boolean resumeDownloads;
     public @Nullable String endMarker;
+    public Set<String> eventTypes = Collections.emptySet();
     public @Nullable Duration idleTimeout;
     public @Nullable Boolean reconnect;
     public int maxReconnects = 10;

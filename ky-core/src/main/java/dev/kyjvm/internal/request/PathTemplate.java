@@ -30,6 +30,10 @@ public final class PathTemplate {
                         .replaceFirst("^/+", "");
     }
 
+    static boolean hasPlaceholder(Url url) {
+        return PLACEHOLDER.matcher(url.path()).find();
+    }
+
     static Url fill(Url url, Map<String, String> segments) {
         if (segments.isEmpty()) {
             return url;

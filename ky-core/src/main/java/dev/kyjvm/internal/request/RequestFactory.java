@@ -78,7 +78,8 @@ public final class RequestFactory {
                 : settings.prefix.replaceAll("/+$", "") + "/" + input.replaceAll("^/+", "");
         if (settings.baseUrl == null) {
             if (!UrlParser.hasScheme(joined)) {
-                throw new IllegalArgumentException("The URL is relative: start it with https://, or set baseUrl");
+                throw new IllegalArgumentException((settings.prefix == null ? "The URL" : "The prefix")
+                        + " is relative: start it with https://, or set baseUrl");
             }
             return Url.parse(joined);
         }

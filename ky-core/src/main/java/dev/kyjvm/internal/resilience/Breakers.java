@@ -20,7 +20,7 @@ public final class Breakers {
     public Function<Request, String> scope = request -> request.url().origin();
     public int failureThreshold = 5;
     public Duration openFor = Duration.ofSeconds(5);
-    public Set<Integer> failureStatuses = RetryRules.statuses(500, 502, 503, 504);
+    public Set<Integer> failureStatusCodes = RetryRules.statuses(500, 502, 503, 504);
     public boolean answersWhenOpen;
     public List<CircuitBreaker.StateListener> listeners = Collections.emptyList();
 

@@ -2,6 +2,7 @@ package dev.kyjvm.internal.stream;
 
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
+import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.retry.RetryRules;
 import java.time.Duration;
@@ -20,11 +21,13 @@ public final class Reconnection {
     private int roundsWithoutEvent;
     private int failedConnections;
 
-    /** A stream with an end marker and no ids would start from the top, and so repeat its events. */
-    public static boolean isWanted(Settings settings, String method, String lastId) {
+    /** A body may ask for work. A stream with an end marker and no ids would start from the top, and so repeat its events. */
+    public static boolean isWanted(Settings settings, Request request, String lastId) {
         return settings.reconnect != null
                 ? settings.reconnect
-                : method.equals("GET") && (settings.endMarker == null || !lastId.isEmpty());
+                : request.method().equals("GET")
+                        && request.body() == null
+                        && (settings.endMarker == null || !lastId.isEmpty());
     }
 
     /** A connection was opened, and has ended. */

@@ -44,12 +44,12 @@ public final class Auth implements Plugin {
         }
         byte[] pair = (username + ":" + password).getBytes(StandardCharsets.UTF_8);
         return create(r -> r.constant = Base64.getEncoder().encodeToString(pair))
-                .withHeader("Authorization", "Basic");
+                .withTokenHeader("Authorization", "Basic");
     }
 
     public static Auth apiKeyInHeader(String header, String key) {
         Headers.empty().with(header, key);
-        return create(r -> r.constant = key).withHeader(header, null);
+        return create(r -> r.constant = key).withTokenHeader(header, null);
     }
 
     public static Auth apiKeyInQuery(String searchParam, String key) {
@@ -62,17 +62,17 @@ public final class Auth implements Plugin {
 
     /** The supplier is asked for each attempt, and may block. Null or empty sends no header. */
     public static Auth bearer(Supplier<? extends @Nullable String> token) {
-        return create(r -> r.supplier = plain(token)).withHeader("Authorization", "Bearer");
+        return create(r -> r.supplier = plain(token)).withTokenHeader("Authorization", "Bearer");
     }
 
     public static Auth bearerAsync(Supplier<? extends CompletionStage<? extends @Nullable String>> token) {
-        return create(r -> r.supplier = async(token)).withHeader("Authorization", "Bearer");
+        return create(r -> r.supplier = async(token)).withTokenHeader("Authorization", "Bearer");
     }
 
     /** Gets bearer tokens by the OAuth 2 client credentials grant, and renews them before they expire. */
     public static Auth clientCredentials(String tokenUrl, String clientId, String clientSecret) {
         ClientCredentials grant = new ClientCredentials(Url.parse(tokenUrl), clientId, clientSecret);
-        return create(r -> r.clientCredentials = grant).withHeader("Authorization", "Bearer");
+        return create(r -> r.clientCredentials = grant).withTokenHeader("Authorization", "Bearer");
     }
 
     /** For client credentials: a parameter of the token request, such as {@code scope} or {@code audience}. */
@@ -86,7 +86,7 @@ public final class Auth implements Plugin {
     }
 
     /** Sends the token in this header, after the scheme if there is one. */
-    public Auth withHeader(String name, @Nullable String scheme) {
+    public Auth withTokenHeader(String name, @Nullable String scheme) {
         Headers.empty().with(name, String.valueOf(scheme));
         return with(r -> {
             r.name = name;

@@ -2,6 +2,7 @@ package dev.kyjvm.plugin.observe;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.observe.HeaderStamp;
 import dev.kyjvm.internal.observe.Stamp;
 import dev.kyjvm.internal.options.Checks;
@@ -21,7 +22,7 @@ public final class RequestId implements Plugin {
 
     /** A random UUID in X-Request-ID. */
     public static RequestId create() {
-        return create("X-Request-ID");
+        return create(Defaults.REQUEST_ID_HEADER);
     }
 
     public static RequestId create(String header) {

@@ -82,8 +82,8 @@ public final class CircuitBreaker implements Plugin {
         }
 
         /** What counts beside network errors and timeouts. 500, 502, 503 and 504 by default. */
-        public Builder failureStatuses(int... statuses) {
-            breakers.failureStatuses = RetryRules.statuses(statuses);
+        public Builder failureStatusCodes(int... statuses) {
+            breakers.failureStatusCodes = RetryRules.statuses(statuses);
             return this;
         }
 

@@ -2,6 +2,7 @@ package dev.kyjvm.plugin.resilience;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import java.time.Duration;
@@ -18,7 +19,7 @@ public final class Hedge implements Plugin {
 
     /** One more request after this delay, which is best set near the 95th percentile. */
     public static Hedge after(Duration delay) {
-        return after(delay, 1);
+        return after(delay, Defaults.HEDGES);
     }
 
     /** Up to so many more, each after the delay. */

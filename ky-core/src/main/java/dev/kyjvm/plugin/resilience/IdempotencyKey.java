@@ -2,6 +2,7 @@ package dev.kyjvm.plugin.resilience;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.observe.HeaderStamp;
 import dev.kyjvm.internal.observe.Stamp;
 import dev.kyjvm.internal.options.Checks;
@@ -22,7 +23,7 @@ public final class IdempotencyKey implements Plugin {
 
     /** A random UUID in Idempotency-Key. Use it only where the server honours that header. */
     public static IdempotencyKey create() {
-        return create("Idempotency-Key");
+        return create(Defaults.IDEMPOTENCY_HEADER);
     }
 
     public static IdempotencyKey create(String header) {

@@ -2,6 +2,7 @@ package dev.kyjvm.plugin.resilience;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.internal.resilience.Budgets;
@@ -16,7 +17,7 @@ public final class RetryBudget implements Plugin {
 
     /** One retry for ten calls, with a reserve of 10. */
     public static RetryBudget create() {
-        return create(0.1, 10);
+        return create(Defaults.BUDGET_RATIO, Defaults.BUDGET_RESERVE);
     }
 
     /** Each call earns {@code ratio} of a retry, up to the reserve, with which the budget starts. */

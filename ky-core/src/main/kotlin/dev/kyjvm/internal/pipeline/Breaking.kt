@@ -19,7 +19,7 @@ internal suspend fun RunningCall.throughBreaker(request: Request, next: Stages):
     wasSent = false
     val result = runCatching { next(request) }
     val verdict = result.fold(
-        { if (it.status() in breakers.failureStatuses) Breakers.Verdict.BAD else Breakers.Verdict.GOOD },
+        { if (it.status() in breakers.failureStatusCodes) Breakers.Verdict.BAD else Breakers.Verdict.GOOD },
         { if (isServersFault(it)) Breakers.Verdict.BAD else Breakers.Verdict.NONE },
     )
     breakers.leave(pass, verdict, settings.clock.instant())

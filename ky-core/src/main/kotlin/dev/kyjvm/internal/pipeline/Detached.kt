@@ -39,7 +39,7 @@ internal fun RunningCall.asOwn(failure: KyException): KyException {
     return when (failure) {
         is NetworkException -> NetworkException(what, this, failure.cause)
         is RequestTimeoutException -> RequestTimeoutException(what, this)
-        is ResponseSizeException -> ResponseSizeException(failure.limit(), this)
+        is ResponseSizeException -> tooLarge(failure.limit())
         is ChecksumException -> ChecksumException(failure.expected(), failure.actual(), this)
         is CircuitOpenException -> CircuitOpenException(failure.retryAfter(), this)
         is RateLimitedException -> RateLimitedException(what, failure.retryAfter().orElse(null), this)

@@ -18,12 +18,13 @@ import java.time.Duration
 
 private const val EVENT_STREAM = "text/event-stream"
 private const val LAST_EVENT_ID = "Last-Event-ID"
+private const val LONGEST_TYPE = 40
 private const val EXPLANATION_SIZE = 64L * 1024
 private val EXPLANATION_WAIT = Duration.ofSeconds(1)
 
 /** Reads server-sent events, over as many connections as it takes. Without a [type] their data stays text. */
 internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (ServerEvent<T>) -> Unit) :
-    ItemReading<ServerEvent<T>>(EVENT_STREAM, emit) {
+    ItemReading<ServerEvent<T>>(EVENT_STREAM, emit, type) {
     private val reconnection = Reconnection()
 
     /** That of the latest connection which the server accepted. */
@@ -92,7 +93,8 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         split(response, read, current) { event ->
             events++
             sawMarker = event.data() == settings.endMarker
-            if (!sawMarker) deliverTyped(event, response)
+            val isWanted = settings.eventTypes.isEmpty() || event.type() in settings.eventTypes
+            if (!sawMarker && isWanted) deliverTyped(event, response)
             !sawMarker
         }
         // Thrown from here, so that the progress of a stream that lacks its end does not reach 1.
@@ -116,11 +118,16 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         @Suppress("UNCHECKED_CAST")
         if (type == null) return deliver(event as ServerEvent<T>)
         val json = event.data().toByteArray()
-        if (!JsonScanner.isBlank(json)) deliver(event.withData(readItem(response, json, type) { "event $events" }))
+        if (JsonScanner.isBlank(json)) return
+        val data = readItem(response, json, type) {
+            // The type is the server's text, and so is kept to what cannot forge a line of a log.
+            val name = event.type().take(LONGEST_TYPE).filter { it in ' '..'~' }
+            "event $events, of type $name; eventTypes and endMarker leave events out"
+        }
+        deliver(event.withData(data))
     }
 
-    private fun RunningCall.reconnects() =
-        Reconnection.isWanted(settings, request().method(), parser?.lastId().orEmpty())
+    private fun RunningCall.reconnects() = Reconnection.isWanted(settings, request(), parser?.lastId().orEmpty())
 
     // A stream that never opened has had its retries.
     private fun RunningCall.mayReconnectAfter(error: KyException): Boolean =

@@ -33,8 +33,10 @@ private suspend fun <T> offThread(block: () -> T): T {
     }.getOrThrow()
 }
 
-internal fun Hook.wrongOutcome(allowed: String): Nothing =
-    throw IllegalArgumentException("The $kind hook ${name?.plus(" ").orEmpty()}must return $allowed")
+internal fun Hook.wrongOutcome(allowed: String): Nothing {
+    val setter = kind.name.lowercase().replace(Regex("_(.)")) { it.groupValues[1].uppercase() }
+    throw IllegalArgumentException("The $setter hook ${name?.plus(" ").orEmpty()}must return $allowed")
+}
 
 /** Runs beforeRequest or beforeRetry hooks until one answers or stops. */
 internal suspend fun RunningCall.runRequestHooks(kind: HookKind): Outcome {

@@ -97,7 +97,7 @@ internal class IncomingBody(
 
     private fun counted(chunk: ByteBuffer): ByteBuffer {
         decodedBytes += chunk.remaining()
-        if (limit != null && offset + decodedBytes > limit) throw ResponseSizeException(limit, call)
+        if (limit != null && offset + decodedBytes > limit) throw call.tooLarge(limit)
         digest?.update(chunk.duplicate())
         meter?.advance(offset + wireBytes - decoder.backlog(), chunk)
         return chunk
@@ -112,3 +112,6 @@ internal fun RunningCall.verify(expected: Checksum, digest: MessageDigest) {
 /** The connection of the response that the hooks settled on. Those of any others are closed. */
 internal fun RunningCall.connectionOf(response: Response): Connection? =
     (Origin.of(response).stream as Connection?).also { closeBodies(except = it) }
+
+internal fun RunningCall.tooLarge(limit: Long) =
+    ResponseSizeException("the body is larger than $limit bytes; maxResponseSize sets this limit", limit, this)

@@ -21,8 +21,11 @@ import java.nio.charset.CodingErrorAction
 import java.time.Duration
 
 /** Reads a body as a stream of items. A failure before the first item can be retried, and none after it. */
-internal abstract class ItemReading<T>(accept: String, private val emit: suspend (T) -> Unit) :
-    Reading<Unit>(accept, true) {
+internal abstract class ItemReading<T>(
+    accept: String,
+    private val emit: suspend (T) -> Unit,
+    jsonType: TypeRef<*>? = null,
+) : Reading<Unit>(accept, true, jsonType) {
     protected var delivered = false
 
     protected abstract suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?)
@@ -114,7 +117,7 @@ internal class LineReading(emit: suspend (String) -> Unit) : ItemReading<String>
 }
 
 internal class JsonLineReading<T>(private val type: TypeRef<T>, emit: suspend (T) -> Unit) :
-    ItemReading<T>("application/x-ndjson, application/jsonl, application/json", emit) {
+    ItemReading<T>("application/x-ndjson, application/jsonl, application/json", emit, type) {
     override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
         var number = 0L
         split(response, read, TextLines(response.headers().get("Content-Type"), CodingErrorAction.REPORT)) { line ->

@@ -7,7 +7,7 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.json.TypeRef
 
 /** What a call wants of its response. */
-internal abstract class Reading<out T>(val accept: String, val streams: Boolean) {
+internal abstract class Reading<out T>(val accept: String, val streams: Boolean, val jsonType: TypeRef<*>? = null) {
     /** Starts the call, and takes the body. */
     abstract suspend fun read(call: RunningCall): T
 
@@ -15,8 +15,11 @@ internal abstract class Reading<out T>(val accept: String, val streams: Boolean)
     open suspend fun attempt(call: RunningCall, request: Request): Response = call.send(request)
 }
 
-internal class Buffered<T>(accept: String, val decode: suspend RunningCall.(Response) -> T) :
-    Reading<T>(accept, false) {
+internal class Buffered<T>(
+    accept: String,
+    jsonType: TypeRef<*>? = null,
+    val decode: suspend RunningCall.(Response) -> T,
+) : Reading<T>(accept, false, jsonType) {
     override suspend fun read(call: RunningCall): T = call.decode(call.onceACall())
 
     companion object {
@@ -25,7 +28,7 @@ internal class Buffered<T>(accept: String, val decode: suspend RunningCall.(Resp
         val BYTES = Buffered("*/*") { it.bytes() }
         val FORM = Buffered("multipart/form-data, application/x-www-form-urlencoded") { it.formData() }
 
-        fun <T> json(type: TypeRef<T>) = Buffered("application/json") { parse(it, type) }
+        fun <T> json(type: TypeRef<T>) = Buffered("application/json", type) { parse(it, type) }
 
         @Suppress("UNCHECKED_CAST")
         fun <T> of(type: TypeRef<T>): Buffered<T> = when (type.type()) {

@@ -3,8 +3,6 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.KyResult
-import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.json.TypeRef
 
 /** Only this call's own errors become values: cancellation, wrong input and a hook's exception come out as ever. */
@@ -21,23 +19,15 @@ internal suspend fun <T, E : Any> runForResult(
         spec.options.toBuilder().mapErrors(null).build(),
         spec.moduleCodec,
     )
-    val reading = Buffered(success.accept) { response ->
+    val reading = Buffered(success.accept, success.jsonType) { response ->
         if (!response.ok()) throw statusError(response)
         KyResult.Success<T, E>(success.decode(this, response), response)
     }
     return try {
         runCall(unmapped, reading, caller)
     } catch (error: HttpStatusException) {
-        KyResult.HttpError(errorBody(error.response(), errorType), error)
+        KyResult.HttpError(error.body(errorType).orElse(null), error)
     } catch (error: KyException) {
         KyResult.Failure(error)
     }
-}
-
-@Suppress("UNCHECKED_CAST")
-private fun <E : Any> errorBody(response: Response, type: TypeRef<E>): E? = try {
-    val isText = type.type() == String::class.java
-    (if (isText) response.text() else Origin.of(response).reader().readQuietly(response, type)) as E?
-} catch (unfit: KyException) {
-    null
 }

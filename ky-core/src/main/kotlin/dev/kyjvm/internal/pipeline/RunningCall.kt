@@ -18,6 +18,7 @@ import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.json.JsonReading
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.Settings
+import dev.kyjvm.internal.request.NotFoundHints
 import dev.kyjvm.internal.request.PageLink
 import dev.kyjvm.internal.request.PathTemplate
 import dev.kyjvm.internal.request.RequestFactory
@@ -142,7 +143,12 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     override fun toString(): String = "${request()}, attempt $attempt"
 
-    fun validateRequest() = RequestValidation.check(spec.input, settings, codec(), this)
+    fun validateRequest() {
+        reading.jsonType?.takeUnless(JsonReading::ignoresBody)?.let(codec()::checkReadable)
+        RequestValidation.check(spec.input, settings, codec(), this)
+    }
+
+    fun notFoundHint(): String? = NotFoundHints.of(spec.input, settings, request().url())
 
     fun engine(): Engine {
         instance.checkOpen()

@@ -3,7 +3,6 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.Progress
-import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.http.Body
@@ -95,7 +94,7 @@ private suspend fun RunningCall.buffered(response: Response, connection: Connect
             if (fits) {
                 body.reportEnd()
             } else if (!keepsOnlyStart) {
-                throw ResponseSizeException(limit, this)
+                throw tooLarge(limit)
             }
             fits
         } catch (failure: KyException) {
