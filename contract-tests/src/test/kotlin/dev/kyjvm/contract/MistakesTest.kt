@@ -48,7 +48,8 @@ class MistakesTest :
         served("a class that Jackson cannot handle", Reply.json("{}")) { api, _ ->
             val java = Ky.of(api)
             messageOf { java.get("x").blocking().json(NotSerializable::class.java) } shouldContain "use a record"
-            messageOf { java.post("x") { it.json(NotSerializable(1, 2)) }.blocking().send() } shouldContain "with getters"
+            messageOf { java.post("x") { it.json(NotSerializable(1, 2)) }.blocking().send() } shouldContain
+                "with getters"
         }
 
         served("a reply of another type, or none", Reply.json("{}"), Reply.json("")) { api, _ ->

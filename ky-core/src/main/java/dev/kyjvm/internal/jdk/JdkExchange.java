@@ -25,16 +25,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
 
 /** One request on the JDK's client. It asks for more of the body only when the last has been read. */
 @BeyondAndroid26
-final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
+final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean> {
     private final EngineRequest request;
     private final @Nullable ProxyServer proxy;
     private final OpenExchanges exchanges;
     private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
+
+    /** Until this completes the client counts the request as running, and so never ends its thread. */
+    private final CompletableFuture<Boolean> consumed = new CompletableFuture<>();
+
     private final Queue<ByteBuffer> unread = new ArrayDeque<>();
 
     private @Nullable CompletableFuture<?> sending;
@@ -92,6 +97,11 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
     }
 
     @Override
+    public CompletionStage<Boolean> getBody() {
+        return consumed;
+    }
+
+    @Override
     public void onSubscribe(Flow.Subscription offered) {
         boolean failed;
         synchronized (this) {
@@ -144,6 +154,7 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
             // The client would complete it on the common pool, which with two cores starts a thread for each task.
             running.complete(null);
         }
+        consumed.complete(true);
         serve();
     }
 
@@ -202,7 +213,7 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
         return builder.method(request.method(), content).build();
     }
 
-    private HttpResponse.BodySubscriber<Void> answered(HttpResponse.ResponseInfo info) {
+    private HttpResponse.BodySubscriber<Boolean> answered(HttpResponse.ResponseInfo info) {
         List<Map.Entry<String, String>> lines = new ArrayList<>();
         info.headers().map().forEach((name, values) -> {
             if (!name.startsWith(":")) {
@@ -224,7 +235,7 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
         } catch (BrokenReply broken) {
             fail(broken);
         }
-        return HttpResponse.BodySubscribers.fromSubscriber(this);
+        return this;
     }
 
     private void fail(IOException cause) {
@@ -244,6 +255,7 @@ final class JdkExchange implements Exchange, Flow.Subscriber<List<ByteBuffer>> {
         } else if (running != null) {
             running.cancel(true);
         }
+        consumed.completeExceptionally(cause);
         serve();
     }
 
