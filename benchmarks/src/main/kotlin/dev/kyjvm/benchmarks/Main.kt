@@ -4,8 +4,11 @@ import java.io.File
 import java.util.Locale
 import kotlin.math.roundToInt
 
+private const val TRIES = 3
+
+// 512 comes last: the idle connections that it leaves slow every search of a pool.
 private val ALL_WORKS =
-    listOf(1, 512, 32).flatMap { n -> listOf("GET", "POST").flatMap { listOf("$it http $n", "$it https $n") } }
+    listOf(1, 32, 512).flatMap { n -> listOf("GET", "POST").flatMap { listOf("$it http $n", "$it https $n") } }
 
 /** What is measured beside what, and the ratio that is aimed at. */
 private val AIMS = listOf(
@@ -91,9 +94,12 @@ private fun Nginx.wrk(work: Work): List<Long> {
 private fun Nginx.measure(main: Any, names: List<String>, rounds: Int, more: List<String> = emptyList()): Results {
     val runs = (1..rounds).flatMap { if (it % 2 == 1) names else names.reversed() }.mapNotNull { name ->
         System.err.println(name)
-        val printed = runCatching { output(java(main.javaClass.name) + arguments + name + more) }
-            .onFailure { println("A round of $name failed.\n") }
-        val lines = printed.getOrNull()?.map { line -> line.split(" ").map { it.toLong() } }
+        val printed = (1..TRIES).firstNotNullOfOrNull {
+            runCatching { output(java(main.javaClass.name) + arguments + name + more) }
+                .onFailure { println("A round of $name failed.\n") }
+                .getOrNull()
+        }
+        val lines = printed?.map { line -> line.split(" ").map { it.toLong() } }
         lines?.let { name to if (main === Load) it else it.single().map(::listOf) }
     }
     return runs.groupBy({ it.first }, { it.second })
