@@ -48,7 +48,7 @@ class MistakesTest :
         served("a class that Jackson cannot handle", Reply.json("{}")) { api, _ ->
             val java = Ky.of(api)
             messageOf { java.get("x").blocking().json(NotSerializable::class.java) } shouldContain "use a record"
-            messageOf { java.post("x") { it.json(NotSerializable(1, 2)) }.blocking().send() } shouldContain
+            messageOf { java.post("x") { it.json(Any()) }.blocking().send() } shouldContain
                 "with getters"
         }
 
