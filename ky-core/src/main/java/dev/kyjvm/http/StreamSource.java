@@ -73,7 +73,7 @@ final class StreamSource implements ByteSource {
         }
         // Each chunk costs thread hops, so they grow while they are taken fast. A slow link needs small ones to look
         // alive.
-        boolean isFast = total > 4 * FAST_CHUNK_SIZE && System.nanoTime() - lastReadAt < FAST_NANOS;
+        boolean isFast = total > 16 * FAST_CHUNK_SIZE && System.nanoTime() - lastReadAt < FAST_NANOS;
         if (isFast && buffer.length < FAST_CHUNK_SIZE) {
             buffer = new byte[FAST_CHUNK_SIZE];
         }

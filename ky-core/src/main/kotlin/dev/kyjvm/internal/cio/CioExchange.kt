@@ -36,6 +36,7 @@ import java.util.concurrent.CompletableFuture
 private const val PROXY_AUTHORIZATION = "Proxy-Authorization"
 private const val CHUNK_SIZE = 16 * 1024
 private const val LARGEST_CHUNK = 256 * 1024L
+private const val CHUNKS_OF_A_BODY = 100
 private const val SOCKET_BUFFER_SIZE = 64 * 1024
 
 /** One request on CIO. Its coroutine serves reads until it is cancelled, and its end closes the socket. */
@@ -115,7 +116,9 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     }
 
     private suspend fun serveReads(body: ByteReadChannel): Nothing {
-        val buffer = ByteArray(if (promised < 0) CHUNK_SIZE else promised.coerceIn(1, LARGEST_CHUNK).toInt())
+        // Only a large body gets large chunks, so that its progress still has many steps.
+        val step = (promised / CHUNKS_OF_A_BODY).coerceIn(4L * CHUNK_SIZE, LARGEST_CHUNK)
+        val buffer = ByteArray(if (promised < 0) CHUNK_SIZE else promised.coerceIn(1, step).toInt())
         var total = 0L
         while (true) {
             demand.receive()
