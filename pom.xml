@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.kyjvm</groupId>
   <artifactId>ky-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>ky for the JVM</name>
   <description>A small HTTP client for Java and Kotlin, after the JavaScript library ky.</description>
@@ -20,6 +20,7 @@
     <module>ky-core</module>
     <module>ky-java-interop</module>
     <module>ky-kotlin-dsl</module>
+    <module>extensions/ky-bom</module>
     <module>contract-tests</module>
     <module>examples</module>
     <module>manual-tests</module>
@@ -371,6 +372,7 @@
                 <includes>
                   <include>src/**/*.java</include>
                   <include>tools/**/*.java</include>
+                  <include>testing/**/*.java</include>
                   <include>.ci/**/*.java</include>
                 </includes>
                 <palantirJavaFormat>
@@ -380,6 +382,7 @@
               <kotlin>
                 <includes>
                   <include>src/**/*.kt</include>
+                  <include>testing/**/*.kt</include>
                   <include>.ci/**/*.kt</include>
                 </includes>
                 <ktlint>

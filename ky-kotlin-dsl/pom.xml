@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.kyjvm</groupId>
     <artifactId>ky-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>ky-kotlin-dsl</artifactId>
   <name>ky for the JVM: Kotlin DSL</name>

@@ -12,7 +12,7 @@
     <dependency>
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-java-interop</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
   </dependencies>
   <build>

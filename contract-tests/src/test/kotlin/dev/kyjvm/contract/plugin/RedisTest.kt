@@ -3,7 +3,6 @@ package dev.kyjvm.contract.plugin
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyClient
 import dev.kyjvm.RateLimitedException
-import dev.kyjvm.contract.Service
 import dev.kyjvm.dsl.*
 import dev.kyjvm.plugin.redis.RedisStore
 import dev.kyjvm.testing.Reply
@@ -14,24 +13,8 @@ import io.kotest.matchers.comparables.shouldBeGreaterThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldNotContain
-import kotlinx.coroutines.delay
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.time.Duration.Companion.seconds
-
-private class Redis(private val chosenPort: Int? = null) : Service("/usr/bin/redis-server") {
-    val uri get() = "redis://127.0.0.1:$port"
-
-    override fun choosePort() = chosenPort ?: super.choosePort()
-
-    override fun command(port: Int) =
-        listOf("/usr/bin/redis-server", "--bind", "127.0.0.1", "--port", "$port", "--dir", "$folder", "--save", "")
-
-    fun keys(): String = ProcessBuilder("redis-cli", "-p", "$port", "keys", "*").start().inputReader().readText()
-}
-
-private suspend fun RedisStore.awaitConnection() {
-    while (runCatching { get("a", "b").toCompletableFuture().join() }.isFailure) delay(50)
-}
 
 class RedisTest :
     FunSpec({
