@@ -32,6 +32,24 @@
     <project.build.outputTimestamp>2026-12-18T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.parameters>true</maven.compiler.parameters>
+    <!-- What a user's build gets. A Kotlin 2.1 compiler must be able to read the first three, and CIO to run on them. -->
+    <stdlib.version>2.2.21</stdlib.version>
+    <coroutines.version>1.11.0</coroutines.version>
+    <serialization.version>1.9.0</serialization.version>
+    <ktor.version>3.6.1</ktor.version>
+    <jackson.version>2.23.0</jackson.version>
+    <slf4j.version>2.0.20</slf4j.version>
+    <!-- Off the user's compile class path, where an older Kotlin compiler would refuse Ktor's metadata. -->
+    <ktor.scope>runtime</ktor.scope>
+    <!-- The newest versions of the optional dependencies. -->
+    <jackson3.version>3.3.0</jackson3.version>
+    <okhttp.artifact>okhttp-jvm</okhttp.artifact>
+    <okhttp.version>5.5.1</okhttp.version>
+    <opentelemetry.version>1.68.0</opentelemetry.version>
+    <micrometer.version>1.18.0</micrometer.version>
+    <context-propagation.version>1.2.1</context-propagation.version>
+    <lettuce.version>7.9.0.RELEASE</lettuce.version>
+    <!-- The compiler. -->
     <kotlin.version>2.4.21</kotlin.version>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
@@ -45,35 +63,35 @@
       <dependency>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-bom</artifactId>
-        <version>${kotlin.version}</version>
+        <version>${stdlib.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>org.jetbrains.kotlinx</groupId>
         <artifactId>kotlinx-coroutines-bom</artifactId>
-        <version>1.11.0</version>
+        <version>${coroutines.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>org.jetbrains.kotlinx</groupId>
         <artifactId>kotlinx-serialization-bom</artifactId>
-        <version>1.13.0</version>
+        <version>${serialization.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>io.ktor</groupId>
         <artifactId>ktor-bom</artifactId>
-        <version>3.6.1</version>
+        <version>${ktor.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.23.0</version>
+        <version>${jackson.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -118,12 +136,12 @@
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
-        <version>2.0.20</version>
+        <version>${slf4j.version}</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-nop</artifactId>
-        <version>2.0.20</version>
+        <version>${slf4j.version}</version>
       </dependency>
       <dependency>
         <groupId>io.kotest</groupId>
@@ -152,30 +170,40 @@
       <dependency>
         <groupId>com.squareup.okhttp3</groupId>
         <artifactId>okhttp-tls</artifactId>
-        <version>5.5.1</version>
+        <version>${okhttp.version}</version>
         <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>com.squareup.okhttp3</groupId>
-        <artifactId>okhttp-jvm</artifactId>
-        <version>5.5.1</version>
+        <artifactId>${okhttp.artifact}</artifactId>
+        <version>${okhttp.version}</version>
       </dependency>
       <dependency>
         <groupId>io.opentelemetry</groupId>
         <artifactId>opentelemetry-bom</artifactId>
-        <version>1.68.0</version>
+        <version>${opentelemetry.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-core</artifactId>
-        <version>1.18.0</version>
+        <version>${micrometer.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>context-propagation</artifactId>
+        <version>${context-propagation.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>tools.jackson.core</groupId>
+        <artifactId>jackson-databind</artifactId>
+        <version>${jackson3.version}</version>
       </dependency>
       <dependency>
         <groupId>io.lettuce</groupId>
         <artifactId>lettuce-core</artifactId>
-        <version>7.9.0.RELEASE</version>
+        <version>${lettuce.version}</version>
       </dependency>
       <dependency>
         <groupId>com.networknt</groupId>
@@ -257,6 +285,10 @@
             <args>
               <arg>${kotlin.warnings}</arg>
               <arg>-Xexplicit-api=strict</arg>
+              <!-- The old API version is deprecated. -->
+              <arg>-Xsuppress-version-warnings</arg>
+              <!-- The shape that 0.1.0 had, which the older language version would change. -->
+              <arg>-jvm-default=enable</arg>
             </args>
           </configuration>
           <executions>
@@ -401,6 +433,45 @@
         </plugins>
       </build>
     </profile>
+    <!--
+      The published modules are compiled against the oldest versions that they support, and tested on them. These two
+      profiles need the source tree, so a user's build never sees them.
+    -->
+    <profile>
+      <id>oldest-kotlin</id>
+      <activation>
+        <file>
+          <exists>src/main/module/module-info.java</exists>
+        </file>
+      </activation>
+      <properties>
+        <stdlib.version>1.8.21</stdlib.version>
+        <coroutines.version>1.8.1</coroutines.version>
+        <kotlin.compiler.languageVersion>2.1</kotlin.compiler.languageVersion>
+        <kotlin.compiler.apiVersion>2.0</kotlin.compiler.apiVersion>
+      </properties>
+    </profile>
+    <profile>
+      <id>oldest</id>
+      <activation>
+        <file>
+          <exists>src/main/module/module-info.java</exists>
+        </file>
+      </activation>
+      <properties>
+        <serialization.version>1.6.3</serialization.version>
+        <ktor.version>3.3.0</ktor.version>
+        <jackson.version>2.15.0</jackson.version>
+        <slf4j.version>1.7.36</slf4j.version>
+        <jackson3.version>3.0.0</jackson3.version>
+        <okhttp.artifact>okhttp</okhttp.artifact>
+        <okhttp.version>4.12.0</okhttp.version>
+        <opentelemetry.version>1.49.0</opentelemetry.version>
+        <micrometer.version>1.15.0</micrometer.version>
+        <context-propagation.version>1.1.3</context-propagation.version>
+        <lettuce.version>6.6.0.RELEASE</lettuce.version>
+      </properties>
+    </profile>
     <!-- A module is published if it has a module descriptor. -->
     <profile>
       <id>published</id>
@@ -410,6 +481,7 @@
         </file>
       </activation>
       <properties>
+        <ktor.scope>compile</ktor.scope>
         <animal.sniffer.skip>false</animal.sniffer.skip>
         <maven.javadoc.skip>false</maven.javadoc.skip>
       </properties>

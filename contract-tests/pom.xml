@@ -22,7 +22,7 @@
     </dependency>
     <dependency>
       <groupId>com.squareup.okhttp3</groupId>
-      <artifactId>okhttp-jvm</artifactId>
+      <artifactId>${okhttp.artifact}</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -66,6 +66,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>context-propagation</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.lettuce</groupId>
       <artifactId>lettuce-core</artifactId>
       <scope>test</scope>
@@ -73,7 +78,7 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-jdk14</artifactId>
-      <version>2.0.20</version>
+      <version>${slf4j.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -115,4 +120,17 @@
       </plugin>
     </plugins>
   </build>
+  <profiles>
+    <!-- Newer than what a user's build gets by default. -->
+    <profile>
+      <id>newest</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+      <properties>
+        <stdlib.version>${kotlin.version}</stdlib.version>
+        <serialization.version>1.13.0</serialization.version>
+      </properties>
+    </profile>
+  </profiles>
 </project>

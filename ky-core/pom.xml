@@ -35,6 +35,7 @@
     <dependency>
       <groupId>io.ktor</groupId>
       <artifactId>ktor-client-cio-jvm</artifactId>
+      <scope>${ktor.scope}</scope>
     </dependency>
     <dependency>
       <groupId>dev.kyjvm</groupId>
@@ -47,11 +48,7 @@
     </dependency>
     <dependency>
       <groupId>com.squareup.okhttp3</groupId>
-      <artifactId>okhttp-tls</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.squareup.okhttp3</groupId>
-      <artifactId>okhttp-jvm</artifactId>
+      <artifactId>${okhttp.artifact}</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -66,6 +63,11 @@
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>context-propagation</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>

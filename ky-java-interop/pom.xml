@@ -15,6 +15,11 @@
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-core</artifactId>
     </dependency>
+    <!-- Named here too, since Maven takes the nearest version, and OkHttp 4 brings one too old for coroutines. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+    </dependency>
     <dependency>
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
@@ -30,6 +35,11 @@
     <dependency>
       <groupId>com.fasterxml.jackson.datatype</groupId>
       <artifactId>jackson-datatype-jsr310</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>dev.kyjvm</groupId>

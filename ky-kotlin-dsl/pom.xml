@@ -15,30 +15,14 @@
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-core</artifactId>
     </dependency>
+    <!-- Named here too, since Maven takes the nearest version, and OkHttp 4 brings one too old for coroutines. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-serialization-json-jvm</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.mockk</groupId>
-      <artifactId>mockk-jvm</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.kyjvm</groupId>
-      <artifactId>test-support</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.kotest</groupId>
-      <artifactId>kotest-runner-junit5-jvm</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.kotest</groupId>
-      <artifactId>kotest-assertions-core-jvm</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.jetbrains.kotlinx</groupId>
-      <artifactId>kotlinx-coroutines-test-jvm</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
   <build>

@@ -6,6 +6,9 @@
 # Ktor and kotlinx.coroutines update these fields by name.
 -keepclassmembers class io.ktor.** { volatile <fields>; }
 
+# Only newer versions of Ktor have this setting, so it is looked up by name.
+-keepclassmembers class io.ktor.client.engine.cio.CIOEngineConfig { void setDnsResolver(...); }
+
 # Optional dependencies, and what Android lacks, are used only where they are present.
 -dontwarn dev.kyjvm.internal.jdk.**
 -dontwarn okhttp3.**

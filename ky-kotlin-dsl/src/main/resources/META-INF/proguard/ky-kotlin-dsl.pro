@@ -7,3 +7,9 @@
 -keepclassmembers class **$Companion {
     kotlinx.serialization.KSerializer serializer(...);
 }
+
+# Only newer versions have these settings, so they are looked up by name.
+-keepclassmembers class kotlinx.serialization.json.Json* {
+    boolean getAllowComments();
+    void setMaxNestingDepth(int);
+}

@@ -10,12 +10,15 @@ public final class CioEngine implements Engine {
         this.adapter = adapter;
     }
 
-    /** What CIO cannot serve goes to the JDK's client, where the platform has one. */
+    /**
+     * What CIO cannot serve goes to the JDK's client, where the platform has one. So does every request if Ktor cannot
+     * run on the program's versions of Kotlin and coroutines, which is logged once.
+     */
     public static CioEngine create() {
         return new CioEngine(CioAdapters.withFallback());
     }
 
-    /** CIO alone, as on Android. */
+    /** CIO alone, as on Android. Where Ktor cannot run, a call fails with an IllegalStateException that says why. */
     public static CioEngine withoutFallback() {
         return new CioEngine(CioAdapters.alone());
     }

@@ -1,6 +1,7 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.internal.net.OptionalClasses;
+import dev.kyjvm.internal.linkage.Linkage;
+import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.internal.net.OwnBlockingEngine;
 import dev.kyjvm.internal.okhttp.OkHttpAdapter;
 import java.time.Duration;
@@ -29,7 +30,7 @@ public class OkHttpEngine implements Engine {
         if (maxIdleConnections < 0 || keepAlive.isNegative() || keepAlive.isZero()) {
             throw new IllegalArgumentException("maxIdleConnections cannot be negative, and keepAlive must be positive");
         }
-        return new OnOwnClient(OkHttpAdapter.pooling(maxIdleConnections, keepAlive));
+        return new OnOwnClient(Linkage.explaining(() -> OkHttpAdapter.pooling(maxIdleConnections, keepAlive)));
     }
 
     /**
@@ -37,7 +38,7 @@ public class OkHttpEngine implements Engine {
      * retries, redirects, authenticator, cookies and cache are not used.
      */
     public static OkHttpEngine of(OkHttpClient client) {
-        return new OkHttpEngine(OkHttpAdapter.sharing(client));
+        return new OkHttpEngine(Linkage.explaining(() -> OkHttpAdapter.sharing(client)));
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.kyjvm.http.BodyReader;
 import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
+import dev.kyjvm.internal.bridge.Dependencies;
 import dev.kyjvm.json.TypeRef;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -25,6 +26,7 @@ public final class Call {
     private final CallDraft draft;
 
     Call(KyClient client, String method, Object input, Consumer<Options.Builder> options) {
+        Dependencies.requireCoroutines();
         draft = new CallDraft(
                 client, method, input, Ky.layer(client.options().toBuilder(), options), JacksonCodec.create());
     }

@@ -2,6 +2,7 @@ package dev.kyjvm.dsl
 
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.bridge.Dependencies
 import dev.kyjvm.internal.bridge.Shape
 import dev.kyjvm.internal.bridge.ShapeCheck
 import dev.kyjvm.json.JsonCodec
@@ -28,7 +29,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
     @OptIn(ExperimentalSerializationApi::class)
     private val isLenient = with(json.configuration) {
         isLenient || coerceInputValues || useArrayPolymorphism || allowStructuredMapKeys ||
-            allowSpecialFloatingPointValues || allowComments || allowTrailingComma
+            allowSpecialFloatingPointValues || allowTrailingComma || allowsComments()
     }
 
     override fun write(value: Any?, type: TypeRef<*>, request: Request): ByteArray {
@@ -90,21 +91,25 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         private const val AT_PATH = " at path: "
         private val STEP = Regex("""\.([^.\[]+)|\[(\d{1,9})\]|\['(.*?)'\]""")
 
-        @OptIn(ExperimentalSerializationApi::class)
-        private val default = KotlinxCodec(
-            Json {
-                ignoreUnknownKeys = true
-                encodeDefaults = true
-                // The pipeline has refused what is too deep, with one limit for every codec.
-                maxNestingDepth = Int.MAX_VALUE
-            },
-        )
+        // Lazy, since a failure in a static initializer would come out bare from the second call on.
+        private val default by lazy {
+            Dependencies.explaining {
+                KotlinxCodec(
+                    Json {
+                        ignoreUnknownKeys = true
+                        encodeDefaults = true
+                        // The pipeline has refused what is too deep, with one limit for every codec.
+                        liftNestingLimit()
+                    },
+                )
+            }
+        }
 
         /** Ignores unknown properties, writes defaults. Mark `java.time` and `Optional` properties `@Contextual`. */
         public fun create(): KotlinxCodec = default
 
         /** Uses your Json as it is configured. */
-        public fun of(json: Json): KotlinxCodec = KotlinxCodec(json)
+        public fun of(json: Json): KotlinxCodec = Dependencies.explaining { KotlinxCodec(json) }
     }
 }
 

@@ -9,6 +9,7 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
 import dev.kyjvm.internal.bridge.CallDraft
+import dev.kyjvm.internal.bridge.Dependencies
 import dev.kyjvm.internal.bridge.Suspending
 import dev.kyjvm.json.TypeRef
 import java.net.URI
@@ -110,5 +111,7 @@ internal suspend fun <T, E : Any> KyClient.resultAs(
 ): KyResult<T, E> =
     draft(method, url, options).result(typeRef(type) as TypeRef<T>, typeRef(errorType) as TypeRef<E>).await()
 
-internal fun KyClient.draft(method: String, input: Any, options: OptionsScope.() -> Unit) =
-    CallDraft(this, method, input, options().toBuilder().layer(options), KotlinxCodec.create())
+internal fun KyClient.draft(method: String, input: Any, options: OptionsScope.() -> Unit): CallDraft {
+    Dependencies.requireCoroutines()
+    return CallDraft(this, method, input, options().toBuilder().layer(options), KotlinxCodec.create())
+}

@@ -12,13 +12,10 @@ final class RawUrls {
     private RawUrls() {}
 
     static io.ktor.http.Url of(Url url) throws IOException {
-        // In brackets, CIO would compare an IPv6 address with a certificate's as text, and never find it.
-        String host =
-                url.host().startsWith("[") ? InetAddress.getByName(url.host()).getHostAddress() : url.host();
         URLProtocol protocol = url.isHttps() ? URLProtocol.Companion.getHTTPS() : URLProtocol.Companion.getHTTP();
         return new io.ktor.http.Url(
                 protocol,
-                host,
+                host(url),
                 url.port(),
                 Collections.singletonList(""),
                 Parameters.Companion.getEmpty(),
@@ -27,5 +24,10 @@ final class RawUrls {
                 null,
                 "".equals(url.query()),
                 url.origin() + url.target());
+    }
+
+    /** In brackets, CIO would compare an IPv6 address with a certificate's as text, and never find it. */
+    static String host(Url url) throws IOException {
+        return url.host().startsWith("[") ? InetAddress.getByName(url.host()).getHostAddress() : url.host();
     }
 }

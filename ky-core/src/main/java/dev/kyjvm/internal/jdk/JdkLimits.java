@@ -4,7 +4,7 @@ import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.net.OptionalClasses;
+import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.internal.url.PercentEncoding;
 import java.net.URI;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.net;
 
+import dev.kyjvm.internal.linkage.Linkage;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.ProtocolException;
@@ -27,9 +28,12 @@ public final class Failures {
             return own;
         }
         if (root instanceof LinkageError || root instanceof ClassNotFoundException) {
+            String explanation = Linkage.explanation(failure);
             return new IOException(
-                    "the " + engine + " engine cannot load its code (" + root
-                            + "): check its dependencies and their versions",
+                    "the " + engine + " engine cannot load its code: "
+                            + (explanation == null
+                                    ? "check its dependencies and their versions (" + root + ")"
+                                    : explanation),
                     failure);
         }
         // The parsers' messages quote the reply, so only their type and place are kept.

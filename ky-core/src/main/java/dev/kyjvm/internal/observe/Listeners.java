@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.observe;
 
+import dev.kyjvm.internal.linkage.Linkage;
 import java.util.Collection;
 import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
@@ -15,7 +16,7 @@ public final class Listeners {
             } catch (VirtualMachineError fatal) {
                 throw fatal;
             } catch (Throwable failure) {
-                LoggerFactory.getLogger("dev.kyjvm").warn("A listener failed", failure);
+                LoggerFactory.getLogger("dev.kyjvm").warn("A listener failed", Linkage.explained(failure));
             }
         }
     }

@@ -3,7 +3,8 @@ package dev.kyjvm.plugin.redis;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kyjvm.internal.android.BeyondAndroid26;
-import dev.kyjvm.internal.net.OptionalClasses;
+import dev.kyjvm.internal.linkage.Linkage;
+import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.plugin.cache.CacheStore;
 import dev.kyjvm.plugin.resilience.RateLimitStore;
 import java.time.Duration;
@@ -59,7 +60,7 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
 
     public static RedisStore connect(String uri, String keyPrefix) {
         OptionalClasses.require("io.lettuce.core.RedisClient", "RedisStore", "io.lettuce:lettuce-core");
-        return new RedisStore(uri, keyPrefix);
+        return Linkage.explaining(() -> new RedisStore(uri, keyPrefix));
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.kyjvm.plugin.validation;
 
 import dev.kyjvm.internal.json.JsonPaths;
-import dev.kyjvm.internal.net.OptionalClasses;
+import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.TypeRef;
 import dev.kyjvm.json.Validator;

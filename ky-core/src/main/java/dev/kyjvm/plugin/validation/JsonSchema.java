@@ -9,7 +9,8 @@ import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import dev.kyjvm.internal.json.JsonPaths;
 import dev.kyjvm.internal.json.Subject;
-import dev.kyjvm.internal.net.OptionalClasses;
+import dev.kyjvm.internal.linkage.Linkage;
+import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.json.JsonDocument;
 import dev.kyjvm.json.Validator;
 import dev.kyjvm.json.Violation;
@@ -33,7 +34,7 @@ public final class JsonSchema {
     public static Validator of(String schema, Map<String, String> referenced) {
         OptionalClasses.require(
                 "com.networknt.schema.SchemaRegistry", "JsonSchema", "com.networknt:json-schema-validator");
-        return new Compiled(schema, new HashMap<>(referenced));
+        return Linkage.explaining(() -> new Compiled(schema, new HashMap<>(referenced)));
     }
 
     /** A class of its own, so that the library loads only once it is known to be there. */

@@ -125,7 +125,7 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
             var size = 0
             while (size == 0) size = body.readAvailable(buffer)
             // A read gives at most 8 kB, and each chunk costs two thread hops.
-            while (size in 1..<buffer.size && body.availableForRead > 0) {
+            while (size in 1 until buffer.size && body.availableForRead > 0) {
                 size += body.readAvailable(buffer, size, buffer.size - size)
             }
             if (size > 0) {

@@ -2,7 +2,7 @@ package dev.kyjvm.internal.pipeline
 
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
-import kotlinx.coroutines.DelicateCoroutinesApi
+import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.launch
 import java.util.concurrent.CompletableFuture
@@ -17,7 +17,7 @@ internal class CallFuture<T> private constructor(private val job: Job) : Complet
 
     companion object {
         // ATOMIC, so that a call that is cancelled before it starts still runs its onFinally hooks.
-        @OptIn(DelicateCoroutinesApi::class)
+        @OptIn(ExperimentalCoroutinesApi::class)
         fun <T> start(scope: CoroutineScope, block: suspend () -> T): CompletableFuture<T> {
             var result: Result<T>? = null
             val job = scope.launch(javaThreads, CoroutineStart.ATOMIC) { result = runCatching { block() } }

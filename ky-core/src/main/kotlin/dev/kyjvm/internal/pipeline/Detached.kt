@@ -48,7 +48,7 @@ internal fun RunningCall.asOwn(failure: KyException): KyException {
 }
 
 /** Null where the store fails or is slow: a call must do without it. */
-internal suspend fun <T> RunningCall.askStore(question: () -> CompletionStage<T>): T? = try {
+internal suspend fun <T> RunningCall.askStore(question: () -> CompletionStage<out T>): T? = try {
     val answer = question().toCompletableFuture()
     if (answer.isDone) answer.join() else within(STORE_TIMEOUT, { "" }) { answer.awaitShared() }
 } catch (failure: Exception) {

@@ -2,6 +2,7 @@ package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
+import dev.kyjvm.internal.linkage.Linkage
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.flow.toList
@@ -19,7 +20,13 @@ internal suspend inline fun <T> RunningCall.ending(call: () -> T): T {
 
 internal suspend fun <T> RunningCall.afterHooks(outcome: Result<T>): T {
     var result = outcome.recoverCatching { failure ->
-        throw if (failure is KyException && owns(failure)) withCancelSignal { present(failure) } else failure
+        throw if (failure is KyException &&
+            owns(failure)
+        ) {
+            withCancelSignal { present(failure) }
+        } else {
+            Linkage.explained(failure)
+        }
     }
     for (hook in settings.hooks(HookKind.ON_FINALLY)) {
         val failure = result.exceptionOrNull()
@@ -44,7 +51,8 @@ internal suspend fun RunningCall.presentLate(error: KyException): RuntimeExcepti
 }
 
 private suspend fun RunningCall.present(original: KyException): RuntimeException {
-    original.stackTrace = Throwable().stackTrace + suspendedCallers()
+    // Reading a suspended caller's line fails where that caller was compiled for a newer kotlin-stdlib.
+    original.stackTrace = Throwable().stackTrace + runCatching { suspendedCallers() }.getOrDefault(emptyList())
     var error = original
     for (hook in settings.hooks(HookKind.BEFORE_ERROR)) {
         error = hook.run(error, this) as? KyException ?: hook.wrongOutcome("a KyException")

@@ -16,6 +16,7 @@ import dev.kyjvm.http.Url
 import dev.kyjvm.internal.access.Instance
 import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.json.JsonReading
+import dev.kyjvm.internal.linkage.Linkage
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.Settings
 import dev.kyjvm.internal.request.NotFoundHints
@@ -133,6 +134,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
         if (hasParseHooks) blocking { parse(response, type) } else bind(response, type, codec())
     } catch (error: KyException) {
         throw if (owns(error)) presented(error) else error
+    } catch (error: LinkageError) {
+        throw Linkage.explained(error)
     }
 
     override fun undecodable(response: Response, what: String): RuntimeException =

@@ -9,7 +9,7 @@ class FailuresTest {
     void aMissingClassIsNamed() {
         Throwable failure = new NoClassDefFoundError("a/B").initCause(new ClassNotFoundException("a.B"));
         assertEquals(
-                "the CIO engine cannot load its code (java.lang.ClassNotFoundException: a.B): check its dependencies and their versions",
+                "the CIO engine cannot load its code: check its dependencies and their versions (java.lang.ClassNotFoundException: a.B)",
                 Failures.describe("CIO", failure).getMessage());
     }
 }

@@ -1,9 +1,10 @@
-package dev.kyjvm.dsl
+package dev.kyjvm.contract.dsl
 
 import dev.kyjvm.CancelSignal
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.RetryPolicy
+import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockEngine
 import dev.kyjvm.engine.MockReply
 import dev.kyjvm.http.Response

@@ -1,6 +1,7 @@
-package dev.kyjvm.dsl
+package dev.kyjvm.contract.dsl
 
 import dev.kyjvm.HttpStatusException
+import dev.kyjvm.dsl.*
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.assertions.throwables.shouldThrow

@@ -1,4 +1,4 @@
-package dev.kyjvm.engine;
+package dev.kyjvm.contract;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -10,6 +10,12 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.engine.CioEngine;
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.JdkEngine;
+import dev.kyjvm.engine.OkHttpEngine;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.testing.Reply;

@@ -1,8 +1,9 @@
-package dev.kyjvm.dsl
+package dev.kyjvm.contract.dsl
 
 import dev.kyjvm.DecodeException
 import dev.kyjvm.KyException
 import dev.kyjvm.ValidationException
+import dev.kyjvm.dsl.*
 import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response

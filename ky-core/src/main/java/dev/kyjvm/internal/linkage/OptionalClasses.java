@@ -1,4 +1,4 @@
-package dev.kyjvm.internal.net;
+package dev.kyjvm.internal.linkage;
 
 /** Looks for classes that a program may lack. */
 public final class OptionalClasses {
