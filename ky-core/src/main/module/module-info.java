@@ -16,6 +16,7 @@ module dev.kyjvm {
     requires org.slf4j;
     requires static com.fasterxml.jackson.databind;
     requires static com.networknt.schema;
+    requires static context.propagation;
     requires static io.opentelemetry.api;
     requires static io.opentelemetry.context;
     requires static jakarta.validation;

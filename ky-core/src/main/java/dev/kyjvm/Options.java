@@ -7,6 +7,7 @@ import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.context.ThreadLocalCarrier;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.internal.options.SearchEdit;
@@ -511,7 +512,7 @@ public final class Options {
             return edit(s -> s.maxReconnects = limit);
         }
 
-        /** The engine stays yours to close. Null goes back to CIO. */
+        /** The engine stays yours to close. Null goes back to the default engine. */
         public Builder engine(@Nullable Engine engine) {
             return edit(s -> s.engine = engine);
         }
@@ -572,6 +573,22 @@ public final class Options {
         /** A value for hooks and exceptions to read; null removes it. */
         public Builder context(String key, @Nullable Object value) {
             return edit(s -> s.context = Settings.with(s.context, key, value));
+        }
+
+        /**
+         * Gives your hooks, suppliers and listeners the value that this thread-local has when a call starts, on
+         * whichever thread they run. SLF4J's MDC, the OpenTelemetry context and all that is registered with
+         * Micrometer's context-propagation are carried without this.
+         */
+        public Builder carry(ThreadLocal<?> local) {
+            return carry(new ThreadLocalCarrier<>(Objects.requireNonNull(local, "carry cannot take null")));
+        }
+
+        /** Like {@link #carry(ThreadLocal)}, for context that is reached in another way. It adds to those inherited. */
+        public Builder carry(ContextCarrier carrier) {
+            Objects.requireNonNull(carrier, "carry cannot take null");
+            return edit(
+                    s -> s.carriers = s.carriers.contains(carrier) ? s.carriers : Settings.plus(s.carriers, carrier));
         }
 
         /** Turns errors into your own types, after the {@code beforeError} hooks. Null unsets it. */

@@ -1,16 +1,18 @@
 package dev.kyjvm.http;
 
+import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Opens and reads a blocking stream on a worker thread. */
+/** Reads a blocking stream on a worker thread. The supplier runs on the thread that waits for the call, if one does. */
 final class StreamSource implements ByteSource {
     private static final int CHUNK_SIZE = 64 * 1024;
 
@@ -38,14 +40,20 @@ final class StreamSource implements ByteSource {
     @Override
     public CompletableFuture<@Nullable ByteBuffer> read() {
         CompletableFuture<@Nullable ByteBuffer> chunk = new CompletableFuture<>();
-        reading = Workers.POOL.submit(() -> {
-            try {
-                chunk.complete(readBlocking());
-            } catch (Throwable failure) {
-                closeStream();
-                chunk.completeExceptionally(failure);
-            }
-        });
+        CallerContext context = CallerContext.current();
+        Executor callingThread = context.callingThread();
+        if (callingThread != null && stream.get() == null) {
+            callingThread.execute(() -> {
+                try {
+                    open();
+                    readOnWorker(context, chunk);
+                } catch (Throwable failure) {
+                    fail(chunk, failure);
+                }
+            });
+        } else {
+            readOnWorker(context, chunk);
+        }
         return chunk;
     }
 
@@ -62,7 +70,22 @@ final class StreamSource implements ByteSource {
         }
     }
 
-    private @Nullable ByteBuffer readBlocking() throws IOException {
+    private void readOnWorker(CallerContext context, CompletableFuture<@Nullable ByteBuffer> chunk) {
+        reading = Workers.POOL.submit(context.around(() -> {
+            try {
+                chunk.complete(readBlocking());
+            } catch (Throwable failure) {
+                fail(chunk, failure);
+            }
+        }));
+    }
+
+    private void fail(CompletableFuture<@Nullable ByteBuffer> chunk, Throwable failure) {
+        closeStream();
+        chunk.completeExceptionally(failure);
+    }
+
+    private InputStream open() throws IOException {
         InputStream in = stream.get();
         if (in == null && !closed) {
             in = Objects.requireNonNull(supplier.open(), "The body's supplier gave null");
@@ -71,6 +94,11 @@ final class StreamSource implements ByteSource {
         if (in == null || closed) {
             throw new IOException("the body is closed");
         }
+        return in;
+    }
+
+    private @Nullable ByteBuffer readBlocking() throws IOException {
+        InputStream in = open();
         // Each chunk costs thread hops, so they grow while they are taken fast. A slow link needs small ones to look
         // alive.
         boolean isFast = total > 16 * FAST_CHUNK_SIZE && System.nanoTime() - lastReadAt < FAST_NANOS;

@@ -78,7 +78,7 @@ public final class Call {
 
     /** The decoded body as it arrives. */
     public Items<byte[]> chunks() {
-        return new Items<>(draft.chunks(null));
+        return new Items<>(draft.chunks());
     }
 
     /** The body's lines, without their endings. */

@@ -40,10 +40,7 @@ final class ItemSubscription<T> implements Flow.Subscription {
             demand = demand + count < 0 ? Long.MAX_VALUE : demand + count;
             waiting = moreDemand;
         }
-        // Off this thread, which may be inside onNext already.
-        if (waiting.getNumberOfDependents() > 0) {
-            Background.run(() -> waiting.complete(true));
-        }
+        waiting.complete(true);
         wanted.complete(true);
     }
 
@@ -72,7 +69,8 @@ final class ItemSubscription<T> implements Flow.Subscription {
         synchronized (this) {
             if (demand == 0) {
                 moreDemand = new CompletableFuture<>();
-                return moreDemand.thenCompose(ignored -> signalNext(item));
+                // Off the thread that requests more, which may be inside onNext already.
+                return moreDemand.thenComposeAsync(ignored -> signalNext(item), Background.executor());
             }
             demand--;
         }

@@ -1,6 +1,7 @@
 package dev.kyjvm.interop;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.kyjvm.internal.bridge.BlockingItems;
 import dev.kyjvm.internal.bridge.PreparedStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,10 +50,10 @@ public final class Items<T> {
         return list;
     }
 
-    /** A blocking stream, which starts the call at its first item. Close it to stop early. */
+    /** A blocking stream, which starts the call at its first item and runs it on the reading thread. Close it to stop early. */
     public Stream<T> stream() {
-        Handover<T> handover = new Handover<>(items);
-        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(handover, Spliterator.ORDERED), false)
-                .onClose(handover::close);
+        BlockingItems<T> iterator = items.block();
+        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(iterator, Spliterator.ORDERED), false)
+                .onClose(iterator::close);
     }
 }

@@ -31,7 +31,7 @@ final class PublisherSource implements ByteSource, Flow.Subscriber<ByteBuffer> {
             return end;
         }
         // A publisher may do its work, and block, inside subscribe and request.
-        Background.run(() -> {
+        Background.executor().execute(() -> {
             try {
                 if (started.compareAndSet(false, true)) {
                     publisher.subscribe(this);
@@ -50,7 +50,7 @@ final class PublisherSource implements ByteSource, Flow.Subscriber<ByteBuffer> {
 
     @Override
     public void close() {
-        var unused = subscription.thenAccept(active -> Background.run(active::cancel));
+        var unused = subscription.thenAccept(active -> Background.executor().execute(active::cancel));
     }
 
     @Override

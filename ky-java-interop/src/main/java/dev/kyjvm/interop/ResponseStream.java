@@ -2,28 +2,27 @@ package dev.kyjvm.interop;
 
 import dev.kyjvm.KyException;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.bridge.BlockingItems;
 import dev.kyjvm.internal.bridge.CallDraft;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import org.jspecify.annotations.Nullable;
 
 /** A response's decoded body as it arrives. Close it to free the connection. */
 public final class ResponseStream extends InputStream {
-    private final Handover<byte[]> chunks;
-    private volatile @Nullable Response response;
+    private final BlockingItems<Object> chunks;
+    private final Response response;
     private ByteBuffer chunk = ByteBuffer.allocate(0);
 
     ResponseStream(CallDraft draft) {
-        chunks = new Handover<>(draft.chunks(this::answered));
-        chunks.await(() -> response != null);
+        chunks = draft.responseThenChunks().block();
+        response = (Response) chunks.next();
     }
 
     /** The status and headers. */
     public Response response() {
-        return Objects.requireNonNull(response);
+        return response;
     }
 
     @Override
@@ -55,15 +54,10 @@ public final class ResponseStream extends InputStream {
         chunks.close();
     }
 
-    private void answered(Response head) {
-        response = head;
-        chunks.wake();
-    }
-
     private boolean fill() throws IOException {
         try {
             while (!chunk.hasRemaining() && chunks.hasNext()) {
-                chunk = ByteBuffer.wrap(chunks.next());
+                chunk = ByteBuffer.wrap((byte[]) chunks.next());
             }
         } catch (KyException | CancellationException failure) {
             throw new IOException(failure.getMessage(), failure);

@@ -44,13 +44,15 @@ class CallingStylesTest extends Served {
     }
 
     @Test
-    void totalTimeoutLeavesAHookThatIgnoresInterrupts() throws Exception {
+    void totalTimeoutOfAFutureLeavesAHookThatIgnoresInterrupts() throws Exception {
         serve(Reply.ok(""));
         CompletableFuture<String> token = new CompletableFuture<>();
         Call call = api.get(
                 "",
                 o -> o.totalTimeout(Duration.ofMillis(50)).init((options, state) -> options.header("T", token.join())));
-        assertThrows(RequestTimeoutException.class, () -> sent(call));
+        assertInstanceOf(
+                RequestTimeoutException.class,
+                assertThrows(ExecutionException.class, call.send()::get).getCause());
         token.complete("");
     }
 

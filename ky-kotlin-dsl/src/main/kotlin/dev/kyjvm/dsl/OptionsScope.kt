@@ -4,6 +4,7 @@ import dev.kyjvm.CacheMode
 import dev.kyjvm.CallListener
 import dev.kyjvm.CancelSignal
 import dev.kyjvm.Checksum
+import dev.kyjvm.ContextCarrier
 import dev.kyjvm.CookieJar
 import dev.kyjvm.KyException
 import dev.kyjvm.ListFormat
@@ -305,6 +306,14 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
 
     public fun context(key: String, value: Any?) {
         builder.context(key, value)
+    }
+
+    public fun carry(local: ThreadLocal<*>) {
+        builder.carry(local)
+    }
+
+    public fun carry(carrier: ContextCarrier) {
+        builder.carry(carrier)
     }
 
     public fun retry(limit: Int) {

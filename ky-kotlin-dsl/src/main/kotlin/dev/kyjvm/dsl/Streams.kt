@@ -15,7 +15,7 @@ public fun KyClient.chunks(url: String, options: OptionsScope.() -> Unit = {}): 
     chunks("GET", url, options)
 
 public fun KyClient.chunks(method: String, url: String, options: OptionsScope.() -> Unit = {}): Flow<ByteArray> =
-    draft(method, url, options).chunks(null).asFlow()
+    draft(method, url, options).chunks().asFlow()
 
 /** The body's lines, without their endings. */
 public fun KyClient.lines(url: String, options: OptionsScope.() -> Unit = {}): Flow<String> = lines("GET", url, options)

@@ -1,12 +1,14 @@
 package dev.kyjvm.internal.bridge;
 
-import dev.kyjvm.internal.threads.Workers;
+import dev.kyjvm.internal.context.CallerContext;
+import java.util.concurrent.Executor;
 
 /** Lends the library's worker threads to the outer modules. */
 public final class Background {
     private Background() {}
 
-    public static void run(Runnable task) {
-        Workers.POOL.execute(task);
+    /** Its tasks run in the context of the call that this thread is working for. */
+    public static Executor executor() {
+        return CallerContext.current().workers();
     }
 }

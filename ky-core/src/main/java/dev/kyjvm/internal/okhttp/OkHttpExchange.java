@@ -5,6 +5,7 @@ import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
+import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.net.BlockingExchange;
 import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.Failures;
@@ -107,7 +108,8 @@ final class OkHttpExchange implements BlockingExchange {
                     started.completeExceptionally(new IOException("the exchange was closed"));
                 }
             });
-            Workers.POOL.execute(() -> {
+            // The interceptors of a shared client are the user's code.
+            CallerContext.current().workers().execute(() -> {
                 try {
                     started.complete(awaitHead());
                 } catch (Throwable failure) {
@@ -238,8 +240,8 @@ final class OkHttpExchange implements BlockingExchange {
             if (buffer == null) {
                 buffer = new byte[promised < 0 ? CHUNK_SIZE / 4 : (int) Math.min(promised, CHUNK_SIZE)];
             }
-            int size = fillFurther(
-                    answer.body().source(), buffer, fill(answer.body().source(), buffer));
+            BufferedSource source = Objects.requireNonNull(answer.body()).source();
+            int size = fillFurther(source, buffer, fill(source, buffer));
             received += Math.max(0, size);
             if (size < 0 && received < promised) {
                 throw BrokenReply.cut(received, promised);

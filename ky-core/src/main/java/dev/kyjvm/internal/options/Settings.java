@@ -4,6 +4,7 @@ import dev.kyjvm.CacheMode;
 import dev.kyjvm.CallListener;
 import dev.kyjvm.CancelSignal;
 import dev.kyjvm.Checksum;
+import dev.kyjvm.ContextCarrier;
 import dev.kyjvm.CookieJar;
 import dev.kyjvm.HookKind;
 import dev.kyjvm.KyException;
@@ -88,6 +89,7 @@ public final class Settings implements Cloneable {
     public Clock clock = Clock.systemUTC();
     public @Nullable Scheduler scheduler;
     public @Nullable CancelSignal cancelSignal;
+    public List<ContextCarrier> carriers = Collections.emptyList();
     public Map<String, Object> context = Collections.emptyMap();
     public @Nullable Function<KyException, ? extends RuntimeException> errorMapper;
     public @Nullable ProgressListener uploadListener;

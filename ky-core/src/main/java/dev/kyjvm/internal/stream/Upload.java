@@ -2,11 +2,13 @@ package dev.kyjvm.internal.stream;
 
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.internal.body.Buffers;
+import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,7 @@ public final class Upload implements ByteSource {
     private final ByteSource source;
     private final long length;
     private final @Nullable ProgressMeter meter;
+    private final CallerContext context;
     private @Nullable Silence silence;
     private @Nullable ByteBuffer handedOut;
     private long position;
@@ -34,7 +37,9 @@ public final class Upload implements ByteSource {
     }
 
     /** The length is -1 where it is unknown. */
-    public Upload(ByteSource source, long length, @Nullable ProgressMeter meter, Silence silence) {
+    public Upload(
+            ByteSource source, long length, @Nullable ProgressMeter meter, CallerContext context, Silence silence) {
+        this.context = context;
         this.source = source;
         this.length = length;
         this.meter = meter;
@@ -99,6 +104,7 @@ public final class Upload implements ByteSource {
         }
         handedOut = null;
         finished = last;
+        Executor callingThread = context.callingThread();
         reporting = reporting.thenRunAsync(
                 () -> {
                     time(false);
@@ -116,7 +122,7 @@ public final class Upload implements ByteSource {
                         time(true);
                     }
                 },
-                Workers.POOL);
+                callingThread == null ? context.workers() : callingThread);
         return reporting;
     }
 
@@ -127,7 +133,7 @@ public final class Upload implements ByteSource {
             return;
         }
         try {
-            var unused = source.read().whenComplete((chunk, failure) -> {
+            var unused = context.get(source::read).whenComplete((chunk, failure) -> {
                 if (failure == null) {
                     take(chunk, last, result);
                 } else {

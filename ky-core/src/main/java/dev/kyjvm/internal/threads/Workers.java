@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.threads;
 
+import dev.kyjvm.internal.android.BeyondAndroid26;
+import java.security.PrivilegedAction;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadFactory;
@@ -11,11 +13,43 @@ public final class Workers {
 
     private Workers() {}
 
+    /** These threads serve every caller, so they take nothing from the one that happens to start them. */
+    @SuppressWarnings("ThreadPriorityCheck") // It undoes an inherited priority.
     public static ThreadFactory daemons(String name) {
         return task -> {
-            Thread thread = new Thread(task, name);
+            Thread thread = unrelatedThread(task, name);
             thread.setDaemon(true);
+            thread.setPriority(Thread.NORM_PRIORITY);
+            thread.setContextClassLoader(Workers.class.getClassLoader());
             return thread;
         };
+    }
+
+    @SuppressWarnings({"removal", "deprecation"})
+    private static Thread unrelatedThread(Runnable task, String name) {
+        PrivilegedAction<Thread> create = () -> withoutThreadLocals(task, name);
+        try {
+            // Before JDK 24, a new thread otherwise holds the class loader of every class on this stack.
+            return java.security.AccessController.doPrivileged(create);
+        } catch (NoClassDefFoundError removedFromTheJdk) {
+            return create.run();
+        }
+    }
+
+    @BeyondAndroid26
+    private static Thread withoutThreadLocals(Runnable task, String name) {
+        try {
+            return new Thread(rootGroup(), task, name, 0, false);
+        } catch (NoSuchMethodError olderAndroid) {
+            return new Thread(task, name);
+        }
+    }
+
+    private static ThreadGroup rootGroup() {
+        ThreadGroup group = Thread.currentThread().getThreadGroup();
+        while (group.getParent() != null) {
+            group = group.getParent();
+        }
+        return group;
     }
 }

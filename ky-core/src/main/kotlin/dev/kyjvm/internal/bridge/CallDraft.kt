@@ -36,25 +36,31 @@ import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.plus
 import kotlinx.coroutines.runInterruptible
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionStage
-import java.util.function.Consumer
 import java.util.function.Function
 
 private val javaCalls = CoroutineScope(SupervisorJob() + javaThreads)
 
 /** A call that is ready to run, any number of times and in any calling style. */
 public class PreparedCall<T> internal constructor(private val spec: CallSpec, private val run: suspend (Caller) -> T) {
-    public suspend fun await(): T = run(Caller(spec))
+    public suspend fun await(): T {
+        val caller = Caller(spec)
+        return caller.carrying { run(caller) }
+    }
 
     public fun start(): CompletableFuture<T> {
         val caller = Caller(spec)
-        return CallFuture.start(javaCalls) { run(caller) }
+        return CallFuture.start(javaCalls + caller.carried) { run(caller) }
     }
 
-    public fun block(): T = blocking { run(Caller(spec, blocks = true)) }
+    public fun block(): T {
+        val caller = Caller(spec, blocks = true)
+        return blocking(caller.carried) { run(caller) }
+    }
 }
 
 /** A call whose result is a sequence of items. It reads on only when the last item was taken. */
@@ -67,9 +73,10 @@ public class PreparedStream<T> internal constructor(
         scoped {
             val offers = Channel<T>()
             val taken = Channel<Unit>(1)
-            val call = async {
+            val caller = Caller(spec)
+            val call = async(caller.carried) {
                 runCatching {
-                    produce(Caller(spec)) { item ->
+                    produce(caller) { item ->
                         offers.send(item)
                         taken.receive()
                     }
@@ -84,10 +91,12 @@ public class PreparedStream<T> internal constructor(
         }
     }
 
+    public fun block(): BlockingItems<T> = BlockingItems(spec, produce)
+
     /** The consumer returns a stage to wait for. If it blocks, the end of the call interrupts it. */
     public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> {
         val caller = Caller(spec)
-        return CallFuture.start(javaCalls) {
+        return CallFuture.start(javaCalls + caller.carried) {
             produce(caller) { item ->
                 val taking = runInterruptible { runCatching { consumer.apply(item) } }
                 currentCoroutineContext().ensureActive()
@@ -124,9 +133,10 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
     public fun download(target: Path): PreparedCall<Path> =
         PreparedCall(spec) { runCall(spec, DownloadReading(target), it) }
 
-    /** A listener for the response hears of it before the first chunk, and nothing is retried after that. */
-    public fun chunks(onResponse: Consumer<Response>?): PreparedStream<ByteArray> =
-        stream { emit -> ChunkReading(emit, onResponse?.let { it::accept }) }
+    public fun chunks(): PreparedStream<ByteArray> = stream(::ChunkReading)
+
+    /** The first item is the Response, and nothing is retried after it. The others are byte arrays. */
+    public fun responseThenChunks(): PreparedStream<Any> = stream { emit -> ChunkReading(emit, emit) }
 
     public fun lines(): PreparedStream<String> = stream(::LineReading)
 

@@ -9,6 +9,7 @@ import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.linkage.Linkage
 import dev.kyjvm.internal.options.Hook
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.pipeline.CallFuture
@@ -77,7 +78,7 @@ public object Suspending {
         object : Supplier<CompletionStage<String?>>, SuspendingAction {
             override suspend fun run(input: Any, scope: Any): Any? = token()
 
-            override fun get(): CompletionStage<String?> = CallFuture.start(CoroutineScope(javaThreads), token)
+            override fun get(): CompletionStage<String?> = CallFuture.start(CoroutineScope(javaThreads), block = token)
         }
 
     public fun sourceOf(chunks: Flow<ByteArray>): ByteSource = FlowSource(chunks)
@@ -93,6 +94,8 @@ public object Suspending {
             return call.parse(response, type, call.settings.codec ?: moduleCodec)
         } catch (error: KyException) {
             throw if (call.owns(error)) call.presentLate(error) else error
+        } catch (error: LinkageError) {
+            throw Linkage.explained(error)
         }
     }
 }

@@ -8,15 +8,16 @@ import dev.kyjvm.engine.Tls
 import dev.kyjvm.internal.net.Hosts
 import dev.kyjvm.internal.net.Recent
 import dev.kyjvm.internal.net.TlsSetup
+import dev.kyjvm.internal.threads.Workers
 import io.ktor.client.engine.cio.CIO
 import io.ktor.client.request.HttpRequestData
 import io.ktor.network.tls.CertificateAndKey
 import io.ktor.utils.io.InternalAPI
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
-import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 import java.security.cert.X509Certificate
@@ -26,11 +27,14 @@ private const val MOST_THREADS = 256
 private const val MOST_ENGINES = 64
 private const val THREADS_OF_AN_UPLOAD = 4
 
+/** A thread of Dispatchers.IO that a caller starts would inherit that caller's thread-locals and class loader. */
+private val WORKERS = Workers.POOL.asCoroutineDispatcher()
+
 /** Starts Ktor on first use, off the caller's thread. */
 @OptIn(ExperimentalCoroutinesApi::class)
 internal class CioAdapter : Engine {
-    // A view of its own spares the limit of Dispatchers.IO. Ktor's socket reads and writes still run there.
-    private val threads = Dispatchers.IO.limitedParallelism(MOST_THREADS)
+    // Ktor's socket reads and writes run on Dispatchers.IO, whatever is set here.
+    private val threads = WORKERS.limitedParallelism(MOST_THREADS)
     private val job = SupervisorJob()
     private val scope = CoroutineScope(job + threads)
     private val leases = Recent<Route, CioLease>(MOST_ENGINES, CioLease::close)
@@ -68,7 +72,7 @@ internal class CioAdapter : Engine {
         // CIO closes a socket only after its pending write, which nothing but the end of its selector can abort. A
         // selector holds a thread, so an upload's own engine must not take one of the shared ones.
         val lease = if (exchange.mayFillSocket) {
-            leaseOn(Dispatchers.IO.limitedParallelism(THREADS_OF_AN_UPLOAD), route)
+            leaseOn(WORKERS.limitedParallelism(THREADS_OF_AN_UPLOAD), route)
         } else {
             leases.computeIfAbsent(route) { leaseOn(threads, route) }
         }

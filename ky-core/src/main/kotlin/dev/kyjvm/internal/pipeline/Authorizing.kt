@@ -110,7 +110,7 @@ private suspend fun RunningCall.granted(grant: ClientCredentials): Tokens.Held {
     val asked = settings.clock.instant()
     val spec = CallSpec(client, "POST", grant.request(), ClientCredentials.options(options()), codec())
     val reply = try {
-        runCall(spec, Buffered.json(TypeRef.of(Map::class.java)))
+        runCall(spec, Buffered.json(TypeRef.of(Map::class.java)), Caller(spec))
     } catch (failure: KyException) {
         throw RefreshFailure(failure.message.orEmpty(), failure)
     }

@@ -1,11 +1,18 @@
 package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.internal.auth.AuthRules
+import dev.kyjvm.internal.context.CallerContext
 import dev.kyjvm.internal.observe.Stamp
 import dev.kyjvm.internal.options.Layers
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.isActive
+import kotlinx.coroutines.withContext
+import kotlin.coroutines.CoroutineContext
 
 /** What a call takes along from its caller's thread, which a future's call leaves at once. */
 internal class Caller(spec: CallSpec, val blocks: Boolean = false) {
+    val context: CallerContext = CallerContext.capture(Layers.of(spec.options).settings().carriers, blocks)
+    val carried: CoroutineContext = CarriedContext(context)
     val gettingTokenFor: Set<*> = AuthRules.GETTING_TOKEN.get() ?: emptySet<Any>()
     private var captured: Map<Stamp, Result<Any?>> = Layers.of(spec.options).settings().stamps.values
         .takeIf { it.isNotEmpty() }?.associateWith { runCatching(it::capture) }.orEmpty()
@@ -15,5 +22,12 @@ internal class Caller(spec: CallSpec, val blocks: Boolean = false) {
         val taken = captured[stamp] ?: return stamp.capture()
         if (kind != Stamp.Kind.TRACE) captured = captured - stamp
         return taken.getOrThrow()
+    }
+
+    /** Runs a suspending call, on its caller's dispatcher. One that is cancelled already must still run its hooks. */
+    suspend inline fun <T> carrying(crossinline call: suspend () -> T): T = if (currentCoroutineContext().isActive) {
+        withContext(carried) { runCatching { call() } }.getOrThrow()
+    } else {
+        call()
     }
 }

@@ -29,7 +29,8 @@ internal typealias Stages = suspend RunningCall.(Request) -> Response
  */
 internal suspend fun RunningCall.clientScope(): CoroutineScope {
     val callers = currentCoroutineContext()
-    val dispatcher = callers[ContinuationInterceptor].takeIf { settings.scheduler != null } ?: javaThreads
+    val staysOnDispatcher = settings.scheduler != null && callers.callingThread == null
+    val dispatcher = callers[ContinuationInterceptor].takeIf { staysOnDispatcher } ?: javaThreads
     return CoroutineScope(callers + SupervisorJob() + dispatcher)
 }
 

@@ -123,6 +123,8 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
     private inline fun <T> RunningCall.onDisk(work: () -> T): T = try {
         work()
     } catch (failure: IOException) {
+        // An interrupt of a blocking call closes the file's channel.
+        if (Thread.currentThread().isInterrupted) throw interrupted()
         throw KyException("cannot write $target: $failure", this, failure)
     }
 }

@@ -6,8 +6,12 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.retry.RetryRules
 import kotlinx.coroutines.cancelChildren
 import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.launch
+import java.time.Duration
 import java.util.concurrent.atomic.AtomicInteger
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 
 /**
  * The first answer that asks for no retry wins. Failures wait for the requests that are still out, and the last one
@@ -17,27 +21,37 @@ internal suspend fun RunningCall.hedged(request: Request, next: Stages): Respons
     val delay = settings.hedgeDelay
     val canRace = !reading.streams && !settings.watchesProgress() && request.body()?.inMemory() != false
     if (delay == null || !canRace || !RetryRules.isIdempotent(request.method())) return next(request)
-    return scoped {
-        val results = Channel<Result<Response>>(Channel.UNLIMITED)
-        val out = AtomicInteger()
-        fun send() {
-            out.incrementAndGet()
-            launch { results.trySend(runCatching { next(request) }) }
-        }
-        send()
-        launch {
-            repeat(settings.hedges) {
-                scheduler.sleep(delay)
-                if (settings.budgets?.trySpend(request) != false) send()
-            }
-        }
-        var result: Result<Response>
-        do {
-            result = results.receive()
-            val isFinal =
-                result.fold({ it.status() < 500 && it.status() != 408 && it.status() != 429 }, { it !is KyException })
-        } while (out.decrementAndGet() > 0 && !isFinal)
-        coroutineContext.cancelChildren()
-        result.getOrThrow()
+    // A calling thread can run only one request's interceptors at a time, so it gets the first, and workers the rest.
+    val callingThread = currentCoroutineContext().callingThread
+        ?: return race(request, next, delay, EmptyCoroutineContext)
+    return onJavaThreads { race(request, next, delay, callingThread) }
+}
+
+private suspend fun RunningCall.race(
+    request: Request,
+    next: Stages,
+    delay: Duration,
+    placeOfFirst: CoroutineContext,
+): Response = scoped {
+    val results = Channel<Result<Response>>(Channel.UNLIMITED)
+    val out = AtomicInteger()
+    fun send(place: CoroutineContext = EmptyCoroutineContext) {
+        out.incrementAndGet()
+        launch(place) { results.trySend(runCatching { next(request) }) }
     }
+    send(placeOfFirst)
+    launch {
+        repeat(settings.hedges) {
+            scheduler.sleep(delay)
+            if (settings.budgets?.trySpend(request) != false) send()
+        }
+    }
+    var result: Result<Response>
+    do {
+        result = results.receive()
+        val isFinal =
+            result.fold({ it.status() < 500 && it.status() != 408 && it.status() != 429 }, { it !is KyException })
+    } while (out.decrementAndGet() > 0 && !isFinal)
+    coroutineContext.cancelChildren()
+    result.getOrThrow()
 }

@@ -5,11 +5,7 @@ import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.options.Hook
-import dev.kyjvm.internal.threads.Workers
 import kotlinx.coroutines.currentCoroutineContext
-import kotlinx.coroutines.ensureActive
-import kotlinx.coroutines.suspendCancellableCoroutine
-import kotlin.coroutines.resume
 
 /** A hook or interceptor of the Kotlin DSL. It runs in the caller's coroutine context. */
 public fun interface SuspendingAction : Hook.Action {
@@ -18,19 +14,13 @@ public fun interface SuspendingAction : Hook.Action {
 
 internal suspend fun Hook.run(input: Any, scope: Any): Any? = action.perform(input, scope)
 
-internal suspend fun Hook.Action.perform(input: Any, scope: Any): Any? = when (val action = this) {
-    is SuspendingAction -> action.run(input, scope)
-    is Hook.Async -> offThread { action.run(input, scope) }.awaitShared()
-    else -> offThread { (action as Hook.Plain).run(input, scope) }
-}
-
-/** Java code may block, so it gets a thread. Cancellation interrupts it, and does not wait: join() ignores that. */
-private suspend fun <T> offThread(block: () -> T): T {
-    currentCoroutineContext().ensureActive()
-    return suspendCancellableCoroutine<Result<T>> { waiter ->
-        val task = Workers.POOL.submit { waiter.resume(runCatching(block)) }
-        waiter.invokeOnCancellation { task.cancel(true) }
-    }.getOrThrow()
+internal suspend fun Hook.Action.perform(input: Any, scope: Any): Any? {
+    currentCoroutineContext()[CarriedContext]?.callers?.requireWhole()
+    return when (val action = this) {
+        is SuspendingAction -> action.run(input, scope)
+        is Hook.Async -> runJavaHook { action.run(input, scope) }.awaitShared()
+        else -> runJavaHook { (action as Hook.Plain).run(input, scope) }
+    }
 }
 
 internal fun Hook.wrongOutcome(allowed: String): Nothing {

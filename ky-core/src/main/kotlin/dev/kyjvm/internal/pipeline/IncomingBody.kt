@@ -56,7 +56,11 @@ internal class IncomingBody(
         while (!ended) {
             currentCoroutineContext().ensureActive()
             val chunk = decoding { decoder.next() }
-            if (chunk != null) return counted(chunk)
+            if (chunk != null) {
+                count(chunk)
+                if (meter != null) runListeners { meter.advance(offset + wireBytes - decoder.backlog(), chunk) }
+                return chunk
+            }
             val wire = if (connection == null) ready.also { ready = null } else connection.read(silence, silenceOption)
             if (wire == null) {
                 decoding { decoder.finish() }
@@ -78,8 +82,8 @@ internal class IncomingBody(
     }
 
     /** For the reader to call once nothing can fail any more. */
-    fun reportEnd() {
-        meter?.finish(offset + wireBytes)
+    suspend fun reportEnd() {
+        if (meter != null) runListeners { meter.finish(offset + wireBytes) }
     }
 
     @Synchronized
@@ -95,12 +99,10 @@ internal class IncomingBody(
         return if (connection == null) step() else connection.overNetwork(step)
     }
 
-    private fun counted(chunk: ByteBuffer): ByteBuffer {
+    private fun count(chunk: ByteBuffer) {
         decodedBytes += chunk.remaining()
         if (limit != null && offset + decodedBytes > limit) throw call.tooLarge(limit)
         digest?.update(chunk.duplicate())
-        meter?.advance(offset + wireBytes - decoder.backlog(), chunk)
-        return chunk
     }
 }
 

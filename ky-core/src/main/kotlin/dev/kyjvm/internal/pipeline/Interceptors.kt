@@ -19,11 +19,17 @@ public class InterceptorChain internal constructor(
     private val scope: CoroutineScope,
     public val next: suspend (Request) -> Response,
 ) : Interceptor.Chain {
+    private val callingThread = scope.coroutineContext.callingThread
+
     override fun call(): CallState = call
 
-    override fun proceed(request: Request): Response = blocking { proceedAsync(request).awaitShared() }
+    override fun proceed(request: Request): Response = if (callingThread != null) {
+        blocking(scope.coroutineContext) { next(request) }
+    } else {
+        blocking { proceedAsync(request).awaitShared() }
+    }
 
-    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope) {
+    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope, callingThread) {
         // Back on the caller's dispatcher, for the suspend hooks further in.
         withContext(scope.coroutineContext.minusKey(Job)) { runCatching { next(request) } }.getOrThrow()
     }

@@ -94,8 +94,10 @@ internal abstract class ItemReading<T>(
 }
 
 /** Where there is an [onResponse], it counts as the first item. */
-internal class ChunkReading(emit: suspend (ByteArray) -> Unit, private val onResponse: ((Response) -> Unit)?) :
-    ItemReading<ByteArray>("*/*", emit) {
+internal class ChunkReading(
+    emit: suspend (ByteArray) -> Unit,
+    private val onResponse: (suspend (Response) -> Unit)? = null,
+) : ItemReading<ByteArray>("*/*", emit) {
     override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
         delivered = onResponse != null
         onResponse?.invoke(response)

@@ -23,7 +23,7 @@ internal fun RunningCall.tellEnd(failure: Throwable?) {
     }
 }
 
-internal fun RunningCall.stampAndStart() {
+internal suspend fun RunningCall.stampAndStart() {
     if (settings.listeners.isNotEmpty()) startedAt = settings.clock.instant()
     try {
         for ((kind, stamp) in settings.stamps) {
@@ -34,7 +34,7 @@ internal fun RunningCall.stampAndStart() {
             replaceRequest(after)
         }
     } finally {
-        if (startedAt != null) tell { onStart(it) }
+        if (startedAt != null) runListeners { tell { onStart(it) } }
     }
     settings.budgets?.earn(request())
 }
@@ -44,8 +44,8 @@ internal suspend inline fun RunningCall.observedAttempt(request: Request, crossi
 
 internal suspend fun RunningCall.timedAttempt(request: Request, send: suspend () -> Response): Response {
     val start = settings.clock.instant()
-    fun ended(response: Response?, failure: KyException?) =
-        tell { onAttempt(it.attempt(request, since(start), response, failure)) }
+    suspend fun ended(response: Response?, failure: KyException?) =
+        runListeners { tell { onAttempt(it.attempt(request, since(start), response, failure)) } }
     try {
         return send().also { ended(it, null) }
     } catch (failure: KyException) {

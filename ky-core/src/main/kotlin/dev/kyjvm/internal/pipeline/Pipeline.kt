@@ -7,12 +7,13 @@ import dev.kyjvm.internal.json.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 
 /** The order of all stages. Each wraps what follows it. */
-internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Caller = Caller(spec)): T {
+internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Caller): T {
     val call = RunningCall(spec, reading, caller)
     return call.ending {
         call.observed {
             call.withCancelSignal { watchSignal ->
                 call.withTotalTimeout { applyTotalTimeout ->
+                    caller.context.requireWhole()
                     if (call.hasInitHooks) call.runInitHooks()
                     call.makeRequest()
                     watchSignal()

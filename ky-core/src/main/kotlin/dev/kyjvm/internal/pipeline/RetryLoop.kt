@@ -51,7 +51,7 @@ internal suspend fun RunningCall.retrying(
         // A beforeRetry hook may yet bring a new body.
         if (settings.hooks(HookKind.BEFORE_RETRY).isEmpty()) requireUnspentBody(failure)
         if (forced == null && settings.budgets?.trySpend(request()) == false) throw Remarks.add(failure, NO_BUDGET)
-        tell { onRetry(it.retry(failure, wait)) }
+        runListeners { tell { onRetry(it.retry(failure, wait)) } }
         scheduler.sleep(wait)
         nextAttempt(failure)
         val outcome = runRequestHooks(HookKind.BEFORE_RETRY)

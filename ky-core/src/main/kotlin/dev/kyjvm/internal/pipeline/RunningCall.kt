@@ -160,12 +160,16 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     suspend fun runInitHooks() {
         instance.checkOpen()
+        val carriers = settings.carriers
         for (hook in settings.hooks(HookKind.INIT)) {
             val builder = options.toBuilder()
             hook.run(builder, this)
             options = builder.build()
             callHeaders = callHeaders + settings.ownHeaders
             context = ownCopy(settings.context)
+        }
+        require(carriers.containsAll(settings.carriers)) {
+            "An init hook runs after the context was captured: set carry on the client or the call"
         }
     }
 

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.internal.body.Buffers
+import dev.kyjvm.internal.context.CallerContext
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.cancelChildren
@@ -10,6 +11,7 @@ import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.withContext
 import java.nio.ByteBuffer
 import java.util.concurrent.CompletableFuture
 
@@ -17,6 +19,12 @@ import java.util.concurrent.CompletableFuture
 internal class FlowSource(chunks: Flow<ByteArray>) : ByteSource {
     private val reads = Channel<CompletableFuture<ByteBuffer?>>(Channel.UNLIMITED)
     private val collector = CoroutineScope(javaThreads).launch(start = CoroutineStart.LAZY) {
+        withContext(CarriedContext(callers)) { serve(chunks) }
+    }
+
+    @Volatile private var callers = CallerContext.current()
+
+    private suspend fun serve(chunks: Flow<ByteArray>) {
         var pending = reads.receive()
         val end = runCatching {
             chunks.collect { chunk ->
@@ -31,6 +39,7 @@ internal class FlowSource(chunks: Flow<ByteArray>) : ByteSource {
     }
 
     override fun read(): CompletableFuture<ByteBuffer?> = CompletableFuture<ByteBuffer?>().also { read ->
+        callers = CallerContext.current()
         reads.trySend(read)
         collector.start()
     }

@@ -30,7 +30,9 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
 }
 
 private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: Deadline): Response {
+    currentCoroutineContext().callingThread?.takeIf { it.isCurrent }?.takeInterrupt()
     currentCoroutineContext().ensureActive()
+    caller.context.requireWhole()
     val written = JsonBodies.written(hop, codec())
     val wire = WireRequests.content(written)?.let { withBody(written, it, timer) }
         ?: EngineRequest.of(WireRequests.framed(written, null, -1), null, -1, options())
@@ -70,7 +72,8 @@ private suspend fun RunningCall.withBody(request: Request, body: Body, timer: De
     val source = if (meter == null && body.inMemory() && length <= ONE_CHUNK) {
         WholeBody(body.bytes())
     } else {
-        Upload(body.open(), length, meter) { running -> timer.set(settings.timeout.takeIf { running }) }
+        callingThreadAsExecutor()?.let(caller.context::setCallingThread)
+        Upload(body.open(), length, meter, caller.context) { running -> timer.set(settings.timeout.takeIf { running }) }
     }
     return EngineRequest.of(framed, source, length, options())
 }

@@ -8,11 +8,9 @@ import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.cancel
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.currentCoroutineContext
-import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.withContext
 import java.time.Duration
-import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletionException
 import java.util.concurrent.CompletionStage
 import kotlin.coroutines.ContinuationInterceptor
@@ -42,22 +40,12 @@ internal suspend fun Scheduler.sleep(delay: Duration): Unit = suspendCancellable
     sleeper.invokeOnCancellation { ticket.cancel() }
 }
 
-/** Runs the block on this thread. An interrupt cancels it, and stays set. */
-internal fun <T> blocking(block: suspend () -> T): T = try {
-    runBlocking {
-        if (Thread.currentThread().isInterrupted) cancel(interrupted())
-        runCatching { block() }
-    }
-} catch (interrupt: InterruptedException) {
-    Thread.currentThread().interrupt()
-    throw interrupted().apply { initCause(interrupt) }
-}.getOrThrow()
-
-/** Keeps file work off the caller's dispatcher, which may be a main thread. */
+/** Keeps file work off the caller's dispatcher, which may be a main thread. A thread that waits anyway does it itself. */
 internal suspend fun <T> onWorker(block: suspend () -> T): T =
-    withContext(javaThreads) { runCatching { block() } }.getOrThrow()
+    if (currentCoroutineContext().callingThread != null) block() else onJavaThreads(block)
 
-internal fun interrupted() = CancellationException("The calling thread was interrupted")
+internal suspend fun <T> onJavaThreads(block: suspend () -> T): T =
+    withContext(javaThreads) { runCatching { block() } }.getOrThrow()
 
 /** Whether this thread is the call's alone: a worker's, or that of a caller who waits for nothing else. */
 internal suspend fun RunningCall.mayBlock(): Boolean =

@@ -1,0 +1,33 @@
+package dev.kyjvm.internal.context;
+
+import dev.kyjvm.ContextCarrier;
+import org.jspecify.annotations.Nullable;
+
+/** Carries one thread-local. Its value is shared with the caller, not copied. */
+public final class ThreadLocalCarrier<T extends @Nullable Object> implements ContextCarrier {
+    private final ThreadLocal<T> local;
+
+    public ThreadLocalCarrier(ThreadLocal<T> local) {
+        this.local = local;
+    }
+
+    @Override
+    public Snapshot capture() {
+        T callers = local.get();
+        return () -> {
+            T before = local.get();
+            local.set(callers);
+            return before == null ? local::remove : () -> local.set(before);
+        };
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ThreadLocalCarrier<?> that && local.equals(that.local);
+    }
+
+    @Override
+    public int hashCode() {
+        return local.hashCode();
+    }
+}
