@@ -37,12 +37,14 @@
     <coroutines.version>1.11.0</coroutines.version>
     <serialization.version>1.9.0</serialization.version>
     <ktor.version>3.6.1</ktor.version>
-    <jackson.version>2.23.0</jackson.version>
+    <jackson.newest>2.23.0</jackson.newest>
+    <jackson.version>${jackson.newest}</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Off the user's compile class path, where an older Kotlin compiler would refuse Ktor's metadata. -->
     <ktor.scope>runtime</ktor.scope>
     <!-- The newest versions of the optional dependencies. -->
-    <jackson3.version>3.3.0</jackson3.version>
+    <jackson3.newest>3.3.0</jackson3.newest>
+    <jackson3.version>${jackson3.newest}</jackson3.version>
     <okhttp.artifact>okhttp-jvm</okhttp.artifact>
     <okhttp.version>5.5.1</okhttp.version>
     <opentelemetry.version>1.68.0</opentelemetry.version>

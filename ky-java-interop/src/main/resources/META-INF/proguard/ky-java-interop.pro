@@ -5,3 +5,12 @@
 
 # Android has Flow only from API 30.
 -dontwarn java.util.concurrent.Flow*
+
+# Jackson 3 is optional, and its annotations are known by the name of their package.
+-dontwarn tools.jackson.**
+-dontwarn dev.kyjvm.internal.jackson.choice.Marks
+-keepnames class tools.jackson.databind.ObjectMapper, com.fasterxml.jackson.databind.ObjectMapper
+-keepnames @interface tools.jackson.databind.annotation.*, com.fasterxml.jackson.databind.annotation.*
+# The type check knows Jackson's own deserializers and annotations by their names too.
+-keeppackagenames com.fasterxml.jackson.**, tools.jackson.**
+-keepnames @interface com.fasterxml.jackson.annotation.*

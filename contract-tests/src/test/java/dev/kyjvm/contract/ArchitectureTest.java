@@ -21,6 +21,7 @@ class ArchitectureTest {
         "dev.kyjvm", "dev.kyjvm.http", "dev.kyjvm.json", "dev.kyjvm.engine", "dev.kyjvm.plugin.."
     };
     private static final String INTEROP = "dev.kyjvm.interop..";
+    private static final String JACKSON = "dev.kyjvm.internal.jackson..";
     private static final String DSL = "dev.kyjvm.dsl..";
     private static final JavaClasses LIBRARY = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -33,12 +34,23 @@ class ArchitectureTest {
         // The schema library is built on Jackson.
         noClasses()
                 .that()
-                .resideOutsideOfPackages(INTEROP, "..plugin.validation")
+                .resideOutsideOfPackages(INTEROP, JACKSON, "..plugin.validation")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("com.fasterxml..")
+                .resideInAnyPackage("com.fasterxml..", "tools.jackson..")
                 .check(LIBRARY);
         keepInside(DSL, DSL, "kotlinx.serialization..");
+    }
+
+    @Test
+    void whatBothJacksonsShareNeedsNeither() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.kyjvm.internal.jackson")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("com.fasterxml.jackson.databind..", "tools.jackson..")
+                .check(LIBRARY);
     }
 
     @Test
@@ -50,11 +62,11 @@ class ArchitectureTest {
     void outerModulesReachThePipelineThroughTheBridgeAlone() {
         noClasses()
                 .that()
-                .resideInAnyPackage(INTEROP, DSL)
+                .resideInAnyPackage(INTEROP, JACKSON, DSL)
                 .should()
                 .dependOnClassesThat(describe(
                         "are internal, bridge apart",
-                        type -> type.getPackageName().matches("dev\\.kyjvm\\.internal\\.(?!bridge|android).*")))
+                        type -> type.getPackageName().matches("dev\\.kyjvm\\.internal\\.(?!bridge|android|jackson).*")))
                 .check(LIBRARY);
     }
 

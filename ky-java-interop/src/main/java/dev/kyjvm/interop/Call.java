@@ -11,6 +11,7 @@ import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
 import dev.kyjvm.internal.bridge.Dependencies;
+import dev.kyjvm.internal.jackson.choice.DefaultCodec;
 import dev.kyjvm.json.TypeRef;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -28,7 +29,7 @@ public final class Call {
     Call(KyClient client, String method, Object input, Consumer<Options.Builder> options) {
         Dependencies.requireCoroutines();
         draft = new CallDraft(
-                client, method, input, Ky.layer(client.options().toBuilder(), options), JacksonCodec.create());
+                client, method, input, Ky.layer(client.options().toBuilder(), options), DefaultCodec.INSTANCE);
     }
 
     public CompletableFuture<Response> send() {

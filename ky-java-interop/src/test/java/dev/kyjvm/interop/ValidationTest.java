@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
@@ -147,8 +148,9 @@ class ValidationTest {
 
             @JsonInclude(JsonInclude.Include.NON_DEFAULT) int count,
 
-            UUID key,
-            @JsonAnySetter Map<String, Object> rest) {}
+            UUID key) {}
+
+    record Open(@JsonAnySetter Map<String, Object> rest) {}
 
     static class Named {
         public int age;
@@ -163,9 +165,15 @@ class ValidationTest {
 
     @Test
     void commonIdiomsAreCheckedAsTheyAreMeant() {
-        assertEquals(List.of(), paths(Idioms.class, "{'rank':1,'id':'12','key':'" + new UUID(1, 2) + "','more':1}"));
+        assertEquals(List.of(), paths(Idioms.class, "{'rank':1,'id':'12','key':'" + new UUID(1, 2) + "'}"));
         assertEquals(List.of("$.key"), paths(Idioms.class, "{'rank':1,'id':12,'key':''}"));
         assertEquals(List.of("$[1].age"), paths(Named[].class, "['ada',{'age':'7'}]"));
+    }
+
+    @Test
+    void aRecordMayCollectOtherNames() {
+        assumeTrue(new ObjectMapper().version().getMinorVersion() >= 18, "Jackson reads such a record from 2.18 on");
+        assertEquals(List.of(), paths(Open.class, "{'more':1}"));
     }
 
     @Test

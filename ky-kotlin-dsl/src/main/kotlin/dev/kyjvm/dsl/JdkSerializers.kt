@@ -47,8 +47,11 @@ private inline fun <reified T : Any> SerializersModuleBuilder.iso(
     },
 ) = contextual(T::class, IsoSerializer(T::class.java.name, parse, format))
 
-private class IsoSerializer<T>(name: String, private val parse: (String) -> T, private val format: (T) -> String) :
-    KSerializer<T> {
+private class IsoSerializer<T>(
+    private val name: String,
+    private val parse: (String) -> T,
+    private val format: (T) -> String,
+) : KSerializer<T> {
     override val descriptor = PrimitiveSerialDescriptor(name, PrimitiveKind.STRING)
 
     override fun serialize(encoder: Encoder, value: T) = encoder.encodeString(format(value))
@@ -56,7 +59,7 @@ private class IsoSerializer<T>(name: String, private val parse: (String) -> T, p
     override fun deserialize(decoder: Decoder): T = try {
         parse(decoder.decodeString())
     } catch (failure: DateTimeException) {
-        throw SerializationException("a text is no ISO 8601 ${descriptor.serialName}", failure)
+        throw SerializationException("a text is no ISO 8601 $name", failure)
     }
 }
 

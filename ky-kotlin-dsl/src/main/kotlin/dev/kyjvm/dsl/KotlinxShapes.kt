@@ -32,6 +32,7 @@ private val PRIMITIVES: Map<DeserializationStrategy<*>, Shape> = mapOf(
     ULong.serializer() to Shape.unsigned(Long.SIZE_BITS),
 )
 
+@OptIn(ExperimentalSerializationApi::class)
 private val BUILT_IN = PRIMITIVES.mapKeys { it.key.descriptor.serialName }
 
 /** Describes types by their serializers. */

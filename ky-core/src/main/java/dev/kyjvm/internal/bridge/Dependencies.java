@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.bridge;
 
 import dev.kyjvm.internal.linkage.Linkage;
+import dev.kyjvm.internal.linkage.OptionalClasses;
 import java.util.function.Supplier;
 
 /** Guards the outer modules against the versions that the user's build has picked. */
@@ -17,6 +18,14 @@ public final class Dependencies {
                 return true;
             });
         }
+    }
+
+    public static boolean has(String className) {
+        return OptionalClasses.isPresent(className);
+    }
+
+    public static void require(String className, String feature, String artifact) {
+        OptionalClasses.require(className, feature, artifact);
     }
 
     /** Runs work that loads a dependency's classes, and says which artifact is too old if they do not link. */

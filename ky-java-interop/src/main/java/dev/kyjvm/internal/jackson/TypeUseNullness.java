@@ -1,7 +1,5 @@
-package dev.kyjvm.interop;
+package dev.kyjvm.internal.jackson;
 
-import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
-import com.fasterxml.jackson.databind.introspect.AnnotatedParameter;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedArrayType;
@@ -11,7 +9,6 @@ import java.lang.reflect.AnnotatedTypeVariable;
 import java.lang.reflect.AnnotatedWildcardType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
-import org.jspecify.annotations.Nullable;
 
 /** Nullness from annotations on types, as JSpecify's are. Android cannot reflect on those. */
 @BeyondAndroid26
@@ -26,10 +23,10 @@ final class TypeUseNullness extends Nullness {
     }
 
     /** The parameter that takes the value, where there is one, may allow a null that the field does not. */
-    static Nullness of(Field field, @Nullable AnnotatedMember taker, Annotation[] declared) {
-        if (taker != null && taker.getMember() instanceof Executable code) {
+    static Nullness of(Field field, Bean.Property taker, Annotation[] declared) {
+        if (taker.member() instanceof Executable code) {
             AnnotatedType[] parameters = code.getAnnotatedParameterTypes();
-            int index = taker instanceof AnnotatedParameter parameter ? parameter.getIndex() : 0;
+            int index = taker.parameterIndex();
             if (index < parameters.length && saysNullable(parameters[index].getAnnotations())) {
                 return UNKNOWN;
             }

@@ -1,4 +1,4 @@
-package dev.kyjvm.interop;
+package dev.kyjvm.internal.jackson;
 
 import java.lang.annotation.Annotation;
 import java.util.Arrays;

@@ -1,0 +1,163 @@
+package dev.kyjvm.internal.jackson.choice;
+
+import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
+import com.fasterxml.jackson.databind.util.ClassUtil;
+import dev.kyjvm.internal.android.BeyondAndroid26;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which Jackson a type is made for, by all that it holds. Each Jackson ignores the other's own annotations in silence,
+ * and takes the other's tree for a bean.
+ */
+@BeyondAndroid26
+final class Marks {
+    private static final String OF_JACKSON_2 = "com.fasterxml.jackson.databind.annotation.";
+    private static final String OF_JACKSON_3 = "tools.jackson.databind.annotation.";
+
+    private final ObjectMapper introspector;
+    private final Set<JavaType> seenTypes = new HashSet<>();
+    private final Set<Class<?>> seenClasses = new HashSet<>();
+    private @Nullable Class<?> onlyFor2;
+    private @Nullable Class<?> onlyFor3;
+    private boolean anyFor3;
+
+    private Marks(ObjectMapper introspector) {
+        this.introspector = introspector;
+    }
+
+    /** @throws IllegalArgumentException where neither Jackson would get all of the type right */
+    static boolean asksForJackson3(Type type, ObjectMapper introspector) {
+        Marks marks = new Marks(introspector);
+        marks.visit(introspector.constructType(type));
+        if (marks.onlyFor2 != null && marks.onlyFor3 != null) {
+            throw new IllegalArgumentException(type.getTypeName() + " needs Jackson 2 for " + marks.onlyFor2.getName()
+                    + " and Jackson 3 for " + marks.onlyFor3.getName()
+                    + ": use the annotations and JsonNode of one Jackson, or set a codec");
+        }
+        return marks.anyFor3 && marks.onlyFor2 == null;
+    }
+
+    private void visit(@Nullable JavaType type) {
+        if (type == null || !seenTypes.add(type)) {
+            return;
+        }
+        visit(type.getRawClass());
+        visit(type.getKeyType());
+        visit(type.getContentType());
+        type.getBindings().getTypeParameters().forEach(this::visit);
+    }
+
+    private void visit(Class<?> type) {
+        if (type.isArray() || type.isPrimitive() || type.getName().startsWith("java.") || !seenClasses.add(type)) {
+            return;
+        }
+        boolean isTreeOf2 = JsonNode.class.isAssignableFrom(type);
+        boolean isTreeOf3 = tools.jackson.databind.JsonNode.class.isAssignableFrom(type);
+        if (isTreeOf2 || isTreeOf3) {
+            note(type, isTreeOf2, isTreeOf3);
+            return;
+        }
+        Set<Annotation> annotations = annotationsIn(type);
+        note(type, hasAny(annotations, OF_JACKSON_2), hasAny(annotations, OF_JACKSON_3));
+        visitSubtypes(type, annotations);
+        visitProperties(introspector.constructType(type));
+    }
+
+    private void note(Class<?> type, boolean isFor2, boolean isFor3) {
+        anyFor3 |= isFor3;
+        if (isFor2 && !isFor3) {
+            onlyFor2 = type;
+        } else if (isFor3 && !isFor2) {
+            onlyFor3 = type;
+        }
+    }
+
+    private void visitSubtypes(Class<?> type, Set<Annotation> annotations) {
+        for (Annotation annotation : annotations) {
+            if (annotation instanceof JsonSubTypes listed) {
+                Stream.of(listed.value()).forEach(subtype -> visit(subtype.value()));
+            } else if (annotation instanceof JsonTypeInfo info) {
+                visit(info.defaultImpl());
+                if (type.isSealed()) {
+                    Stream.of(type.getPermittedSubclasses()).forEach(this::visit);
+                }
+            }
+        }
+    }
+
+    private void visitProperties(JavaType type) {
+        List<JavaType> held = new ArrayList<>();
+        try {
+            for (BeanDescription bean : List.of(
+                    introspector.getSerializationConfig().introspect(type),
+                    introspector.getDeserializationConfig().introspect(type))) {
+                bean.findProperties().stream()
+                        .filter(property -> !isIgnored(property, bean))
+                        .map(BeanPropertyDefinition::getPrimaryType)
+                        .forEach(held::add);
+                for (AnnotatedMember whole :
+                        new AnnotatedMember[] {bean.findJsonValueAccessor(), bean.findAnyGetter()}) {
+                    held.add(whole == null ? null : whole.getType());
+                }
+            }
+        } catch (IllegalArgumentException conflictingAccessors) {
+            // Reading or writing the class says what is wrong with it.
+        }
+        held.forEach(this::visit);
+    }
+
+    /** Older versions list a record's ignored components among its properties. */
+    private static boolean isIgnored(BeanPropertyDefinition property, BeanDescription bean) {
+        AnnotatedMember accessor = bean.getClassInfo().findMethod(property.getInternalName(), null);
+        JsonIgnore mark = accessor == null ? null : accessor.getAnnotation(JsonIgnore.class);
+        return mark != null && mark.value();
+    }
+
+    /** Those on the class, its members and their parameters, and on all that it extends. */
+    private static Set<Annotation> annotationsIn(Class<?> type) {
+        Set<Annotation> found = new HashSet<>();
+        for (Class<?> owner : ClassUtil.findRawSuperTypes(type, Object.class, true)) {
+            collect(owner, found);
+            Stream.of(owner.getDeclaredFields()).forEach(field -> collect(field, found));
+            Stream.of(owner.getDeclaredConstructors()).forEach(constructor -> collect(constructor, found));
+            Stream.of(ClassUtil.getClassMethods(owner)).forEach(method -> collect(method, found));
+        }
+        return found;
+    }
+
+    private static void collect(AnnotatedElement element, Set<Annotation> found) {
+        List<Annotation> annotations = new ArrayList<>(List.of(element.getDeclaredAnnotations()));
+        if (element instanceof Executable code) {
+            Stream.of(code.getParameterAnnotations()).map(List::of).forEach(annotations::addAll);
+        }
+        for (Annotation annotation : annotations) {
+            if (found.add(annotation)
+                    && annotation.annotationType().isAnnotationPresent(JacksonAnnotationsInside.class)) {
+                collect(annotation.annotationType(), found);
+            }
+        }
+    }
+
+    private static boolean hasAny(Set<Annotation> annotations, String prefix) {
+        return annotations.stream()
+                .anyMatch(annotation -> annotation.annotationType().getName().startsWith(prefix));
+    }
+}

@@ -1,0 +1,5 @@
+/** Describes a mapper of Jackson 2. */
+@NullMarked
+package dev.kyjvm.internal.jackson.v2;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,119 @@
+package dev.kyjvm.internal.jackson.v3;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.kyjvm.internal.jackson.Bean;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.deser.ValueInstantiator;
+import tools.jackson.databind.deser.bean.BeanDeserializer;
+import tools.jackson.databind.deser.bean.BeanDeserializerBase;
+import tools.jackson.databind.deser.bean.BuilderBasedDeserializer;
+import tools.jackson.databind.introspect.BeanPropertyDefinition;
+
+/** A class that Jackson 3 reads property by property. */
+final class Jackson3Bean implements Bean {
+    private final ObjectMapper mapper;
+    private final JavaType type;
+    private final BeanDeserializerBase reader;
+    private final BeanDescription description;
+
+    private Jackson3Bean(ObjectMapper mapper, JavaType type, BeanDeserializerBase reader) {
+        this.mapper = mapper;
+        this.type = type;
+        this.reader = reader;
+        description = Jackson3Deserializer.describe(mapper, type);
+    }
+
+    static @Nullable Bean ifPlain(ObjectMapper mapper, JavaType type, ValueDeserializer<?> reader) {
+        if (reader.getClass() != BeanDeserializer.class && reader.getClass() != BuilderBasedDeserializer.class) {
+            return null;
+        }
+        BeanDeserializerBase bean = (BeanDeserializerBase) reader;
+        boolean isPlain = bean.getObjectIdReader(Jackson3Deserializer.context(mapper)) == null
+                && !bean.isCaseInsensitive()
+                && !bean.getValueInstantiator().canCreateUsingDelegate();
+        return isPlain ? new Jackson3Bean(mapper, type, bean) : null;
+    }
+
+    @Override
+    public Class<?> rawClass() {
+        return type.getRawClass();
+    }
+
+    @Override
+    public Object identity() {
+        List<Object> identity = new ArrayList<>();
+        identity.add(type);
+        reader.properties().forEachRemaining(property -> identity.add(property.getName()));
+        return identity;
+    }
+
+    @Override
+    public List<Property> properties() {
+        List<Property> properties = new ArrayList<>();
+        reader.properties().forEachRemaining(property -> properties.add(new Jackson3Property(mapper, property)));
+        return properties;
+    }
+
+    @Override
+    public Map<String, String> declaredNames() {
+        Map<String, String> names = new LinkedHashMap<>();
+        description.findProperties().forEach(property -> names.put(property.getName(), property.getInternalName()));
+        return names;
+    }
+
+    @Override
+    public Set<String> ignoredNames() {
+        Set<String> ignored = new HashSet<>(description.getIgnoredPropertyNames());
+        JsonIgnoreProperties.Value listed = mapper.deserializationConfig()
+                .getDefaultPropertyIgnorals(type.getRawClass(), description.getClassInfo());
+        if (listed != null) {
+            ignored.addAll(listed.findIgnoredForDeserialization());
+        }
+        return ignored;
+    }
+
+    @Override
+    public JsonInclude.Include inclusion() {
+        return description
+                .findPropertyInclusion(mapper.deserializationConfig().getDefaultPropertyInclusion())
+                .getValueInclusion();
+    }
+
+    @Override
+    public boolean hasBuilder() {
+        return reader instanceof BuilderBasedDeserializer;
+    }
+
+    @Override
+    public boolean collectsOtherNames() {
+        return description.findAnySetterAccessor() != null
+                || description.findProperties().stream()
+                        .map(BeanPropertyDefinition::getPrimaryMember)
+                        .anyMatch(member -> member != null && member.hasAnnotation(JsonUnwrapped.class));
+    }
+
+    @Override
+    public boolean takesScalar() {
+        ValueInstantiator maker = reader.getValueInstantiator();
+        return maker.canCreateUsingArrayDelegate()
+                || maker.canCreateFromString()
+                || maker.canCreateFromInt()
+                || maker.canCreateFromLong()
+                || maker.canCreateFromDouble()
+                || maker.canCreateFromBoolean()
+                || maker.canCreateFromBigInteger()
+                || maker.canCreateFromBigDecimal();
+    }
+}
