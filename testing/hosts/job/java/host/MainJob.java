@@ -66,10 +66,12 @@ public final class MainJob {
         Call echo = api.post("echo", o -> o.json(birth));
         Expect.equal(birth, echo.json(Birth.class).get());
         Expect.equal(birth, echo.blocking().json(Birth.class));
-        Expect.failure(ValidationException.class, () -> echo.blocking().json(User.class));
     }
 
     private static void errors(Ky api) throws Exception {
+        Call wrongId = api.post("echo", o -> o.json(Map.of("id", "one")));
+        Expect.failure(ValidationException.class, () -> wrongId.blocking().json(User.class));
+
         Call missing = api.get("missing");
         Expect.equal(
                 404,

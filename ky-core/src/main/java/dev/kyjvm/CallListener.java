@@ -1,8 +1,8 @@
 package dev.kyjvm;
 
 /**
- * Follows calls. A call that starts ends in exactly one of success, error and cancel. The methods run on the call's own
- * thread, so they should be quick; their exceptions are logged, and break no call.
+ * Follows calls. A call that starts ends in exactly one of success, error and cancel. The methods run in the caller's
+ * context and hold the call up, so they should be quick; their exceptions are logged, and break no call.
  */
 public interface CallListener {
     /** The request is made, and the {@code beforeRequest} hooks are next. */

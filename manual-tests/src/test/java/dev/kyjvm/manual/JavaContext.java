@@ -37,6 +37,7 @@ abstract class JavaContext {
     Ky api;
     Signer signer;
     Tokens tokens;
+    ThreadLocal<String> token;
     Bar bar;
     String url;
     String hex;

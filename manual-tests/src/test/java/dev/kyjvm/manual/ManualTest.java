@@ -17,7 +17,8 @@ import org.junit.jupiter.api.Test;
 
 class ManualTest {
     private static final Path PROJECT = Path.of("..");
-    private static final String DEPENDENCY = "ky-(?:java-interop|kotlin-dsl)(?::|</artifactId>\\s*<version>)([\\w.-]+)";
+    private static final String DEPENDENCY =
+            "ky-(?:java-interop|kotlin-dsl|bom)(?::|</artifactId>\\s*<version>)(\\d[\\w.-]+)";
 
     @Test
     void theTableOfOptionsNamesEverySetter() throws IOException {
@@ -67,6 +68,9 @@ class ManualTest {
         for (String consumer : List.of("java", "kotlin")) {
             shown.addAll(found(DEPENDENCY, PROJECT.resolve(".ci/consumers/" + consumer + "/pom.xml")));
         }
+        shown.addAll(found(DEPENDENCY, PROJECT.resolve("extensions/ky-bom/pom.xml")));
+        shown.addAll(found(DEPENDENCY, PROJECT.resolve("testing/hosts/pom.xml")));
+        shown.addAll(found("<ky.version>(.*?)<", PROJECT.resolve("testing/compatibility/pom.xml")));
         assertEquals(Set.of(System.getProperty("ky.version")), shown);
     }
 

@@ -46,6 +46,7 @@ abstract class KotlinContext {
     lateinit var signer: Signer
     lateinit var scope: CoroutineScope
     lateinit var tokens: Tokens
+    lateinit var token: ThreadLocal<String>
     lateinit var bar: Bar
     lateinit var hex: String
     lateinit var question: String

@@ -55,7 +55,7 @@ public final class Linkage {
             problem = (lacking.version() == null ? " is missing or too old for " : " is too old for ")
                     + (asker == null ? "ky" : asker.asFound());
         }
-        return lacking.asFound() + problem + ": " + lacking.remedy + " (" + error + ")";
+        return lacking.asFound() + problem + ": " + lacking.remedy + " (not found: " + error.getMessage() + ")";
     }
 
     private static @Nullable Library namedIn(String message) {
