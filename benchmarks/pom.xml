@@ -23,7 +23,7 @@
     </dependency>
     <dependency>
       <groupId>com.squareup.okhttp3</groupId>
-      <artifactId>okhttp-jvm</artifactId>
+      <artifactId>${okhttp.artifact}</artifactId>
     </dependency>
     <dependency>
       <groupId>com.squareup.okhttp3</groupId>

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.engine.CioEngine;
@@ -243,6 +244,7 @@ class EngineContractTest {
 
     @Test
     void closingAnUploadThatTheServerIgnoresClosesTheSocket() throws Exception {
+        assumeFalse(engine instanceof CioEngine && EngineLimitsKt.isOldestKtor(), "That Ktor spins on a full socket");
         try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                 Exchange exchange = open("http://127.0.0.1:" + listener.getLocalPort(), endlessUpload);
                 Socket peer = listener.accept()) {

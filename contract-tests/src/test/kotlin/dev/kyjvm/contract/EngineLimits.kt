@@ -58,6 +58,9 @@ private object BareJdk {
     }
 }
 
+/** The suite runs on the oldest Ktor that we support, and on the newest. */
+val isOldestKtor = Class.forName("io.ktor.client.HttpClient").getPackage().implementationVersion.startsWith("3.3.")
+
 // These cases allow no retry, so the fallback comes too late for them.
 private val cioGivesInstead = mapOf(
     "a close between chunks" to """{"result":{"text":"ok"}}""",
@@ -65,6 +68,7 @@ private val cioGivesInstead = mapOf(
     "a body that ends with the connection" to NETWORK_ERROR,
     "early hints before the answer" to NETWORK_ERROR,
     "a header of 12 kB" to NETWORK_ERROR,
+    "chunks with an extension" to if (isOldestKtor) NETWORK_ERROR else "{}",
 )
 
 /** Shared cases with another outcome, as the fields that differ. */

@@ -12,6 +12,9 @@ final class CioLimits {
     /** CIO takes an upload in steps of this size, between which a slow link looks silent. */
     private static final long UPLOAD_STEP = 1024 * 1024;
 
+    /** An upload up to this size never finds its socket full. */
+    static final int SOCKET_BUFFER_SIZE = 64 * 1024;
+
     private CioLimits() {}
 
     /** Why it cannot honour the request, or null if it can. */
@@ -39,8 +42,10 @@ final class CioLimits {
     }
 
     static boolean isBetterElsewhere(EngineRequest request) {
+        // Older versions spin on a full socket, and no cancellation ends that.
+        long largest = KtorVersion.IS_OLDER ? SOCKET_BUFFER_SIZE : UPLOAD_STEP;
         boolean isLargeUpload =
-                request.body() != null && (request.contentLength() < 0 || request.contentLength() > UPLOAD_STEP);
+                request.body() != null && (request.contentLength() < 0 || request.contentLength() > largest);
         return request.needsProofOfEnd() || isLargeUpload;
     }
 }

@@ -36,12 +36,18 @@ final class ReplyChecks {
     /** Where https was asked for and nothing was written yet, {@code handshaking} is true. */
     static IOException describe(Throwable failure, boolean handshaking) {
         Throwable root = Failures.root(failure);
+        if (root instanceof RejectedCertificate rejected) {
+            return Failures.describe("CIO", rejected.getReason());
+        }
         String text = root.getClass().getSimpleName() + " " + root.getMessage();
         if (text.contains("TooLongLine") || text.contains("Header line length limit")) {
             return new CioLimit("read a header line over 8 kB", false);
         }
         if (text.equals("IOException Expected CR")) {
             return new CioLimit("read trailers, or a malformed chunk", false);
+        }
+        if (KtorVersion.IS_OLDER && root instanceof NumberFormatException && text.contains("Invalid HEX")) {
+            return new CioLimit("read a chunk extension, or a malformed chunk", false);
         }
         if (text.contains("Can not establish tunnel")) {
             return new BrokenReply("the proxy refused the tunnel");

@@ -20,8 +20,6 @@ import kotlinx.coroutines.SupervisorJob
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
-import java.security.cert.X509Certificate
-import javax.net.ssl.X509TrustManager
 
 private const val MOST_THREADS = 256
 private const val MOST_ENGINES = 64
@@ -67,7 +65,7 @@ internal class CioAdapter : Engine {
             throw refusal
         }
         val url = request.url()
-        val needsName = url.isHttps && Hosts.isAddress(url.host()) && (proxy != null || !CioDns.hasResolver)
+        val needsName = url.isHttps && Hosts.isAddress(url.host()) && (proxy != null || KtorVersion.IS_OLDER)
         val route = Route(request.tls(), proxy, if (needsName) RawUrls.host(url) else null)
         // CIO closes a socket only after its pending write, which nothing but the end of its selector can abort. A
         // selector holds a thread, so an upload's own engine must not take one of the shared ones.
@@ -90,11 +88,11 @@ internal class CioAdapter : Engine {
             dispatcher = threads
             maxConnectionsCount = Int.MAX_VALUE
             endpoint.maxConnectionsPerRoute = Int.MAX_VALUE
-            CioDns.setResolver(this)
+            KtorVersion.setResolver(this)
             proxy = route.proxy?.toProxy()
             https.serverName = route.addressAsName
             val setup = TlsSetup.of(route.tls)
-            https.trustManager = LazyTrust(setup)
+            https.trustManager = CioTrust(setup)
             setup.identity?.let { https.certificates += CertificateAndKey(it.chain.toTypedArray(), it.key) }
         }
     }
@@ -102,14 +100,3 @@ internal class CioAdapter : Engine {
 
 /** Behind a proxy or without a resolver, CIO takes an address's name from a reverse look-up unless it is given one. */
 private data class Route(val tls: Tls, val proxy: ProxyServer?, val addressAsName: String?)
-
-/** Spares a program that speaks only plain HTTP the reading of the trust store. */
-private class LazyTrust(private val setup: TlsSetup) : X509TrustManager {
-    override fun checkServerTrusted(chain: Array<X509Certificate>, authType: String) =
-        setup.trust().checkServerTrusted(chain, authType)
-
-    override fun checkClientTrusted(chain: Array<X509Certificate>, authType: String) =
-        setup.trust().checkClientTrusted(chain, authType)
-
-    override fun getAcceptedIssuers(): Array<X509Certificate> = setup.trust().acceptedIssuers
-}

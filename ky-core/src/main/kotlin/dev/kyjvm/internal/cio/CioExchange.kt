@@ -37,7 +37,6 @@ private const val PROXY_AUTHORIZATION = "Proxy-Authorization"
 private const val CHUNK_SIZE = 16 * 1024
 private const val LARGEST_CHUNK = 256 * 1024L
 private const val CHUNKS_OF_A_BODY = 100
-private const val SOCKET_BUFFER_SIZE = 64 * 1024
 
 /** One request on CIO. Its coroutine serves reads until it is cancelled, and its end closes the socket. */
 internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> Job) : Exchange {
@@ -56,7 +55,8 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
 
     private val job = start(this).apply { invokeOnCompletion { fail(BrokenReply("the exchange was closed")) } }
 
-    val mayFillSocket: Boolean get() = request.body() != null && request.contentLength() !in 0..SOCKET_BUFFER_SIZE
+    val mayFillSocket: Boolean get() = request.body() != null &&
+        request.contentLength() !in 0..CioLimits.SOCKET_BUFFER_SIZE
 
     override fun head(): CompletableFuture<ResponseHead> = head
 
