@@ -39,6 +39,7 @@
     <ktor.version>3.6.1</ktor.version>
     <jackson.newest>2.23.0</jackson.newest>
     <jackson.version>${jackson.newest}</jackson.version>
+    <jackson-annotations.version>2.23</jackson-annotations.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Off the user's compile class path, where an older Kotlin compiler would refuse Ktor's metadata. -->
     <ktor.scope>runtime</ktor.scope>
@@ -464,6 +465,7 @@
         <serialization.version>1.6.3</serialization.version>
         <ktor.version>3.3.0</ktor.version>
         <jackson.version>2.15.0</jackson.version>
+        <jackson-annotations.version>2.20</jackson-annotations.version>
         <slf4j.version>1.7.36</slf4j.version>
         <jackson3.version>3.0.0</jackson3.version>
         <okhttp.artifact>okhttp</okhttp.artifact>

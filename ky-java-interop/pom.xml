@@ -36,12 +36,11 @@
       <groupId>com.fasterxml.jackson.datatype</groupId>
       <artifactId>jackson-datatype-jsr310</artifactId>
     </dependency>
-    <!-- Both Jacksons use this jar, and Jackson 3 needs a newer one than the oldest Jackson 2 brings. -->
+    <!-- Both Jacksons use this jar, so it must be new enough for the newer of them. -->
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-annotations</artifactId>
-      <version>2.20</version>
-      <optional>true</optional>
+      <version>${jackson-annotations.version}</version>
     </dependency>
     <dependency>
       <groupId>tools.jackson.core</groupId>

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -15,13 +17,17 @@ import dev.kyjvm.json.Violation;
 import dev.kyjvm.testing.Reply;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 import tools.jackson.core.json.JsonReadFeature;
+import tools.jackson.databind.EnumNamingStrategies;
 import tools.jackson.databind.PropertyNamingStrategies;
+import tools.jackson.databind.annotation.EnumNaming;
 import tools.jackson.databind.annotation.JsonNaming;
 import tools.jackson.databind.annotation.JsonSerialize;
 import tools.jackson.databind.json.JsonMapper;
@@ -69,6 +75,38 @@ class ChoiceOfJacksonTest extends Served {
     record Ignoring(OldUser old, @JsonIgnore User unseen) {}
 
     record Chain(Chain next, Envelope<Chain> wrapped, User user) {}
+
+    @Snake
+    record NewEnvelope(Object theData) {}
+
+    @EnumNaming(EnumNamingStrategies.LowerCamelCaseStrategy.class)
+    enum Size {
+        BIG_ONE
+    }
+
+    static class Others {
+        final Map<String, User> byName = new HashMap<>();
+
+        @JsonAnySetter
+        void put(String name, User user) {
+            byName.put(name, user);
+        }
+    }
+
+    static class Wrapper {
+        final Object content;
+
+        @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+        Wrapper(Map<String, User> users) {
+            content = users;
+        }
+    }
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS)
+    interface Unlisted {}
+
+    @Snake
+    record Stranger(String fullName) implements Unlisted {}
 
     @Test
     void aTypeWithItsAnnotationGoesBothWaysByJackson3() throws Exception {
@@ -127,6 +165,43 @@ class ChoiceOfJacksonTest extends Served {
         assertEquals(
                 "/?full_name=Ada",
                 sent(api.get("", o -> o.searchParamsFrom(new User("Ada")))).target());
+    }
+
+    @Test
+    void aValueOfJackson2KeepsItsJsonInsideOneOfJackson3() throws Exception {
+        serve(Reply.ok(""));
+        Object tree = new com.fasterxml.jackson.databind.ObjectMapper().readTree("[1]");
+        assertEquals(
+                "{'the_data':[{'full-name':'Bo'},[1]]}".replace('\'', '"'),
+                sent(api.post("", o -> o.json(new NewEnvelope(List.of(new OldUser("Bo"), tree)))))
+                        .text());
+    }
+
+    @Test
+    void aMapsKeyIsWrittenByItsOwnJackson() throws Exception {
+        serve(Reply.ok(""));
+        Map<Size, Integer> sizes = Map.of(Size.BIG_ONE, 1);
+        assertEquals(
+                "[{\"bigOne\":1},{\"bigOne\":1}]",
+                sent(api.post("", o -> o.json(List.of(sizes, new EnumMap<>(sizes)))))
+                        .text());
+    }
+
+    @Test
+    void aTypeIsFoundBehindAnAnySetterOrACreator() throws Exception {
+        serve(Reply.json("{\"a\":" + ADA + "}"));
+        assertEquals(Map.of("a", new User("Ada")), api.get("").blocking().json(Others.class).byName);
+        assertEquals(Map.of("a", new User("Ada")), api.get("").blocking().json(Wrapper.class).content);
+    }
+
+    @Test
+    void aSubtypeThatOnlyTheReplyNamesIsRefusedRatherThanMisread() throws Exception {
+        serve(Reply.json("{\"@class\":\"" + Stranger.class.getName() + "\",\"full_name\":\"Ada\"}"));
+        String message = assertThrows(
+                        IllegalArgumentException.class,
+                        () -> api.get("").blocking().json(Unlisted.class))
+                .getMessage();
+        assertTrue(message.contains("set the codec Jackson3Codec"), message);
     }
 
     @Test

@@ -37,7 +37,10 @@ public final class Linkage {
     /** Null unless the failure or one of its causes is a linkage error in a known dependency. */
     public static @Nullable String explanation(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            Library lacking = cause instanceof LinkageError ? namedIn(String.valueOf(cause.getMessage())) : null;
+            // This class is there, and failed before. Newer JDKs keep the reason as the text of a cause.
+            boolean isEcho = String.valueOf(cause.getMessage()).startsWith("Could not initialize class");
+            Library lacking =
+                    cause instanceof LinkageError && !isEcho ? namedIn(String.valueOf(cause.getMessage())) : null;
             if (lacking != null) {
                 return tooOld(lacking, asker(cause), cause);
             }
@@ -55,7 +58,7 @@ public final class Linkage {
             problem = (lacking.version() == null ? " is missing or too old for " : " is too old for ")
                     + (asker == null ? "ky" : asker.asFound());
         }
-        return lacking.asFound() + problem + ": " + lacking.remedy + " (not found: " + error.getMessage() + ")";
+        return lacking.asFound() + problem + ": " + lacking.remedy() + " (not found: " + error.getMessage() + ")";
     }
 
     private static @Nullable Library namedIn(String message) {

@@ -24,7 +24,7 @@ class LinkageTest {
         Throwable error =
                 at(new NoSuchFieldError("READ_DATES"), "com.fasterxml.jackson.databind.A", "dev.kyjvm.interop.Call");
         String message = Linkage.explained(error).getMessage();
-        assertTrue(message.contains("does not match the other jars of its library: import the BOM"), message);
+        assertTrue(message.contains("does not match the other jars of its library: add com.fasterxml"), message);
     }
 
     @Test
@@ -38,6 +38,16 @@ class LinkageTest {
     void aFailedInitializerIsExplainedByItsCause() {
         Throwable cause = at(new NoClassDefFoundError("io/ktor/http/Url"), "dev.kyjvm.internal.cio.RawUrls");
         assertEquals(Linkage.explanation(cause), Linkage.explanation(new ExceptionInInitializerError(cause)));
+    }
+
+    @Test
+    void aClassThatFailedBeforeIsNotBlamedForWhatItLacked() {
+        Throwable first = at(
+                new ExceptionInInitializerError(
+                        "Exception java.lang.NoClassDefFoundError: com/fasterxml/jackson/annotation/A"),
+                "com.fasterxml.jackson.databind.B");
+        Throwable echo = new NoClassDefFoundError("Could not initialize class com.fasterxml.jackson.databind.B");
+        assertTrue(Linkage.explanation(echo.initCause(first)).startsWith("jackson-annotations "));
     }
 
     private static Throwable at(Throwable error, String... classes) {

@@ -1,14 +1,17 @@
 package dev.kyjvm.internal.jackson.choice;
 
 import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializable;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.AnnotatedWithParams;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.util.ClassUtil;
 import dev.kyjvm.internal.android.BeyondAndroid26;
@@ -19,9 +22,12 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JacksonSerializable;
 
 /**
  * Which Jackson a type is made for, by all that it holds. Each Jackson ignores the other's own annotations in silence,
@@ -43,16 +49,28 @@ final class Marks {
         this.introspector = introspector;
     }
 
+    enum MadeFor {
+        /** It has no mark of either. */
+        ANY,
+        /** Each of its marked classes has the marks of both. */
+        BOTH,
+        JACKSON_2,
+        JACKSON_3
+    }
+
     /** @throws IllegalArgumentException where neither Jackson would get all of the type right */
-    static boolean asksForJackson3(Type type, ObjectMapper introspector) {
+    static MadeFor of(Type type, ObjectMapper introspector) {
         Marks marks = new Marks(introspector);
         marks.visit(introspector.constructType(type));
-        if (marks.onlyFor2 != null && marks.onlyFor3 != null) {
-            throw new IllegalArgumentException(type.getTypeName() + " needs Jackson 2 for " + marks.onlyFor2.getName()
-                    + " and Jackson 3 for " + marks.onlyFor3.getName()
-                    + ": use the annotations and JsonNode of one Jackson, or set a codec");
+        if (marks.onlyFor2 == null && marks.onlyFor3 == null) {
+            return marks.anyFor3 ? MadeFor.BOTH : MadeFor.ANY;
         }
-        return marks.anyFor3 && marks.onlyFor2 == null;
+        if (marks.onlyFor2 == null || marks.onlyFor3 == null) {
+            return marks.onlyFor2 == null ? MadeFor.JACKSON_3 : MadeFor.JACKSON_2;
+        }
+        throw new IllegalArgumentException(type.getTypeName() + " needs Jackson 2 for " + marks.onlyFor2.getName()
+                + " and Jackson 3 for " + marks.onlyFor3.getName()
+                + ": use the annotations and JsonNode of one Jackson, or set a codec");
     }
 
     private void visit(@Nullable JavaType type) {
@@ -69,14 +87,11 @@ final class Marks {
         if (type.isArray() || type.isPrimitive() || type.getName().startsWith("java.") || !seenClasses.add(type)) {
             return;
         }
-        boolean isTreeOf2 = JsonNode.class.isAssignableFrom(type);
-        boolean isTreeOf3 = tools.jackson.databind.JsonNode.class.isAssignableFrom(type);
-        if (isTreeOf2 || isTreeOf3) {
-            note(type, isTreeOf2, isTreeOf3);
+        Set<Annotation> annotations = annotationsIn(type);
+        note(type, isFor2(type, annotations), isFor3(type, annotations));
+        if (JsonNode.class.isAssignableFrom(type) || tools.jackson.databind.JsonNode.class.isAssignableFrom(type)) {
             return;
         }
-        Set<Annotation> annotations = annotationsIn(type);
-        note(type, hasAny(annotations, OF_JACKSON_2), hasAny(annotations, OF_JACKSON_3));
         visitSubtypes(type, annotations);
         visitProperties(introspector.constructType(type));
     }
@@ -113,15 +128,32 @@ final class Marks {
                         .filter(property -> !isIgnored(property, bean))
                         .map(BeanPropertyDefinition::getPrimaryType)
                         .forEach(held::add);
-                for (AnnotatedMember whole :
-                        new AnnotatedMember[] {bean.findJsonValueAccessor(), bean.findAnyGetter()}) {
-                    held.add(whole == null ? null : whole.getType());
-                }
+                held.addAll(heldWithoutAName(bean));
             }
         } catch (IllegalArgumentException conflictingAccessors) {
             // Reading or writing the class says what is wrong with it.
         }
         held.forEach(this::visit);
+    }
+
+    /** What a class is written as or made from as a whole, and the values of its other names. */
+    private static List<JavaType> heldWithoutAName(BeanDescription bean) {
+        List<AnnotatedMember> members = new ArrayList<>(bean.getConstructors());
+        members.addAll(bean.getFactoryMethods());
+        members.removeIf(creator -> !creator.hasAnnotation(JsonCreator.class));
+        Stream.of(bean.findJsonValueAccessor(), bean.findAnyGetter(), bean.findAnySetterAccessor())
+                .filter(Objects::nonNull)
+                .forEach(members::add);
+        List<JavaType> held = new ArrayList<>();
+        for (AnnotatedMember member : members) {
+            held.add(member.getType());
+            if (member instanceof AnnotatedWithParams code) {
+                IntStream.range(0, code.getParameterCount())
+                        .mapToObj(code::getParameterType)
+                        .forEach(held::add);
+            }
+        }
+        return held;
     }
 
     /** Older versions list a record's ignored components among its properties. */
@@ -154,6 +186,15 @@ final class Marks {
                 collect(annotation.annotationType(), found);
             }
         }
+    }
+
+    /** A tree is one of the classes that write themselves. */
+    private static boolean isFor2(Class<?> type, Set<Annotation> annotations) {
+        return JsonSerializable.class.isAssignableFrom(type) || hasAny(annotations, OF_JACKSON_2);
+    }
+
+    private static boolean isFor3(Class<?> type, Set<Annotation> annotations) {
+        return JacksonSerializable.class.isAssignableFrom(type) || hasAny(annotations, OF_JACKSON_3);
     }
 
     private static boolean hasAny(Set<Annotation> annotations, String prefix) {

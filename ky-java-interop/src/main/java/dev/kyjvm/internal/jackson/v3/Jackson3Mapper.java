@@ -50,8 +50,8 @@ public final class Jackson3Mapper implements Mapper {
         return of(defaults().build());
     }
 
-    /** They give the JSON that the defaults for Jackson 2 give, since one request can hold types of both. */
-    private static JsonMapper.Builder defaults() {
+    /** As near to the defaults for Jackson 2 as settings go, since one request can hold types of both. */
+    public static JsonMapper.Builder defaults() {
         // maxResponseSize bounds strings already.
         return JsonMapper.builder(JsonFactory.builder()
                         .streamReadConstraints(StreamReadConstraints.builder()
