@@ -23,7 +23,10 @@ public interface ContextCarrier {
     /** Runs on the caller's thread, once, when a call starts. */
     Snapshot capture();
 
-    /** The context that one call started with. */
+    /**
+     * The context that one call started with. It may decide a call's credentials, so a cache behind hop interceptors
+     * shares a reply only between calls whose snapshots are equal.
+     */
     @FunctionalInterface
     interface Snapshot {
         /** Makes it current on this thread. This runs each time that the call resumes, so it should be quick. */

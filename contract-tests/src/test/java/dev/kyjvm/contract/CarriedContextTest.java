@@ -1,6 +1,8 @@
 package dev.kyjvm.contract;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,6 +13,7 @@ import dev.kyjvm.interop.Call;
 import dev.kyjvm.interop.Ky;
 import dev.kyjvm.interop.Publishers;
 import dev.kyjvm.plugin.auth.Auth;
+import dev.kyjvm.plugin.cache.Cache;
 import dev.kyjvm.plugin.cache.Dedupe;
 import dev.kyjvm.plugin.observe.Logging;
 import dev.kyjvm.testing.Received;
@@ -20,11 +23,13 @@ import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextKey;
 import io.opentelemetry.context.Scope;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Flow;
 import java.util.concurrent.TimeUnit;
@@ -105,6 +110,48 @@ class CarriedContextTest extends OnEachEngine {
             String user = request.target().substring(2);
             assertEquals(user.equals("null") ? null : "Bearer " + user, request.header("Authorization"));
         }
+    }
+
+    @Test
+    void usersWhomAHopInterceptorTellsApartShareNoReply() {
+        serve(Reply.ok("first").after(Duration.ofMillis(100)), Reply.ok("other"));
+        Ky signing = api.extend(o -> o.carry(carried)
+                .use(Cache.create())
+                .use(Dedupe.create())
+                .interceptHop((request, chain) -> chain.proceed(request.withHeader("Authorization", carried.get()))));
+        List<CompletableFuture<String>> replies = new ArrayList<>();
+        for (String user : List.of("ann", "bo")) {
+            carried.set(user);
+            replies.add(signing.get("").text());
+        }
+        assertNotEquals(replies.get(0).join(), replies.get(1).join());
+        assertEquals(replies.get(1).join(), signing.get("").blocking().text());
+        carried.set("ann");
+        assertEquals(replies.get(0).join(), signing.get("").blocking().text());
+        assertEquals(2, server.received().size());
+    }
+
+    @Test
+    void usersWhoHaveNoTokenYetShareNoRefresh() {
+        serve(Reply.status(401));
+        CountDownLatch refreshing = new CountDownLatch(2);
+        Ky authorized = api.extend(o -> o.carry(carried)
+                .throwHttpErrors(false)
+                .use(Auth.bearer(() -> null).refreshWith(() -> {
+                    refreshing.countDown();
+                    assertDoesNotThrow(() -> refreshing.await());
+                    return carried.get();
+                })));
+        List<CompletableFuture<Response>> replies = new ArrayList<>();
+        for (String user : List.of("ann", "bo")) {
+            carried.set(user);
+            replies.add(authorized.get("").send());
+        }
+        assertEquals(
+                List.of("Bearer ann", "Bearer bo"),
+                replies.stream()
+                        .map(reply -> reply.join().request().headers().get("Authorization"))
+                        .toList());
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.auth;
 
+import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.net.Recent;
 import java.time.Instant;
 import java.util.HashMap;
@@ -18,7 +19,7 @@ public final class Tokens {
 
     public final AuthRules rules;
     private final Recent<String, Held> renewed = new Recent<>(MOST_USERS);
-    private final Map<String, CompletableFuture<Held>> running = new HashMap<>();
+    private final Map<Object, CompletableFuture<Held>> running = new HashMap<>();
 
     /** A token in use. Each refresh gives a new object, even for the same text. */
     public static final class Held {
@@ -46,26 +47,27 @@ public final class Tokens {
         return held == null ? new Held(supplied, null, null) : held;
     }
 
-    public synchronized boolean isRefreshing(@Nullable String supplied) {
-        return running.containsKey(keyOf(supplied));
+    public synchronized boolean isRefreshing(@Nullable String supplied, CallerContext caller) {
+        return running.containsKey(accountOf(supplied, caller));
     }
 
     /** The token that follows the used one: that which has replaced it already, or else that of one shared refresh. */
     public CompletableFuture<Held> after(
-            Held used, @Nullable String supplied, Supplier<CompletableFuture<Held>> refresh) {
+            Held used, @Nullable String supplied, CallerContext caller, Supplier<CompletableFuture<Held>> refresh) {
+        Object account = accountOf(supplied, caller);
         CompletableFuture<Held> shared = new CompletableFuture<>();
         synchronized (this) {
             Held current = current(supplied);
             if (!current.isSameAs(used)) {
                 return CompletableFuture.completedFuture(current);
             }
-            CompletableFuture<Held> earlier = running.putIfAbsent(keyOf(supplied), shared);
+            CompletableFuture<Held> earlier = running.putIfAbsent(account, shared);
             if (earlier != null) {
                 return earlier;
             }
         }
         var unused = refresh.get().whenComplete((held, failure) -> {
-            settle(keyOf(supplied), held);
+            settle(account, keyOf(supplied), held);
             if (failure == null) {
                 shared.complete(held);
             } else {
@@ -75,8 +77,8 @@ public final class Tokens {
         return shared;
     }
 
-    private synchronized void settle(String key, @Nullable Held held) {
-        running.remove(key);
+    private synchronized void settle(Object account, String key, @Nullable Held held) {
+        running.remove(account);
         if (held != null && held.token != null) {
             // Where a supplier gives no token there is a logout, after which the last login's must not come back.
             if (!key.isEmpty() || rules.supplier == null) {
@@ -85,6 +87,12 @@ public final class Tokens {
             // A supplier that has learnt of the refresh gives this text from now on.
             renewed.put(held.token, held);
         }
+    }
+
+    /** Where a supplier gives no token, only what the calls carry tells their users apart. */
+    private Object accountOf(@Nullable String supplied, CallerContext caller) {
+        String key = keyOf(supplied);
+        return key.isEmpty() && rules.supplier != null ? caller.carriedValues() : key;
     }
 
     private static String keyOf(@Nullable String supplied) {

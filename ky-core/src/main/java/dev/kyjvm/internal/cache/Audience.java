@@ -8,6 +8,7 @@ import dev.kyjvm.engine.MockEngine;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.body.Digests;
+import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.net.OwnBlockingEngine;
 import dev.kyjvm.internal.net.TlsSetup;
 import dev.kyjvm.internal.options.Hook;
@@ -30,7 +31,7 @@ public final class Audience {
     private Audience() {}
 
     /** A digest of every credential that the request has, or that a later stage will add. */
-    public static String of(Request request, Settings settings) {
+    public static String of(Request request, Settings settings, CallerContext caller) {
         List<Object> facts = new ArrayList<>();
         Url url = request.url();
         Set<String> secretHeaders = new TreeSet<>();
@@ -45,13 +46,17 @@ public final class Audience {
                 .forEach(auth -> facts.add(url.searchParams(auth.rules.name)));
         facts.add(settings.cookies == null ? "no jar" : settings.cookies.cookiesFor(url));
         facts.add(TlsSetup.of(settings.tls).fingerprint());
-        facts.add(settings.engine == null || isAlikeEverywhere(settings.engine) ? "" : nameOf(settings.engine));
+        Engine ownEngine = settings.engine == null || isAlikeEverywhere(settings.engine) ? null : settings.engine;
+        facts.add(ownEngine == null ? "" : nameOf(ownEngine));
         List<Hook> interceptors = settings.hooks(HookKind.INTERCEPT_HOP);
         interceptors.forEach(hook -> facts.add(nameOf(hook)));
         if (!interceptors.isEmpty()) {
             // One interceptor may sign for whichever user the context names.
-            settings.context.forEach((key, value) -> facts.add(
-                    Arrays.asList(key, value instanceof String || value instanceof Number ? value : nameOf(value))));
+            settings.context.forEach((key, value) -> facts.add(Arrays.asList(key, factOf(value))));
+        }
+        if (!interceptors.isEmpty() || ownEngine != null) {
+            // Or for whichever user a thread-local names.
+            caller.carriedValues().forEach(value -> facts.add(value == null ? Collections.emptyList() : factOf(value)));
         }
         return digest(facts);
     }
@@ -69,6 +74,10 @@ public final class Audience {
     /** A name that no other object has, on this machine or another. */
     public static String nameOf(Object object) {
         return NAMES.computeIfAbsent(object, unnamed -> UUID.randomUUID().toString());
+    }
+
+    private static Object factOf(Object value) {
+        return value instanceof String || value instanceof Number ? value : nameOf(value);
     }
 
     /** An engine of the user's own may add credentials. */

@@ -8,6 +8,7 @@ import dev.kyjvm.http.Response;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.auth.Tokens;
 import dev.kyjvm.internal.body.Digests;
+import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.plugin.cache.CacheStore;
 import java.time.Duration;
@@ -88,12 +89,12 @@ public final class CacheRules {
         return Digests.sha256(key.apply(request.withMethod("GET")));
     }
 
-    public static String variant(Request request, Settings settings) {
+    public static String variant(Request request, Settings settings, CallerContext caller) {
         return Audience.digest(Arrays.asList(
                 request.method(),
                 bodyDigest(request),
                 settings.redirect == Redirect.MANUAL,
-                Audience.of(request, settings)));
+                Audience.of(request, settings, caller)));
     }
 
     public static boolean mayStore(Response response, Settings settings) {

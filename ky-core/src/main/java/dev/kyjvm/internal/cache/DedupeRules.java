@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.cache;
 
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.options.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +48,7 @@ public final class DedupeRules {
     }
 
     /** Null for a call that goes alone. The stamped headers name one call, and so do not count. */
-    public @Nullable Key keyOf(Request request, Settings settings, Set<String> stamped) {
+    public @Nullable Key keyOf(Request request, Settings settings, Set<String> stamped, CallerContext caller) {
         String body = methods.contains(request.method()) ? CacheRules.bodyDigest(request) : null;
         if (body == null || settings.watchesProgress()) {
             return null;
@@ -55,7 +56,7 @@ public final class DedupeRules {
         List<Object> facts = new ArrayList<>(Arrays.asList(
                 request.method(),
                 body,
-                Audience.of(request, settings),
+                Audience.of(request, settings, caller),
                 settings.redirect,
                 settings.maxResponseSize,
                 settings.checksum));

@@ -50,6 +50,16 @@ public final class CallerContext {
         return failure;
     }
 
+    /** What the user has named with {@code carry}. It may say whose call this is, so calls that differ in it share less. */
+    public List<@Nullable Object> carriedValues() {
+        List<@Nullable Object> values = new ArrayList<>();
+        for (int i = BuiltInCarriers.ALL.size(); i < snapshots.size(); i++) {
+            ContextCarrier.Snapshot snapshot = snapshots.get(i);
+            values.add(snapshot instanceof ThreadLocalCarrier<?>.Value value ? value.callers : snapshot);
+        }
+        return values;
+    }
+
     /** Runs tasks on worker threads, in this context. */
     public Executor workers() {
         return task -> Workers.POOL.execute(around(task));

@@ -13,12 +13,7 @@ public final class ThreadLocalCarrier<T extends @Nullable Object> implements Con
 
     @Override
     public Snapshot capture() {
-        T callers = local.get();
-        return () -> {
-            T before = local.get();
-            local.set(callers);
-            return before == null ? local::remove : () -> local.set(before);
-        };
+        return new Value(local.get());
     }
 
     @Override
@@ -29,5 +24,21 @@ public final class ThreadLocalCarrier<T extends @Nullable Object> implements Con
     @Override
     public int hashCode() {
         return local.hashCode();
+    }
+
+    /** The caller's value. */
+    final class Value implements Snapshot {
+        final T callers;
+
+        private Value(T callers) {
+            this.callers = callers;
+        }
+
+        @Override
+        public Scope makeCurrent() {
+            T before = local.get();
+            local.set(callers);
+            return before == null ? local::remove : () -> local.set(before);
+        }
     }
 }

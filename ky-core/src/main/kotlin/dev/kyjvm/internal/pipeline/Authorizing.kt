@@ -27,7 +27,7 @@ internal suspend fun RunningCall.authorized(request: Request, next: Stages, inde
     val supplied = supplied(rules)
     val current = tokens.current(supplied)
     // An async refresh can call from a thread that bears no mark, and such a call must not wait for that refresh.
-    val mayWait = rules.refresher !is Hook.Async || !tokens.isRefreshing(supplied)
+    val mayWait = rules.refresher !is Hook.Async || !tokens.isRefreshing(supplied, caller.context)
     val ahead = rules.canRefresh() && mayWait && rules.needsRefresh(current, settings.clock.instant())
     val held = if (ahead) refreshedAhead(tokens, current, supplied) else current
     val sent = rules.with(request, held.token)
@@ -36,7 +36,7 @@ internal suspend fun RunningCall.authorized(request: Request, next: Stages, inde
     val suppliedNow = supplied(rules)
     // A token that came by no refresh of ours may be another account's, which must not get this request's effects.
     val isSameAccount = suppliedNow == supplied || suppliedNow == tokens.current(supplied).token ||
-        tokens.isRefreshing(supplied)
+        tokens.isRefreshing(supplied, caller.context)
     if (!isSameAccount && supplied != null && !CacheRules.isSafe(request.method())) return response
     val token = refreshed(tokens, held, suppliedNow).token ?: return response
     if (request.body()?.spent() == true) {
@@ -74,7 +74,7 @@ private suspend fun RunningCall.refreshed(tokens: Tokens, used: Tokens.Held, sup
         }
     }
     try {
-        return tokens.after(used, supplied, refresh).awaitShared()
+        return tokens.after(used, supplied, caller.context, refresh).awaitShared()
     } catch (failure: RefreshFailure) {
         throw KyException("no token could be got: ${failure.message}", this, failure.cause)
     }

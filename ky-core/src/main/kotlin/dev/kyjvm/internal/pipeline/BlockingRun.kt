@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit
 import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.EmptyCoroutineContext
 
-/** How long a thread that has cancelled its call stays for the call's last hooks, where those wait for something. */
+/** How long a thread that has cancelled its call stays for the call's last hooks. Workers run what is left. */
 private val WINDING_DOWN_NANOS = TimeUnit.SECONDS.toNanos(1)
 
 /** Runs the block on this thread. An interrupt cancels it, and stays set. */

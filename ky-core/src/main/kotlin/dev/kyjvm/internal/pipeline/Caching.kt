@@ -11,6 +11,7 @@ import dev.kyjvm.internal.cache.CacheControl
 import dev.kyjvm.internal.cache.CacheEntry
 import dev.kyjvm.internal.cache.CacheRules
 import dev.kyjvm.internal.cache.Freshness
+import dev.kyjvm.internal.context.CallerContext
 import dev.kyjvm.internal.options.Settings
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.launch
@@ -22,7 +23,7 @@ private val SERVER_FAILURES = setOf(500, 502, 503, 504)
 internal suspend fun RunningCall.cached(request: Request, next: Stages): Response {
     val rules = settings.cache ?: return next(request)
     if (!reading.streams && settings.cacheMode != CacheMode.BYPASS && rules.takes(request)) {
-        return CachedRequest(rules, request, settings, next).answer(this)
+        return CachedRequest(rules, request, settings, caller.context, next).answer(this)
     }
     val result = runCatching { next(request) }
     // A write whose reply was lost may have happened all the same.
@@ -35,10 +36,11 @@ private class CachedRequest(
     private val rules: CacheRules,
     private val request: Request,
     private val settings: Settings,
+    private val callers: CallerContext,
     private val next: Stages,
 ) {
     private val resource = rules.resource(request, settings)
-    private val variant = CacheRules.variant(request, settings)
+    private val variant = CacheRules.variant(request, settings, callers)
     private var held = false
     private val now get() = settings.clock.millis()
 
@@ -93,7 +95,11 @@ private class CachedRequest(
 
     private suspend fun RunningCall.store(response: Response, generation: Long, entry: () -> CacheEntry) {
         // The jar may have gained a session while the call waited, and then the reply is that session's.
-        if (generation != rules.generation(resource) || variant != CacheRules.variant(request, settings)) return
+        if (generation != rules.generation(resource) ||
+            variant != CacheRules.variant(request, settings, callers)
+        ) {
+            return
+        }
         if (CacheRules.mayStore(response, settings)) {
             askStore { entry().let { rules.store.put(resource, variant, it.encode(), freshness(it).retention()) } }
         } else if (held && response.status() < 500) {

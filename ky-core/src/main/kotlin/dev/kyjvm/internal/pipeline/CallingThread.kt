@@ -59,19 +59,22 @@ internal class CallingThread(private val onInterrupt: () -> Unit) : CoroutineDis
 
     /** Runs tasks until the condition holds, the thread is interrupted, or the time is up. */
     fun runUntil(limitNanos: Long = Long.MAX_VALUE, condition: () -> Boolean) {
-        val start = System.nanoTime()
+        val isTimed = limitNanos != Long.MAX_VALUE
+        val start = if (isTimed) System.nanoTime() else 0
         val isInsideTask = turn != IDLE
         while (!condition() && !Thread.currentThread().isInterrupted) {
+            val left = if (isTimed) limitNanos - (System.nanoTime() - start) else limitNanos
+            if (left <= 0) break
             turn = IDLE
             val task = tasks.poll()
             if (task != null) {
                 beginTurn()
                 task.run()
-                continue
+            } else if (isTimed) {
+                LockSupport.parkNanos(this, left)
+            } else {
+                LockSupport.park(this)
             }
-            val left = limitNanos - (System.nanoTime() - start)
-            if (left <= 0) break
-            if (limitNanos == Long.MAX_VALUE) LockSupport.park(this) else LockSupport.parkNanos(this, left)
         }
         if (isInsideTask) beginTurn() else turn = IDLE
     }

@@ -15,7 +15,7 @@ import kotlinx.coroutines.launch
 
 internal suspend fun RunningCall.deduped(request: Request, next: Stages): Response {
     val rules = settings.dedupe ?: return next(request)
-    val key = (if (reading.streams) null else rules.keyOf(request, settings, stamped)) ?: try {
+    val key = (if (reading.streams) null else rules.keyOf(request, settings, stamped, caller.context)) ?: try {
         return next(request)
     } finally {
         rules.written(request)
