@@ -91,6 +91,8 @@
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <excludes>
                   <exclude>dev.kyjvm.internal</exclude>
+                  <!-- Kotlin's way from a companion object to a private field, which no other class can call. -->
+                  <exclude>dev.kyjvm.dsl.KotlinxCodec#access$getDefault$cp()</exclude>
                 </excludes>
               </parameter>
             </configuration>
