@@ -2,7 +2,9 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.json.Violation;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A moment in a call, for a {@link CallListener}. Only the library implements this. */
@@ -31,6 +33,15 @@ public interface CallEvent {
         KyException error();
 
         Duration delay();
+    }
+
+    /** JSON does not fit its type. For a {@code Response} that is read later, this comes after the call's end. */
+    interface Violations extends CallEvent {
+        /** At least one, and at most 100. */
+        List<Violation> violations();
+
+        /** For a stream, its body is the one item. */
+        Response response();
     }
 
     /** The call has its result. */

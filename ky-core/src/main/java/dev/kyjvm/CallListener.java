@@ -12,6 +12,9 @@ public interface CallListener {
 
     default void onRetry(CallEvent.Retry event) {}
 
+    /** With {@link TypeCheck#REPORT}: a reply, or an item of a stream, does not fit its type. */
+    default void onViolations(CallEvent.Violations event) {}
+
     default void onSuccess(CallEvent.Success event) {}
 
     default void onError(CallEvent.Failure event) {}

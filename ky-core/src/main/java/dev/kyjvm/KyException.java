@@ -10,13 +10,13 @@ public class KyException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     static {
-        Remarks.install((error, remark) -> error.remark = remark);
+        Remarks.install(KyException::addRemark);
     }
 
     private final transient Request request;
     private final transient Map<String, Object> context;
     private final int attempts;
-    private volatile String remark = "";
+    private volatile String remarks = "";
 
     public KyException(String what, CallState call, @Nullable Throwable cause) {
         super(
@@ -29,7 +29,7 @@ public class KyException extends RuntimeException {
 
     @Override
     public String getMessage() {
-        return super.getMessage() + remark;
+        return super.getMessage() + remarks;
     }
 
     public final Request request() {
@@ -42,5 +42,9 @@ public class KyException extends RuntimeException {
 
     public final int attempts() {
         return attempts;
+    }
+
+    private synchronized void addRemark(String remark) {
+        remarks += remark;
     }
 }

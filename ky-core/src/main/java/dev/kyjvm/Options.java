@@ -132,6 +132,10 @@ public final class Options {
         return layers.settings().pathTemplate;
     }
 
+    public TypeCheck typeCheck() {
+        return layers.settings().typeCheck;
+    }
+
     public boolean strict() {
         return layers.settings().strict;
     }
@@ -355,6 +359,11 @@ public final class Options {
             return body(Body.json(value));
         }
 
+        /** Sends the value as the codec writes that type: {@code json(pets, new TypeRef<List<Pet>>() {})}. */
+        public Builder json(@Nullable Object value, TypeRef<?> type) {
+            return body(Body.json(value, type));
+        }
+
         /** Null unsets an inherited body. */
         public Builder body(@Nullable Body body) {
             if (body != null && ownBody != null) {
@@ -367,6 +376,12 @@ public final class Options {
         /** Null goes back to the calling module's own: Jackson in Java, kotlinx.serialization in Kotlin. */
         public Builder codec(@Nullable JsonCodec codec) {
             return edit(s -> s.codec = codec);
+        }
+
+        /** What happens to a JSON reply that does not fit its type. {@link TypeCheck#ENFORCE} by default. */
+        public Builder typeCheck(TypeCheck mode) {
+            Objects.requireNonNull(mode, "typeCheck cannot be null");
+            return edit(s -> s.typeCheck = mode);
         }
 
         /** Whether an unknown JSON property is a violation. Off by default. */
@@ -399,7 +414,7 @@ public final class Options {
             return edit(s -> s.validatesRequests = enabled);
         }
 
-        /** Switches the response's validator, but not the check against its type. On by default. */
+        /** Switches the response's validator, but not the {@link #typeCheck}. On by default. */
         public Builder validateResponses(boolean enabled) {
             return edit(s -> s.validatesResponses = enabled);
         }

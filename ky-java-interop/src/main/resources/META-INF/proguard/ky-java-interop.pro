@@ -14,3 +14,6 @@
 # The type check knows Jackson's own deserializers and annotations by their names too.
 -keeppackagenames com.fasterxml.jackson.**, tools.jackson.**
 -keepnames @interface com.fasterxml.jackson.annotation.*
+
+# Jackson finds these through an annotation.
+-keep class dev.kyjvm.internal.jackson.v*.Jackson*Member* { <init>(); }

@@ -13,3 +13,6 @@
     boolean getAllowComments();
     void setMaxNestingDepth(int);
 }
+
+# The type check knows the library's own serializers by their package.
+-keeppackagenames kotlinx.serialization.**

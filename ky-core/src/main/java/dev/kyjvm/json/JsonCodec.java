@@ -2,10 +2,15 @@ package dev.kyjvm.json;
 
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.bridge.UnusableType;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Writes and reads JSON as UTF-8. A type that it cannot handle at all is an {@link IllegalArgumentException}. */
+/**
+ * Writes and reads JSON as UTF-8. To refuse a type that it cannot handle at all, it throws an {@link
+ * IllegalArgumentException} from {@link #write} or {@link #checkReadable}. Any other unchecked exception of a read becomes
+ * the cause of a {@code DecodeException}.
+ */
 public interface JsonCodec {
     /** Where the declared type is {@code Object}, the value's own class counts. */
     byte[] write(@Nullable Object value, TypeRef<?> type, Request request) throws IOException;
@@ -19,7 +24,15 @@ public interface JsonCodec {
 
     /** Like {@link #read}, but an unknown property does not fit. */
     default @Nullable Object readStrictly(byte[] json, TypeRef<?> type, Response response) throws IOException {
-        throw new IllegalArgumentException("This codec cannot be strict: override readStrictly, or set strict(false)");
+        throw new UnusableType("This codec cannot be strict: override readStrictly, or set strict(false)");
+    }
+
+    /**
+     * Like {@link #read}, but it takes all that it can bind, for {@code TypeCheck.OFF} and {@code REPORT}. Only a codec
+     * with a check of its own, or one that wraps another codec, needs to override this.
+     */
+    default @Nullable Object readUnchecked(byte[] json, TypeRef<?> type, Response response) throws IOException {
+        return read(json, type, response);
     }
 
     /** Asked before a call is sent. Throw an IllegalArgumentException where no reply could be read as this type. */

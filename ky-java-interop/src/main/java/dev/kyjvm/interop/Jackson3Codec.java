@@ -66,6 +66,11 @@ public final class Jackson3Codec implements JsonCodec {
     }
 
     @Override
+    public @Nullable Object readUnchecked(byte[] json, TypeRef<?> type, Response response) throws IOException {
+        return codec.readUnchecked(json, type, response);
+    }
+
+    @Override
     public void checkReadable(TypeRef<?> type) {
         codec.checkReadable(type);
     }

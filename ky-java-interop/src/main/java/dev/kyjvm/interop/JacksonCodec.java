@@ -50,6 +50,11 @@ public final class JacksonCodec implements JsonCodec {
     }
 
     @Override
+    public @Nullable Object readUnchecked(byte[] json, TypeRef<?> type, Response response) throws IOException {
+        return codec.readUnchecked(json, type, response);
+    }
+
+    @Override
     public void checkReadable(TypeRef<?> type) {
         codec.checkReadable(type);
     }

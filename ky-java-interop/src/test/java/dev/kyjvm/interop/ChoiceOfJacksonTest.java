@@ -10,6 +10,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.kyjvm.DecodeException;
 import dev.kyjvm.ValidationException;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
@@ -198,8 +199,7 @@ class ChoiceOfJacksonTest extends Served {
     void aSubtypeThatOnlyTheReplyNamesIsRefusedRatherThanMisread() throws Exception {
         serve(Reply.json("{\"@class\":\"" + Stranger.class.getName() + "\",\"full_name\":\"Ada\"}"));
         String message = assertThrows(
-                        IllegalArgumentException.class,
-                        () -> api.get("").blocking().json(Unlisted.class))
+                        DecodeException.class, () -> api.get("").blocking().json(Unlisted.class))
                 .getMessage();
         assertTrue(message.contains("set the codec Jackson3Codec"), message);
     }

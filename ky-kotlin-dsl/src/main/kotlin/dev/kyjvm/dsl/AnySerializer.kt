@@ -10,9 +10,11 @@ import kotlinx.serialization.descriptors.SerialDescriptor
 import kotlinx.serialization.descriptors.buildClassSerialDescriptor
 import kotlinx.serialization.encoding.Decoder
 import kotlinx.serialization.encoding.Encoder
+import kotlinx.serialization.json.Json
 import kotlinx.serialization.json.JsonArray
 import kotlinx.serialization.json.JsonDecoder
 import kotlinx.serialization.json.JsonElement
+import kotlinx.serialization.json.JsonEncoder
 import kotlinx.serialization.json.JsonNull
 import kotlinx.serialization.json.JsonObject
 import kotlinx.serialization.json.JsonPrimitive
@@ -26,7 +28,7 @@ import java.util.Optional
 internal val untypedMapSerializer = MapSerializer(String.serializer(), AnySerializer.nullable)
 internal val untypedListSerializer = ListSerializer(AnySerializer.nullable)
 
-/** Writes a value by its own class, and reads JSON as maps, lists, strings, numbers and booleans. */
+/** Writes a value by its own class, with any discriminator. Reads JSON as maps, lists, strings, numbers and booleans. */
 @OptIn(ExperimentalSerializationApi::class)
 internal object AnySerializer : KSerializer<Any> {
     override val descriptor: SerialDescriptor = buildClassSerialDescriptor("kotlin.Any")
@@ -35,7 +37,7 @@ internal object AnySerializer : KSerializer<Any> {
         when (value) {
             is JsonElement -> encoder.encodeSerializableValue(JsonElement.serializer(), value)
 
-            is Map<*, *> -> encoder.encodeSerializableValue(untypedMapSerializer, value.mapKeys { it.key.toString() })
+            is Map<*, *> -> encoder.encodeSerializableValue(untypedMapSerializer, withWrittenKeys(value, encoder.json))
 
             is Collection<*> -> encoder.encodeSerializableValue(untypedListSerializer, value.toList())
 
@@ -46,16 +48,48 @@ internal object AnySerializer : KSerializer<Any> {
             is Optional<*> -> encoder.encodeSerializableValue(nullable, value.orElse(null))
 
             else -> {
-                val own = value.javaClass.takeIf {
-                    it != Any::class.java
-                }?.let { encoder.serializersModule.serializerOrNull(it) }
-                encoder.encodeSerializableValue(requireNotNull(own) { noSerializer(value.javaClass.name) }, value)
+                val serializer = encoder.json.baseSerializerOf(value) ?: encoder.json.ownSerializerOf(value)
+                encoder.encodeSerializableValue(
+                    requireNotNull(serializer) {
+                        noSerializer(value.javaClass.name)
+                    },
+                    value,
+                )
             }
         }
     }
 
     override fun deserialize(decoder: Decoder): Any =
         requireNotNull(plain((decoder as JsonDecoder).decodeJsonElement())) { "null is no value of a non-null type" }
+
+    private val Encoder.json: Json get() = (this as JsonEncoder).json
+
+    private fun Json.ownSerializerOf(value: Any): KSerializer<Any>? {
+        // A constant with a body has a class of its own.
+        val type = if (value is Enum<*>) value.declaringJavaClass else value.javaClass
+        return if (type == Any::class.java) null else serializersModule.serializerOrNull(type)
+    }
+
+    private fun withWrittenKeys(map: Map<*, *>, json: Json): Map<String, Any?> {
+        val written = map.mapKeys {
+            json.writtenKey(requireNotNull(it.key) { "A key of a JSON object cannot be null" })
+        }
+        require(written.size == map.size) { "Two keys of a map are written alike, so one value would be lost" }
+        return written
+    }
+
+    private fun Json.writtenKey(key: Any): String {
+        if (key is String) return key
+        val serializer = ownSerializerOf(key)
+        // UUID, URI, BigDecimal and their like have no serializer, and their text is their standard form.
+        if (serializer == null && key.javaClass.name.startsWith("java.") && key !is Iterable<*>) return key.toString()
+        val written = encodeToJsonElement(
+            MapSerializer(requireNotNull(serializer) { noSerializer(key.javaClass.name) }, Int.serializer()),
+            mapOf(key to 0),
+        )
+        require(written is JsonObject) { "${key.javaClass.name} is no key of a JSON object: declare the map's type" }
+        return written.keys.single()
+    }
 
     private fun plain(element: JsonElement): Any? = when (element) {
         is JsonObject -> element.mapValues { plain(it.value) }

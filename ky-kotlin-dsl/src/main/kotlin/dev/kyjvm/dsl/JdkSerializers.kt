@@ -1,5 +1,6 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.internal.bridge.Unbound
 import kotlinx.serialization.KSerializer
 import kotlinx.serialization.SerializationException
 import kotlinx.serialization.builtins.nullable
@@ -56,14 +57,22 @@ private class IsoSerializer<T>(
 
     override fun serialize(encoder: Encoder, value: T) = encoder.encodeString(format(value))
 
-    override fun deserialize(decoder: Decoder): T = try {
-        parse(decoder.decodeString())
-    } catch (failure: DateTimeException) {
-        throw SerializationException("a text is no ISO 8601 $name", failure)
+    override fun deserialize(decoder: Decoder): T {
+        val text = try {
+            decoder.decodeString()
+        } catch (failure: SerializationException) {
+            val advice = Unbound.advising("an ISO 8601 string (for epoch seconds or milliseconds, read a Long)")
+            throw SerializationException(failure.message, advice)
+        }
+        return try {
+            parse(text)
+        } catch (failure: DateTimeException) {
+            throw SerializationException("a text is no ISO 8601 $name", failure)
+        }
     }
 }
 
-private class OptionalSerializer(content: KSerializer<*>) : KSerializer<Optional<*>> {
+internal class OptionalSerializer(content: KSerializer<*>) : KSerializer<Optional<*>> {
     @Suppress("UNCHECKED_CAST")
     private val orNull = (content as KSerializer<Any>).nullable
 

@@ -3,11 +3,9 @@ package dev.kyjvm.dsl
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.bridge.Dependencies
-import dev.kyjvm.internal.bridge.Shape
-import dev.kyjvm.internal.bridge.ShapeCheck
+import dev.kyjvm.internal.bridge.TypeReader
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
-import kotlinx.coroutines.flow.toList
 import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.KSerializer
 import kotlinx.serialization.builtins.nullable
@@ -24,7 +22,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
 
     private val strictJson by lazy { Json(json) { ignoreUnknownKeys = false } }
     private val shapes = KotlinxShapes(json)
-    private val readers = ConcurrentHashMap<Any, Pair<KSerializer<Any?>, Shape.Slot>>()
+    private val readers = ConcurrentHashMap<Any, TypeReader>()
 
     @OptIn(ExperimentalSerializationApi::class)
     private val isLenient = with(json.configuration) {
@@ -34,43 +32,44 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
 
     override fun write(value: Any?, type: TypeRef<*>, request: Request): ByteArray {
         val text = try {
-            json.encodeToString(serializerOf(type), value)
+            json.encodeToString(writerOf(value, type), value)
         } catch (failure: IllegalArgumentException) {
             // mapOf("a" to 1, "b" to "c") is declared with types that have no serializer, though its values do.
-            if (value !is Map<*, *> && value !is Collection<*>) throw failure
+            val isContainer = value is Map<*, *> || value is Collection<*> || value is Array<*>
+            if (!isContainer || namesPolymorphicBase(type.type())) throw failure
             json.encodeToString(AnySerializer, value)
         }
         return text.encodeToByteArray()
     }
 
     @Throws(IOException::class)
-    override fun read(json: ByteArray, type: TypeRef<*>, response: Response): Any? = read(json, type, false)
+    override fun read(json: ByteArray, type: TypeRef<*>, response: Response): Any? =
+        readerOf(type).read(json, TypeReader.Mode.CHECKED)
 
     @Throws(IOException::class)
-    override fun readStrictly(json: ByteArray, type: TypeRef<*>, response: Response): Any? = read(json, type, true)
+    override fun readStrictly(json: ByteArray, type: TypeRef<*>, response: Response): Any? =
+        readerOf(type).read(json, TypeReader.Mode.STRICT)
+
+    @Throws(IOException::class)
+    override fun readUnchecked(json: ByteArray, type: TypeRef<*>, response: Response): Any? =
+        readerOf(type).read(json, TypeReader.Mode.UNCHECKED)
 
     override fun checkReadable(type: TypeRef<*>) {
         readerOf(type)
     }
 
     private fun readerOf(type: TypeRef<*>) = readers.getOrPut((type as? KotlinTypeRef)?.kotlinType ?: type.type()) {
-        serializerOf(type).let { it to shapes.slot(it) }
+        val serializer = serializerOf(type)
+        val binder = TypeReader.Binder { bytes, mode ->
+            (if (mode == TypeReader.Mode.STRICT && isLenient) strictJson else json).bind(serializer, bytes)
+        }
+        TypeReader(shapes.slot(serializer), binder, isLenient, true)
     }
 
-    private fun read(bytes: ByteArray, type: TypeRef<*>, strict: Boolean): Any? {
-        val (serializer, slot) = readerOf(type)
-        return ShapeCheck.read(bytes, slot, strict, isLenient) {
-            try {
-                (if (strict && isLenient) strictJson else json).decodeFromString(serializer, bytes.decodeToString())
-            } catch (failure: RuntimeException) {
-                // The message quotes the input, which may hold a token, so only its path is kept.
-                val path = failure.message.orEmpty().substringBefore('\n').substringAfterLast(AT_PATH, "").trim()
-                val steps = STEP.findAll(path).map { step ->
-                    step.groups[2]?.value?.toInt() ?: step.groupValues[1] + step.groupValues[3]
-                }
-                throw ShapeCheck.Unbound(steps.toList(), "a value that its type accepts")
-            }
-        }
+    /** A whole body that is declared as Any is written by its own class, and so without a discriminator. */
+    private fun writerOf(value: Any?, type: TypeRef<*>): KSerializer<Any?> {
+        val hasBase = value != null && type.type() == Any::class.java && json.baseSerializerOf(value) != null
+        return serializerOf(if (hasBase) TypeRef.of(checkNotNull(value).javaClass) else type)
     }
 
     @Suppress("UNCHECKED_CAST")
@@ -88,9 +87,6 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
     }
 
     public companion object {
-        private const val AT_PATH = " at path: "
-        private val STEP = Regex("""\.([^.\[]+)|\[(\d{1,9})\]|\['(.*?)'\]""")
-
         // Lazy, since a failure in a static initializer would come out bare from the second call on.
         private val default by lazy {
             Dependencies.explaining {

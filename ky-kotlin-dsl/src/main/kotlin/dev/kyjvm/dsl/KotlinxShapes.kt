@@ -38,12 +38,14 @@ private val BUILT_IN = PRIMITIVES.mapKeys { it.key.descriptor.serialName }
 /** Describes types by their serializers. */
 @OptIn(ExperimentalSerializationApi::class, InternalSerializationApi::class)
 internal class KotlinxShapes(private val json: Json) {
-    private val classes = ConcurrentHashMap<SerialDescriptor, Shape>()
+    private val classes = ConcurrentHashMap<List<Any>, Shape>()
 
     fun slot(serializer: DeserializationStrategy<*>): Shape.Slot =
-        Shape.Slot(serializer.descriptor.isNullable || takes(serializer, "null".toByteArray())) { shape(serializer) }
+        Shape.Slot(serializer.descriptor.isNullable || takesNull(serializer)) { shape(serializer) }
 
     private fun shape(serializer: DeserializationStrategy<*>): Shape {
+        // One that is written by hand may take what neither its descriptor nor its first steps show.
+        if (!isPredictable(serializer)) return opaque(serializer)
         val descriptor = serializer.descriptor
         val probe = SerializerProbe(serializer, json.serializersModule)
         if (!probe.entersStructure) {
@@ -54,20 +56,11 @@ internal class KotlinxShapes(private val json: Json) {
                 probe.readsPrimitive && (descriptor.isInline || serializer in PRIMITIVES)
             } ?: opaque(serializer)
         }
-        // One that is written by hand may have defaults of which its descriptor says nothing.
-        val isHandWritten = serializer !is GeneratedSerializer<*> && !descriptor.serialName.startsWith("kotlin.")
-        if (descriptor.kind == StructureKind.CLASS && isHandWritten) return opaque(serializer)
         return when (descriptor.kind) {
             StructureKind.LIST -> Shape.array(element(serializer, 0))
-
             StructureKind.MAP -> Shape.map(element(serializer, 1, answers = Unit))
-
-            StructureKind.CLASS, StructureKind.OBJECT -> classes[descriptor] ?: ofClass(serializer).also {
-                classes[descriptor] = it
-            }
-
+            StructureKind.CLASS, StructureKind.OBJECT -> knownClass(serializer)
             is PolymorphicKind -> union(serializer)
-
             else -> opaque(serializer)
         }
     }
@@ -77,6 +70,14 @@ internal class KotlinxShapes(private val json: Json) {
         val probe = SerializerProbe(owner, json.serializersModule, index, answers)
         val delegate = probe.delegate ?: return Shape.Slot(descriptor.isNullable) { builtIn(descriptor) ?: Shape.ANY }
         return if (descriptor.isNullable) Shape.Slot(true) { shape(delegate) } else slot(delegate)
+    }
+
+    /** Descriptors would not do as keys: those of two classes are equal if their names and their properties' types are. */
+    private fun knownClass(serializer: DeserializationStrategy<*>): Shape {
+        if (serializer !is GeneratedSerializer<*>) return ofClass(serializer)
+        return classes.getOrPut(listOf(serializer.javaClass) + serializer.typeParametersSerializers()) {
+            ofClass(serializer)
+        }
     }
 
     private fun ofClass(serializer: DeserializationStrategy<*>): Shape = with(serializer.descriptor) {
@@ -98,22 +99,23 @@ internal class KotlinxShapes(private val json: Json) {
             { name ->
                 Optional.ofNullable(SerializerProbe(serializer, json.serializersModule, 1, name).delegate).map(::shape)
             },
-            { takes(serializer, it) },
+            { json.bind(serializer, it) },
         )
     }
 
     private fun opaque(serializer: DeserializationStrategy<*>): Shape {
         val name = serializer.descriptor.serialName.substringAfterLast('.').removeSuffix("?")
         val expected = if (serializer.descriptor.kind == SerialKind.ENUM) "a value of $name" else "a valid $name"
-        return Shape.opaque(expected) { takes(serializer, it) }
+        return Shape.opaque(expected) { json.bind(serializer, it) }
     }
 
     private fun builtIn(descriptor: SerialDescriptor) = BUILT_IN[descriptor.serialName.removeSuffix("?")]
 
-    private fun takes(serializer: DeserializationStrategy<*>, value: ByteArray): Boolean = try {
-        json.decodeFromString(serializer, value.decodeToString())
-        true
-    } catch (refusal: RuntimeException) {
-        false
-    }
+    // A serializer that is only meant for writing may throw an Error, as TODO() does.
+    private fun takesNull(serializer: DeserializationStrategy<*>): Boolean =
+        runCatching { json.bind(serializer, "null".toByteArray()) }.isSuccess
+
+    private fun isPredictable(serializer: DeserializationStrategy<*>): Boolean = serializer is GeneratedSerializer<*> ||
+        serializer is OptionalSerializer ||
+        serializer.javaClass.name.startsWith("kotlinx.serialization.")
 }

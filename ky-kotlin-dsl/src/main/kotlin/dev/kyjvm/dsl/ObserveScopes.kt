@@ -54,6 +54,10 @@ public class ListenerScope internal constructor(private val options: OptionsScop
         override fun onRetry(event: CallEvent.Retry) = action(event)
     })
 
+    public fun onViolations(action: (CallEvent.Violations) -> Unit): Unit = options.listener(object : CallListener {
+        override fun onViolations(event: CallEvent.Violations) = action(event)
+    })
+
     public fun onSuccess(action: (CallEvent.Success) -> Unit): Unit = options.listener(object : CallListener {
         override fun onSuccess(event: CallEvent.Success) = action(event)
     })

@@ -12,6 +12,7 @@ import dev.kyjvm.Options
 import dev.kyjvm.Plugin
 import dev.kyjvm.ProgressListener
 import dev.kyjvm.Redirect
+import dev.kyjvm.TypeCheck
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.Proxies
 import dev.kyjvm.engine.Scheduler
@@ -107,6 +108,12 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.pathTemplate()
         set(value) {
             builder.pathTemplate(value)
+        }
+
+    public var typeCheck: TypeCheck
+        get() = current.typeCheck()
+        set(value) {
+            builder.typeCheck(value)
         }
 
     public var strict: Boolean

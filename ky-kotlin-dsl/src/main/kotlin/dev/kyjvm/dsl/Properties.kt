@@ -108,6 +108,8 @@ public val CallEvent.Attempt.response: Response? get() = response()
 public val CallEvent.Attempt.error: KyException? get() = error()
 public val CallEvent.Retry.error: KyException get() = error()
 public val CallEvent.Retry.delay: Duration get() = delay().toKotlinDuration()
+public val CallEvent.Violations.violations: List<Violation> get() = violations()
+public val CallEvent.Violations.response: Response get() = response()
 public val CallEvent.Success.response: Response get() = response()
 public val CallEvent.Failure.error: Throwable get() = error()
 

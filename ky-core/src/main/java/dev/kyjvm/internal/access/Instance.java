@@ -4,15 +4,17 @@ import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
+import dev.kyjvm.internal.observe.ViolationLog;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of a client: its options, and the default engine that a family of clients shares. */
+/** The inside of a client: its options, and the default engine and the log that a family of clients shares. */
 public final class Instance {
     private static @Nullable Function<KyClient, Instance> getter;
 
     public final Options options;
+    public final ViolationLog violationLog;
     private final @Nullable Instance parent;
     private @Nullable Engine engine;
     private volatile boolean closed;
@@ -20,6 +22,7 @@ public final class Instance {
     public Instance(Options options, @Nullable Instance parent) {
         this.options = options;
         this.parent = parent;
+        violationLog = parent == null ? new ViolationLog() : parent.violationLog;
     }
 
     /** Called as KyClient loads, which keeps this out of its API. */

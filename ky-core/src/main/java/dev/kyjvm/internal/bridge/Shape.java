@@ -55,18 +55,38 @@ public final class Shape {
     boolean takesAnyProperty;
     String discriminator = "";
     Function<String, @Nullable Shape> variants = name -> null;
-    /** Asks the codec whether it takes this JSON. That binds it, so it is for finding mistakes only. */
+    /** Where there is one, the codec decides on values that are not of this kind. */
     @Nullable
-    Predicate<byte[]> probe;
+    Probe probe;
+
+    /** Asks the codec whether it takes this JSON. That binds it, so it is for finding mistakes only. */
+    public interface Probe {
+        @Nullable
+        Object bind(byte[] json) throws Unbound;
+    }
+
+    /** Whether a class gives a property a value of its own, where this object has null or nothing for it. */
+    public interface Fallback {
+        Fallback NONE = (object, isNull) -> false;
+
+        boolean applies(Supplier<byte[]> object, boolean isNull);
+    }
 
     /** A place for a value. Its shape is worked out at first use, since a type may contain itself. */
     public static final class Slot {
         final boolean nullable;
+        final Predicate<byte[]> alsoTakes;
         private final Supplier<Shape> describe;
         private volatile @Nullable Shape shape;
 
         public Slot(boolean nullable, Supplier<Shape> describe) {
+            this(nullable, describe, json -> false);
+        }
+
+        /** The predicate is asked about a value that does not fit the shape, and may still be right for the codec. */
+        public Slot(boolean nullable, Supplier<Shape> describe, Predicate<byte[]> alsoTakes) {
             this.nullable = nullable;
+            this.alsoTakes = alsoTakes;
             this.describe = describe;
         }
 
@@ -86,8 +106,14 @@ public final class Shape {
         final byte[] nameBytes;
         final boolean required;
         final Slot slot;
+        final Fallback fallback;
 
         public Property(List<String> names, boolean required, Slot slot) {
+            this(names, required, slot, Fallback.NONE);
+        }
+
+        public Property(List<String> names, boolean required, Slot slot, Fallback fallback) {
+            this.fallback = fallback;
             this.names = names;
             this.nameBytes = names.get(0).getBytes(StandardCharsets.UTF_8);
             this.required = required;
@@ -107,15 +133,15 @@ public final class Shape {
         return shape;
     }
 
-    /** A string of which the codec takes only some, as for an enum. */
-    public static Shape string(String expected, Predicate<byte[]> probe) {
+    /** A string of which the codec takes only some, as for a character. */
+    public static Shape string(String expected, Probe probe) {
         Shape shape = new Shape(Kind.STRING, expected);
         shape.probe = probe;
         return shape;
     }
 
     /** A type that reads itself. */
-    public static Shape opaque(String expected, @Nullable Predicate<byte[]> probe) {
+    public static Shape opaque(String expected, @Nullable Probe probe) {
         Shape shape = new Shape(Kind.OPAQUE, expected);
         shape.probe = probe;
         return shape;
@@ -140,9 +166,8 @@ public final class Shape {
         return shape;
     }
 
-    /** An object whose discriminator names its shape. The probe decides where it names none, as there may be a default. */
-    public static Shape union(
-            String discriminator, Function<String, Optional<Shape>> variants, Predicate<byte[]> probe) {
+    /** An object whose discriminator names its shape. The probe decides on all else, as there may be a default. */
+    public static Shape union(String discriminator, Function<String, Optional<Shape>> variants, Probe probe) {
         Recent<String, Optional<Shape>> known = new Recent<>(1024);
         Shape shape = new Shape(Kind.UNION, "an object");
         shape.discriminator = discriminator;
@@ -154,7 +179,7 @@ public final class Shape {
     }
 
     /** This object, or any other value that the probe takes. */
-    public Shape orWhatever(Predicate<byte[]> probe) {
+    public Shape orWhatever(Probe probe) {
         Shape shape = object(properties, takesAnyProperty);
         shape.probe = probe;
         return shape;

@@ -4,7 +4,6 @@ import dev.kyjvm.internal.json.JsonPaths;
 import dev.kyjvm.internal.json.JsonScanner;
 import dev.kyjvm.internal.json.Subject;
 import dev.kyjvm.internal.options.Settings;
-import dev.kyjvm.json.JsonMismatchException;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -18,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds JSON against a shape in one pass over its bytes, which allocates next to nothing while all is well. */
 public final class ShapeCheck {
+    /** What a strict check expects in place of an unknown property. */
+    public static final String NO_SUCH_PROPERTY = "no such property";
+
     private final JsonScanner scanner;
     private final boolean strict;
     private final boolean probing;
@@ -27,23 +29,7 @@ public final class ShapeCheck {
 
     private int depth;
 
-    /** A codec's own reading. */
-    public interface Binder {
-        @Nullable
-        Object bind() throws Unbound;
-    }
-
-    /** The codec did not take the JSON at these steps, each a key or an index. */
-    public static final class Unbound extends Exception {
-        private static final long serialVersionUID = 1L;
-
-        private final transient List<?> steps;
-
-        public Unbound(List<?> steps, String expected) {
-            super(expected, null, false, false);
-            this.steps = steps;
-        }
-    }
+    private boolean sawPropertyTwice;
 
     private ShapeCheck(byte[] json, boolean strict, boolean probing) {
         this.scanner = new JsonScanner(json);
@@ -51,43 +37,38 @@ public final class ShapeCheck {
         this.probing = probing;
     }
 
-    /**
-     * Checks and then binds. A lenient codec takes more than its shapes say, so they only explain its failures.
-     *
-     * @throws JsonMismatchException with every violation that can be found
-     */
-    public static @Nullable Object read(byte[] json, Shape.Slot root, boolean strict, boolean lenient, Binder binder)
-            throws IOException {
-        Unbound unbound = null;
-        if (lenient || new ShapeCheck(json, strict, false).run(root).isEmpty()) {
-            try {
-                return binder.bind();
-            } catch (Unbound failure) {
-                unbound = failure;
-            }
-        }
-        List<Violation> found = new ShapeCheck(json, strict, true).run(root);
-        if (found.isEmpty() && unbound != null) {
-            found.add(JsonPaths.violation(json, unbound.steps, String.valueOf(unbound.getMessage())));
-        }
-        throw new JsonMismatchException(found);
+    static ShapeCheck of(byte[] json, Shape.Slot root, boolean strict) throws IOException {
+        return new ShapeCheck(json, strict, false).run(root);
     }
 
-    private List<Violation> run(Shape.Slot root) throws IOException {
+    /** Asks the codec about each value that only it can judge, and so finds every violation that can be found. */
+    static List<Violation> withProbes(byte[] json, Shape.Slot root, boolean strict) throws IOException {
+        return new ShapeCheck(json, strict, true).run(root).violations;
+    }
+
+    List<Violation> violations() {
+        return violations;
+    }
+
+    boolean sawPropertyTwice() {
+        return sawPropertyTwice;
+    }
+
+    private ShapeCheck run(Shape.Slot root) throws IOException {
         check(root);
         scanner.end();
-        return violations;
+        return this;
     }
 
     private void check(Shape.Slot slot) throws IOException {
         if (slot.nullable && scanner.peek() == 'n') {
             scanner.skipValue();
         } else {
-            check(slot.shape(), null);
+            check(slot, slot.shape(), null);
         }
     }
 
-    private void check(Shape shape, @Nullable String discriminator) throws IOException {
+    private void check(Shape.Slot slot, Shape shape, @Nullable String discriminator) throws IOException {
         int first = scanner.peek();
         int start = scanner.position;
         if (first == '[' && shape.kind == Shape.Kind.ARRAY) {
@@ -95,14 +76,19 @@ public final class ShapeCheck {
         } else if (first == '{' && (shape.kind == Shape.Kind.OBJECT || shape.kind == Shape.Kind.MAP)) {
             checkMembers(shape, discriminator);
         } else if (first == '{' && shape.kind == Shape.Kind.UNION) {
-            checkVariant(shape);
-        } else if (!fits(shape, first, start) || (probing && isRefusedByCodec(shape, start))) {
+            checkVariant(slot, shape);
+        } else if (fits(shape, first, start)) {
+            Unbound refusal = refusalByCodec(shape, start);
+            if (refusal != null && !reportAdvice(refusal, start)) {
+                report(shape.expected, start);
+            }
+        } else if (!isFull() && !slot.alsoTakes.test(since(start))) {
             report(shape.expected, start);
         }
     }
 
     private boolean fits(Shape shape, int first, int start) throws IOException {
-        boolean isOpaque = shape.kind == Shape.Kind.OPAQUE || (shape.kind == Shape.Kind.OBJECT && shape.probe != null);
+        boolean isOpaque = shape.kind == Shape.Kind.OPAQUE || (shape.kind != Shape.Kind.STRING && shape.probe != null);
         if (first == '-' || (first >= '0' && first <= '9')) {
             boolean whole = scanner.skipNumber();
             return isOpaque
@@ -143,10 +129,15 @@ public final class ShapeCheck {
                         <= shape.largest;
     }
 
-    private boolean isRefusedByCodec(Shape shape, int start) {
-        return shape.probe != null
-                && violations.size() < Subject.MOST_VIOLATIONS
-                && !shape.probe.test(Arrays.copyOfRange(scanner.json, start, scanner.position));
+    private @Nullable Unbound refusalByCodec(Shape shape, int start) {
+        try {
+            if (probing && shape.probe != null && !isFull()) {
+                shape.probe.bind(since(start));
+            }
+            return null;
+        } catch (Unbound refusal) {
+            return refusal;
+        }
     }
 
     private void checkItems(Shape.Slot items) throws IOException {
@@ -162,23 +153,28 @@ public final class ShapeCheck {
         List<Shape.Property> properties = shape.properties;
         long seen = 0;
         BitSet seenBeyond = properties.size() > Long.SIZE ? new BitSet() : null;
+        int start = scanner.position;
         int index = -1;
+        int discriminators = 0;
         for (boolean more = scanner.enter('}'); more; more = scanner.more('}')) {
             push(~scanner.position);
             scanner.skipKey();
             int found = find(properties, index + 1);
             if (found >= 0) {
                 index = found;
+                sawPropertyTwice |= isSet(seen, seenBeyond, found);
                 seen |= found < Long.SIZE ? 1L << found : 0;
                 if (seenBeyond != null) {
                     seenBeyond.set(found);
                 }
-                check(properties.get(found).slot);
+                checkProperty(properties.get(found), start);
             } else if (shape.content != null) {
                 check(shape.content);
             } else {
-                if (strict && !shape.takesAnyProperty && !scanner.text().equals(discriminator)) {
-                    report("no such property", scanner.position);
+                if (discriminator != null && scanner.text().equals(discriminator)) {
+                    sawPropertyTwice |= ++discriminators > 1;
+                } else if (strict && !shape.takesAnyProperty) {
+                    report(NO_SUCH_PROPERTY, scanner.position);
                 }
                 scanner.skipValue();
             }
@@ -187,11 +183,38 @@ public final class ShapeCheck {
         for (int i = 0; i < properties.size(); i++) {
             Shape.Property property = properties.get(i);
             if (property.required
-                    && !(seenBeyond == null ? (seen & (1L << i)) != 0 : seenBeyond.get(i))
-                    && !property.names.get(0).equals(discriminator)) {
+                    && !isSet(seen, seenBeyond, i)
+                    && !property.names.get(0).equals(discriminator)
+                    && !hasFallback(property, start, false)) {
                 reportAt(property.names.get(0), property.slot.shape().expected + ", which is missing", null);
             }
         }
+    }
+
+    private static boolean isSet(long firstBits, @Nullable BitSet allBits, int index) {
+        return allBits == null ? (firstBits & (1L << index)) != 0 : allBits.get(index);
+    }
+
+    private void checkProperty(Shape.Property property, int objectStart) throws IOException {
+        if (!property.slot.nullable && scanner.peek() == 'n' && hasFallback(property, objectStart, true)) {
+            scanner.skipValue();
+        } else {
+            check(property.slot);
+        }
+    }
+
+    private boolean hasFallback(Shape.Property property, int objectStart, boolean isNull) throws IOException {
+        if (isFull()) {
+            return false;
+        }
+        int end = scanner.position;
+        if (isNull) {
+            JsonScanner ahead = at(objectStart);
+            ahead.skipValue();
+            end = ahead.position;
+        }
+        int objectEnd = end;
+        return property.fallback.applies(() -> Arrays.copyOfRange(scanner.json, objectStart, objectEnd), isNull);
     }
 
     /** Servers mostly send properties in the order of their declaration, so the search starts at the next one. */
@@ -226,17 +249,18 @@ public final class ShapeCheck {
         return true;
     }
 
-    private void checkVariant(Shape union) throws IOException {
+    private void checkVariant(Shape.Slot slot, Shape union) throws IOException {
         int start = scanner.position;
-        Object name = scanner.descend(union.discriminator) ? scanner.plainValue() : null;
+        Object name = scanner.descendToFirst(union.discriminator) ? scanner.plainValue() : null;
         Shape variant = name instanceof String text ? union.variants.apply(text) : null;
         scanner.position = start;
         if (variant != null) {
-            check(variant, union.discriminator);
+            check(slot, variant, union.discriminator);
             return;
         }
         scanner.skipValue();
-        if (probing && isRefusedByCodec(union, start)) {
+        Unbound refusal = refusalByCodec(union, start);
+        if (refusal != null && !reportAdvice(refusal, start)) {
             reportAt(union.discriminator, "the name of a known subtype", name);
         }
     }
@@ -249,16 +273,35 @@ public final class ShapeCheck {
     }
 
     private void report(String expected, int start) throws IOException {
-        if (violations.size() < Subject.MOST_VIOLATIONS) {
+        if (!isFull()) {
             violations.add(
                     Violation.of(JsonPaths.of(path()), expected, at(start).plainValue()));
         }
     }
 
     private void reportAt(String key, String expected, @Nullable Object value) throws IOException {
-        if (violations.size() < Subject.MOST_VIOLATIONS) {
+        if (!isFull()) {
             violations.add(Violation.of(JsonPaths.of(Settings.plus(path(), key)), expected, value));
         }
+    }
+
+    /** False where the codec's refusal says no more than the shape. */
+    private boolean reportAdvice(Unbound refusal, int start) throws IOException {
+        if (refusal.hasAdvice) {
+            List<Object> path = path();
+            path.addAll(refusal.steps);
+            Object value = JsonPaths.violation(since(start), refusal.steps, "").value();
+            violations.add(Violation.of(JsonPaths.of(path), refusal.expected(), value));
+        }
+        return refusal.hasAdvice;
+    }
+
+    private boolean isFull() {
+        return violations.size() >= Subject.MOST_VIOLATIONS;
+    }
+
+    private byte[] since(int start) {
+        return Arrays.copyOfRange(scanner.json, start, scanner.position);
     }
 
     private List<Object> path() throws IOException {

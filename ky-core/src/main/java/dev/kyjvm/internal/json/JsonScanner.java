@@ -178,8 +178,22 @@ public final class JsonScanner {
         return text.toString();
     }
 
-    /** Moves to the value of this key or index, if the value that comes next has one. */
+    /** Moves to the value of this key or index, if the value that comes next has one. A repeated key has its last value. */
     public boolean descend(Object step) throws IOException {
+        boolean found = descendToFirst(step);
+        if (found && step instanceof String) {
+            int last = position;
+            for (skipValue(); more('}'); skipValue()) {
+                skipKey();
+                last = step.equals(text()) ? position : last;
+            }
+            position = last;
+        }
+        return found;
+    }
+
+    /** Like {@link #descend}, but it reads no further than it must. */
+    public boolean descendToFirst(Object step) throws IOException {
         char closer = step instanceof String ? '}' : ']';
         if (peek() != (step instanceof String ? '{' : '[')) {
             return false;

@@ -26,22 +26,14 @@ public final class Subject implements Validator.Input {
     private final byte[] json;
     private final @Nullable Object value;
     private final TypeRef<?> valueType;
-    private final JsonCodec codec;
-    private final boolean strict;
+    private final Binding binding;
     private final Response response;
 
-    Subject(
-            byte[] json,
-            @Nullable Object value,
-            TypeRef<?> valueType,
-            JsonCodec codec,
-            boolean strict,
-            Response response) {
+    Subject(byte[] json, @Nullable Object value, TypeRef<?> valueType, Binding binding, Response response) {
         this.json = json;
         this.value = value;
         this.valueType = valueType;
-        this.codec = codec;
-        this.strict = strict;
+        this.binding = binding;
         this.response = response;
     }
 
@@ -70,7 +62,10 @@ public final class Subject implements Validator.Input {
         try {
             JsonScanner.checked(json);
             // Without its value, so that a validator of a type checks what will be sent.
-            return check(validator, new Subject(json, null, written.type(), codec, strict, Response.of(request, 200)));
+            return check(
+                    validator,
+                    new Subject(
+                            json, null, written.type(), Binding.enforcing(codec, strict), Response.of(request, 200)));
         } catch (IOException malformed) {
             return Collections.singletonList(Violation.of("$", "well-formed JSON", null));
         }
@@ -84,9 +79,6 @@ public final class Subject implements Validator.Input {
     @Override
     @SuppressWarnings({"unchecked", "NullAway"}) // Binding gives null only where the type allows it.
     public <T> T as(TypeRef<T> type) throws IOException {
-        return (T)
-                (value != null && type.type().equals(valueType.type())
-                        ? value
-                        : JsonReading.bind(json, type, codec, strict, response));
+        return (T) (value != null && type.type().equals(valueType.type()) ? value : binding.bind(json, type, response));
     }
 }

@@ -13,6 +13,7 @@ import dev.kyjvm.Progress;
 import dev.kyjvm.ProgressListener;
 import dev.kyjvm.Redirect;
 import dev.kyjvm.RetryPolicy;
+import dev.kyjvm.TypeCheck;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
@@ -67,6 +68,7 @@ public final class Settings implements Cloneable {
     /** The same, as a validator sees them. */
     public Map<String, Object> pathValues = Collections.emptyMap();
 
+    public TypeCheck typeCheck = TypeCheck.ENFORCE;
     public boolean strict;
     public @Nullable Validator responseValidator;
     public @Nullable Validator bodyValidator;

@@ -10,8 +10,8 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 
 /**
- * Times each call as {@code ky.client.requests}, and counts {@code ky.client.retries}. It needs
- * {@code io.micrometer:micrometer-core}.
+ * Times each call as {@code ky.client.requests}, and counts {@code ky.client.retries} and {@code
+ * ky.client.violations}. It needs {@code io.micrometer:micrometer-core}.
  */
 public final class Metrics implements Plugin {
     private static final String NONE = "none";
@@ -37,6 +37,12 @@ public final class Metrics implements Plugin {
             @Override
             public void onRetry(CallEvent.Retry event) {
                 registry.counter("ky.client.retries", place(event.call())).increment();
+            }
+
+            @Override
+            public void onViolations(CallEvent.Violations event) {
+                registry.counter("ky.client.violations", place(event.call()))
+                        .increment(event.violations().size());
             }
 
             @Override

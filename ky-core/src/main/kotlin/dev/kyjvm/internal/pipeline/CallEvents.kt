@@ -5,6 +5,7 @@ import dev.kyjvm.CallState
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.json.Violation
 import java.time.Duration
 
 internal fun moment(call: CallState, elapsed: Duration): CallEvent = object : CallEvent {
@@ -33,6 +34,13 @@ internal fun CallEvent.retry(error: KyException, delay: Duration): CallEvent.Ret
         override fun error() = error
 
         override fun delay() = delay
+    }
+
+internal fun CallEvent.violations(violations: List<Violation>, response: Response): CallEvent.Violations =
+    object : CallEvent.Violations, CallEvent by this {
+        override fun violations() = violations
+
+        override fun response() = response
     }
 
 internal fun CallEvent.success(response: Response): CallEvent.Success = object : CallEvent.Success, CallEvent by this {

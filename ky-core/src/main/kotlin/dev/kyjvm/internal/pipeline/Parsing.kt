@@ -5,12 +5,15 @@ import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Instance
 import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.json.Binding
 import dev.kyjvm.internal.json.JsonReading
 import dev.kyjvm.internal.json.JsonScanner
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.JsonDocument
 import dev.kyjvm.json.TypeRef
+import dev.kyjvm.json.Violation
 import java.io.IOException
 import java.io.UncheckedIOException
 
@@ -48,7 +51,19 @@ internal suspend fun <T> RunningCall.parse(response: Response, type: TypeRef<T>,
 internal fun <T> RunningCall.bind(response: Response, type: TypeRef<T>, codec: JsonCodec, json: ByteArray? = null): T {
     val validator = settings.responseValidator.takeIf { settings.validatesResponses && response.ok() }
     val bytes = json ?: if (JsonReading.ignoresBody(type)) ByteArray(0) else JsonReading.utf8(response, type, this)
-    return JsonReading.read(bytes, response, type, codec, settings.strict, validator, this) as T
+    val binding = Binding(codec, settings.typeCheck, settings.strict) { report(it, type, response) }
+    return JsonReading.read(bytes, response, type, binding, validator, this) as T
+}
+
+/** A failure passes no hook, and nothing is reported, since the body of an error may be tried as several types. */
+internal fun RunningCall.bindQuietly(response: Response, type: TypeRef<*>): Any? {
+    val binding = Binding(codec(), settings.typeCheck, false) {}
+    return JsonReading.read(JsonReading.utf8(response, type, this), response, type, binding, null, this)
+}
+
+private fun RunningCall.report(violations: List<Violation>, type: TypeRef<*>, response: Response) {
+    Instance.of(client).violationLog.add(violations, type, this)
+    tell { onViolations(it.violations(violations, response)) }
 }
 
 internal fun <T> RunningCall.readBy(reader: BodyReader<T>, response: Response): T = try {

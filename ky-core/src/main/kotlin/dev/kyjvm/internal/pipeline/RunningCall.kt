@@ -141,8 +141,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     override fun undecodable(response: Response, what: String): RuntimeException =
         presented(DecodeException(what, response, this, null))
 
-    override fun readQuietly(response: Response, type: TypeRef<*>): Any? =
-        JsonReading.read(JsonReading.utf8(response, type, this), response, type, codec(), false, null, this)
+    override fun readQuietly(response: Response, type: TypeRef<*>): Any? = bindQuietly(response, type)
 
     override fun toString(): String = "${request()}, attempt $attempt"
 

@@ -25,7 +25,15 @@ public interface Bean {
     /** Names that the class knows, though it does not read them. */
     Set<String> ignoredNames();
 
+    /** The names that Jackson writes. */
+    Set<String> writtenNames();
+
     JsonInclude.Include inclusion();
+
+    /** What makes its instances: Jackson's own ValueInstantiator, or that of a module. */
+    Object instantiator();
+
+    Deserializer deserializer();
 
     boolean hasBuilder();
 
@@ -51,6 +59,8 @@ public interface Bean {
 
         /** The value's position among the parameters of a setter or constructor. */
         int parameterIndex();
+
+        boolean isCreatorParameter();
 
         @Nullable
         Nulls onNull();

@@ -1,14 +1,14 @@
 package dev.kyjvm.internal.jackson;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.kyjvm.internal.bridge.Unbound;
 import org.jspecify.annotations.Nullable;
 
 /** What a mapper reads one place with. */
 public interface Deserializer {
     enum Kind {
-        /** Not Jackson's own, or with a converter, or with a format that the mapper sets for the class. */
+        /** Not Jackson's own, or with a converter, creator, format or ignored keys that change what it takes. */
         CUSTOM,
-        ENUM_BY_NAME,
         /** An Optional or its like, whose content has no deserializer of its own. */
         REFERENCE,
         MAP,
@@ -29,8 +29,18 @@ public interface Deserializer {
     @Nullable
     Subtypes subtypes();
 
-    /** Binds the JSON, to see whether that succeeds. */
-    boolean accepts(byte[] json);
+    /** Binds this one value. Unknown properties are ignored. */
+    @Nullable
+    Object bind(byte[] json) throws Unbound;
+
+    /** Null where the mapper cannot write it. */
+    byte @Nullable [] write(@Nullable Object value);
+
+    /** Whether the mapper was told to make this type from input of that CoercionInputShape. Its defaults do not count. */
+    boolean isToldToCoerce(String inputShape);
+
+    /** Whether it makes a value of null. */
+    boolean replacesNull();
 
     /** How a polymorphic type finds its class. */
     interface Subtypes {

@@ -1,28 +1,32 @@
 package dev.kyjvm.internal.jackson;
 
-import dev.kyjvm.internal.bridge.ShapeCheck;
+import dev.kyjvm.internal.bridge.UnusableType;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Our words for the failures of either Jackson. */
 public final class JacksonErrors {
+    private static final String QUOTED_VALUE = " value (";
+
     private JacksonErrors() {}
 
     public static IOException unwritable(String reason, Exception cause) {
         return new IOException("use a record, or a class with getters. " + reason, cause);
     }
 
-    public static IllegalArgumentException unbuildable(@Nullable Object type, String reason, Exception cause) {
-        return new IllegalArgumentException(
-                "Jackson cannot build " + type + ": use a record, or add a default or @JsonCreator constructor. "
-                        + reason,
-                cause);
-    }
-
-    /** Jackson's own message is left out, since it quotes the body, which may hold a token. */
-    public static ShapeCheck.Unbound unbound(List<Object> steps, @Nullable Class<?> target) {
-        return new ShapeCheck.Unbound(
-                steps, target == null ? "a value that its type accepts" : "a valid " + target.getSimpleName());
+    /**
+     * For a class deep in a type, which only some replies lead to, this is the failure of that one reply.
+     *
+     * @throws UnusableType where it is the class that was asked for
+     */
+    public static IOException unbuildable(@Nullable Object type, boolean isAskedFor, String reason) {
+        // Jackson's exception is left out and its reason cut, since they quote the body, which may hold a token.
+        int quote = reason.indexOf(QUOTED_VALUE);
+        String message = "Jackson cannot build " + type + ": " + (quote < 0 ? reason : reason.substring(0, quote))
+                + ". It reads records, and classes with setters or a @JsonCreator constructor";
+        if (isAskedFor) {
+            throw new UnusableType(message);
+        }
+        return new IOException(message);
     }
 }

@@ -4,7 +4,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.Dependencies;
 import dev.kyjvm.internal.bridge.Shape;
-import dev.kyjvm.internal.bridge.ShapeCheck;
+import dev.kyjvm.internal.bridge.TypeReader;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The codec of either Jackson: it checks a reply against its type, and then binds it. */
 public final class MapperCodec implements JsonCodec {
     private final Supplier<Mapper> maker;
-    private final Map<Type, Reader> readers = new ConcurrentHashMap<>();
+    private final Map<Type, TypeReader> readers = new ConcurrentHashMap<>();
     private volatile @Nullable Mapper mapper;
 
     /** The mapper is made at first use, so that a program that has no JSON does not load Jackson. */
@@ -32,12 +32,17 @@ public final class MapperCodec implements JsonCodec {
 
     @Override
     public @Nullable Object read(byte[] json, TypeRef<?> type, Response response) throws IOException {
-        return reader(type).read(json, false);
+        return reader(type).read(json, TypeReader.Mode.CHECKED);
     }
 
     @Override
     public @Nullable Object readStrictly(byte[] json, TypeRef<?> type, Response response) throws IOException {
-        return reader(type).read(json, true);
+        return reader(type).read(json, TypeReader.Mode.STRICT);
+    }
+
+    @Override
+    public @Nullable Object readUnchecked(byte[] json, TypeRef<?> type, Response response) throws IOException {
+        return reader(type).read(json, TypeReader.Mode.UNCHECKED);
     }
 
     /** A Jackson that is too old, or a type that mixes both, shows here, before a request has had its effects. */
@@ -46,8 +51,8 @@ public final class MapperCodec implements JsonCodec {
         var unused = reader(type);
     }
 
-    private Reader reader(TypeRef<?> type) {
-        return readers.computeIfAbsent(type.type(), key -> Dependencies.explaining(() -> new Reader(mapper(), key)));
+    private TypeReader reader(TypeRef<?> type) {
+        return readers.computeIfAbsent(type.type(), key -> Dependencies.explaining(() -> newReader(mapper(), key)));
     }
 
     private Mapper mapper() {
@@ -59,20 +64,9 @@ public final class MapperCodec implements JsonCodec {
         return known;
     }
 
-    private static final class Reader {
-        private final Mapper.Binder binder;
-        private final Shape.Slot slot;
-        private final boolean lenient;
-
-        Reader(Mapper mapper, Type type) {
-            binder = mapper.binder(type);
-            slot = new JacksonShapes().slot(mapper.place(type), Nullness.UNKNOWN);
-            lenient = mapper.isLenient();
-        }
-
-        @Nullable
-        Object read(byte[] json, boolean strict) throws IOException {
-            return ShapeCheck.read(json, slot, strict, lenient, () -> binder.bind(json, strict));
-        }
+    private static TypeReader newReader(Mapper mapper, Type type) {
+        TypeReader.Binder binder = mapper.binder(type);
+        Shape.Slot root = new JacksonShapes().slot(mapper.place(type), Nullness.UNKNOWN);
+        return new TypeReader(root, binder, mapper.isLenient(), mapper.takesRepeatedKeys());
     }
 }

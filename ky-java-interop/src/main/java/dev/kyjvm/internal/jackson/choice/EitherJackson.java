@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.jackson.choice;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.kyjvm.internal.bridge.TypeReader;
 import dev.kyjvm.internal.jackson.Mapper;
 import dev.kyjvm.internal.jackson.Place;
 import dev.kyjvm.internal.jackson.v2.Jackson2Mapper;
@@ -34,7 +35,7 @@ final class EitherJackson implements Mapper {
     }
 
     @Override
-    public Binder binder(Type type) {
+    public TypeReader.Binder binder(Type type) {
         return mapperFor(type).binder(type);
     }
 
@@ -46,6 +47,11 @@ final class EitherJackson implements Mapper {
     @Override
     public boolean isLenient() {
         return false;
+    }
+
+    @Override
+    public boolean takesRepeatedKeys() {
+        return true;
     }
 
     private Mapper mapperFor(Type type) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -13,6 +14,7 @@ import com.fasterxml.jackson.databind.deser.BuilderBasedDeserializer;
 import com.fasterxml.jackson.databind.deser.ValueInstantiator;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import dev.kyjvm.internal.jackson.Bean;
+import dev.kyjvm.internal.jackson.Deserializer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -43,7 +45,9 @@ final class Jackson2Bean implements Bean {
         boolean isPlain = bean.getObjectIdReader() == null
                 && !bean.isCaseInsensitive()
                 && !bean.getValueInstantiator().canCreateUsingDelegate();
-        return isPlain ? new Jackson2Bean(mapper, type, bean) : null;
+        // An abstract type may be mapped to the class that is read.
+        JavaType read = reader instanceof BuilderBasedDeserializer ? type : bean.getValueType();
+        return isPlain ? new Jackson2Bean(mapper, read, bean) : null;
     }
 
     @Override
@@ -75,9 +79,15 @@ final class Jackson2Bean implements Bean {
 
     @Override
     public Set<String> ignoredNames() {
+        return ignoredNames(mapper.getDeserializationConfig(), description);
+    }
+
+    static Set<String> ignoredNames(DeserializationConfig config, BeanDescription description) {
+        // Jackson learns of them as it collects the properties.
+        var unused = description.findProperties();
         Set<String> ignored = new HashSet<>(description.getIgnoredPropertyNames());
-        JsonIgnoreProperties.Value listed = mapper.getDeserializationConfig()
-                .getDefaultPropertyIgnorals(type.getRawClass(), description.getClassInfo());
+        JsonIgnoreProperties.Value listed =
+                config.getDefaultPropertyIgnorals(description.getBeanClass(), description.getClassInfo());
         if (listed != null) {
             ignored.addAll(listed.findIgnoredForDeserialization());
         }
@@ -85,9 +95,38 @@ final class Jackson2Bean implements Bean {
     }
 
     @Override
+    public Set<String> writtenNames() {
+        Set<String> written = new HashSet<>();
+        try {
+            BeanDescription writing = mapper.getSerializationConfig().introspect(type);
+            writing.findProperties().stream()
+                    .filter(BeanPropertyDefinition::couldSerialize)
+                    .forEach(property -> written.add(property.getName()));
+            JsonIgnoreProperties.Value listed =
+                    mapper.getDeserializationConfig().getDefaultPropertyIgnorals(rawClass(), writing.getClassInfo());
+            if (listed != null) {
+                written.removeAll(listed.findIgnoredForSerialization());
+            }
+        } catch (IllegalArgumentException conflictingGetters) {
+            written.clear();
+        }
+        return written;
+    }
+
+    @Override
+    public Object instantiator() {
+        return reader.getValueInstantiator();
+    }
+
+    @Override
+    public Deserializer deserializer() {
+        return new Jackson2Deserializer(mapper, type, reader, null);
+    }
+
+    @Override
     public JsonInclude.Include inclusion() {
         return description
-                .findPropertyInclusion(mapper.getDeserializationConfig().getDefaultPropertyInclusion())
+                .findPropertyInclusion(mapper.getDeserializationConfig().getDefaultPropertyInclusion(rawClass()))
                 .getValueInclusion();
     }
 

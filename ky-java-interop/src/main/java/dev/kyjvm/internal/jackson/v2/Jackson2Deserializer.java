@@ -1,21 +1,25 @@
 package dev.kyjvm.internal.jackson.v2;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
+import com.fasterxml.jackson.databind.deser.ValueInstantiator;
 import com.fasterxml.jackson.databind.deser.std.ContainerDeserializerBase;
-import com.fasterxml.jackson.databind.deser.std.EnumDeserializer;
 import com.fasterxml.jackson.databind.deser.std.ReferenceTypeDeserializer;
 import com.fasterxml.jackson.databind.deser.std.StdDelegatingDeserializer;
+import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
 import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
+import dev.kyjvm.internal.bridge.Unbound;
 import dev.kyjvm.internal.jackson.Bean;
 import dev.kyjvm.internal.jackson.Deserializer;
 import dev.kyjvm.internal.jackson.Place;
@@ -44,20 +48,18 @@ final class Jackson2Deserializer implements Deserializer {
 
     @Override
     public Kind kind() {
-        if (!reader.getClass().getName().startsWith("com.fasterxml.jackson.")
-                || reader instanceof StdDelegatingDeserializer
-                || mapper.getDeserializationConfig()
-                        .getDefaultPropertyFormat(type.getRawClass())
-                        .hasShape()) {
+        if (!isJacksons(reader) || reader instanceof StdDelegatingDeserializer || hasFormatForClass()) {
             return Kind.CUSTOM;
         }
-        if (reader instanceof EnumDeserializer && isWrittenByName()) {
-            return Kind.ENUM_BY_NAME;
-        }
-        if (reader instanceof ReferenceTypeDeserializer && type.getContentType().getValueHandler() == null) {
+        if (reader instanceof ReferenceTypeDeserializer
+                && type.getContentType().getValueHandler() == null
+                && !hasOwnSubtypes(type.getContentType())) {
             return Kind.REFERENCE;
         }
         if (type.isContainerType() && !(reader instanceof BeanDeserializerBase)) {
+            if (hasCreator() || ignoresKeys()) {
+                return Kind.CUSTOM;
+            }
             return type.isMapLikeType() ? Kind.MAP : Kind.SEQUENCE;
         }
         return Kind.OTHER;
@@ -85,24 +87,88 @@ final class Jackson2Deserializer implements Deserializer {
     }
 
     @Override
-    public boolean accepts(byte[] json) {
+    public @Nullable Object bind(byte[] json) throws Unbound {
         try (JsonParser parser = mapper.createParser(json)) {
             parser.nextToken();
-            DeserializationContext context = context(mapper, parser);
-            var unused = subtypes == null
+            DeserializationContext context = ((DefaultDeserializationContext) mapper.getDeserializationContext())
+                    .createInstance(
+                            mapper.getDeserializationConfig()
+                                    .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES),
+                            parser,
+                            mapper.getInjectableValues());
+            return subtypes == null
                     ? reader.deserialize(parser, context)
                     : reader.deserializeWithType(parser, context, subtypes);
-            return true;
+        } catch (Exception refused) {
+            throw Jackson2Mapper.unbound(refused);
+        }
+    }
+
+    @Override
+    public byte @Nullable [] write(@Nullable Object value) {
+        try {
+            return mapper.writerFor(type).writeValueAsBytes(value);
+        } catch (IOException | RuntimeException unwritable) {
+            return null;
+        }
+    }
+
+    @Override
+    public boolean isToldToCoerce(String inputShape) {
+        return Jackson2Coercions.isSet(mapper, reader.logicalType(), type.getRawClass(), inputShape);
+    }
+
+    @Override
+    public boolean replacesNull() {
+        try {
+            return !isJacksons(reader) && reader.getNullValue(context(mapper, null)) != null;
         } catch (IOException | RuntimeException refused) {
             return false;
         }
     }
 
-    private boolean isWrittenByName() {
-        BeanDescription description = mapper.getDeserializationConfig().introspect(type);
-        return description.findJsonValueAccessor() == null
-                && !description.getClassInfo().hasAnnotation(JsonFormat.class)
-                && !mapper.isEnabled(SerializationFeature.WRITE_ENUMS_USING_INDEX);
+    /** Modules for other libraries have forms of their own: Guava's Multimap is a map, and has a list for each key. */
+    static boolean isJacksons(JsonDeserializer<?> reader) {
+        String name = reader.getClass().getName();
+        return name.startsWith("com.fasterxml.jackson.databind.")
+                || name.startsWith("com.fasterxml.jackson.datatype.jdk8.")
+                || name.startsWith("com.fasterxml.jackson.datatype.jsr310.");
+    }
+
+    private boolean hasFormatForClass() {
+        JsonFormat.Value format = mapper.getDeserializationConfig().getDefaultPropertyFormat(type.getRawClass());
+        return format.hasShape() || !format.getFeatures().equals(JsonFormat.Features.empty());
+    }
+
+    /** A property can give its content type ids that the content's class knows nothing of. */
+    private boolean hasOwnSubtypes(JavaType content) {
+        return content.getTypeHandler() != null
+                && !mapper.getDeserializationConfig()
+                        .introspectClassAnnotations(content)
+                        .getClassInfo()
+                        .hasAnnotation(JsonTypeInfo.class);
+    }
+
+    private boolean hasCreator() {
+        ValueInstantiator maker =
+                reader instanceof ValueInstantiator.Gettable made ? made.getValueInstantiator() : null;
+        return maker != null
+                && !type.getRawClass().getName().startsWith("java.")
+                && (maker.canCreateUsingDelegate()
+                        || maker.canCreateUsingArrayDelegate()
+                        || maker.canCreateFromString()
+                        || maker.canCreateFromObjectWith());
+    }
+
+    private boolean ignoresKeys() {
+        if (!type.isMapLikeType()) {
+            return false;
+        }
+        DeserializationConfig config = mapper.getDeserializationConfig();
+        AnnotatedClass annotations = config.introspectClassAnnotations(type).getClassInfo();
+        JsonIgnoreProperties.Value ignored = config.getDefaultPropertyIgnorals(type.getRawClass(), annotations);
+        return (ignored != null && !ignored.getIgnored().isEmpty())
+                || annotations.hasAnnotation(JsonIncludeProperties.class);
     }
 
     private final class ByTypeId implements Subtypes {

@@ -2,19 +2,25 @@ package dev.kyjvm.internal.jackson.v2;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.CoercionAction;
 import com.fasterxml.jackson.databind.cfg.CoercionInputShape;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.kyjvm.internal.bridge.TypeReader;
+import dev.kyjvm.internal.bridge.Unbound;
 import dev.kyjvm.internal.jackson.JacksonErrors;
 import dev.kyjvm.internal.jackson.Mapper;
 import dev.kyjvm.internal.jackson.Place;
@@ -36,6 +42,11 @@ public final class Jackson2Mapper implements Mapper {
 
     private final ObjectMapper mapper;
 
+    /** The mapper with all our guards, for checked reads. The user's own mapper is never changed. */
+    private @Nullable GuardedMapper guarded;
+
+    private volatile @Nullable Boolean writesMembers;
+
     private Jackson2Mapper(ObjectMapper mapper) {
         this.mapper = mapper;
     }
@@ -56,6 +67,7 @@ public final class Jackson2Mapper implements Mapper {
                                 .maxStringLength(Integer.MAX_VALUE)
                                 .build())
                         .build())
+                .addModule(new SimpleModule("ky-guards").setDeserializerModifier(new Jackson2Guards(false, false)))
                 .withCoercionConfigDefaults(
                         rules -> rules.setCoercion(CoercionInputShape.EmptyString, CoercionAction.Fail))
                 .addModules(new Jdk8Module(), new JavaTimeModule())
@@ -69,51 +81,93 @@ public final class Jackson2Mapper implements Mapper {
     @Override
     public byte[] write(@Nullable Object value, Type type) throws IOException {
         try {
-            return (type == Object.class ? mapper.writer() : mapper.writerFor(mapper.constructType(type)))
-                    .writeValueAsBytes(value);
+            if (value == null || !writesMembers()) {
+                return (type == Object.class ? mapper.writer() : mapper.writerFor(mapper.constructType(type)))
+                        .writeValueAsBytes(value);
+            }
+            Object declarable = Jackson2Member.asDeclarable(value);
+            boolean hasOwnClass = type == Object.class || declarable != value;
+            JavaType declared = mapper.constructType(hasOwnClass ? declarable.getClass() : type);
+            return mapper.writerFor(Jackson2Member.filledInto(declared, mapper.getTypeFactory()))
+                    .writeValueAsBytes(declarable);
         } catch (InvalidDefinitionException e) {
             throw JacksonErrors.unwritable(e.getOriginalMessage(), e);
         }
     }
 
     @Override
-    public Binder binder(Type type) {
-        ObjectReader reader =
-                mapper.readerFor(mapper.constructType(type)).with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-        return (json, strict) -> {
+    public TypeReader.Binder binder(Type type) {
+        JavaType wanted = mapper.constructType(type);
+        ObjectReader checked = guarded().readerFor(wanted).with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+        return (json, mode) -> {
+            ObjectReader reader = switch (mode) {
+                case UNCHECKED -> mapper.readerFor(wanted).with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+                case CHECKED -> checked;
+                case STRICT -> checked.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+            };
             try {
-                return (strict ? reader.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES) : reader)
-                        .readValue(json);
+                return reader.readValue(json);
             } catch (InvalidDefinitionException e) {
-                throw JacksonErrors.unbuildable(e.getType(), e.getOriginalMessage(), e);
+                boolean isAskedFor =
+                        isOrHolds(wanted, e.getType()) || place(type).deserializer() == null;
+                throw JacksonErrors.unbuildable(e.getType(), isAskedFor, e.getOriginalMessage());
             } catch (IOException e) {
-                throw JacksonErrors.unbound(
-                        stepsTo(e), e instanceof MismatchedInputException mismatch ? mismatch.getTargetType() : null);
+                throw unbound(e);
             }
         };
     }
 
     @Override
     public Place place(Type type) {
-        return Jackson2Place.lookedUp(mapper, mapper.constructType(type), null);
+        return Jackson2Place.lookedUp(guarded(), mapper.constructType(type), null);
     }
 
     @Override
     public boolean isLenient() {
         return LENIENT.stream().anyMatch(mapper::isEnabled)
+                || mapper.getDeserializationConfig().getActiveView() != null
                 || mapper.getDeserializationConfig().getProblemHandlers() != null
                 || Arrays.stream(JsonReadFeature.values())
                         .anyMatch(feature ->
                                 feature.mappedFeature() != null && mapper.isEnabled(feature.mappedFeature()));
     }
 
-    private static List<Object> stepsTo(IOException failure) {
+    @Override
+    public boolean takesRepeatedKeys() {
+        return !mapper.isEnabled(StreamReadFeature.STRICT_DUPLICATE_DETECTION);
+    }
+
+    static Unbound unbound(Exception failure) {
         List<Object> steps = new ArrayList<>();
         if (failure instanceof JsonMappingException mapping) {
             mapping.getPath()
                     .forEach(step ->
                             steps.add(step.getFieldName() != null ? step.getFieldName() : (Object) step.getIndex()));
         }
-        return steps;
+        return Unbound.of(
+                failure, steps, failure instanceof MismatchedInputException mismatch ? mismatch.getTargetType() : null);
+    }
+
+    private static boolean isOrHolds(@Nullable JavaType wanted, @Nullable JavaType failed) {
+        return wanted != null
+                && failed != null
+                && (wanted.hasRawClass(failed.getRawClass()) || isOrHolds(wanted.getContentType(), failed));
+    }
+
+    private synchronized ObjectMapper guarded() {
+        guarded = (guarded == null ? new GuardedMapper(mapper) : guarded).upToDate();
+        return guarded;
+    }
+
+    /** Not where annotations are switched off, nor with default typing, which gives every member an id already. */
+    private boolean writesMembers() throws JsonMappingException {
+        Boolean known = writesMembers;
+        if (known == null) {
+            SerializerProvider context = mapper.getSerializerProviderInstance();
+            known = context.findTypeSerializer(mapper.constructType(Object.class)) == null
+                    && context.findValueSerializer(Jackson2Member.class) instanceof Jackson2Member.Writer;
+            writesMembers = known;
+        }
+        return known;
     }
 }

@@ -59,6 +59,11 @@ final class Jackson2Property implements Bean.Property {
     }
 
     @Override
+    public boolean isCreatorParameter() {
+        return property.getMember() instanceof AnnotatedParameter;
+    }
+
+    @Override
     public @Nullable Nulls onNull() {
         return property.getMetadata().getValueNulls();
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.kyjvm.internal.jackson.Bean;
+import dev.kyjvm.internal.jackson.Deserializer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ValueDeserializer;
@@ -20,6 +22,7 @@ import tools.jackson.databind.deser.bean.BeanDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 import tools.jackson.databind.deser.bean.BuilderBasedDeserializer;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
+import tools.jackson.databind.introspect.ClassIntrospector;
 
 /** A class that Jackson 3 reads property by property. */
 final class Jackson3Bean implements Bean {
@@ -43,7 +46,9 @@ final class Jackson3Bean implements Bean {
         boolean isPlain = bean.getObjectIdReader(Jackson3Deserializer.context(mapper)) == null
                 && !bean.isCaseInsensitive()
                 && !bean.getValueInstantiator().canCreateUsingDelegate();
-        return isPlain ? new Jackson3Bean(mapper, type, bean) : null;
+        // An abstract type may be mapped to the class that is read.
+        JavaType read = reader instanceof BuilderBasedDeserializer ? type : bean.getValueType();
+        return isPlain ? new Jackson3Bean(mapper, read, bean) : null;
     }
 
     @Override
@@ -75,9 +80,15 @@ final class Jackson3Bean implements Bean {
 
     @Override
     public Set<String> ignoredNames() {
+        return ignoredNames(mapper.deserializationConfig(), description);
+    }
+
+    static Set<String> ignoredNames(DeserializationConfig config, BeanDescription description) {
+        // Jackson learns of them as it collects the properties.
+        var unused = description.findProperties();
         Set<String> ignored = new HashSet<>(description.getIgnoredPropertyNames());
-        JsonIgnoreProperties.Value listed = mapper.deserializationConfig()
-                .getDefaultPropertyIgnorals(type.getRawClass(), description.getClassInfo());
+        JsonIgnoreProperties.Value listed =
+                config.getDefaultPropertyIgnorals(description.getBeanClass(), description.getClassInfo());
         if (listed != null) {
             ignored.addAll(listed.findIgnoredForDeserialization());
         }
@@ -85,9 +96,40 @@ final class Jackson3Bean implements Bean {
     }
 
     @Override
+    public Set<String> writtenNames() {
+        Set<String> written = new HashSet<>();
+        try {
+            ClassIntrospector introspector = mapper.serializationConfig().classIntrospectorInstance();
+            BeanDescription writing =
+                    introspector.introspectForSerialization(type, introspector.introspectClassAnnotations(type));
+            writing.findProperties().stream()
+                    .filter(BeanPropertyDefinition::couldSerialize)
+                    .forEach(property -> written.add(property.getName()));
+            JsonIgnoreProperties.Value listed =
+                    mapper.deserializationConfig().getDefaultPropertyIgnorals(rawClass(), writing.getClassInfo());
+            if (listed != null) {
+                written.removeAll(listed.findIgnoredForSerialization());
+            }
+        } catch (IllegalArgumentException conflictingGetters) {
+            written.clear();
+        }
+        return written;
+    }
+
+    @Override
+    public Object instantiator() {
+        return reader.getValueInstantiator();
+    }
+
+    @Override
+    public Deserializer deserializer() {
+        return new Jackson3Deserializer(mapper, type, reader, null);
+    }
+
+    @Override
     public JsonInclude.Include inclusion() {
         return description
-                .findPropertyInclusion(mapper.deserializationConfig().getDefaultPropertyInclusion())
+                .findPropertyInclusion(mapper.deserializationConfig().getDefaultPropertyInclusion(rawClass()))
                 .getValueInclusion();
     }
 

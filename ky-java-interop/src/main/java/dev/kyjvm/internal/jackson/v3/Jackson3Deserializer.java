@@ -1,7 +1,10 @@
 package dev.kyjvm.internal.jackson.v3;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.kyjvm.internal.bridge.Unbound;
 import dev.kyjvm.internal.jackson.Bean;
 import dev.kyjvm.internal.jackson.Deserializer;
 import dev.kyjvm.internal.jackson.Place;
@@ -9,16 +12,18 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ValueDeserializer;
-import tools.jackson.databind.cfg.EnumFeature;
+import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
-import tools.jackson.databind.deser.jdk.EnumDeserializer;
 import tools.jackson.databind.deser.std.ContainerDeserializerBase;
 import tools.jackson.databind.deser.std.ReferenceTypeDeserializer;
 import tools.jackson.databind.deser.std.StdConvertingDeserializer;
+import tools.jackson.databind.introspect.AnnotatedClass;
 import tools.jackson.databind.introspect.ClassIntrospector;
 import tools.jackson.databind.jsontype.TypeDeserializer;
 
@@ -51,20 +56,18 @@ final class Jackson3Deserializer implements Deserializer {
 
     @Override
     public Kind kind() {
-        if (!reader.getClass().getName().startsWith("tools.jackson.")
-                || reader instanceof StdConvertingDeserializer
-                || mapper.deserializationConfig()
-                        .getDefaultPropertyFormat(type.getRawClass())
-                        .hasShape()) {
+        if (!isJacksons(reader) || reader instanceof StdConvertingDeserializer || hasFormatForClass()) {
             return Kind.CUSTOM;
         }
-        if (reader instanceof EnumDeserializer && isWrittenByName()) {
-            return Kind.ENUM_BY_NAME;
-        }
-        if (reader instanceof ReferenceTypeDeserializer && type.getContentType().getValueHandler() == null) {
+        if (reader instanceof ReferenceTypeDeserializer
+                && type.getContentType().getValueHandler() == null
+                && !hasOwnSubtypes(type.getContentType())) {
             return Kind.REFERENCE;
         }
         if (type.isContainerType() && !(reader instanceof BeanDeserializerBase)) {
+            if (hasCreator() || ignoresKeys()) {
+                return Kind.CUSTOM;
+            }
             return type.isMapLikeType() ? Kind.MAP : Kind.SEQUENCE;
         }
         return Kind.OTHER;
@@ -93,24 +96,80 @@ final class Jackson3Deserializer implements Deserializer {
     }
 
     @Override
-    public boolean accepts(byte[] json) {
-        try (JsonParser parser = mapper.createParser(json)) {
+    public @Nullable Object bind(byte[] json) throws Unbound {
+        try (JsonParser parser = mapper.reader()
+                .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                .createParser(json)) {
             parser.nextToken();
             DeserializationContext context = (DeserializationContext) parser.objectReadContext();
-            var unused = subtypes == null
+            return subtypes == null
                     ? reader.deserialize(parser, context)
                     : reader.deserializeWithType(parser, context, subtypes);
-            return true;
+        } catch (Exception refused) {
+            throw Jackson3Mapper.unbound(refused);
+        }
+    }
+
+    @Override
+    public byte @Nullable [] write(@Nullable Object value) {
+        try {
+            return mapper.writerFor(type).writeValueAsBytes(value);
+        } catch (RuntimeException unwritable) {
+            return null;
+        }
+    }
+
+    @Override
+    public boolean isToldToCoerce(String inputShape) {
+        return Jackson3Coercions.isSet(mapper, reader.logicalType(), type.getRawClass(), inputShape);
+    }
+
+    @Override
+    public boolean replacesNull() {
+        try {
+            return !isJacksons(reader) && reader.getNullValue(context(mapper)) != null;
         } catch (RuntimeException refused) {
             return false;
         }
     }
 
-    private boolean isWrittenByName() {
-        BeanDescription description = describe(mapper, type);
-        return description.findJsonValueAccessor() == null
-                && !description.getClassInfo().hasAnnotation(JsonFormat.class)
-                && !mapper.isEnabled(EnumFeature.WRITE_ENUMS_USING_INDEX);
+    /** Modules for other libraries have forms of their own: Guava's Multimap is a map, and has a list for each key. */
+    static boolean isJacksons(ValueDeserializer<?> reader) {
+        String name = reader.getClass().getName();
+        return name.startsWith("tools.jackson.databind.");
+    }
+
+    private boolean hasFormatForClass() {
+        JsonFormat.Value format = mapper.deserializationConfig().getDefaultPropertyFormat(type.getRawClass());
+        return format.hasShape() || !format.getFeatures().equals(JsonFormat.Features.empty());
+    }
+
+    /** A property can give its content type ids that the content's class knows nothing of. */
+    private boolean hasOwnSubtypes(JavaType content) {
+        return content.getTypeHandler() != null
+                && !describe(mapper, content).getClassInfo().hasAnnotation(JsonTypeInfo.class);
+    }
+
+    private boolean hasCreator() {
+        ValueInstantiator maker =
+                reader instanceof ValueInstantiator.Gettable made ? made.getValueInstantiator() : null;
+        return maker != null
+                && !type.getRawClass().getName().startsWith("java.")
+                && (maker.canCreateUsingDelegate()
+                        || maker.canCreateUsingArrayDelegate()
+                        || maker.canCreateFromString()
+                        || maker.canCreateFromObjectWith());
+    }
+
+    private boolean ignoresKeys() {
+        if (!type.isMapLikeType()) {
+            return false;
+        }
+        DeserializationConfig config = mapper.deserializationConfig();
+        AnnotatedClass annotations = describe(mapper, type).getClassInfo();
+        JsonIgnoreProperties.Value ignored = config.getDefaultPropertyIgnorals(type.getRawClass(), annotations);
+        return (ignored != null && !ignored.getIgnored().isEmpty())
+                || annotations.hasAnnotation(JsonIncludeProperties.class);
     }
 
     private final class ByTypeId implements Subtypes {

@@ -1,23 +1,30 @@
 package dev.kyjvm.internal.jackson.v3;
 
+import dev.kyjvm.internal.bridge.TypeReader;
+import dev.kyjvm.internal.bridge.Unbound;
 import dev.kyjvm.internal.jackson.JacksonErrors;
 import dev.kyjvm.internal.jackson.Mapper;
 import dev.kyjvm.internal.jackson.Place;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JavaType;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.cfg.CoercionAction;
 import tools.jackson.databind.cfg.CoercionInputShape;
@@ -26,6 +33,7 @@ import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.exc.InvalidDefinitionException;
 import tools.jackson.databind.exc.MismatchedInputException;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
 
 /** An ObjectMapper of Jackson 3. */
 public final class Jackson3Mapper implements Mapper {
@@ -37,6 +45,11 @@ public final class Jackson3Mapper implements Mapper {
             DeserializationFeature.ACCEPT_EMPTY_ARRAY_AS_NULL_OBJECT);
 
     private final ObjectMapper mapper;
+
+    /** The mapper with all our guards, for checked reads. The user's own mapper is never changed. */
+    private @Nullable ObjectMapper guarded;
+
+    private volatile @Nullable Boolean writesMembers;
 
     private Jackson3Mapper(ObjectMapper mapper) {
         this.mapper = mapper;
@@ -58,6 +71,7 @@ public final class Jackson3Mapper implements Mapper {
                                 .maxStringLength(Integer.MAX_VALUE)
                                 .build())
                         .build())
+                .addModule(new SimpleModule("ky-guards").setDeserializerModifier(new Jackson3Guards(false, false)))
                 .withCoercionConfigDefaults(
                         rules -> rules.setCoercion(CoercionInputShape.EmptyString, CoercionAction.Fail))
                 .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
@@ -74,8 +88,15 @@ public final class Jackson3Mapper implements Mapper {
     @Override
     public byte[] write(@Nullable Object value, Type type) throws IOException {
         try {
-            return (type == Object.class ? mapper.writer() : mapper.writerFor(mapper.constructType(type)))
-                    .writeValueAsBytes(value);
+            if (value == null || !writesMembers()) {
+                return (type == Object.class ? mapper.writer() : mapper.writerFor(mapper.constructType(type)))
+                        .writeValueAsBytes(value);
+            }
+            Object declarable = Jackson3Member.asDeclarable(value);
+            boolean hasOwnClass = type == Object.class || declarable != value;
+            JavaType declared = mapper.constructType(hasOwnClass ? declarable.getClass() : type);
+            return mapper.writerFor(Jackson3Member.filledInto(declared, mapper.getTypeFactory()))
+                    .writeValueAsBytes(declarable);
         } catch (InvalidDefinitionException e) {
             throw JacksonErrors.unwritable(e.getOriginalMessage(), e);
         } catch (JacksonException e) {
@@ -84,40 +105,89 @@ public final class Jackson3Mapper implements Mapper {
     }
 
     @Override
-    public Binder binder(Type type) {
-        ObjectReader reader =
-                mapper.readerFor(mapper.constructType(type)).with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-        return (json, strict) -> {
+    public TypeReader.Binder binder(Type type) {
+        JavaType wanted = mapper.constructType(type);
+        ObjectReader checked = guarded().readerFor(wanted).with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+        return (json, mode) -> {
+            ObjectReader reader = switch (mode) {
+                case UNCHECKED -> mapper.readerFor(wanted).with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+                case CHECKED -> checked;
+                case STRICT -> checked.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+            };
             try {
-                return (strict ? reader.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES) : reader)
-                        .readValue(json);
+                return reader.readValue(json);
             } catch (InvalidDefinitionException e) {
-                throw JacksonErrors.unbuildable(e.getType(), e.getOriginalMessage(), e);
+                boolean isAskedFor =
+                        isOrHolds(wanted, e.getType()) || place(type).deserializer() == null;
+                throw JacksonErrors.unbuildable(e.getType(), isAskedFor, e.getOriginalMessage());
             } catch (JacksonException e) {
-                throw JacksonErrors.unbound(
-                        stepsTo(e), e instanceof MismatchedInputException mismatch ? mismatch.getTargetType() : null);
+                throw unbound(e);
             }
         };
     }
 
     @Override
     public Place place(Type type) {
-        return Jackson3Place.lookedUp(mapper, mapper.constructType(type), null);
+        return Jackson3Place.lookedUp(guarded(), mapper.constructType(type), null);
     }
 
     @Override
     public boolean isLenient() {
         DeserializationConfig config = mapper.deserializationConfig();
         return LENIENT.stream().anyMatch(mapper::isEnabled)
+                || config.getActiveView() != null
                 || config.getProblemHandlers() != null
                 || Arrays.stream(JsonReadFeature.values()).anyMatch(config::hasFormatFeature);
     }
 
-    private static List<Object> stepsTo(JacksonException failure) {
+    @Override
+    public boolean takesRepeatedKeys() {
+        return !mapper.isEnabled(StreamReadFeature.STRICT_DUPLICATE_DETECTION);
+    }
+
+    static Unbound unbound(Exception failure) {
         List<Object> steps = new ArrayList<>();
-        failure.getPath()
-                .forEach(step ->
-                        steps.add(step.getPropertyName() != null ? step.getPropertyName() : (Object) step.getIndex()));
-        return steps;
+        if (failure instanceof JacksonException mapping) {
+            mapping.getPath()
+                    .forEach(step -> steps.add(
+                            step.getPropertyName() != null ? step.getPropertyName() : (Object) step.getIndex()));
+        }
+        return Unbound.of(
+                failure, steps, failure instanceof MismatchedInputException mismatch ? mismatch.getTargetType() : null);
+    }
+
+    private static boolean isOrHolds(@Nullable JavaType wanted, @Nullable JavaType failed) {
+        return wanted != null
+                && failed != null
+                && (wanted.hasRawClass(failed.getRawClass()) || isOrHolds(wanted.getContentType(), failed));
+    }
+
+    private synchronized ObjectMapper guarded() {
+        if (guarded == null) {
+            Jackson3Guards guards = new Jackson3Guards(true, mapper.isEnabled(EnumFeature.WRITE_ENUMS_USING_INDEX));
+            guarded = mapper.rebuild()
+                    .addModule(new SimpleModule("ky-all-guards").setDeserializerModifier(guards))
+                    .build();
+        }
+        return guarded;
+    }
+
+    /** Not where annotations are switched off, nor with default typing, which gives every member an id already. */
+    private boolean writesMembers() {
+        Boolean known = writesMembers;
+        if (known == null) {
+            SerializationContext context = serializationContext();
+            known = context.findTypeSerializer(mapper.constructType(Object.class)) == null
+                    && context.findValueSerializer(Jackson3Member.class) instanceof Jackson3Member.Writer;
+            writesMembers = known;
+        }
+        return known;
+    }
+
+    /** A mapper hands out a context only as that of a generator. */
+    private SerializationContext serializationContext() {
+        try (JsonGenerator generator = mapper.createGenerator(new StringWriter())) {
+            return (SerializationContext) generator.objectWriteContext();
+        }
     }
 }

@@ -63,6 +63,11 @@ final class Jackson3Property implements Bean.Property {
     }
 
     @Override
+    public boolean isCreatorParameter() {
+        return property.getMember() instanceof AnnotatedParameter;
+    }
+
+    @Override
     public @Nullable Nulls onNull() {
         return property.getMetadata().getValueNulls();
     }

@@ -1,0 +1,149 @@
+package dev.kyjvm.internal.jackson;
+
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.annotation.JsonBackReference;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.annotation.JsonView;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.kyjvm.internal.bridge.Shape;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Describes the properties of one bean: their names, and which may be null or missing. */
+final class BeanShape {
+    private static final boolean HAS_TYPE_ANNOTATIONS = !"Dalvik".equals(System.getProperty("java.vm.name"));
+
+    private final Bean bean;
+    private final JacksonShapes shapes;
+    private final Map<String, String> declaredNames;
+    private final Set<String> written;
+    private final List<Bean.Property> settable;
+
+    BeanShape(Bean bean, JacksonShapes shapes) {
+        this.bean = bean;
+        this.shapes = shapes;
+        declaredNames = bean.declaredNames();
+        written = bean.writtenNames();
+        List<String> order = new ArrayList<>(declaredNames.keySet());
+        settable = new ArrayList<>(bean.properties());
+        settable.sort(Comparator.comparingInt(property -> order.indexOf(name(property))));
+    }
+
+    Shape describe() {
+        List<Shape.Property> properties = new ArrayList<>();
+        Set<String> ignored = new HashSet<>(bean.ignoredNames());
+        // What a builder takes beside its properties is for binding to judge.
+        boolean takesAny = bean.hasBuilder() || bean.collectsOtherNames();
+        for (Bean.Property property : settable) {
+            boolean isAnySetter = annotation(property, JsonAnySetter.class) != null;
+            takesAny |= isAnySetter || property.hasExternalTypeId();
+            if (property.isIgnorable()) {
+                continue;
+            }
+            ignored.remove(name(property));
+            if (!isAnySetter
+                    && annotation(property, JsonUnwrapped.class) == null
+                    && annotation(property, JsonBackReference.class) == null
+                    && settable.stream().noneMatch(other -> isSecondNameOf(other, property))) {
+                properties.add(describe(property));
+            }
+        }
+        ignored.forEach(name -> properties.add(
+                new Shape.Property(Collections.singletonList(name), false, new Shape.Slot(true, () -> Shape.ANY))));
+        return Shape.object(properties, takesAny);
+    }
+
+    private Shape.Property describe(Bean.Property property) {
+        Field field = field(bean.rawClass(), declaredName(property));
+        List<Annotation> marks = new ArrayList<>(property.annotations());
+        if (field != null) {
+            marks.addAll(Arrays.asList(field.getAnnotations()));
+        }
+        Annotation[] declared = marks.toArray(new Annotation[0]);
+        Nullness nullness = field != null && HAS_TYPE_ANNOTATIONS
+                ? TypeUseNullness.of(field, property, declared)
+                : new Nullness(Nullness.saysNonNull(declared));
+        Place place = property.place();
+        boolean takesNull = JacksonShapes.takesNull(place, nullness);
+        Nulls onNull = property.onNull();
+        boolean replacesNull = onNull == Nulls.SKIP || onNull == Nulls.AS_EMPTY || property.isInjected();
+        boolean hasKotlinDefault = !takesNull && KotlinDefaults.has(bean, property, declaredName(property));
+        boolean nullable = replacesNull
+                || (takesNull && onNull != Nulls.FAIL)
+                || (hasKotlinDefault && KotlinDefaults.standInForNull(bean));
+        boolean required = !takesNull && !replacesNull && !hasKotlinDefault && !mayBeLeftOut(property);
+        // A format can make a number a string, or one item a list. Jackson hides what it made of an Optional's content.
+        Annotation[] seenByJackson = property.annotations().toArray(new Annotation[0]);
+        boolean hasFormat = Nullness.hasOneOf(
+                        seenByJackson, "JsonFormat", "JsonSerialize", "JsonIgnoreProperties", "JsonIncludeProperties")
+                || property.hasRuleForNullContent()
+                || (place.isReference() && Nullness.hasOneOf(declared, "JsonDeserialize"));
+        Shape.Slot slot = new Shape.Slot(
+                nullable,
+                () -> hasFormat ? JacksonShapes.opaque(place, place.deserializer()) : shapes.shape(place, nullness),
+                new OtherForms(place));
+        Shape.Fallback fallback = field == null || property.isRequired()
+                ? Shape.Fallback.NONE
+                : new FieldDefault(bean.deserializer(), field);
+        return new Shape.Property(allNames(property), required || property.isRequired(), slot, fallback);
+    }
+
+    /** Whether the codec's own JSON may lack it. A class that writes nothing at all is only meant to be read. */
+    private boolean mayBeLeftOut(Bean.Property property) {
+        JsonInclude own = annotation(property, JsonInclude.class);
+        JsonInclude.Include inclusion = own == null ? bean.inclusion() : own.value();
+        return inclusion == JsonInclude.Include.NON_DEFAULT
+                || inclusion == JsonInclude.Include.CUSTOM
+                || annotation(property, JsonView.class) != null
+                || (!written.isEmpty() && Collections.disjoint(written, allNames(property)));
+    }
+
+    private List<String> allNames(Bean.Property property) {
+        List<String> names = new ArrayList<>(property.names());
+        settable.stream()
+                .filter(other -> isSecondNameOf(property, other))
+                .forEach(other -> names.addAll(other.names()));
+        return names;
+    }
+
+    /** Jackson does not see that a field {@code isOpen} belongs to {@code setOpen}, and makes two properties of them. */
+    private boolean isSecondNameOf(Bean.Property flag, Bean.Property other) {
+        return declaredName(flag).startsWith("is")
+                && declaredName(flag).substring(2).equalsIgnoreCase(declaredName(other))
+                && flag.place().rawClass() == other.place().rawClass()
+                && field(bean.rawClass(), declaredName(other)) == null;
+    }
+
+    private String declaredName(Bean.Property property) {
+        return declaredNames.getOrDefault(name(property), name(property));
+    }
+
+    private static String name(Bean.Property property) {
+        return property.names().get(0);
+    }
+
+    private static <A extends Annotation> @Nullable A annotation(Bean.Property property, Class<A> type) {
+        return property.annotations().stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static @Nullable Field field(Class<?> owner, String name) {
+        return Arrays.stream(owner.getDeclaredFields())
+                .filter(field -> field.getName().equals(name))
+                .findFirst()
+                .orElse(owner.getSuperclass() == null ? null : field(owner.getSuperclass(), name));
+    }
+}
