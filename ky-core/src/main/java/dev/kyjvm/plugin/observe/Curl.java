@@ -3,15 +3,20 @@ package dev.kyjvm.plugin.observe;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a request as a curl command for a POSIX shell. Take it from {@code response.request()} or a hop interceptor,
- * where its JSON is written. The command reads a streamed body from its standard input.
+ * where its JSON is written. The command reads a streamed body from its standard input. The command for a
+ * large body has many lines: run it as a script, since {@code sh -c} would make one argument of it.
  */
 public final class Curl {
+    /** Linux allows an argument 128 KiB, and a byte takes up to four characters to write. */
+    private static final int BYTES_PER_ARGUMENT = 30_000;
+
     private Curl() {}
 
     /** Masks secret headers, user info and query values, but not the body. */
@@ -27,10 +32,11 @@ public final class Curl {
     private static String command(Request request, boolean masked) {
         Body body = request.body();
         byte[] bytes = body != null && body.inMemory() ? body.bytes() : null;
-        String text = bytes == null ? null : asText(bytes);
+        boolean isLarge = bytes != null && bytes.length > BYTES_PER_ARGUMENT;
+        String text = bytes == null || isLarge ? null : asText(bytes);
         StringJoiner words = new StringJoiner(" ");
         if (bytes != null && text == null) {
-            words.add("printf").add(quoted(octal(bytes))).add("|");
+            words.add(isLarge ? printedInPieces(bytes) : printed(bytes)).add("|");
         }
         words.add("curl --globoff --compressed")
                 .add(request.method().equals("HEAD") ? "--head" : "-X " + quoted(request.method()));
@@ -42,6 +48,10 @@ public final class Curl {
         if (body != null && !request.headers().contains("Content-Type")) {
             // With no value, this keeps curl from adding a type of its own.
             words.add("-H").add(quoted("Content-Type:" + (body.contentType() == null ? "" : " " + body.contentType())));
+        }
+        if (isLarge && !request.headers().contains("Expect")) {
+            // Otherwise curl adds Expect: 100-continue to a large upload.
+            words.add("-H").add(quoted("Expect:"));
         }
         if (body != null) {
             words.add(text == null ? "--data-binary @-" : "--data-raw " + quoted(text));
@@ -55,13 +65,25 @@ public final class Curl {
         return text.chars().anyMatch(c -> Character.isISOControl(c) || c == 0xFFFD) ? null : text;
     }
 
-    private static String octal(byte[] bytes) {
-        StringBuilder escaped = new StringBuilder();
-        for (byte b : bytes) {
-            boolean plain = b >= ' ' && b <= '~' && "%\\-".indexOf(b) < 0;
-            escaped.append(plain ? String.valueOf((char) b) : String.format("\\%03o", b & 0xFF));
+    private static String printedInPieces(byte[] bytes) {
+        StringJoiner commands = new StringJoiner("\n", "{\n", "\n}");
+        for (int start = 0; start < bytes.length; start += BYTES_PER_ARGUMENT) {
+            int end = Math.min(start + BYTES_PER_ARGUMENT, bytes.length);
+            commands.add(printed(Arrays.copyOfRange(bytes, start, end)));
         }
-        return escaped.toString();
+        return commands.toString();
+    }
+
+    private static String printed(byte[] bytes) {
+        StringBuilder format = new StringBuilder();
+        for (byte b : bytes) {
+            if (b >= ' ' && b <= '~' && "%\\-".indexOf(b) < 0) {
+                format.append((char) b);
+            } else {
+                format.append('\\').append((b >> 6) & 3).append((b >> 3) & 7).append(b & 7);
+            }
+        }
+        return "printf " + quoted(format.toString());
     }
 
     private static String quoted(String word) {
