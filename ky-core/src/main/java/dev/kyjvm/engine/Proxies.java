@@ -12,6 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class Proxies {
     private static final Proxies SYSTEM = new Proxies(Proxies::fromJvm);
     private static final Proxies NONE = new Proxies(url -> null);
+
+    private static final Pattern QUOTED = Pattern.compile("([\"'])(.*)\\1");
+
+    /** No pattern holds any of these, and programs differ in which they put between patterns or around them. */
+    private static final Pattern SEPARATORS = Pattern.compile("[,;|\\s\\u00A0" + ProxyServer.QUOTES + "]+");
 
     private static volatile @Nullable Url knownDirect;
 
@@ -50,7 +58,10 @@ public final class Proxies {
         return new Proxies(url -> server);
     }
 
-    /** Reads http_proxy, https_proxy, all_proxy and no_proxy, in either case. Where they are silent, the JVM decides. */
+    /**
+     * Reads http_proxy, https_proxy, all_proxy and no_proxy, in either case and with or without quotes around the value.
+     * Where they are silent, the JVM decides.
+     */
     public static Proxies fromEnvironment() {
         return fromEnvironment(System.getenv());
     }
@@ -68,10 +79,10 @@ public final class Proxies {
             return server == null ? fromJvm(url) : server;
         });
         // The variable is shared with other programs, whose syntax differs, so an unknown entry is no error.
-        return chosen.withExceptions(
-                Arrays.stream(variable(variables, "no_proxy").split("[,\\s]+", -1))
-                        .filter(HostPattern::isValid)
-                        .toArray(String[]::new));
+        return chosen.withExceptions(SEPARATORS
+                .splitAsStream(variable(variables, "no_proxy"))
+                .filter(HostPattern::isValid)
+                .toArray(String[]::new));
     }
 
     /** Sends the hosts that match through this proxy. A later rule wins over an earlier one. */
@@ -81,10 +92,12 @@ public final class Proxies {
         return new Proxies(url -> hosts.matches(url) ? server : select(url));
     }
 
-    /** Connects directly to the hosts that match. */
+    /** Connects directly to the hosts that match. One string may list several patterns, as no_proxy does. */
     public Proxies withExceptions(String... patterns) {
         List<HostPattern> hosts = new ArrayList<>();
         Arrays.stream(patterns)
+                // Cut from its @, a password would no longer be masked in the error.
+                .flatMap(list -> list.contains("@") ? Stream.of(list) : SEPARATORS.splitAsStream(list))
                 .filter(pattern -> !pattern.isEmpty())
                 .forEach(pattern -> hosts.add(HostPattern.parse(pattern)));
         return new Proxies(url -> hosts.stream().anyMatch(host -> host.matches(url)) ? null : select(url));
@@ -126,8 +139,13 @@ public final class Proxies {
     }
 
     private static String variable(Map<String, String> variables, String name) {
-        return variables
-                .getOrDefault(name, variables.getOrDefault(name.toUpperCase(Locale.ROOT), ""))
-                .trim();
+        String value = variables.getOrDefault(name, variables.getOrDefault(name.toUpperCase(Locale.ROOT), ""));
+        return unquoted(value.trim());
+    }
+
+    /** Docker's env files and the set command of Windows keep the quotes that a POSIX shell removes. */
+    private static String unquoted(String value) {
+        Matcher quoted = QUOTED.matcher(value);
+        return quoted.matches() ? unquoted(quoted.group(2).trim()) : value;
     }
 }

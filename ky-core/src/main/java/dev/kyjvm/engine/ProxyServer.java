@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The proxy that one request goes through. {@link #toString()} leaves out its credentials. */
 public final class ProxyServer {
+    static final String QUOTES = "\"'“”‘’";
+
     private static final Pattern URL = Pattern.compile("(?i)(?:([a-z][a-z0-9+.-]*)://)?(.*)");
+    private static final Pattern END_OF_AUTHORITY = Pattern.compile("[/?#]");
+    private static final Pattern STRAY_IN_ADDRESS = Pattern.compile("[/\\\\?#,;=| " + QUOTES + "]");
     private static final int SOCKS_PORT = 1080;
 
     private final boolean socks;
@@ -29,6 +33,10 @@ public final class ProxyServer {
     }
 
     static ProxyServer parse(String text) {
+        if (text.trim().matches("[" + QUOTES + "].*")) {
+            throw new IllegalArgumentException(
+                    "A proxy's URL starts with the quote " + text.trim().charAt(0) + ": remove it");
+        }
         Matcher parts = URL.matcher(text.trim());
         String scheme =
                 parts.matches() && parts.group(1) != null ? parts.group(1).toLowerCase(Locale.ROOT) : "http";
@@ -36,11 +44,7 @@ public final class ProxyServer {
         if (!parts.matches() || !(socks || scheme.equals("http"))) {
             throw new IllegalArgumentException("A proxy's URL starts with http:// or socks5://");
         }
-        Url url = Url.parse("http://" + parts.group(2));
-        if (!url.target().equals("/") || url.fragment() != null) {
-            throw new IllegalArgumentException(
-                    "A proxy's URL has no path: percent-encode any /, ? or # in its password");
-        }
+        Url url = withAuthority(parts.group(2));
         String authorization = WireRequests.basicAuthorization(url);
         if (socks && authorization != null) {
             throw new IllegalArgumentException(
@@ -48,6 +52,25 @@ public final class ProxyServer {
         }
         boolean hasPort = parts.group(2).matches(".*:\\d+/?");
         return new ProxyServer(socks, url.host(), socks && !hasPort ? SOCKS_PORT : url.port(), authorization);
+    }
+
+    private static Url withAuthority(String authority) {
+        int hostStart = authority.lastIndexOf('@') + 1;
+        String userInfo = authority.substring(0, hostStart);
+        String address = authority.substring(hostStart).replaceFirst("[/\\\\]$", "");
+        Matcher delimiter = END_OF_AUTHORITY.matcher(userInfo);
+        if (delimiter.find()) {
+            throw new IllegalArgumentException(String.format(
+                    "A proxy's URL has %s before its @: write that as %%%02X in a user name or password",
+                    delimiter.group(), (int) delimiter.group().charAt(0)));
+        }
+        Matcher stray = STRAY_IN_ADDRESS.matcher(address);
+        if (stray.find()) {
+            throw new IllegalArgumentException("A proxy's URL names one host and port, and has no path: remove the "
+                    + (stray.group().trim().isEmpty() ? "space" : stray.group()) + " and what does not belong");
+        }
+        // A URL parser takes the backslash between a Windows domain and its user for a slash.
+        return Url.parse("http://" + userInfo.replace("\\", "%5C") + address);
     }
 
     static @Nullable ProxyServer of(Proxy proxy) {

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** One entry of a no_proxy list: {@code *}, a domain with all below it, an address or a CIDR block; with a port or not. */
 public final class HostPattern {
     private static final Pattern WITH_PORT = Pattern.compile("(\\[.*]|[^:]*):(\\d{1,5})");
+    private static final Pattern LIST_SYNTAX = Pattern.compile("[,;|\"']");
     private static final Pattern BLOCK = Pattern.compile("(.*)/(\\d{1,3})");
 
     private final @Nullable String domain;
@@ -23,6 +24,11 @@ public final class HostPattern {
     }
 
     public static HostPattern parse(String text) {
+        Matcher listSyntax = LIST_SYNTAX.matcher(text);
+        if (listSyntax.find()) {
+            throw new IllegalArgumentException(
+                    "A host pattern is neither a list nor quoted, so it cannot hold " + listSyntax.group());
+        }
         try {
             Matcher withPort = WITH_PORT.matcher(text);
             return withPort.matches() ? parse(withPort.group(1), Integer.parseInt(withPort.group(2))) : parse(text, -1);
