@@ -1,10 +1,14 @@
 package dev.kyjvm.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kyjvm.internal.net.CertificateBundle;
 import dev.kyjvm.internal.net.ClientIdentity;
-import dev.kyjvm.internal.net.Pem;
 import dev.kyjvm.internal.net.Pins;
 import dev.kyjvm.internal.net.TlsSetup;
 import dev.kyjvm.internal.options.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.security.KeyStore;
@@ -38,18 +42,22 @@ public final class Tls {
         return SYSTEM;
     }
 
-    /** Also trusts the certificates in this PEM text. */
+    /**
+     * Also trusts the certificates in this PEM text: its CERTIFICATE, TRUSTED CERTIFICATE and PKCS7 blocks.
+     *
+     * @throws IllegalArgumentException if any part is damaged or of an unknown type, or if a certificate's trust
+     *     settings rule out server authentication
+     */
     public Tls withTrustedPem(String pem) {
-        List<X509Certificate> trusted = new ArrayList<>(setup.trusted);
-        trusted.addAll(Pem.certificates(pem));
-        return new Tls(new TlsSetup(trusted, setup.identity, setup.pins, setup.verifies));
+        return trusting(pem.getBytes(UTF_8));
     }
 
+    /** Like {@link #withTrustedPem(String)}. The file may also hold certificates or PKCS#7 in DER. */
     public Tls withTrustedPem(Path file) {
-        return withTrustedPem(Pem.read(file));
+        return trusting(read(file));
     }
 
-    /** Also trusts the PEM file that the environment's SSL_CERT_FILE names, if it is set. */
+    /** Also trusts the file that the environment's SSL_CERT_FILE names, if it is set. */
     public Tls withSslCertFile() {
         String file = System.getenv("SSL_CERT_FILE");
         return file == null || file.isEmpty() ? this : withTrustedPem(Paths.get(file));
@@ -57,11 +65,12 @@ public final class Tls {
 
     /** Takes the chain, leaf first, and an unencrypted key in PKCS#8, PKCS#1 or SEC 1. One text may hold both. */
     public Tls withClientPem(String certificates, String privateKey) {
-        return with(ClientIdentity.fromPem(certificates, privateKey));
+        return with(ClientIdentity.parse(certificates.getBytes(UTF_8), privateKey.getBytes(UTF_8)));
     }
 
+    /** Like {@link #withClientPem(String, String)}. Either file may also be in DER. */
     public Tls withClientPem(Path certificates, Path privateKey) {
-        return withClientPem(Pem.read(certificates), Pem.read(privateKey));
+        return with(ClientIdentity.parse(read(certificates), read(privateKey)));
     }
 
     /** Takes the one private key of a loaded store. */
@@ -94,5 +103,19 @@ public final class Tls {
 
     private Tls with(ClientIdentity identity) {
         return new Tls(new TlsSetup(setup.trusted, identity, setup.pins, setup.verifies));
+    }
+
+    private Tls trusting(byte[] certificates) {
+        List<X509Certificate> trusted = new ArrayList<>(setup.trusted);
+        trusted.addAll(CertificateBundle.authorities(certificates));
+        return new Tls(new TlsSetup(trusted, setup.identity, setup.pins, setup.verifies));
+    }
+
+    private static byte[] read(Path file) {
+        try {
+            return Files.readAllBytes(file);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("Cannot read the PEM file: " + e, e);
+        }
     }
 }

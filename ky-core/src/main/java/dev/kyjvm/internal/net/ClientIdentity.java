@@ -27,10 +27,10 @@ public final class ClientIdentity extends X509ExtendedKeyManager {
         this.key = key;
     }
 
-    public static ClientIdentity fromPem(String certificates, String key) {
-        List<X509Certificate> chain = Pem.certificates(certificates);
+    public static ClientIdentity parse(byte[] certificates, byte[] key) {
+        List<X509Certificate> chain = CertificateBundle.chain(certificates);
         ClientIdentity identity =
-                new ClientIdentity(chain, Pem.privateKey(key, chain.get(0).getPublicKey()));
+                new ClientIdentity(chain, PrivateKeys.read(key, chain.get(0).getPublicKey()));
         if (!identity.isPair()) {
             throw new IllegalArgumentException("The private key does not belong to the first certificate");
         }

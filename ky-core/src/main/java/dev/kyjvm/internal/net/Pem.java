@@ -1,139 +1,101 @@
 package dev.kyjvm.internal.net;
 
-import dev.kyjvm.internal.body.TextDecoding;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
-import java.security.PrivateKey;
-import java.security.PublicKey;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import java.security.cert.X509Certificate;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.AbstractMap;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads certificates and keys from PEM text. Its messages never quote that text. */
-public final class Pem {
-    private static final Pattern BLOCK = Pattern.compile("-----BEGIN ([A-Z0-9 ]{1,40})-----");
-    private static final int SEQUENCE = 0x30;
-    private static final int OCTET_STRING = 0x04;
-    private static final byte[] VERSION_0 = {2, 1, 0};
+/** One block of PEM text. Messages name its type and line, and never quote the text, which may hold a key. */
+final class Pem {
+    /** Files are joined whatever their encodings. PEM is ASCII, so without these it reads the same in all of them. */
+    private static final Pattern ZEROS_AND_BYTE_ORDER_MARKS =
+            Pattern.compile("\\x00|\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF");
 
-    private Pem() {}
+    private static final Pattern SIGN_OF_UTF_16 = Pattern.compile("-\\x00-\\x00-");
+    private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 .#]{1,40})-----");
+    private static final Pattern BINARY = Pattern.compile("[\\x01-\\x06]");
 
-    public static String read(Path file) {
-        try {
-            return TextDecoding.decode(Files.readAllBytes(file), null);
-        } catch (IOException e) {
-            throw new IllegalArgumentException("Cannot read the PEM file: " + e, e);
-        }
+    /** In UTF-16 a letter may hold any byte, so only the identifier of a name's field or an algorithm shows DER. */
+    private static final Pattern BINARY_AMONG_UTF_16 = Pattern.compile("\\x06\\x03\\x55\\x04|\\x2A\\x86\\x48");
+
+    /** A marker or the start of one, a line of base64 that is no fingerprint in hex, or base64 that starts as DER. */
+    private static final Pattern PIECE_OF_BLOCK = Pattern.compile(
+            "-----(BEGIN|END)|-----B[EGI]*\\s*\\z|^[ \\t]*+(?!\\p{XDigit}++\\s*$)[A-Za-z0-9+/]{60,}+[ \\t]*$"
+                    + "|\\bMI[A-Za-z0-9+/]{58}",
+            Pattern.MULTILINE);
+
+    final String type;
+    final String body;
+    private final int line;
+
+    private Pem(String type, String body, int line) {
+        this.type = type;
+        this.body = body;
+        this.line = line;
     }
 
-    public static List<X509Certificate> certificates(String pem) {
-        List<X509Certificate> certificates = new ArrayList<>();
-        for (Map.Entry<String, String> block : blocks(pem)) {
-            try {
-                if (block.getKey().equals("CERTIFICATE")) {
-                    InputStream der = new ByteArrayInputStream(decoded(block.getValue()));
-                    certificates.add((X509Certificate)
-                            CertificateFactory.getInstance("X.509").generateCertificate(der));
-                }
-            } catch (CertificateException e) {
-                throw new IllegalArgumentException(
-                        "Certificate " + (certificates.size() + 1) + " of the PEM text is malformed", e);
-            }
+    /** Takes bytes, one in each character. Comments may stand between the blocks, but no damaged block may. */
+    static List<Pem> blocks(String bytes) {
+        Pattern binary = SIGN_OF_UTF_16.matcher(bytes).find() ? BINARY_AMONG_UTF_16 : BINARY;
+        String text = ZEROS_AND_BYTE_ORDER_MARKS.matcher(bytes).replaceAll("");
+        List<Pem> blocks = new ArrayList<>();
+        Matcher begin = BEGIN.matcher(text);
+        int position = 0;
+        int line = 1;
+        while (begin.find(position)) {
+            String comment = text.substring(position, begin.start());
+            checkComment(comment, line, binary);
+            line += lineBreaksIn(comment);
+            Pem block = blockAt(text, begin, line);
+            blocks.add(block);
+            line += lineBreaksIn(block.body);
+            position = begin.end() + block.body.length() + endOf(block.type).length();
         }
-        if (certificates.isEmpty()) {
-            throw new IllegalArgumentException("The PEM text has no -----BEGIN CERTIFICATE----- block");
-        }
-        return certificates;
-    }
-
-    /** Takes PKCS#8, PKCS#1 and SEC 1. The last two name no algorithm, so that of the public key is used. */
-    public static PrivateKey privateKey(String pem, PublicKey publicKey) {
-        for (Map.Entry<String, String> block : blocks(pem)) {
-            if (!block.getKey().endsWith("PRIVATE KEY")) {
-                continue;
-            }
-            if (block.getKey().contains("ENCRYPTED") || block.getValue().contains("Proc-Type:")) {
-                throw new IllegalArgumentException(
-                        "The private key is encrypted: decrypt it, or load it through a KeyStore");
-            }
-            byte[] der = decoded(block.getValue());
-            byte[] pkcs8 = block.getKey().equals("PRIVATE KEY")
-                    ? der
-                    : element(SEQUENCE, VERSION_0, algorithmOf(publicKey), element(OCTET_STRING, der));
-            try {
-                return KeyFactory.getInstance(publicKey.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
-            } catch (GeneralSecurityException e) {
-                throw new IllegalArgumentException(
-                        "The private key is no " + publicKey.getAlgorithm() + " key, as its certificate needs", e);
-            }
-        }
-        throw new IllegalArgumentException("The PEM text has no PRIVATE KEY block");
-    }
-
-    private static List<Map.Entry<String, String>> blocks(String pem) {
-        List<Map.Entry<String, String>> blocks = new ArrayList<>();
-        Matcher begin = BLOCK.matcher(pem);
-        for (int from = 0; begin.find(from); ) {
-            from = pem.indexOf("-----END " + begin.group(1) + "-----", begin.end());
-            if (from < 0) {
-                throw new IllegalArgumentException("The PEM text is cut short in a " + begin.group(1) + " block");
-            }
-            blocks.add(new AbstractMap.SimpleImmutableEntry<>(begin.group(1), pem.substring(begin.end(), from)));
-        }
+        checkComment(text.substring(position), line, binary);
         return blocks;
     }
 
-    private static byte[] decoded(String base64) {
+    byte[] decoded() {
         try {
-            return Base64.getDecoder().decode(base64.replaceAll("\\s", ""));
+            return Base64.getDecoder().decode(body.replaceAll("\\s", ""));
         } catch (IllegalArgumentException malformed) {
-            throw new IllegalArgumentException("A block of the PEM text is not base64");
+            throw new IllegalArgumentException(place() + " is not base64");
         }
     }
 
-    /** The first element of the key's SubjectPublicKeyInfo. */
-    private static byte[] algorithmOf(PublicKey key) {
-        byte[] info = key.getEncoded();
-        int start = 2 + lengthBytes(info[1]);
-        int extra = lengthBytes(info[start + 1]);
-        int length = extra == 0 ? info[start + 1] : 0;
-        for (int i = 0; i < extra; i++) {
-            length = (length << 8) | (info[start + 2 + i] & 0xFF);
-        }
-        return Arrays.copyOfRange(info, start, start + 2 + extra + length);
+    /** The start of a message about this block. */
+    String place() {
+        return "The " + type + " block at line " + line;
     }
 
-    private static int lengthBytes(byte first) {
-        return first < 0 ? first & 0x7F : 0;
+    private static Pem blockAt(String text, Matcher begin, int line) {
+        int end = text.indexOf("-----", begin.end());
+        Pem block = new Pem(begin.group(1), text.substring(begin.end(), end < 0 ? text.length() : end), line);
+        if (!text.startsWith(endOf(block.type), end)) {
+            throw new IllegalArgumentException(block.place() + " is cut short: it has no " + endOf(block.type));
+        }
+        return block;
     }
 
-    private static byte[] element(int tag, byte[]... contents) {
-        int length = Arrays.stream(contents).mapToInt(content -> content.length).sum();
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.write(tag);
-        int extra = length < 0x80 ? 0 : (39 - Integer.numberOfLeadingZeros(length)) / 8;
-        out.write(extra == 0 ? length : 0x80 | extra);
-        for (int i = extra - 1; i >= 0; i--) {
-            out.write(length >> (8 * i));
+    private static void checkComment(String comment, int firstLine, Pattern binary) {
+        if (binary.matcher(comment).find()) {
+            throw new IllegalArgumentException("The data has binary content that is no certificate in DER or PKCS#7."
+                    + " Load a PKCS#12 or JKS file through a KeyStore, and give a DER file by its Path");
         }
-        for (byte[] content : contents) {
-            out.write(content, 0, content.length);
+        Matcher piece = PIECE_OF_BLOCK.matcher(comment);
+        if (piece.find()) {
+            int line = firstLine + lineBreaksIn(comment.substring(0, piece.start()));
+            throw new IllegalArgumentException("Line " + line
+                    + " of the PEM text belongs to a block whose -----BEGIN line is missing, damaged or cut short");
         }
-        return out.toByteArray();
+    }
+
+    private static String endOf(String type) {
+        return "-----END " + type + "-----";
+    }
+
+    private static int lineBreaksIn(String text) {
+        return (int) text.chars().filter(character -> character == '\n').count();
     }
 }
