@@ -1,6 +1,8 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.body.TextDecoding;
 import org.jspecify.annotations.Nullable;
 
 /** The body is malformed, empty, or not in the format that was asked for. */
@@ -33,7 +35,10 @@ public final class DecodeException extends KyException {
     }
 
     private static String start(Response response) {
-        String text = response.streamed() ? "" : response.text();
+        String text = response.streamed()
+                ? ""
+                : TextDecoding.decodeForDisplay(
+                        Origin.bodyOf(response), response.headers().get("Content-Type"));
         return text.substring(0, Math.min(text.length(), START_LENGTH));
     }
 

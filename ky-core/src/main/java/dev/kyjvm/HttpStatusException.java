@@ -3,6 +3,8 @@ package dev.kyjvm;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.internal.body.TextDecoding;
+import dev.kyjvm.internal.charset.UnreadableTextException;
 import dev.kyjvm.json.TypeRef;
 import java.time.Duration;
 import java.util.Map;
@@ -46,9 +48,10 @@ public final class HttpStatusException extends KyException {
         try {
             return Optional.ofNullable((T)
                     (type.type() == String.class
-                            ? response.text()
+                            ? TextDecoding.decode(
+                                    response.bytes(), response.headers().get("Content-Type"))
                             : Origin.of(response).reader().readQuietly(response, type)));
-        } catch (KyException unfit) {
+        } catch (KyException | UnreadableTextException unfit) {
             return Optional.empty();
         }
     }

@@ -185,7 +185,8 @@ public final class FormData {
 
         /** Like {@link #bytes()}, in the part's charset or else UTF-8. */
         public String text() {
-            return TextDecoding.decodeAs(bytes(), TextDecoding.declaredCharset(contentType));
+            byte[] bytes = bytes();
+            return TextDecoding.decodeAs(bytes, TextDecoding.declaredCharset(contentType, bytes));
         }
 
         public Part withContentType(String contentType) {

@@ -3,6 +3,7 @@ package dev.kyjvm.http;
 import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.MediaType;
 import dev.kyjvm.internal.body.TextDecoding;
+import dev.kyjvm.internal.charset.UnreadableTextException;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -91,9 +92,16 @@ public final class Response implements Outcome {
         return buffered().clone();
     }
 
-    /** Decoded by the byte order mark, else the declared charset, else UTF-8. */
+    /**
+     * Decoded by the byte order mark, else the declared charset, else UTF-8. Text that needs a charset which this runtime
+     * lacks is a {@code DecodeException}.
+     */
     public String text() {
-        return TextDecoding.decode(buffered(), headers.get("Content-Type"));
+        try {
+            return TextDecoding.decode(buffered(), headers.get("Content-Type"));
+        } catch (UnreadableTextException e) {
+            throw origin.hasReader() ? origin.reader().undecodable(this, "cannot read the body: " + e.getMessage()) : e;
+        }
     }
 
     public <T> T json(Class<T> type) {

@@ -106,6 +106,10 @@ public final class Origin {
         return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
     }
 
+    public boolean hasReader() {
+        return reader != null;
+    }
+
     public Reader reader() {
         if (reader == null) {
             throw new IllegalStateException("This response has no codec until a hook or interceptor has returned it");

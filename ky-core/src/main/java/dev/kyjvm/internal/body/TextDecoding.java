@@ -1,9 +1,13 @@
 package dev.kyjvm.internal.body;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kyjvm.internal.charset.CharsetLabels;
+import dev.kyjvm.internal.charset.PartialCharset;
+import dev.kyjvm.internal.charset.UnreadableTextException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -18,22 +22,53 @@ public final class TextDecoding {
 
     private TextDecoding() {}
 
-    /** Decodes by the byte order mark, else the declared charset, else UTF-8. Malformed bytes become U+FFFD. */
+    /**
+     * Decodes by the byte order mark, else the declared charset, else UTF-8. Malformed bytes become U+FFFD.
+     *
+     * @throws UnreadableTextException if the text needs a charset that this runtime lacks
+     */
     public static String decode(byte[] body, @Nullable String contentType) {
-        Charset marked = byByteOrderMark(body);
-        if (marked != null) {
-            return new String(body, markLength(marked), body.length - markLength(marked), marked);
-        }
-        return decodeAs(body, declaredCharset(contentType));
+        Charset declared = declaredCharset(contentType, body);
+        Charset marked = overridingMark(body, declared);
+        return marked == null
+                ? decodeAs(body, declared)
+                : new String(body, markLength(marked), body.length - markLength(marked), marked);
     }
 
     public static String decodeAs(byte[] text, Charset charset) {
-        return charset.equals(CharsetLabels.WINDOWS_1252) ? decodeWindows1252(text) : new String(text, charset);
+        if (charset instanceof PartialCharset partial) {
+            try {
+                return partial.newDecoder().decode(ByteBuffer.wrap(text)).toString();
+            } catch (CharacterCodingException beyondItsPart) {
+                throw partial.refusal();
+            }
+        }
+        return new String(text, charset);
     }
 
-    /** The declared charset as the web means it, or UTF-8. */
-    public static Charset declaredCharset(@Nullable String contentType) {
-        return CharsetLabels.declaredBy(contentType);
+    /** For a log or an error's message, which must not fail over a charset. */
+    public static String decodeForDisplay(byte[] body, @Nullable String contentType) {
+        try {
+            return decode(body, contentType);
+        } catch (UnreadableTextException unreadable) {
+            return new String(body, UTF_8);
+        }
+    }
+
+    /** The declared charset as the web means it, or UTF-8. The text's start settles a byte order that is open. */
+    public static Charset declaredCharset(@Nullable String contentType, byte[] start) {
+        MediaType type = MediaType.parse(contentType);
+        String label = type == null ? null : type.parameter("charset");
+        if (label == null || label.equalsIgnoreCase("utf-8")) {
+            return UTF_8;
+        }
+        // A comma is left where a repeated header was joined.
+        Charset declared = CharsetLabels.charsetOf(label.split(",", -1)[0].trim());
+        if (declared.equals(UTF_16)) {
+            // Browsers read UCS-2 as little-endian, but its registration says big-endian.
+            return start.length > 0 && start[0] == 0 ? UTF_16BE : UTF_16LE;
+        }
+        return declared;
     }
 
     /**
@@ -41,38 +76,48 @@ public final class TextDecoding {
      * declared charset, since RFC 8259 allows no other and servers often add a default label.
      *
      * @throws CharacterCodingException if the bytes are malformed, where replacing them would silently change data
+     * @throws UnreadableTextException if the text needs a charset that this runtime lacks
      */
     public static byte[] jsonAsUtf8(byte[] body, @Nullable String contentType) throws CharacterCodingException {
-        Charset marked = byByteOrderMark(body);
+        if (isPlainUtf8(body) && !maySwitchAlphabets(body, contentType)) {
+            return body;
+        }
+        Charset declared = declaredCharset(contentType, body);
+        Charset marked = overridingMark(body, declared);
         if (marked != null) {
             return transcode(body, markLength(marked), marked);
         }
-        // JSON starts with an ASCII character and holds no NUL, so a NUL here is half of a UTF-16 unit.
-        if (body.length >= 2 && (body[0] == 0 || body[1] == 0)) {
-            Charset declared = CharsetLabels.declaredBy(contentType);
-            Charset sniffed = body[0] == 0 ? UTF_16BE : UTF_16LE;
-            return transcode(body, 0, declared.name().startsWith("UTF-32") ? declared : sniffed);
+        if (startsWithWideUnit(body) && !isUtf32(declared)) {
+            return transcode(body, 0, body[0] == 0 ? UTF_16BE : UTF_16LE);
         }
-        if (isUtf8(body) && !isShifted(body, contentType)) {
-            return body;
-        }
-        Charset declared = CharsetLabels.declaredBy(contentType);
-        return declared.equals(CharsetLabels.WINDOWS_1252)
-                ? decodeWindows1252(body).getBytes(UTF_8)
+        return declared instanceof PartialCharset
+                ? decodeAs(body, declared).getBytes(UTF_8)
                 : transcode(body, 0, declared);
     }
 
-    /** ISO 2022 text is all ASCII bytes, so it passes for UTF-8; its escape character gives it away. */
-    private static boolean isShifted(byte[] body, @Nullable String contentType) {
-        if (contentType == null || !contentType.contains("2022")) {
-            return false;
-        }
-        for (byte b : body) {
-            if (b == 0x1B) {
-                return true;
-            }
-        }
-        return false;
+    private static boolean isPlainUtf8(byte[] json) {
+        return byByteOrderMark(json) == null && !startsWithWideUnit(json) && isUtf8(json);
+    }
+
+    /** JSON starts with an ASCII character and holds no NUL, so a NUL here is part of a UTF-16 or UTF-32 unit. */
+    private static boolean startsWithWideUnit(byte[] json) {
+        return json.length >= 2 && (json[0] == 0 || json[1] == 0);
+    }
+
+    /** ISO 2022 and HZ write every alphabet in ASCII bytes, so they pass for UTF-8. */
+    private static boolean maySwitchAlphabets(byte[] body, @Nullable String contentType) {
+        boolean isLabelled = contentType != null && (contentType.contains("2022") || contentType.contains("-2312"));
+        return isLabelled && asciiLength(body) == body.length;
+    }
+
+    /** UTF-32 reads its own mark, whose little-endian form starts like that of UTF-16. */
+    static @Nullable Charset overridingMark(byte[] start, Charset declared) {
+        boolean isWideMark = start.length >= 4 && start[2] == 0 && start[3] == 0;
+        return isWideMark && isUtf32(declared) ? null : byByteOrderMark(start);
+    }
+
+    private static boolean isUtf32(Charset charset) {
+        return charset.name().startsWith("UTF-32");
     }
 
     public static @Nullable Charset byByteOrderMark(byte[] body) {
@@ -89,27 +134,21 @@ public final class TextDecoding {
         return charset.equals(UTF_8) ? 3 : 2;
     }
 
-    /** The JDK leaves five bytes undefined that WHATWG maps to the control characters of the same number. */
-    private static String decodeWindows1252(byte[] body) {
-        char[] text = new String(body, CharsetLabels.WINDOWS_1252).toCharArray();
-        for (int i = 0; i < text.length; i++) {
-            if (text[i] == 0xFFFD) {
-                text[i] = (char) (body[i] & 0xFF);
-            }
-        }
-        return new String(text);
-    }
-
     private static byte[] transcode(byte[] body, int offset, Charset charset) throws CharacterCodingException {
         ByteBuffer bytes = ByteBuffer.wrap(body, offset, body.length - offset);
         return charset.newDecoder().decode(bytes).toString().getBytes(UTF_8);
     }
 
-    private static boolean isUtf8(byte[] body) {
-        int ascii = 0;
-        while (ascii < body.length && body[ascii] >= 0) {
-            ascii++;
+    private static int asciiLength(byte[] body) {
+        int length = 0;
+        while (length < body.length && body[length] >= 0) {
+            length++;
         }
+        return length;
+    }
+
+    private static boolean isUtf8(byte[] body) {
+        int ascii = asciiLength(body);
         if (ascii == body.length) {
             return true;
         }

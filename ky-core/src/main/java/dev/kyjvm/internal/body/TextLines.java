@@ -2,6 +2,7 @@ package dev.kyjvm.internal.body;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kyjvm.internal.charset.PartialCharset;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -11,28 +12,34 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The lines of a text, in the charset of its byte order mark or else the declared one. UTF-16 and UTF-32 are turned
- * into UTF-8 first, since their line endings are no single bytes.
- */
+/** The lines of a text, in the charset of its byte order mark or else the declared one. */
 public final class TextLines implements Splitter<byte[]> {
-    private static final int LONGEST_MARK = 3;
+    private static final int LONGEST_MARK = 4;
 
     private final LineSplitter lines = new LineSplitter();
     private final ByteCollector held = new ByteCollector(Integer.MAX_VALUE);
-    private final CodingErrorAction onMalformed;
-    private Charset charset;
+    private final @Nullable String contentType;
+    private final boolean json;
     private boolean started;
-    private @Nullable CharsetDecoder wide;
+    private Charset charset = UTF_8;
+    private @Nullable CharsetDecoder decoder;
 
-    public TextLines(@Nullable String contentType, CodingErrorAction onMalformed) {
-        this.charset = TextDecoding.declaredCharset(contentType);
-        this.onMalformed = onMalformed;
+    private TextLines(@Nullable String contentType, boolean json) {
+        this.contentType = contentType;
+        this.json = json;
     }
 
-    /** The charset of the lines that {@link #next} gives. */
-    public Charset charset() {
-        return charset;
+    /** Gives lines in UTF-8. One decoder reads the whole text, since an encoding may keep state across lines. */
+    public static TextLines ofText(@Nullable String contentType) {
+        return new TextLines(contentType, false);
+    }
+
+    /**
+     * Gives lines for {@link TextDecoding#jsonAsUtf8}, which judges each by itself. Only UTF-16 and UTF-32 are turned
+     * into UTF-8 here, since their line endings are no single bytes.
+     */
+    public static TextLines ofJson(@Nullable String contentType) {
+        return new TextLines(contentType, true);
     }
 
     @Override
@@ -58,33 +65,47 @@ public final class TextLines implements Splitter<byte[]> {
             input = ByteBuffer.wrap(held.take());
         }
         if (!started) {
-            // Every mark starts with a high byte, so a short first line in ASCII need not wait.
-            if (!last && input.remaining() < LONGEST_MARK && (!input.hasRemaining() || input.get(0) < 0)) {
+            if (!last && mayBePartOfMark(input)) {
                 held.add(input);
                 return;
             }
             start(input);
         }
-        lines.feed(wide == null ? input : narrowed(wide, input, last));
+        lines.feed(decoder == null ? input : asUtf8(decoder, input, last));
+    }
+
+    /** Every mark that counts starts with a high byte and holds no line ending, so a short first line need not wait. */
+    private static boolean mayBePartOfMark(ByteBuffer start) {
+        if (!start.hasRemaining()) {
+            return true;
+        }
+        byte latest = start.get(start.limit() - 1);
+        return start.remaining() < LONGEST_MARK && start.get(0) < 0 && latest != '\n' && latest != '\r';
     }
 
     private void start(ByteBuffer input) {
         started = true;
-        Charset marked = charset.name().startsWith("UTF-32") ? null : TextDecoding.byByteOrderMark(Buffers.copy(input));
+        byte[] start = Buffers.copy(input);
+        charset = TextDecoding.declaredCharset(contentType, start);
+        Charset marked = TextDecoding.overridingMark(start, charset);
         if (marked != null) {
             charset = marked;
             Buffers.position(input, TextDecoding.markLength(marked));
         }
-        if (charset.name().matches("UTF-(16|32).*")) {
-            wide = charset.newDecoder().onMalformedInput(onMalformed).onUnmappableCharacter(onMalformed);
-            charset = UTF_8;
+        if (json ? charset.name().matches("UTF-(16|32).*") : !charset.equals(UTF_8)) {
+            boolean isStrict = json || charset instanceof PartialCharset;
+            CodingErrorAction onMalformed = isStrict ? CodingErrorAction.REPORT : CodingErrorAction.REPLACE;
+            decoder = charset.newDecoder().onMalformedInput(onMalformed).onUnmappableCharacter(onMalformed);
         }
     }
 
-    private ByteBuffer narrowed(CharsetDecoder decoder, ByteBuffer input, boolean last) throws IOException {
-        CharBuffer text = CharBuffer.allocate(input.remaining() + 1);
+    private ByteBuffer asUtf8(CharsetDecoder decoder, ByteBuffer input, boolean last) throws IOException {
+        CharBuffer text = CharBuffer.allocate((input.remaining() + 1) * (int) Math.ceil(decoder.maxCharsPerByte()));
         CoderResult result = decoder.decode(input, text, last);
         if (result.isError()) {
+            if (charset instanceof PartialCharset partial) {
+                throw partial.refusal();
+            }
             result.throwException();
         }
         held.add(input);

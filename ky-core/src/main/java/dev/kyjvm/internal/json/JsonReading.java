@@ -8,6 +8,7 @@ import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.access.Remarks;
 import dev.kyjvm.internal.body.TextDecoding;
+import dev.kyjvm.internal.charset.UnreadableTextException;
 import dev.kyjvm.json.JsonMismatchException;
 import dev.kyjvm.json.TypeRef;
 import dev.kyjvm.json.Validator;
@@ -33,6 +34,8 @@ public final class JsonReading {
         } catch (CharacterCodingException e) {
             throw new DecodeException(
                     "cannot read " + type + ": the body is not valid in its charset", response, call, e);
+        } catch (UnreadableTextException e) {
+            throw new DecodeException("cannot read " + type + ": " + e.getMessage(), response, call, null);
         }
     }
 

@@ -148,7 +148,7 @@ public final class Logging implements Plugin {
         if (bytes.length > LARGEST_BODY_READ || !(isForm || essence.startsWith("text/") || essence.contains("json"))) {
             return "(" + bytes.length + " bytes)";
         }
-        String text = TextDecoding.decode(bytes, contentType);
+        String text = TextDecoding.decodeForDisplay(bytes, contentType);
         String masked = isForm ? bodyMask.form(text) : bodyMask.json(text);
         return masked.length() <= LONGEST_BODY
                 ? masked

@@ -9,15 +9,14 @@ import dev.kyjvm.internal.access.Remarks
 import dev.kyjvm.internal.body.Buffers
 import dev.kyjvm.internal.body.LineSplitter
 import dev.kyjvm.internal.body.Splitter
-import dev.kyjvm.internal.body.TextDecoding
 import dev.kyjvm.internal.body.TextLines
+import dev.kyjvm.internal.charset.UnreadableTextException
 import dev.kyjvm.internal.json.JsonScanner
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import java.nio.ByteBuffer
 import java.nio.charset.CharacterCodingException
-import java.nio.charset.CodingErrorAction
 import java.time.Duration
 
 /** Reads a body as a stream of items. A failure before the first item can be retried, and none after it. */
@@ -90,6 +89,8 @@ internal abstract class ItemReading<T>(
         throw ResponseSizeException(tooLong.message.orEmpty(), LineSplitter.LIMIT.toLong(), this)
     } catch (malformed: CharacterCodingException) {
         throw DecodeException("the body is not valid in its charset", response, this, malformed)
+    } catch (unreadable: UnreadableTextException) {
+        throw DecodeException(unreadable.message.orEmpty(), response, this, null)
     }
 }
 
@@ -110,9 +111,8 @@ internal class ChunkReading(
 
 internal class LineReading(emit: suspend (String) -> Unit) : ItemReading<String>("text/*", emit) {
     override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
-        val lines = TextLines(response.headers().get("Content-Type"), CodingErrorAction.REPLACE)
-        split(response, read, lines) { line ->
-            deliver(TextDecoding.decodeAs(line, lines.charset()))
+        split(response, read, TextLines.ofText(response.headers().get("Content-Type"))) { line ->
+            deliver(String(line, Charsets.UTF_8))
             true
         }
     }
@@ -122,7 +122,7 @@ internal class JsonLineReading<T>(private val type: TypeRef<T>, emit: suspend (T
     ItemReading<T>("application/x-ndjson, application/jsonl, application/json", emit, type) {
     override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
         var number = 0L
-        split(response, read, TextLines(response.headers().get("Content-Type"), CodingErrorAction.REPORT)) { line ->
+        split(response, read, TextLines.ofJson(response.headers().get("Content-Type"))) { line ->
             number++
             if (!JsonScanner.isBlank(line)) deliver(readItem(response, line, type) { "line $number" })
             true

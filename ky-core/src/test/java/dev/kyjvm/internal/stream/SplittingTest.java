@@ -11,7 +11,6 @@ import dev.kyjvm.internal.body.TextLines;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CodingErrorAction;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,6 +35,7 @@ class SplittingTest {
         "UTF-16BE,utf-8,true",
         "UTF-16LE,utf-16,false",
         "UTF-32BE,utf-32be,false",
+        "UTF-32LE,utf-32,true",
         "GB18030,gbk,false"
     })
     void linesAreTheSameHoweverTheBytesAreSplit(String charset, String label, boolean marked) throws IOException {
@@ -48,14 +48,10 @@ class SplittingTest {
                 text.append(line)
                         .append(i == 1 && !line.isEmpty() && random.nextBoolean() ? "" : endingAfter(text, line));
             }
-            TextLines splitter =
-                    new TextLines(label == null ? null : "text/plain;charset=" + label, CodingErrorAction.REPORT);
+            TextLines splitter = TextLines.ofText(label == null ? null : "text/plain;charset=" + label);
             List<byte[]> read = split(splitter, text.toString().getBytes(Charset.forName(charset)), 5);
             assertEquals(
-                    lines,
-                    read.stream()
-                            .map(line -> new String(line, splitter.charset()))
-                            .toList());
+                    lines, read.stream().map(line -> new String(line, UTF_8)).toList());
         }
     }
 
