@@ -8,13 +8,8 @@ import dev.kyjvm.engine.Tls;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.net.OpenExchanges;
 import dev.kyjvm.internal.net.Recent;
-import dev.kyjvm.internal.threads.Workers;
-import java.net.InetSocketAddress;
-import java.net.ProxySelector;
-import java.net.http.HttpClient;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one HttpClient for each TLS setting and proxy. */
@@ -22,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class JdkAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
 
-    private final Recent<List<?>, CompletableFuture<HttpClient>> clients = new Recent<>(MOST_CLIENTS);
+    private final Recent<List<?>, SharedClient> clients = new Recent<>(MOST_CLIENTS);
     private final OpenExchanges exchanges = new OpenExchanges();
 
     private JdkAdapter() {}
@@ -40,10 +35,7 @@ public final class JdkAdapter implements Engine {
         }
         JdkExchange exchange = new JdkExchange(request, proxy, exchanges);
         exchanges.add(exchange);
-        // Making a client reads the trust store, which the caller's thread must not do.
-        exchange.start(clients.computeIfAbsent(
-                Arrays.asList(request.tls(), proxy),
-                key -> CompletableFuture.supplyAsync(() -> newClient(request.tls(), proxy), Workers.POOL)));
+        exchange.start(clientFor(request.tls(), proxy).ready);
         return exchange;
     }
 
@@ -53,15 +45,14 @@ public final class JdkAdapter implements Engine {
         clients.clear();
     }
 
-    private static HttpClient newClient(Tls tls, @Nullable ProxyServer proxy) {
-        return HttpClient.newBuilder()
-                .executor(Workers.POOL)
-                .sslContext(tls.sslContext())
-                .proxy(
-                        proxy == null
-                                ? HttpClient.Builder.NO_PROXY
-                                : ProxySelector.of(
-                                        (InetSocketAddress) proxy.toProxy().address()))
-                .build();
+    private SharedClient clientFor(Tls tls, @Nullable ProxyServer proxy) {
+        List<?> route = Arrays.asList(tls, proxy);
+        SharedClient client = clients.computeIfAbsent(route, key -> new SharedClient(tls, proxy));
+        if (!client.isBroken()) {
+            return client;
+        }
+        SharedClient replacement = new SharedClient(tls, proxy);
+        clients.put(route, replacement);
+        return replacement;
     }
 }

@@ -17,6 +17,7 @@ public final class RealTime implements Scheduler {
 
     private static final Duration LONGEST = Duration.ofDays(36_500);
     private static final long LONGEST_SLEEP = TimeUnit.SECONDS.toNanos(1);
+    private static final long SLEEP_AFTER_FAILURE = TimeUnit.MILLISECONDS.toNanos(10);
     private static final int IDLE_SLEEPS = 5;
 
     private final AtomicReference<@Nullable Task> arrivals = new AtomicReference<>();
@@ -66,65 +67,106 @@ public final class RealTime implements Scheduler {
     }
 
     private void start() {
-        Thread fresh = Workers.daemons("ky-timer").newThread(this::run);
-        if (thread.compareAndSet(null, fresh)) {
+        Thread fresh = Workers.daemons("ky-timer").newThread(new Loop());
+        if (!thread.compareAndSet(null, fresh)) {
+            return;
+        }
+        try {
             fresh.start();
+        } catch (Throwable noThread) {
+            // The next task tries again.
+            thread.set(null);
+            throw noThread;
         }
     }
 
-    private void run() {
-        PriorityQueue<Task> waiting = new PriorityQueue<>((a, b) -> Long.signum(a.due - b.due));
-        long purgedAt = System.nanoTime();
-        int idle = 0;
-        while (idle < IDLE_SLEEPS) {
+    /** One call can fill the heap at any moment, so each step here may fail, and loses no task when it does. */
+    private final class Loop implements Runnable {
+        private final PriorityQueue<Task> waiting = new PriorityQueue<>((a, b) -> Long.signum(a.due - b.due));
+        private @Nullable Task unsorted;
+        private long purgedAt = System.nanoTime();
+        private int idleSleeps;
+
+        @Override
+        public void run() {
+            while (idleSleeps < IDLE_SLEEPS) {
+                long sleep = SLEEP_AFTER_FAILURE;
+                try {
+                    sleep = turn() - System.nanoTime();
+                } catch (Throwable failure) {
+                    idleSleeps = 0;
+                    report(failure);
+                }
+                // After a task that left an interrupt behind, no sleep would last.
+                var unused = Thread.interrupted();
+                LockSupport.parkNanos(sleep);
+            }
+            thread.set(null);
+            if (arrivals.get() != null) {
+                start();
+            }
+        }
+
+        /** Gives the time of the next turn. */
+        private long turn() {
             // Announced before the arrivals are taken, so that a task which misses them sees a time to compare with.
             long now = System.nanoTime();
             wakesAt = now + LONGEST_SLEEP;
-            idle = takeArrivals(waiting) || !waiting.isEmpty() ? 0 : idle + 1;
+            idleSleeps = takeArrivals() || !waiting.isEmpty() ? 0 : idleSleeps + 1;
             if (now - purgedAt >= LONGEST_SLEEP) {
-                waiting.removeIf(task -> task.action == null);
                 purgedAt = now;
+                waiting.removeIf(task -> task.action == null);
             }
-            long next = runDue(waiting, now + LONGEST_SLEEP);
+            long next = runDue(now + LONGEST_SLEEP);
             wakesAt = next;
-            LockSupport.parkNanos(next - System.nanoTime());
+            return next;
         }
-        thread.set(null);
-        if (arrivals.get() != null) {
-            start();
-        }
-    }
 
-    private boolean takeArrivals(PriorityQueue<Task> waiting) {
-        Task task = arrivals.getAndSet(null);
-        boolean any = task != null;
-        while (task != null) {
-            Task earlier = task.earlier;
-            task.earlier = null;
-            if (task.action != null) {
-                waiting.add(task);
-            }
-            task = earlier;
+        private boolean takeArrivals() {
+            // A turn that failed may have left some.
+            sortIn();
+            unsorted = arrivals.getAndSet(null);
+            boolean any = unsorted != null;
+            sortIn();
+            return any;
         }
-        return any;
-    }
 
-    /** Gives the time of the next task, or the latest if that is sooner. */
-    private static long runDue(PriorityQueue<Task> waiting, long latest) {
-        for (Task task = waiting.peek(); task != null; task = waiting.peek()) {
-            Runnable action = task.action;
-            if (action != null && task.due - System.nanoTime() > 0) {
-                return task.due - latest < 0 ? task.due : latest;
-            }
-            waiting.poll();
-            try {
-                if (action != null) {
-                    action.run();
+        private void sortIn() {
+            for (Task task = unsorted; task != null; task = unsorted) {
+                if (task.action != null) {
+                    waiting.add(task);
                 }
-            } catch (Throwable failure) {
-                Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), failure);
+                unsorted = task.earlier;
+                task.earlier = null;
             }
         }
-        return latest;
+
+        /** Gives the time of the next task, or the latest if that is sooner. */
+        private long runDue(long latest) {
+            for (Task task = waiting.peek(); task != null; task = waiting.peek()) {
+                Runnable action = task.action;
+                if (action != null && task.due - System.nanoTime() > 0) {
+                    return task.due - latest < 0 ? task.due : latest;
+                }
+                waiting.poll();
+                try {
+                    if (action != null) {
+                        action.run();
+                    }
+                } catch (Throwable failure) {
+                    report(failure);
+                }
+            }
+            return latest;
+        }
+
+        private void report(Throwable failure) {
+            Thread timer = Thread.currentThread();
+            try {
+                timer.getUncaughtExceptionHandler().uncaughtException(timer, failure);
+            } catch (Throwable ignored) {
+                // Printing needs memory too. The JVM ignores a handler's failure as well.
+            }
+        }
     }
 }
