@@ -94,7 +94,8 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
                 shell.executionContext,
                 shell.attributes,
             )
-        val reply = withContext(ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())) { cio.execute(data) }
+        val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
+        val reply = withContext(expectedHost + HeadGate.forThisCall()) { cio.execute(data) }
         handshaking = false
         val body = reply.body as ByteReadChannel
         try {

@@ -10,6 +10,7 @@ import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.InternalAPI
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.withContext
 
 /**
  * Takes Ktor through an exchange without a socket, and throws where it does not link with the Kotlin and coroutines
@@ -30,7 +31,9 @@ internal object CioRehearsal {
         CIO.create { dispatcher = Dispatchers.Unconfined }.close()
         val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"))
         HttpRequestData(url, HttpMethod.Get, Headers.Empty, shell.body, shell.executionContext, shell.attributes)
-        checkNotNull(parseResponse(ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray()))).release()
+        val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
+        withContext(HeadGate.forThisCall()) { reply.awaitWholeHead() }
+        checkNotNull(parseResponse(reply)).release()
         throw Finished()
     }
 
