@@ -87,7 +87,9 @@ public final class OkHttpAdapter implements Engine {
                 builder.sslSocketFactory(tls.context().getSocketFactory(), tls.trust())
                         .hostnameVerifier((host, session) -> true);
             }
-            return (keepsProxy ? builder : through(proxy, builder)).build();
+            return (keepsProxy ? builder : through(proxy, builder))
+                    .addNetworkInterceptor(ChunkLines::limit)
+                    .build();
         });
     }
 
