@@ -47,6 +47,7 @@ private const val FRAMED_GET = """{"requests":[{"server":"A","method":"GET","tar
 /** Updates of JDK 17 differ in these, so the JDK's client itself is asked. */
 private object BareJdk {
     val readsTrailers = probe("2\r\nok\r\n0\r\nX-Sum: 1\r\n\r\n").isSuccess
+    val skipsTrailers = probe("2\r\nok\r\n0\r\nX-Cut: 1").isSuccess
     val framesAGet = probe("0\r\n\r\n").getOrThrow().header("Content-Length") != null
 
     private fun probe(chunks: String) = runCatching {
@@ -95,3 +96,6 @@ fun Wire.sendsOfADroppedGet() = if (this == Wire.JDK) 2 else 1
 
 /** How the target `/a?` arrives. */
 fun Wire.emptyQuery() = if (this == Wire.JDK) "/a" else "/a?"
+
+/** Whether the engine gives the body, which is whole by then, without reading its trailers. */
+fun Wire.skipsTrailers() = this == Wire.JDK && BareJdk.skipsTrailers

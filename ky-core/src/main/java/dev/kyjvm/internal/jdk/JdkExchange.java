@@ -253,10 +253,19 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
         if (active != null) {
             active.cancel();
         } else if (running != null) {
-            running.cancel(true);
+            abort(running);
         }
         consumed.completeExceptionally(cause);
         serve();
+    }
+
+    /**
+     * The client leaves a connection open when it has refused the headers. Its future is done by then, and ignores a
+     * cancellation; one derived from it still passes that on.
+     */
+    private static void abort(CompletableFuture<?> running) {
+        CompletableFuture<?> cancellable = running.isDone() ? running.newIncompleteFuture() : running;
+        cancellable.cancel(true);
     }
 
     /** Futures are completed, and the client is called, outside the lock. */
