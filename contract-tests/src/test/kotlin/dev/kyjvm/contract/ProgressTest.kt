@@ -84,7 +84,12 @@ class ProgressTest :
             bar.events.last().transmission shouldBe 2
         }
 
-        served("a failure never shows 1", Reply.status(200).body(data)) { api, _ ->
+        // A declared length over the limit is refused before any progress, so the second reply is compressed.
+        served(
+            "a failure never shows 1",
+            Reply.status(200).body(data),
+            Reply.status(200).header("Content-Encoding", "gzip").body(gzip(data)),
+        ) { api, _ ->
             for (
             failing in listOf<OptionsScope.() -> Unit>({ checksum = sha256(text) }, { maxResponseSize = 399_999 })
             ) {

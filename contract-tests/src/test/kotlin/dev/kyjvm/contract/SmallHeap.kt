@@ -12,11 +12,12 @@ fun runWithHeap(
     main: Class<*>,
     vararg args: String,
     environment: Map<String, String> = emptyMap(),
+    flags: List<String> = emptyList(),
 ): String {
     val java = File(System.getProperty("java.home"), "bin/java").path
     val classPath = System.getProperty("surefire.test.class.path") ?: System.getProperty("java.class.path")
     val output = File.createTempFile("program", ".txt")
-    val program = ProcessBuilder(java, "-Xmx$heap", "-cp", classPath, main.name, *args)
+    val program = ProcessBuilder(listOf(java, "-Xmx$heap") + flags + listOf("-cp", classPath, main.name) + args)
         .apply { environment().putAll(environment) }
         .redirectErrorStream(true)
         .redirectOutput(output)

@@ -17,6 +17,11 @@ public final class Lengths {
         return length < 0 ? OptionalLong.empty() : OptionalLong.of(length);
     }
 
+    /** The same, unless chunks frame the body: a Content-Length beside them means nothing. */
+    public static OptionalLong binding(String method, ResponseHead head) {
+        return head.headers().contains("Transfer-Encoding") ? OptionalLong.empty() : announced(method, head);
+    }
+
     /** Gives -1 for anything but 1 to 18 digits. */
     public static long parse(@Nullable String text) {
         if (text == null || text.isEmpty() || text.length() > 18) {

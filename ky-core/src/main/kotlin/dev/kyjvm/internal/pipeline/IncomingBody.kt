@@ -2,6 +2,7 @@ package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.Checksum
 import dev.kyjvm.ChecksumException
+import dev.kyjvm.HookKind
 import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Response
@@ -35,7 +36,7 @@ internal class IncomingBody(
 ) : AutoCloseable {
     private val decoder = ContentDecoder.forEncodings(connection?.head?.headers()?.values("Content-Encoding").orEmpty())
     private val digest = checksum?.let { Digests.create(it.algorithm()) }
-    private var ready = if (connection == null) ByteBuffer.wrap(response.bytes()) else null
+    private var ready = if (connection == null) ByteBuffer.wrap(call.bodyToStream(response)) else null
     private var wireBytes = 0L
     private var decodedBytes = 0L
     private var ended = false
@@ -48,11 +49,18 @@ internal class IncomingBody(
         null
     }
 
+    /** How many decoded bytes the server says that it will send; 0 where it does not say. */
+    val declaredSize: Long = when {
+        connection == null || decoder.decodes() -> 0
+        else -> Lengths.binding(response.request().method(), connection.head).orElse(0)
+    }
+
     /** A compressed body shows a cut by itself. */
     val provesEnd: Boolean get() = connection == null || connection.provesEnd || decoder.decodes()
 
     /** The next decoded bytes, valid until the next read; null at the true end. */
     suspend fun read(): ByteBuffer? {
+        requireWithinLimit(declaredSize)
         while (!ended) {
             currentCoroutineContext().ensureActive()
             val chunk = decoding { decoder.next() }
@@ -101,10 +109,18 @@ internal class IncomingBody(
 
     private fun count(chunk: ByteBuffer) {
         decodedBytes += chunk.remaining()
-        if (limit != null && offset + decodedBytes > limit) throw call.tooLarge(limit)
+        requireWithinLimit(decodedBytes)
         digest?.update(chunk.duplicate())
     }
+
+    private fun requireWithinLimit(size: Long) {
+        if (limit != null && offset + size > limit) throw call.tooLarge(limit)
+    }
 }
+
+/** A beforeStream hook could write to the chunk that it is given. */
+private fun RunningCall.bodyToStream(response: Response): ByteArray =
+    if (settings.hooks(HookKind.BEFORE_STREAM).isEmpty()) Origin.bodyOf(response) else response.bytes()
 
 internal fun RunningCall.verify(expected: Checksum, digest: MessageDigest) {
     val actual = Checksum.of(expected.algorithm(), Digests.hex(digest))

@@ -1,9 +1,11 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.HookKind
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.json.TypeRef
 
 /** What a call wants of its response. */
@@ -25,7 +27,7 @@ internal class Buffered<T>(
     companion object {
         val RESPONSE = Buffered("*/*") { it }
         val TEXT = Buffered("text/*") { it.text() }
-        val BYTES = Buffered("*/*") { it.bytes() }
+        val BYTES = Buffered("*/*") { if (isOnlyReader()) Origin.bodyOf(it) else it.bytes() }
         val FORM = Buffered("multipart/form-data, application/x-www-form-urlencoded") { it.formData() }
 
         fun <T> json(type: TypeRef<T>) = Buffered("application/json", type) { parse(it, type) }
@@ -42,3 +44,13 @@ internal class Buffered<T>(
         fun <T> by(reader: BodyReader<T>) = Buffered(reader.accept()) { readBy(reader, it) }
     }
 }
+
+/**
+ * Whether the response ends with this read of its bytes, so that the caller can have its array and not a copy. A result
+ * holds the response, and any hook or listener can keep the call's state, which leads to it.
+ */
+private fun RunningCall.isOnlyReader(): Boolean = reading === Buffered.BYTES &&
+    HookKind.values().all { settings.hooks(it).isEmpty() } &&
+    settings.listeners.isEmpty() &&
+    settings.cache == null &&
+    settings.dedupe == null

@@ -83,11 +83,12 @@ private suspend fun RunningCall.buffered(response: Response, connection: Connect
     val keepsOnlyStart = isError && (settings.maxResponseSize ?: Long.MAX_VALUE) > ERROR_BODY_LIMIT
     val limit = if (keepsOnlyStart) ERROR_BODY_LIMIT else settings.bodyLimit()
     val expiry = { "the body did not arrive within ${settings.timeout?.toMillis()} ms; timeout sets this limit" }
-    val bytes = ByteCollector(limit)
     val checksum = settings.checksum.takeIf { response.ok() }
     val reported = !isError && !reading.streams
-    val whole = IncomingBody(this, response, connection, checksum = checksum, reported = reported).use { body ->
-        try {
+    return IncomingBody(this, response, connection, checksum = checksum, reported = reported).use { body ->
+        if (!keepsOnlyStart && body.declaredSize > limit) throw tooLarge(limit)
+        val bytes = ByteCollector(limit, body.declaredSize)
+        val whole = try {
             // Only an error outlives the timeout of its body, and so needs a scope of its own.
             val fits = if (isError) {
                 within(settings.timeout, expiry) { body.readInto(bytes) }
@@ -105,6 +106,6 @@ private suspend fun RunningCall.buffered(response: Response, connection: Connect
             if (!isError || !isBreak(failure)) throw failure
             false
         }
+        Origin.filled(response, bytes.take(), !whole)
     }
-    return Origin.filled(response, bytes.take(), !whole)
 }
