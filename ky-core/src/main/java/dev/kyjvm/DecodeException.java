@@ -35,7 +35,7 @@ public final class DecodeException extends KyException {
     }
 
     private static String start(Response response) {
-        String text = response.streamed()
+        String text = response.streamed() || Origin.of(response).codings != null
                 ? ""
                 : TextDecoding.decodeForDisplay(
                         Origin.bodyOf(response), response.headers().get("Content-Type"));

@@ -45,6 +45,9 @@ public final class HttpStatusException extends KyException {
     /** The body as JSON, or for String as text. Empty where it does not fit, as with a proxy's error page. */
     @SuppressWarnings("unchecked")
     public <T> Optional<T> body(TypeRef<T> type) {
+        if (Origin.codingRefusal(response) != null) {
+            return Optional.empty();
+        }
         try {
             return Optional.ofNullable((T)
                     (type.type() == String.class

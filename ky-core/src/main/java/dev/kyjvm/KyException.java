@@ -2,10 +2,11 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.access.Remarks;
+import dev.kyjvm.internal.body.PlainText;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A call failed. The message gives the method, the URL with its secrets masked, and what happened. */
+/** A call failed. The message gives the method, the URL with its secrets masked, and what happened, on one line. */
 public class KyException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -20,7 +21,8 @@ public class KyException extends RuntimeException {
 
     public KyException(String what, CallState call, @Nullable Throwable cause) {
         super(
-                call.request() + ": " + what + (call.attempt() > 1 ? " (after " + call.attempt() + " attempts)" : ""),
+                call.request() + ": " + PlainText.of(what)
+                        + (call.attempt() > 1 ? " (after " + call.attempt() + " attempts)" : ""),
                 cause);
         request = call.request();
         context = call.context();
@@ -45,6 +47,6 @@ public class KyException extends RuntimeException {
     }
 
     private synchronized void addRemark(String remark) {
-        remarks += remark;
+        remarks += PlainText.of(remark);
     }
 }

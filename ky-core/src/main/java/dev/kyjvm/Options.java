@@ -29,6 +29,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -98,6 +99,10 @@ public final class Options {
     /** Null where the defaults hold. */
     public @Nullable Long maxResponseSize() {
         return layers.settings().maxResponseSize;
+    }
+
+    public boolean decompress() {
+        return layers.settings().decompress;
     }
 
     public ListFormat listFormat() {
@@ -477,6 +482,11 @@ public final class Options {
             return edit(s -> s.maxResponseSize = null);
         }
 
+        /** Whether gzip and deflate are decoded. Off, a body's bytes stay as they came. On by default. */
+        public Builder decompress(boolean enabled) {
+            return edit(s -> s.decompress = enabled);
+        }
+
         /** Replaces an inherited listener; null unsets it. */
         public Builder onUploadProgress(@Nullable ProgressListener listener) {
             return edit(s -> s.uploadListener = listener);
@@ -502,10 +512,18 @@ public final class Options {
             return edit(s -> s.endMarker = data);
         }
 
-        /** Delivers only the events of these types, and does not read the others' data. With none, all are delivered. */
+        /** Delivers only the events of these types. With none, all are delivered. An error still fails a typed stream. */
         public Builder eventTypes(String... types) {
             Set<String> wanted = Collections.unmodifiableSet(new HashSet<>(Arrays.asList(types)));
             return edit(s -> s.eventTypes = wanted);
+        }
+
+        /**
+         * Hands a JSON line or typed event that is malformed, or does not fit, to this callback with its text and its
+         * error, and goes on with the stream. To end the stream, throw. Null, the default, lets such an item fail it.
+         */
+        public Builder skipUndecodable(@Nullable BiConsumer<String, KyException> callback) {
+            return edit(s -> s.skipUndecodable = callback);
         }
 
         /** Bounds each silence of an event stream. Null, the default, is no limit. */

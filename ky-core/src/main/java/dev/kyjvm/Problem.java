@@ -1,5 +1,6 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.body.PlainText;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,7 +45,7 @@ public final class Problem {
     /** Leaves out what belongs to this one occurrence, which may hold a secret. */
     @Override
     public String toString() {
-        return "Problem(type=" + type() + ", title=" + title() + ", status=" + status() + ")";
+        return PlainText.of("Problem(type=" + type() + ", title=" + title() + ", status=" + status() + ")");
     }
 
     private @Nullable String text(String name) {

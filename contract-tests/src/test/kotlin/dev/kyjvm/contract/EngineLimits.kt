@@ -25,6 +25,8 @@ val failsInstead: Map<Wire, Map<String, String>> = mapOf(
         "an EC client key works" to "unless both it and its issuer have RSA keys; use OkHttpEngine",
         "a retry reads a long header" to "cannot read a header line over 8 kB; use OkHttpEngine",
         "a retry reads a body that ends with the connection" to "ends with its connection; use OkHttpEngine",
+        "a stream that is cut between chunks fails" to "but no exception was thrown",
+        "a last event counts without its blank line" to "total",
         "a chunked download arrives" to "use OkHttpEngine, or set a checksum",
         "the JVM's proxy can be passed by" to "cannot pass the JVM's proxy by; use OkHttpEngine",
     ),

@@ -41,7 +41,7 @@ public final class EngineRequest {
                 request, body, contentLength, Layers.of(options).settings(), false);
     }
 
-    /** This request for a caller that depends on {@link Exchange#provesEnd()}, as a download does. */
+    /** This request for a caller that depends on {@link Exchange#provesEnd()}, as a download or stream does. */
     public EngineRequest withProofOfEnd() {
         return new EngineRequest(request, body, contentLength, settings, true);
     }

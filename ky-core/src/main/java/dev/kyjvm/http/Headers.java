@@ -1,5 +1,6 @@
 package dev.kyjvm.http;
 
+import dev.kyjvm.internal.body.PlainText;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -166,7 +167,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
     public String toString() {
         StringJoiner text = new StringJoiner(", ", "{", "}");
         lines.forEach(line -> text.add(line.getKey() + ": " + masked(line.getKey(), line.getValue())));
-        return text.toString();
+        return PlainText.of(text.toString());
     }
 
     private static Map.Entry<String, String> immutable(Map.Entry<String, String> line) {

@@ -2,6 +2,7 @@ package dev.kyjvm.http;
 
 import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.internal.body.PlainText;
 import dev.kyjvm.internal.body.TextDecoding;
 import dev.kyjvm.internal.charset.UnreadableTextException;
 import dev.kyjvm.json.TypeRef;
@@ -94,11 +95,11 @@ public final class Response implements Outcome {
 
     /**
      * Decoded by the byte order mark, else the declared charset, else UTF-8. Text that needs a charset which this runtime
-     * lacks is a {@code DecodeException}.
+     * lacks is a {@code DecodeException}, as is a body that still has a content coding.
      */
     public String text() {
         try {
-            return TextDecoding.decode(buffered(), headers.get("Content-Type"));
+            return TextDecoding.decode(decoded(), headers.get("Content-Type"));
         } catch (UnreadableTextException e) {
             throw origin.hasReader() ? origin.reader().undecodable(this, "cannot read the body: " + e.getMessage()) : e;
         }
@@ -117,7 +118,7 @@ public final class Response implements Outcome {
     /** Reads a URL-encoded or multipart form; any other body is a {@code DecodeException}. */
     public FormData formData() {
         try {
-            return FormReader.read(buffered(), headers.get("Content-Type"));
+            return FormReader.read(decoded(), headers.get("Content-Type"));
         } catch (IOException e) {
             throw origin.reader().undecodable(this, "cannot read the body as a form: " + e.getMessage());
         }
@@ -138,7 +139,7 @@ public final class Response implements Outcome {
     }
 
     public Response withBody(byte[] body) {
-        return with(headers, body.clone(), origin.withBody(false, null));
+        return with(headers, body.clone(), origin.withBody(false, null).withCodings(null));
     }
 
     /** Sets the body as UTF-8, and drops any other charset from Content-Type. */
@@ -152,11 +153,19 @@ public final class Response implements Outcome {
 
     @Override
     public String toString() {
-        return (status + " " + statusText).trim() + " for " + request();
+        return PlainText.of(status + " " + statusText).trim() + " for " + request();
     }
 
     private Response copy(Origin changed, byte @Nullable [] ownedBody) {
         return with(headers, ownedBody == null ? body : ownedBody, changed);
+    }
+
+    private byte[] decoded() {
+        String refusal = Origin.codingRefusal(this);
+        if (refusal != null) {
+            throw origin.reader().undecodable(this, refusal);
+        }
+        return buffered();
     }
 
     private byte[] buffered() {

@@ -1,5 +1,6 @@
 package dev.kyjvm.json;
 
+import dev.kyjvm.internal.body.PlainText;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,6 @@ public final class Violation {
 
     @Override
     public String toString() {
-        return path + ": expected " + expected;
+        return PlainText.of(path + ": expected " + expected);
     }
 }

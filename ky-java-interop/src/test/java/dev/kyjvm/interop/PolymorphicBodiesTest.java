@@ -2,6 +2,7 @@ package dev.kyjvm.interop;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -29,6 +30,7 @@ class PolymorphicBodiesTest {
 
     record Sorted<T extends Comparable<T>>(T least) {}
 
+    @JsonPropertyOrder({"id", "rest"})
     static class Spread<T> {
         public int id;
 

@@ -140,9 +140,10 @@ class ValidRepliesTest {
 
     @Test
     void whatIsAddedToAMapperAfterItsFirstUseCounts() {
+        @SuppressWarnings({"UnusedVariable", "EffectivelyPrivate"}) // Only its annotation counts.
         abstract class Renamed {
             @JsonProperty("p")
-            int port;
+            public int port;
         }
         ObjectMapper mapper = new ObjectMapper();
         JsonCodec codec = JacksonCodec.of(mapper);

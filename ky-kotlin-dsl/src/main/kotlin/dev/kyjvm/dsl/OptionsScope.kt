@@ -22,6 +22,7 @@ import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import dev.kyjvm.json.Validator
 import java.time.Clock
+import java.util.function.BiConsumer
 import kotlin.reflect.typeOf
 import kotlin.time.Duration
 
@@ -66,6 +67,12 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.maxResponseSize()
         set(value) {
             value?.let(builder::maxResponseSize) ?: builder.defaultMaxResponseSize()
+        }
+
+    public var decompress: Boolean
+        get() = current.decompress()
+        set(value) {
+            builder.decompress(value)
         }
 
     public var codec: JsonCodec?
@@ -309,6 +316,10 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
 
     public fun onDownloadProgress(listener: ProgressListener?) {
         builder.onDownloadProgress(listener)
+    }
+
+    public fun skipUndecodable(callback: ((text: String, error: KyException) -> Unit)?) {
+        builder.skipUndecodable(callback?.let { BiConsumer(it) })
     }
 
     public fun context(key: String, value: Any?) {

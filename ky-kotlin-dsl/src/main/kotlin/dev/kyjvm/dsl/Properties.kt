@@ -6,6 +6,7 @@ import dev.kyjvm.Checksum
 import dev.kyjvm.ChecksumException
 import dev.kyjvm.CircuitOpenException
 import dev.kyjvm.DecodeException
+import dev.kyjvm.ErrorEventException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.KyResult
@@ -63,6 +64,7 @@ public val DecodeException.contentType: String? get() = contentType()
 
 public val DecodeException.bodyStart: String get() = bodyStart()
 
+public val ErrorEventException.event: ServerEvent<String> get() = event()
 public val ResponseSizeException.limit: Long get() = limit()
 
 public val Problem.type: String get() = type()

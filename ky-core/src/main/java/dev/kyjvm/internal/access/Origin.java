@@ -3,6 +3,7 @@ package dev.kyjvm.internal.access;
 import dev.kyjvm.http.CacheStatus;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.body.Codings;
 import dev.kyjvm.json.TypeRef;
 import java.util.Objects;
 import java.util.function.Function;
@@ -19,6 +20,9 @@ public final class Origin {
     public final boolean redirected;
     public final boolean truncated;
     public final CacheStatus cacheStatus;
+    /** The content codings that the body still has, so that it is no text. */
+    public final @Nullable String codings;
+
     /** The body that is still arriving, if it is not buffered. */
     public final @Nullable AutoCloseable stream;
 
@@ -43,7 +47,7 @@ public final class Origin {
     }
 
     public Origin(Request request) {
-        this(request, false, false, null, null, CacheStatus.NONE);
+        this(request, false, false, null, null, CacheStatus.NONE, null);
     }
 
     private Origin(
@@ -52,7 +56,9 @@ public final class Origin {
             boolean truncated,
             @Nullable AutoCloseable stream,
             @Nullable Reader reader,
-            CacheStatus cacheStatus) {
+            CacheStatus cacheStatus,
+            @Nullable String codings) {
+        this.codings = codings;
         this.cacheStatus = cacheStatus;
         this.stream = stream;
         this.request = request;
@@ -87,23 +93,37 @@ public final class Origin {
     }
 
     public Origin withBody(boolean truncated, @Nullable AutoCloseable stream) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
+    }
+
+    public static Response coded(Response response, @Nullable String codings) {
+        return codings == null ? response : of(response).withCodings(codings).applyTo(response);
+    }
+
+    /** Why the buffered body cannot be read as text or JSON; null where it can. */
+    public static @Nullable String codingRefusal(Response response) {
+        String codings = of(response).codings;
+        return codings == null || bodyOf(response).length == 0 ? null : Codings.refusal(codings);
+    }
+
+    public Origin withCodings(@Nullable String codings) {
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
     public Origin afterRedirect() {
-        return new Origin(request, true, truncated, stream, reader, cacheStatus);
+        return new Origin(request, true, truncated, stream, reader, cacheStatus, codings);
     }
 
     public Origin withReader(Reader reader) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
     public Origin withRequest(Request request) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
     public Origin withCacheStatus(CacheStatus cacheStatus) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus);
+        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
     public boolean hasReader() {

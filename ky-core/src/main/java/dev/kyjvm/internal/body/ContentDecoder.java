@@ -5,7 +5,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -33,15 +32,12 @@ public final class ContentDecoder implements AutoCloseable {
             return new ContentDecoder(Collections.emptyList());
         }
         List<Decompressor> stages = new ArrayList<>();
-        for (String value : contentEncodingHeaderValues) {
-            for (String coding : value.split(",", -1)) {
-                switch (coding.trim().toLowerCase(Locale.ROOT)) {
-                    case "", "identity" -> {}
-                    case "gzip", "x-gzip" -> stages.add(0, new GzipDecompressor());
-                    case "deflate" -> stages.add(0, new DeflateDecompressor());
-                    default -> {
-                        return new ContentDecoder(new ArrayList<>());
-                    }
+        for (String coding : Codings.namesIn(contentEncodingHeaderValues)) {
+            switch (coding) {
+                case "gzip", "x-gzip" -> stages.add(0, new GzipDecompressor());
+                case "deflate" -> stages.add(0, new DeflateDecompressor());
+                default -> {
+                    return new ContentDecoder(new ArrayList<>());
                 }
             }
         }

@@ -42,6 +42,11 @@ public final class LineSplitter implements Splitter<byte[]> {
         return ended && line.size() > 0 ? line.take() : null;
     }
 
+    /** Whether bytes have come since the last line ending. */
+    public boolean isInsideLine() {
+        return line.size() > 0;
+    }
+
     @Override
     public void end() {
         ended = true;

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds JSON against a shape in one pass over its bytes, which allocates next to nothing while all is well. */
 public final class ShapeCheck {
-    /** What a strict check expects in place of an unknown property. */
-    public static final String NO_SUCH_PROPERTY = "no such property";
+    /** What is expected of a discriminator. */
+    public static final String KNOWN_SUBTYPE = "the name of a known subtype";
 
     private final JsonScanner scanner;
     private final boolean strict;
@@ -174,7 +174,7 @@ public final class ShapeCheck {
                 if (discriminator != null && scanner.text().equals(discriminator)) {
                     sawPropertyTwice |= ++discriminators > 1;
                 } else if (strict && !shape.takesAnyProperty) {
-                    report(NO_SUCH_PROPERTY, scanner.position);
+                    report("no such property", scanner.position);
                 }
                 scanner.skipValue();
             }
@@ -261,7 +261,7 @@ public final class ShapeCheck {
         scanner.skipValue();
         Unbound refusal = refusalByCodec(union, start);
         if (refusal != null && !reportAdvice(refusal, start)) {
-            reportAt(union.discriminator, "the name of a known subtype", name);
+            reportAt(union.discriminator, KNOWN_SUBTYPE, name);
         }
     }
 

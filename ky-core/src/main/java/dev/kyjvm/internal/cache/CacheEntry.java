@@ -3,6 +3,8 @@ package dev.kyjvm.internal.cache;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.body.Codings;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -66,6 +68,10 @@ public final class CacheEntry {
 
     public static CacheEntry of(Request request, Response response, long requestedAt, long receivedAt) {
         Headers kept = endToEnd(response.headers());
+        if (Origin.of(response).codings == null && Codings.leftOn(kept, true) != null) {
+            // An interceptor has decoded the body, which the entry can show in no other way.
+            kept = kept.without("Content-Encoding");
+        }
         return new CacheEntry(
                 requestedAt,
                 receivedAt,
@@ -151,10 +157,11 @@ public final class CacheEntry {
     }
 
     public Response toResponse(Request request, long ageMillis) {
-        return Response.of(request, status)
+        Response response = Response.of(request, status)
                 .withStatus(status, statusText)
                 .withHeaders(headers.with("Age", Long.toString(ageMillis / 1000)))
                 .withBody(body);
+        return Origin.coded(response, Codings.leftOn(headers, true));
     }
 
     static List<String> listed(Headers headers, String name) {

@@ -59,6 +59,7 @@ public final class DedupeRules {
                 Audience.of(request, settings, caller),
                 settings.redirect,
                 settings.maxResponseSize,
+                settings.decompress,
                 settings.checksum));
         // The exchange fills one jar only, and a redirect may read from it what the first URL did not.
         facts.add(settings.cookies == null ? "" : Audience.nameOf(settings.cookies));

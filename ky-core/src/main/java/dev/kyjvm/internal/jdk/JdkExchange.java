@@ -220,7 +220,8 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
                 values.forEach(value -> lines.add(new SimpleImmutableEntry<>(name, HeaderText.fromLatin1(value))));
             }
         });
-        ResponseHead result = ResponseHead.of(info.statusCode(), "", Headers.received(lines));
+        ResponseHead result = ResponseHead.of(info.statusCode(), "", Headers.received(lines))
+                .withProtocol(info.version() == HttpClient.Version.HTTP_2 ? "HTTP/2" : "HTTP/1.1");
         try {
             long length = BrokenReply.promisedLength(request.method(), result);
             if (length < 0 && result.headers().contains("Content-Length")) {

@@ -28,6 +28,10 @@ public final class JsonReading {
     }
 
     public static byte[] utf8(Response response, TypeRef<?> type, CallState call) {
+        String refusal = Origin.codingRefusal(response);
+        if (refusal != null) {
+            throw new DecodeException("cannot read " + type + ": " + refusal, response, call, null);
+        }
         try {
             return TextDecoding.jsonAsUtf8(
                     Origin.bodyOf(response), response.headers().get("Content-Type"));

@@ -22,6 +22,13 @@ public final class Lengths {
         return head.headers().contains("Transfer-Encoding") ? OptionalLong.empty() : announced(method, head);
     }
 
+    /** Whether only the close of the connection ends the body, so that a cut looks like its end. */
+    public static boolean endsWithConnection(String method, ResponseHead head) {
+        return String.valueOf(head.protocol()).startsWith("HTTP/1")
+                && !head.headers().contains("Transfer-Encoding")
+                && !announced(method, head).isPresent();
+    }
+
     /** Gives -1 for anything but 1 to 18 digits. */
     public static long parse(@Nullable String text) {
         if (text == null || text.isEmpty() || text.length() > 18) {

@@ -20,6 +20,7 @@ import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +28,7 @@ import java.util.function.Function;
 import okhttp3.Call;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
+import okhttp3.Protocol;
 import okhttp3.internal.http2.ConnectionShutdownException;
 import okhttp3.internal.http2.ErrorCode;
 import okhttp3.internal.http2.StreamResetException;
@@ -223,7 +225,8 @@ final class OkHttpExchange implements BlockingExchange {
             lines.add(new SimpleImmutableEntry<>(
                     answer.headers().name(i), answer.headers().value(i)));
         }
-        ResponseHead result = ResponseHead.of(answer.code(), answer.message(), Headers.received(lines));
+        ResponseHead result = ResponseHead.of(answer.code(), answer.message(), Headers.received(lines))
+                .withProtocol(nameOf(answer.protocol()));
         promised = BrokenReply.promisedLength(request.method(), result);
         if (promised == 0) {
             end(answer);
@@ -296,5 +299,11 @@ final class OkHttpExchange implements BlockingExchange {
                 answer.close();
             }
         }
+    }
+
+    /** OkHttp gives the names that ALPN uses. */
+    private static String nameOf(Protocol protocol) {
+        String name = protocol.toString();
+        return name.matches("h\\d.*") ? "HTTP/" + name.charAt(1) : name.toUpperCase(Locale.ROOT);
     }
 }

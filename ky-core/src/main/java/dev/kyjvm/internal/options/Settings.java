@@ -41,6 +41,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -84,6 +85,7 @@ public final class Settings implements Cloneable {
     public IntPredicate throwHttpErrors = EVERY_STATUS;
     public Redirect redirect = Redirect.FOLLOW;
     public @Nullable Long maxResponseSize;
+    public boolean decompress = true;
     public @Nullable Engine engine;
     public Tls tls = Tls.system();
     public Proxies proxies = Proxies.system();
@@ -103,6 +105,7 @@ public final class Settings implements Cloneable {
     public boolean resumeDownloads;
     public @Nullable String endMarker;
     public Set<String> eventTypes = Collections.emptySet();
+    public @Nullable BiConsumer<String, KyException> skipUndecodable;
     public @Nullable Duration idleTimeout;
     public @Nullable Boolean reconnect;
     public int maxReconnects = 10;

@@ -64,9 +64,19 @@ public final class EventParser implements Splitter<ServerEvent<String>> {
         return null;
     }
 
-    /** An unfinished last event is dropped. */
+    /** What is left over is for {@link #unfinished}. */
     @Override
     public void end() {}
+
+    /** At the end: the event that lacks only its blank line, if there is one. It does not count for {@link #lastId}. */
+    public @Nullable ServerEvent<String> unfinished() {
+        return hasData && !lines.isInsideLine() ? takeEvent(pendingId) : null;
+    }
+
+    /** At the end: whether a part of an event has come. */
+    public boolean isInsideEvent() {
+        return hasData || lines.isInsideLine();
+    }
 
     private void takeField(byte[] line, int start) throws TooLong {
         int colon = start;
@@ -95,11 +105,13 @@ public final class EventParser implements Splitter<ServerEvent<String>> {
 
     private @Nullable ServerEvent<String> dispatch() {
         lastId = pendingId;
-        ServerEvent<String> event = hasData
-                ? ServerEvent.of(type.isEmpty() ? "message" : type, lastId, new String(data.take(), UTF_8))
-                : null;
+        ServerEvent<String> event = hasData ? takeEvent(lastId) : null;
         hasData = false;
         type = "";
         return event;
+    }
+
+    private ServerEvent<String> takeEvent(String id) {
+        return ServerEvent.of(type.isEmpty() ? "message" : type, id, new String(data.take(), UTF_8));
     }
 }

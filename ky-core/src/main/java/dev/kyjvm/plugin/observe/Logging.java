@@ -10,7 +10,9 @@ import dev.kyjvm.http.CacheStatus;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.MediaType;
+import dev.kyjvm.internal.body.PlainText;
 import dev.kyjvm.internal.body.TextDecoding;
 import dev.kyjvm.internal.observe.BodyMask;
 import dev.kyjvm.internal.options.Checks;
@@ -125,10 +127,7 @@ public final class Logging implements Plugin {
             lines.add("< " + masked(response.headers()));
         }
         if (detail == Detail.BODIES && response != null) {
-            lines.add("< "
-                    + (response.streamed()
-                            ? "(streamed)"
-                            : shown(response.bytes(), response.headers().get("Content-Type"))));
+            lines.add("< " + shown(response));
         }
         return lines;
     }
@@ -139,6 +138,14 @@ public final class Logging implements Plugin {
             marked = marked.withSecret(name);
         }
         return marked;
+    }
+
+    private String shown(Response response) {
+        if (response.streamed()) {
+            return "(streamed)";
+        }
+        boolean isCoded = Origin.of(response).codings != null;
+        return shown(response.bytes(), isCoded ? null : response.headers().get("Content-Type"));
     }
 
     private String shown(byte[] bytes, @Nullable String contentType) {
@@ -157,7 +164,7 @@ public final class Logging implements Plugin {
 
     /** A server's text must not be able to forge a line of the log. */
     private String safe(String line) {
-        return lineMask.apply(line).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
+        return PlainText.of(lineMask.apply(line));
     }
 
     /** Settings of the log. */

@@ -22,7 +22,9 @@ private val SERVER_FAILURES = setOf(500, 502, 503, 504)
 
 internal suspend fun RunningCall.cached(request: Request, next: Stages): Response {
     val rules = settings.cache ?: return next(request)
-    if (!reading.streams && settings.cacheMode != CacheMode.BYPASS && rules.takes(request)) {
+    // Entries hold decoded bodies.
+    val wantsEntry = !reading.streams && settings.decompress && settings.cacheMode != CacheMode.BYPASS
+    if (wantsEntry && rules.takes(request)) {
         return CachedRequest(rules, request, settings, caller.context, next).answer(this)
     }
     val result = runCatching { next(request) }

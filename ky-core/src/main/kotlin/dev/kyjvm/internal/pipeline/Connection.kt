@@ -10,6 +10,7 @@ import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.internal.net.BlockingExchange
 import dev.kyjvm.internal.net.JvmProxies
+import dev.kyjvm.internal.net.Lengths
 import dev.kyjvm.internal.stream.Upload
 import kotlinx.coroutines.suspendCancellableCoroutine
 import java.io.IOException
@@ -25,6 +26,8 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
     private val upload = sent as? Upload
 
     private var inline: BlockingExchange? = null
+    private var returned: ByteBuffer? = null
+    private var hasEnded = false
 
     @Volatile private var onClose: (() -> Unit)? = null
 
@@ -49,9 +52,21 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
 
     val provesEnd: Boolean get() = checkNotNull(exchange).provesEnd()
 
+    /** Stricter than [provesEnd], which takes a close as the end where HTTP/1 defines it so. */
+    val endsProvably: Boolean get() = provesEnd && !Lengths.endsWithConnection(hop.method(), head)
+
+    /** The next read gives these bytes again. */
+    fun putBack(bytes: ByteBuffer) {
+        returned = bytes
+    }
+
     /** Gives up after a [silence] of that length, which the [option] sets. */
     suspend fun read(silence: Duration?, option: String): ByteBuffer? = overNetwork {
-        if (inline?.hasEnded() == true) return null
+        returned?.let {
+            returned = null
+            return it
+        }
+        if (hasEnded || inline?.hasEnded() == true) return null
         val blocking = inline?.takeIf { call.mayBlock() }
         val pending = if (blocking == null) checkNotNull(exchange).read() else null
         when {
@@ -61,7 +76,7 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
                 val expiry = { "the body was silent for ${silence.toMillis()} ms; $option sets this limit" }
                 call.within(silence, expiry) { next(blocking, pending) }
             }
-        }
+        }.also { hasEnded = it == null }
     }
 
     private suspend inline fun next(blocking: BlockingExchange?, pending: CompletableFuture<ByteBuffer?>?) =

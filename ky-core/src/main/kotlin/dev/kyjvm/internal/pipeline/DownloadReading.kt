@@ -7,7 +7,9 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.Digests
+import dev.kyjvm.internal.body.GzipFiles
 import dev.kyjvm.internal.stream.Resumption
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
@@ -16,6 +18,7 @@ import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.job
 import kotlinx.coroutines.withContext
 import java.io.IOException
+import java.nio.ByteBuffer
 import java.nio.file.Path
 import java.util.OptionalLong
 import java.util.concurrent.ConcurrentHashMap
@@ -84,6 +87,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
             limit = settings.maxResponseSize,
             offset = part.size(),
             total = total?.let(OptionalLong::of),
+            decompress = settings.decompress && !(connection != null && isGzipFile(response, connection)),
         ).use { body ->
             if (!body.provesEnd && total == null && settings.checksum == null) throw KyException(UNPROVEN, this, null)
             while (true) {
@@ -101,6 +105,19 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
             onDisk { part.publish() }
             body.reportEnd()
         }
+    }
+
+    /** Whether the bytes as they come are the file. It looks at their start, and leaves that to be read again. */
+    private suspend fun RunningCall.isGzipFile(response: Response, connection: Connection): Boolean {
+        val name = target.fileName.toString()
+        if (!GzipFiles.isLabelledTwice(name, response.url().path(), connection.head.headers())) return false
+        val collected = ByteCollector(Int.MAX_VALUE.toLong())
+        while (collected.size() < GzipFiles.START_SIZE) {
+            collected.add(connection.read(settings.timeout, "timeout") ?: break)
+        }
+        val start = collected.take()
+        connection.putBack(ByteBuffer.wrap(start))
+        return !GzipFiles.isPackedTwice(start)
     }
 
     private fun RunningCall.startAnew(response: Response, connection: Connection?) {

@@ -6,13 +6,16 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.MediaType
 import dev.kyjvm.internal.json.JsonScanner
 import dev.kyjvm.internal.retry.RetryRules
+import dev.kyjvm.internal.stream.ErrorItems
 import dev.kyjvm.internal.stream.EventParser
 import dev.kyjvm.internal.stream.Reconnection
 import dev.kyjvm.json.TypeRef
+import org.slf4j.LoggerFactory
 import java.nio.ByteBuffer
 import java.time.Duration
 
@@ -90,15 +93,52 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
     override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
         val current = EventParser(parser?.lastId() ?: request().headers().get(LAST_EVENT_ID).orEmpty())
         parser = current
-        split(response, read, current) { event ->
-            events++
-            sawMarker = event.data() == settings.endMarker
-            val isWanted = settings.eventTypes.isEmpty() || event.type() in settings.eventTypes
-            if (!sawMarker && isWanted) deliverTyped(event, response)
-            !sawMarker
-        }
+        split(response, read, current) { event -> take(event, response) }
+        if (!sawMarker) takeLast(current, response)
         // Thrown from here, so that the progress of a stream that lacks its end does not reach 1.
         if (!sawMarker) missingMarker()?.let { throw it }
+    }
+
+    /** False once the end marker has come. */
+    private suspend fun RunningCall.take(event: ServerEvent<String>, response: Response): Boolean {
+        events++
+        sawMarker = event.data() == settings.endMarker
+        if (sawMarker) return false
+        val isWanted = settings.eventTypes.isEmpty() || event.type() in settings.eventTypes
+        val isError = event.type() == ErrorItems.ERROR
+        if (type == null) {
+            @Suppress("UNCHECKED_CAST")
+            if (isWanted) deliver(event as ServerEvent<T>)
+        } else if (isWanted || isError) {
+            val json = event.data().toByteArray()
+            requireNoError(response, json, type, isError) { event }
+            if (isWanted && !JsonScanner.isBlank(json)) {
+                readItem(response, json, type, { placeOf(event) }) { deliver(event.withData(it)) }
+            }
+        }
+        return true
+    }
+
+    private fun placeOf(event: ServerEvent<String>) = "event $events, of type ${event.type().take(
+        LONGEST_TYPE,
+    )}; eventTypes, endMarker and skipUndecodable leave events out"
+
+    /** The standard drops an event that lacks its blank line, since a browser gets it again when it reconnects. */
+    private suspend fun RunningCall.takeLast(parser: EventParser, response: Response) {
+        val last = parser.unfinished()
+        val isWhole = (Origin.of(response).stream as Connection?)?.endsProvably ?: true
+        when {
+            last != null && last.data() == settings.endMarker -> take(last, response)
+
+            reconnects() -> Unit
+
+            last != null && isWhole -> take(last, response)
+
+            parser.isInsideEvent && settings.endMarker == null ->
+                LoggerFactory.getLogger(
+                    "dev.kyjvm",
+                ).warn("${request()}: the stream ended inside an event, which is dropped")
+        }
     }
 
     /** Such a reply often explains itself, but it may as well be an endless stream of another format. */
@@ -112,19 +152,6 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
             if (!isBreak(failure)) throw failure
         }
         return response.withBody(start.take())
-    }
-
-    private suspend fun RunningCall.deliverTyped(event: ServerEvent<String>, response: Response) {
-        @Suppress("UNCHECKED_CAST")
-        if (type == null) return deliver(event as ServerEvent<T>)
-        val json = event.data().toByteArray()
-        if (JsonScanner.isBlank(json)) return
-        val data = readItem(response, json, type) {
-            // The type is the server's text, and so is kept to what cannot forge a line of a log.
-            val name = event.type().take(LONGEST_TYPE).filter { it in ' '..'~' }
-            "event $events, of type $name; eventTypes and endMarker leave events out"
-        }
-        deliver(event.withData(data))
     }
 
     private fun RunningCall.reconnects() = Reconnection.isWanted(settings, request(), parser?.lastId().orEmpty())

@@ -33,8 +33,10 @@ internal class IncomingBody(
     reported: Boolean = true,
     private val offset: Long = 0,
     total: OptionalLong? = null,
+    decompress: Boolean = call.settings.decompress,
 ) : AutoCloseable {
-    private val decoder = ContentDecoder.forEncodings(connection?.head?.headers()?.values("Content-Encoding").orEmpty())
+    private val codings = connection?.takeIf { decompress }?.head?.headers()?.values("Content-Encoding")
+    private val decoder = ContentDecoder.forEncodings(codings.orEmpty())
     private val digest = checksum?.let { Digests.create(it.algorithm()) }
     private var ready = if (connection == null) ByteBuffer.wrap(call.bodyToStream(response)) else null
     private var wireBytes = 0L

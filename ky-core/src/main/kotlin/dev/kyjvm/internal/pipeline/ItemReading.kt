@@ -2,11 +2,12 @@ package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
-import dev.kyjvm.KyException
 import dev.kyjvm.ResponseSizeException
+import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Remarks
+import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.Buffers
+import dev.kyjvm.internal.body.Codings
 import dev.kyjvm.internal.body.LineSplitter
 import dev.kyjvm.internal.body.Splitter
 import dev.kyjvm.internal.body.TextLines
@@ -74,8 +75,13 @@ internal abstract class ItemReading<T>(
         splitter: Splitter<P>,
         take: suspend (P) -> Boolean,
     ) {
+        // A beforeStream hook may be there to decode it.
+        val codings = Origin.of(response).codings?.takeIf { settings.hooks(HookKind.BEFORE_STREAM).isEmpty() }
         do {
             val chunk = read()
+            if (codings != null && chunk?.hasRemaining() == true) {
+                throw DecodeException(Codings.refusal(codings), response, this, null)
+            }
             parsing(response) { if (chunk == null) splitter.end() else splitter.feed(chunk) }
             while (true) {
                 if (!take(parsing(response, splitter::next) ?: break)) return
@@ -124,16 +130,11 @@ internal class JsonLineReading<T>(private val type: TypeRef<T>, emit: suspend (T
         var number = 0L
         split(response, read, TextLines.ofJson(response.headers().get("Content-Type"))) { line ->
             number++
-            if (!JsonScanner.isBlank(line)) deliver(readItem(response, line, type) { "line $number" })
+            if (!JsonScanner.isBlank(line)) {
+                requireNoError(response, line, type, false) { ServerEvent.of("message", "", line.decodeToString()) }
+                readItem(response, line, type, { "line $number" }) { deliver(it) }
+            }
             true
         }
     }
 }
-
-/** The codec and a failure see the response with this one item as its body. */
-internal fun <T> RunningCall.readItem(response: Response, json: ByteArray, type: TypeRef<T>, place: () -> String): T =
-    try {
-        bind(response.withBody(json), type, codec())
-    } catch (error: KyException) {
-        throw Remarks.add(error, "; in ${place()}")
-    }

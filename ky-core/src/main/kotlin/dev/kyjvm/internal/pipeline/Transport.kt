@@ -10,6 +10,7 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.ByteCollector
+import dev.kyjvm.internal.body.Codings
 import dev.kyjvm.internal.json.JsonBodies
 import dev.kyjvm.internal.net.OwnBlockingEngine
 import dev.kyjvm.internal.net.WholeBody
@@ -39,10 +40,11 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
     val connection = Connection(this, hop, wire.body())
     var kept = false
     try {
-        val head = connection.open(engine, if (reading is DownloadReading) wire.withProofOfEnd() else wire)
+        val head = connection.open(engine, if (reading.streams) wire.withProofOfEnd() else wire)
         val response = adopt(Response.of(hop, head.status()))
             .withStatus(head.status(), head.statusText())
             .withHeaders(head.headers())
+            .let { Origin.coded(it, Codings.leftOn(head.headers(), settings.decompress)) }
         if (Redirects.takes(head.status(), head.headers(), settings.redirect)) return response
         timer.set(null)
         onPhase?.invoke()

@@ -1,0 +1,83 @@
+package dev.kyjvm.internal.stream;
+
+import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.bridge.ShapeCheck;
+import dev.kyjvm.internal.bridge.UnusableType;
+import dev.kyjvm.internal.json.JsonReading;
+import dev.kyjvm.internal.json.JsonScanner;
+import dev.kyjvm.json.JsonCodec;
+import dev.kyjvm.json.JsonMismatchException;
+import dev.kyjvm.json.TypeRef;
+import dev.kyjvm.json.Violation;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the items of a typed stream that report an error, which binding them to the type would drop. */
+public final class ErrorItems {
+    public static final String ERROR = "error";
+    private static final String MESSAGE = "message";
+
+    /** What APIs send for "no error". */
+    private static final List<@Nullable Object> NO_ERROR =
+            Arrays.asList(null, false, 0, "", Collections.emptyList(), Collections.emptyMap());
+
+    private ErrorItems() {}
+
+    public static boolean wouldBeLost(
+            byte[] json, boolean isErrorEvent, TypeRef<?> type, JsonCodec codec, Response response) {
+        boolean hasErrorMember = has(json, ERROR);
+        if (!isErrorEvent && !hasErrorMember) {
+            return false;
+        }
+        String member = hasErrorMember ? ERROR : has(json, MESSAGE) ? MESSAGE : null;
+        try {
+            boolean saysNothing = member == null
+                    && NO_ERROR.contains(JsonScanner.checked(json).plainValue());
+            return saysNothing || JsonReading.ignoresBody(type) || !hasPlace(json, member, type, codec, response);
+        } catch (IOException | RuntimeException unreadable) {
+            return true;
+        }
+    }
+
+    /** Where no one member holds the error, the type must take them all. */
+    private static boolean hasPlace(
+            byte[] json, @Nullable String member, TypeRef<?> type, JsonCodec codec, Response response)
+            throws IOException {
+        try {
+            var unused = codec.readStrictly(json, type, response);
+            return true;
+        } catch (JsonMismatchException mismatch) {
+            return member != null && mismatch.violations().stream().noneMatch(found -> leavesNoPlace(found, member));
+        } catch (UnusableType cannotBeStrict) {
+            byte[] kept = codec.write(codec.read(json, type, response), type, response.request());
+            return member == null ? keepsAllMembers(json, kept) : has(kept, member);
+        }
+    }
+
+    private static boolean leavesNoPlace(Violation found, String member) {
+        return found.path().equals("$")
+                || found.path().equals("$." + member)
+                || (found.expected().equals(ShapeCheck.KNOWN_SUBTYPE)
+                        && found.path().lastIndexOf('.') == 1);
+    }
+
+    private static boolean keepsAllMembers(byte[] json, byte[] kept) throws IOException {
+        return !(JsonScanner.checked(json).plainValue() instanceof Map<?, ?> sent)
+                || (JsonScanner.checked(kept).plainValue() instanceof Map<?, ?> bound
+                        && bound.keySet().containsAll(sent.keySet()));
+    }
+
+    private static boolean has(byte[] json, String member) {
+        try {
+            JsonScanner.checkDepth(json);
+            JsonScanner scanner = new JsonScanner(json);
+            return scanner.descend(member) && !NO_ERROR.contains(scanner.plainValue());
+        } catch (IOException malformed) {
+            return false;
+        }
+    }
+}
