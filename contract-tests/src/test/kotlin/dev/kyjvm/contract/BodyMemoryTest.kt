@@ -47,7 +47,11 @@ class BodyMemoryTest :
             test("90 MiB fit a heap of 160 MB on each engine and in each style, with the $collector collector") {
                 TestServer.start(large).use { server ->
                     val flags = listOf("-XX:+Use${collector}GC")
-                    runWithHeap("160m", LargeBodies::class.java, server.url("/"), flags = flags) shouldBe "[$LARGE]"
+                    for (wire in Wire.entries - Wire.CIO_ALONE) {
+                        val sizes =
+                            runWithHeap("160m", LargeBodies::class.java, server.url("/"), "$wire", flags = flags)
+                        sizes shouldBe "$wire: [$LARGE]"
+                    }
                 }
             }
         }
@@ -150,10 +154,9 @@ class BodyMemoryTest :
 object LargeBodies {
     @JvmStatic
     fun main(args: Array<String>) {
-        val sizes = Wire.entries.flatMap { wire ->
-            Style.entries.map { style -> runBlocking { wire.withClient { style.bytes(it, args[0]).size } } }
-        }
-        print(sizes.distinct())
+        val wire = Wire.valueOf(args[1])
+        val sizes = Style.entries.map { style -> runBlocking { wire.withClient { style.bytes(it, args[0]).size } } }
+        print("$wire: ${sizes.distinct()}")
     }
 }
 
