@@ -20,9 +20,15 @@ private const val SCAN_STEP = 1024
 internal class HeadGate private constructor(private val threads: ContinuationInterceptor) :
     AbstractCoroutineContextElement(ContinuationInterceptor),
     ContinuationInterceptor {
+    @Volatile private var isWriting = false
+
     override fun <T> interceptContinuation(continuation: Continuation<T>): Continuation<T> {
-        val input = KtorCalls.inputOfParser(continuation) ?: return threads.interceptContinuation(continuation)
-        return HeldParser(continuation, input)
+        if (!KtorCalls.holdsRequest(continuation)) return threads.interceptContinuation(continuation)
+        KtorCalls.inputOf(continuation)?.let { input -> return HeldParser(continuation, input) }
+        if (isWriting) return threads.interceptContinuation(continuation)
+        isWriting = true
+        // The headers are written in place, as they are without this gate, which saves two changes of thread.
+        return continuation
     }
 
     override fun releaseInterceptedContinuation(continuation: Continuation<*>) {
