@@ -54,7 +54,8 @@ private fun parsingThreads() = Thread.getAllStackTraces()
 class EndlessRepliesTest :
     FunSpec({
         for ((name, reply) in endlessReplies) {
-            onEachEngine("a call ends, and leaves nothing running, on $name") { client ->
+            // The oldest Ktor can leave a TLS connection open, and then the server cannot close.
+            onEachEngine("a call ends, and leaves nothing running, on $name", enabled = !isOldestKtor) { client ->
                 for ((scheme, sockets) in socketsByScheme) {
                     TestServer.start(sockets) { reply }.use { server ->
                         val url = "$scheme://localhost:${server.port()}/"
