@@ -1,6 +1,7 @@
 package dev.kyjvm.contract
 
 import dev.kyjvm.NetworkException
+import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.testing.Reply
@@ -15,6 +16,7 @@ import io.kotest.matchers.string.shouldContain
 import okhttp3.OkHttpClient
 import okhttp3.tls.HandshakeCertificates
 import javax.net.ServerSocketFactory
+import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
 
 private const val OK = "HTTP/1.1 200 OK\r\n"
@@ -54,9 +56,8 @@ private fun parsingThreads() = Thread.getAllStackTraces()
 class EndlessRepliesTest :
     FunSpec({
         for ((name, reply) in endlessReplies) {
-            // The oldest Ktor can leave a TLS connection open, and then the server cannot close.
-            onEachEngine("a call ends, and leaves nothing running, on $name", enabled = !isOldestKtor) { client ->
-                for ((scheme, sockets) in socketsByScheme) {
+            onEachEngine("a call ends, and leaves nothing running, on $name") { client ->
+                for ((scheme, sockets) in socketsByScheme.filterKeys { it == "http" || closesRefusedTls() }) {
                     TestServer.start(sockets) { reply }.use { server ->
                         val url = "$scheme://localhost:${server.port()}/"
                         val once = client.extend {
@@ -66,6 +67,8 @@ class EndlessRepliesTest :
                         withClue(scheme) {
                             if ("trailer" in name && skipsTrailers()) {
                                 once.get<String>(url) shouldBe "ok"
+                            } else if (readsUntilTimeout(name)) {
+                                shouldThrow<RequestTimeoutException> { once.get(url) { timeout = 500.milliseconds } }
                             } else {
                                 shouldThrow<NetworkException> { once.get(url) }
                             }

@@ -101,3 +101,11 @@ fun Wire.emptyQuery() = if (this == Wire.JDK) "/a" else "/a?"
 
 /** Whether the engine gives the body, which is whole by then, without reading its trailers. */
 fun Wire.skipsTrailers() = this == Wire.JDK && BareJdk.skipsTrailers
+
+private val Wire.isOldestCio get() = isOldestKtor && (this == Wire.CIO || this == Wire.CIO_ALONE)
+
+/** Whether a TLS connection is sure to be closed once its reply has been refused. */
+fun Wire.closesRefusedTls() = !isOldestCio
+
+/** Whether only the timeout ends a call on that endless reply. */
+fun Wire.readsUntilTimeout(reply: String) = isOldestCio && ("chunk" in reply || "trailer line" in reply)

@@ -9,6 +9,7 @@ import dev.kyjvm.ServerEvent
 import dev.kyjvm.TypeCheck
 import dev.kyjvm.ValidationException
 import dev.kyjvm.dsl.KotlinxCodec
+import dev.kyjvm.dsl.create
 import dev.kyjvm.dsl.data
 import dev.kyjvm.dsl.event
 import dev.kyjvm.dsl.events

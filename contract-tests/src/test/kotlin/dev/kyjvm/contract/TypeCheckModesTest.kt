@@ -5,6 +5,7 @@ import dev.kyjvm.DecodeException
 import dev.kyjvm.TypeCheck
 import dev.kyjvm.ValidationException
 import dev.kyjvm.dsl.KotlinxCodec
+import dev.kyjvm.dsl.create
 import dev.kyjvm.dsl.extend
 import dev.kyjvm.dsl.get
 import dev.kyjvm.dsl.json

@@ -2,14 +2,12 @@ package dev.kyjvm.json;
 
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.bridge.UnusableType;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes and reads JSON as UTF-8. To refuse a type that it cannot handle at all, it throws an {@link
- * IllegalArgumentException} from {@link #write} or {@link #checkReadable}. Any other unchecked exception of a read becomes
- * the cause of a {@code DecodeException}.
+ * Writes and reads JSON as UTF-8. A type that it cannot handle at all is an {@link IllegalArgumentException}, which from
+ * a read must be an {@link UnsupportedTypeException}.
  */
 public interface JsonCodec {
     /** Where the declared type is {@code Object}, the value's own class counts. */
@@ -24,7 +22,7 @@ public interface JsonCodec {
 
     /** Like {@link #read}, but an unknown property does not fit. */
     default @Nullable Object readStrictly(byte[] json, TypeRef<?> type, Response response) throws IOException {
-        throw new UnusableType("This codec cannot be strict: override readStrictly, or set strict(false)");
+        throw new UnsupportedTypeException("This codec cannot be strict: override readStrictly, or set strict(false)");
     }
 
     /**

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.module.kotlin.KotlinModule
 import dev.kyjvm.ValidationException
 import dev.kyjvm.dsl.KotlinxCodec
 import dev.kyjvm.dsl.body
+import dev.kyjvm.dsl.create
 import dev.kyjvm.dsl.get
 import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.path
@@ -116,7 +117,6 @@ private object Joined : KSerializer<List<Int>> {
 @Serializable
 private data class Delivery(
     val fruit: Box<Fruit>,
-    val tools: Box<List<Tool>>,
     val fruits: Box<List<Fruit>>,
     val goods: Map<Ripeness, List<Goods?>>,
     val sizes: Triple<Byte, Float, Char>,
@@ -138,7 +138,6 @@ private fun Random.goods(): Goods = when (nextInt(3)) {
 
 private fun Random.delivery() = Delivery(
     Box(Fruit("a"), List(nextInt(3)) { Box(Fruit("\"$it")) }),
-    Box(List(nextInt(3)) { Tool("$it") }),
     Box(List(nextInt(3)) { Fruit("$it") }),
     Ripeness.entries.take(nextInt(3)).associateWith { List(nextInt(3)) { goods().takeIf { nextBoolean() } } },
     Triple(nextInt().toByte(), listOf(Float.MAX_VALUE, nextFloat()).random(this), "a7\n".random(this)),
@@ -154,6 +153,7 @@ private fun Random.delivery() = Delivery(
 
 private data class Paging(val page: Int, val size: Int = 20, val done: Boolean = false) {
     var cursor: Long = 0
+    var tags: List<String> = emptyList()
 }
 
 private fun replying(json: String) = ky.create { engine = MockEngine.of(MockReply.json(json.replace('\'', '"'))) }
@@ -184,6 +184,9 @@ class KotlinShapesTest :
         test("two classes with one serial name keep their own shapes") {
             replying("{'name':'a'}").get<Fruit>("http://a/") shouldBe Fruit("a")
             replying("{'label':'b'}").get<Tool>("http://a/") shouldBe Tool("b")
+            replying("{'content':[{'name':'a'}]}").get<Box<List<Fruit>>>("http://a/").content shouldBe
+                listOf(Fruit("a"))
+            replying("{'content':[{'label':'b'}]}").get<Box<List<Tool>>>("http://a/").content shouldBe listOf(Tool("b"))
             shouldThrow<ValidationException> { replying("{'label':5}").get<Tool>("http://a/") }.violations shouldBe
                 listOf(Violation.of("$.label", "a string", 5))
         }

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.bridge;
 
 import dev.kyjvm.internal.json.JsonPaths;
+import dev.kyjvm.internal.json.JsonReading;
 import dev.kyjvm.internal.json.JsonScanner;
 import dev.kyjvm.internal.json.Subject;
 import dev.kyjvm.internal.options.Settings;
@@ -17,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds JSON against a shape in one pass over its bytes, which allocates next to nothing while all is well. */
 public final class ShapeCheck {
-    /** What is expected of a discriminator. */
-    public static final String KNOWN_SUBTYPE = "the name of a known subtype";
-
     private final JsonScanner scanner;
     private final boolean strict;
     private final boolean probing;
@@ -261,7 +259,7 @@ public final class ShapeCheck {
         scanner.skipValue();
         Unbound refusal = refusalByCodec(union, start);
         if (refusal != null && !reportAdvice(refusal, start)) {
-            reportAt(union.discriminator, KNOWN_SUBTYPE, name);
+            reportAt(union.discriminator, JsonReading.KNOWN_SUBTYPE, name);
         }
     }
 

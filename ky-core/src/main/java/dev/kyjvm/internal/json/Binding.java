@@ -3,10 +3,10 @@ package dev.kyjvm.internal.json;
 import dev.kyjvm.KyException;
 import dev.kyjvm.TypeCheck;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.bridge.UnusableType;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.JsonMismatchException;
 import dev.kyjvm.json.TypeRef;
+import dev.kyjvm.json.UnsupportedTypeException;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
@@ -63,7 +63,7 @@ public final class Binding {
                 case REPORT -> readReporting(json, type, response);
                 case OFF -> codec.readUnchecked(json, type, response);
             };
-        } catch (IOException | KyException | CancellationException | UnusableType explained) {
+        } catch (IOException | KyException | CancellationException | UnsupportedTypeException explained) {
             throw explained;
         } catch (Exception | StackOverflowError failure) {
             // A response that is read after its call has not been asked this yet.

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules for reading JSON that hold whatever the codec. */
 public final class JsonReading {
+    /** What a violation expects of a discriminator. */
+    public static final String KNOWN_SUBTYPE = "the name of a known subtype";
+
     private JsonReading() {}
 
     public static boolean ignoresBody(TypeRef<?> type) {

@@ -90,6 +90,9 @@ final class OkHttpExchange implements BlockingExchange {
             if (failure instanceof InterruptedException) {
                 Thread.currentThread().interrupt();
             }
+            if (isOutOfStep(failure)) {
+                throw new BrokenReply("OkHttp 4 cannot read more than one 1xx reply before the answer; use OkHttp 5");
+            }
             throw failure;
         } finally {
             AbortableDns.CLOSED.set(null);
@@ -97,6 +100,14 @@ final class OkHttpExchange implements BlockingExchange {
                 release();
             }
         }
+    }
+
+    /** OkHttp 4 takes a second 1xx reply for the answer, and then fails a check of its own. */
+    private static boolean isOutOfStep(Exception failure) {
+        StackTraceElement[] stack = failure.getStackTrace();
+        return failure instanceof IllegalStateException
+                && stack.length > 0
+                && stack[0].getClassName().startsWith("okhttp3.internal.http1.");
     }
 
     /** Sending starts here, so that a caller can choose awaitHead instead. */

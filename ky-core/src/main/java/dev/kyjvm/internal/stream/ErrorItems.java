@@ -1,13 +1,12 @@
 package dev.kyjvm.internal.stream;
 
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.bridge.ShapeCheck;
-import dev.kyjvm.internal.bridge.UnusableType;
 import dev.kyjvm.internal.json.JsonReading;
 import dev.kyjvm.internal.json.JsonScanner;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.JsonMismatchException;
 import dev.kyjvm.json.TypeRef;
+import dev.kyjvm.json.UnsupportedTypeException;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;
 import java.util.Arrays;
@@ -52,7 +51,7 @@ public final class ErrorItems {
             return true;
         } catch (JsonMismatchException mismatch) {
             return member != null && mismatch.violations().stream().noneMatch(found -> leavesNoPlace(found, member));
-        } catch (UnusableType cannotBeStrict) {
+        } catch (UnsupportedTypeException cannotBeStrict) {
             byte[] kept = codec.write(codec.read(json, type, response), type, response.request());
             return member == null ? keepsAllMembers(json, kept) : has(kept, member);
         }
@@ -61,7 +60,7 @@ public final class ErrorItems {
     private static boolean leavesNoPlace(Violation found, String member) {
         return found.path().equals("$")
                 || found.path().equals("$." + member)
-                || (found.expected().equals(ShapeCheck.KNOWN_SUBTYPE)
+                || (found.expected().equals(JsonReading.KNOWN_SUBTYPE)
                         && found.path().lastIndexOf('.') == 1);
     }
 

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.jackson;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.annotation.JsonView;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -77,11 +78,14 @@ final class BeanShape {
         boolean takesNull = JacksonShapes.takesNull(place, nullness);
         Nulls onNull = property.onNull();
         boolean replacesNull = onNull == Nulls.SKIP || onNull == Nulls.AS_EMPTY || property.isInjected();
-        boolean hasKotlinDefault = !takesNull && KotlinDefaults.has(bean, property, declaredName(property));
+        boolean hasKotlinDefault = KotlinDefaults.has(bean, property, declaredName(property));
         boolean nullable = replacesNull
                 || (takesNull && onNull != Nulls.FAIL)
                 || (hasKotlinDefault && KotlinDefaults.standInForNull(bean));
-        boolean required = !takesNull && !replacesNull && !hasKotlinDefault && !mayBeLeftOut(property);
+        // The Kotlin module calls every non-null property required, though one with an initializer is not.
+        JsonProperty mark = annotation(property, JsonProperty.class);
+        boolean isDemanded = property.isRequired() && (!hasKotlinDefault || (mark != null && mark.required()));
+        boolean isNeeded = !takesNull && !replacesNull && !hasKotlinDefault && !mayBeLeftOut(property);
         // A format can make a number a string, or one item a list. Jackson hides what it made of an Optional's content.
         Annotation[] seenByJackson = property.annotations().toArray(new Annotation[0]);
         boolean hasFormat = Nullness.hasOneOf(
@@ -92,10 +96,9 @@ final class BeanShape {
                 nullable,
                 () -> hasFormat ? JacksonShapes.opaque(place, place.deserializer()) : shapes.shape(place, nullness),
                 new OtherForms(place));
-        Shape.Fallback fallback = field == null || property.isRequired()
-                ? Shape.Fallback.NONE
-                : new FieldDefault(bean.deserializer(), field);
-        return new Shape.Property(allNames(property), required || property.isRequired(), slot, fallback);
+        Shape.Fallback fallback =
+                field == null || isDemanded ? Shape.Fallback.NONE : new FieldDefault(bean.deserializer(), field);
+        return new Shape.Property(allNames(property), isDemanded || isNeeded, slot, fallback);
     }
 
     /** Whether the codec's own JSON may lack it. A class that writes nothing at all is only meant to be read. */

@@ -1,6 +1,6 @@
 package dev.kyjvm.internal.jackson;
 
-import dev.kyjvm.internal.bridge.UnusableType;
+import dev.kyjvm.json.UnsupportedTypeException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ public final class JacksonErrors {
     /**
      * For a class deep in a type, which only some replies lead to, this is the failure of that one reply.
      *
-     * @throws UnusableType where it is the class that was asked for
+     * @throws UnsupportedTypeException where it is the class that was asked for
      */
     public static IOException unbuildable(@Nullable Object type, boolean isAskedFor, String reason) {
         // Jackson's exception is left out and its reason cut, since they quote the body, which may hold a token.
@@ -25,7 +25,7 @@ public final class JacksonErrors {
         String message = "Jackson cannot build " + type + ": " + (quote < 0 ? reason : reason.substring(0, quote))
                 + ". It reads records, and classes with setters or a @JsonCreator constructor";
         if (isAskedFor) {
-            throw new UnusableType(message);
+            throw new UnsupportedTypeException(message);
         }
         return new IOException(message);
     }
