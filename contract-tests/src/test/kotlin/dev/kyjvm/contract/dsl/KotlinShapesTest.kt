@@ -1,8 +1,5 @@
 package dev.kyjvm.contract.dsl
 
-import com.fasterxml.jackson.databind.ObjectMapper
-import com.fasterxml.jackson.module.kotlin.KotlinFeature
-import com.fasterxml.jackson.module.kotlin.KotlinModule
 import dev.kyjvm.ValidationException
 import dev.kyjvm.dsl.KotlinxCodec
 import dev.kyjvm.dsl.body
@@ -217,12 +214,5 @@ class KotlinShapesTest :
                     replying("{'done':null}").get<Paging>("http://a/") { codec = jackson }
                 }.violations.map { it.path } shouldBe listOf("$.done", "$.page")
             }
-        }
-
-        test("null stands for a default where the module is set so") {
-            val module = KotlinModule.Builder().enable(KotlinFeature.NullIsSameAsDefault).build()
-            replying("{'page':1,'size':null,'done':null}").get<Paging>("http://a/") {
-                codec = JacksonCodec.of(ObjectMapper().registerModule(module))
-            } shouldBe Paging(1)
         }
     })

@@ -81,10 +81,10 @@ public final class JsonReading {
                     violations.stream().anyMatch(violation -> violation.path().equals("$"));
             throw Remarks.add(
                     new ValidationException(ValidationException.Part.RESPONSE, violations, response, call),
-                    (isOtherType ? "; it is no " + type + ": read it as another type" : "")
-                            + (binding.typeCheck == TypeCheck.ENFORCE
+                    (binding.typeCheck == TypeCheck.ENFORCE
                                     ? "; to leave such a reply to the codec, set typeCheck to REPORT or OFF"
-                                    : "; the codec refuses this whatever typeCheck is"));
+                                    : "; the codec refuses this whatever typeCheck is")
+                            + (isOtherType ? "; it is no " + type + ": read it as another type" : ""));
         }
     }
 }

@@ -79,9 +79,7 @@ final class BeanShape {
         Nulls onNull = property.onNull();
         boolean replacesNull = onNull == Nulls.SKIP || onNull == Nulls.AS_EMPTY || property.isInjected();
         boolean hasKotlinDefault = KotlinDefaults.has(bean, property, declaredName(property));
-        boolean nullable = replacesNull
-                || (takesNull && onNull != Nulls.FAIL)
-                || (hasKotlinDefault && KotlinDefaults.standInForNull(bean));
+        boolean nullable = replacesNull || (takesNull && onNull != Nulls.FAIL);
         // The Kotlin module calls every non-null property required, though one with an initializer is not.
         JsonProperty mark = annotation(property, JsonProperty.class);
         boolean isDemanded = property.isRequired() && (!hasKotlinDefault || (mark != null && mark.required()));

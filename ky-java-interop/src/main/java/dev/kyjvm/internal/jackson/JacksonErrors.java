@@ -23,7 +23,7 @@ public final class JacksonErrors {
         // Jackson's exception is left out and its reason cut, since they quote the body, which may hold a token.
         int quote = reason.indexOf(QUOTED_VALUE);
         String message = "Jackson cannot build " + type + ": " + (quote < 0 ? reason : reason.substring(0, quote))
-                + ". It reads records, and classes with setters or a @JsonCreator constructor";
+                + ". For JSON, use a record, or a class with setters or a @JsonCreator constructor";
         if (isAskedFor) {
             throw new UnsupportedTypeException(message);
         }

@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.jackson;
 
 import java.lang.reflect.Constructor;
-import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import kotlin.Metadata;
 import kotlin.jvm.JvmClassMappingKt;
@@ -25,20 +24,6 @@ final class KotlinDefaults {
         }
         return isMadeByModule(bean)
                 && !(member instanceof Constructor<?> && isAlwaysNeeded(bean.rawClass(), declaredName));
-    }
-
-    /** The module's NullIsSameAsDefault, which it does not show in any other way. */
-    static boolean standInForNull(Bean bean) {
-        if (!isMadeByModule(bean)) {
-            return false;
-        }
-        try {
-            Field setting = bean.instantiator().getClass().getDeclaredField("nullIsSameAsDefault");
-            setting.setAccessible(true);
-            return setting.getBoolean(bean.instantiator());
-        } catch (ReflectiveOperationException | RuntimeException unknown) {
-            return true;
-        }
     }
 
     private static boolean isMadeByModule(Bean bean) {
