@@ -13,10 +13,10 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import kotlinx.coroutines.runBlocking
 import okhttp3.OkHttpClient
 import okhttp3.tls.HandshakeCertificates
 import javax.net.ServerSocketFactory
-import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
 
 private const val OK = "HTTP/1.1 200 OK\r\n"
@@ -53,10 +53,27 @@ private fun parsingThreads() = Thread.getAllStackTraces()
     .filterValues { stack -> stack.any { frame -> PARSERS.any(frame.className::startsWith) } }
     .keys
 
+/** The engine goes on reading, which only the end of its JVM stops. */
+private fun Wire.requireTimeoutInOwnJvm(reply: Reply): Unit = TestServer.start(reply).use { server ->
+    runWithHeap("256m", OneCall::class.java, server.url("/"), name) shouldBe "RequestTimeoutException"
+}
+
+object OneCall {
+    @JvmStatic
+    fun main(args: Array<String>) = runBlocking {
+        Wire.valueOf(args[1]).withClient { client ->
+            print(runCatching { client.get(args[0]) { timeout = 1.seconds } }.exceptionOrNull()?.javaClass?.simpleName)
+            System.out.flush()
+            Runtime.getRuntime().halt(0)
+        }
+    }
+}
+
 class EndlessRepliesTest :
     FunSpec({
         for ((name, reply) in endlessReplies) {
             onEachEngine("a call ends, and leaves nothing running, on $name") { client ->
+                if (readsOnAfterTimeout(name)) return@onEachEngine requireTimeoutInOwnJvm(reply)
                 for ((scheme, sockets) in socketsByScheme.filterKeys { it == "http" || closesRefusedTls() }) {
                     TestServer.start(sockets) { reply }.use { server ->
                         val url = "$scheme://localhost:${server.port()}/"
@@ -67,8 +84,6 @@ class EndlessRepliesTest :
                         withClue(scheme) {
                             if ("trailer" in name && skipsTrailers()) {
                                 once.get<String>(url) shouldBe "ok"
-                            } else if (readsUntilTimeout(name)) {
-                                shouldThrow<RequestTimeoutException> { once.get(url) { timeout = 500.milliseconds } }
                             } else {
                                 shouldThrow<NetworkException> { once.get(url) }
                             }

@@ -148,6 +148,7 @@ class StreamFailuresTest :
                 val api = streaming(json, "event: error\ndata: {\"error\":\"no\",\"id\":1}\n\n")
                 api.data<Step>().toList() shouldBe listOf(Step(error = "no"))
                 api.data<Map<String, Any>>().toList().single()["error"] shouldBe "no"
+                api.extend { eventTypes = setOf("message") }.data<Step>().failsAfter<ErrorEventException>()
                 api.events("POST", "x").toList().single().type shouldBe "error"
                 streaming(json, "{\"error\":null}\n{\"error\":false}\n{\"text\":\"error\"}")
                     .jsonLines<Delta>("x").toList() shouldBe listOf(Delta(), Delta(), Delta("error"))

@@ -126,6 +126,7 @@ class TypeCheckModesTest :
                 IllegalStateException("hunter2"),
                 NumberFormatException("hunter2"),
                 StackOverflowError(),
+                AssertionError("hunter2"),
             )) {
                 val own = mockk<JsonCodec>(relaxUnitFun = true) { every { read(any(), any(), any()) } throws failure }
                 val error = shouldThrow<DecodeException> { client(own, "1", TypeCheck.ENFORCE).get<Stock>("") }

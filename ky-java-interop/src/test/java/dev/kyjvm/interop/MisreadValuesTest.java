@@ -107,7 +107,7 @@ class MisreadValuesTest {
                 List.of("$.at", "$.local", "$.day", "$.old"),
                 codec.refusal(
                         When.class, "{'at':'1709547330000','local':-1.7e12,'day':1709547330,'old':1709547330000000}"));
-        for (String far : List.of("253402300800", "1709547330000", "1709547330000000000")) {
+        for (String far : List.of("253402300800", "1709547330000", "1709547330000000000", "1e400")) {
             for (Class<?> type : List.of(When.class, Nested.class)) {
                 String message = assertThrows(ValidationException.class, () -> codec.read(type, "{'at':" + far + "}"))
                         .getMessage();

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import dev.kyjvm.json.TypeRef;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.NullUnmarked;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -75,5 +78,23 @@ class PolymorphicBodiesTest {
         assertEquals("{'day':'01.02.2026'}", codec.sent(o -> o.json(new Day<>(LocalDate.of(2026, 2, 1)))));
     }
 
-    record Side(int side) {}
+    @Test
+    void whatAClassDeclaresIsWrittenAsTheMapperWritesIt() {
+        assertEquals("[{'side':2}]", Codec.DEFAULT_2.sent(o -> o.json(new Outlines())));
+        assertEquals("[{'side':2}]", Codec.DEFAULT_3.sent(o -> o.json(new Outlines())));
+        assertEquals("{'side':{'side':2}}", Codec.DEFAULT_2.sent(o -> o.json(new Narrowed<>(new Side(2)))));
+    }
+
+    interface Outline {}
+
+    record Side(int side) implements Outline {}
+
+    record Narrowed<T>(@JsonSerialize(as = Side.class) T side) {}
+
+    @SuppressWarnings("serial")
+    static final class Outlines extends ArrayList<Outline> {
+        Outlines() {
+            super(List.of(new Side(2)));
+        }
+    }
 }

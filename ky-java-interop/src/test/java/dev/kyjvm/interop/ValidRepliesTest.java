@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonMerge;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -61,12 +62,53 @@ class ValidRepliesTest {
         public int port;
     }
 
+    static class Prefixed {
+        @JsonProperty("pId")
+        private long pId;
+
+        @JsonProperty("user_count")
+        private int mCount;
+
+        @JsonMerge
+        public Settings merged = new Settings();
+
+        public long getPId() {
+            return pId;
+        }
+
+        public void setPId(long id) {
+            pId = id;
+        }
+
+        public int getCount() {
+            return mCount;
+        }
+
+        public void setCount(int count) {
+            mCount = count;
+        }
+    }
+
     record Item(long id, String name, Settings settings) {}
 
     @ParameterizedTest
     @EnumSource
     void aRenamedFlagIsSetByEitherName(Codec codec) {
         assertTrue(codec.read(Corpus.Flags.class, "{'is_active':true}").isActive());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aFieldAndItsSetterAreOneProperty(Codec codec) {
+        Prefixed read = codec.read(Prefixed.class, "{'pId':1,'user_count':2,'merged':{'retries':4}}");
+        assertEquals(List.of(1L, 2, 4), List.of(read.getPId(), read.getCount(), read.merged.retries));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void strictKnowsAPropertyWhoseTypeIdStandsBesideIt(Codec codec) {
+        BlockingCall call = Codec.answering(codec.codec, "{'sort':'cat','pet':{}}", o -> o.strict(true));
+        assertEquals(new Corpus.Cat(), call.json(Corpus.External.class).pet);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.kyjvm.dsl
 
 import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.KSerializer
+import kotlinx.serialization.SerializationException
 import kotlinx.serialization.builtins.ListSerializer
 import kotlinx.serialization.builtins.MapSerializer
 import kotlinx.serialization.builtins.nullable
@@ -20,6 +21,7 @@ import kotlinx.serialization.json.JsonObject
 import kotlinx.serialization.json.JsonPrimitive
 import kotlinx.serialization.json.JsonUnquotedLiteral
 import kotlinx.serialization.json.booleanOrNull
+import kotlinx.serialization.serializer
 import kotlinx.serialization.serializerOrNull
 import java.math.BigDecimal
 import java.math.BigInteger
@@ -34,41 +36,28 @@ internal object AnySerializer : KSerializer<Any> {
     override val descriptor: SerialDescriptor = buildClassSerialDescriptor("kotlin.Any")
 
     override fun serialize(encoder: Encoder, value: Any) {
+        if (value is JsonElement) return encoder.encodeSerializableValue(JsonElement.serializer(), value)
+        // A marked class may implement Map or List, and have more to write than its items.
+        if (value.javaClass.isMarked) return byOwnClass(encoder, value)
         when (value) {
-            is JsonElement -> encoder.encodeSerializableValue(JsonElement.serializer(), value)
-
             is Map<*, *> -> encoder.encodeSerializableValue(untypedMapSerializer, withWrittenKeys(value, encoder.json))
-
             is Collection<*> -> encoder.encodeSerializableValue(untypedListSerializer, value.toList())
-
             is Array<*> -> serialize(encoder, value.asList())
-
             is BigDecimal, is BigInteger -> serialize(encoder, JsonUnquotedLiteral(value.toString()))
-
             is Optional<*> -> encoder.encodeSerializableValue(nullable, value.orElse(null))
-
-            else -> {
-                val serializer = encoder.json.baseSerializerOf(value) ?: encoder.json.ownSerializerOf(value)
-                encoder.encodeSerializableValue(
-                    requireNotNull(serializer) {
-                        noSerializer(value.javaClass.name)
-                    },
-                    value,
-                )
-            }
+            else -> byOwnClass(encoder, value)
         }
+    }
+
+    private fun byOwnClass(encoder: Encoder, value: Any) {
+        val serializer = encoder.json.baseSerializerOf(value) ?: encoder.json.ownSerializerOf(value)
+        encoder.encodeSerializableValue(requireNotNull(serializer) { noSerializer(value.javaClass.name) }, value)
     }
 
     override fun deserialize(decoder: Decoder): Any =
         requireNotNull(plain((decoder as JsonDecoder).decodeJsonElement())) { "null is no value of a non-null type" }
 
     private val Encoder.json: Json get() = (this as JsonEncoder).json
-
-    private fun Json.ownSerializerOf(value: Any): KSerializer<Any>? {
-        // A constant with a body has a class of its own.
-        val type = if (value is Enum<*>) value.declaringJavaClass else value.javaClass
-        return if (type == Any::class.java) null else serializersModule.serializerOrNull(type)
-    }
 
     private fun withWrittenKeys(map: Map<*, *>, json: Json): Map<String, Any?> {
         val written = map.mapKeys {
@@ -100,4 +89,23 @@ internal object AnySerializer : KSerializer<Any> {
 
     private fun number(text: String): Any =
         text.toIntOrNull() ?: text.toLongOrNull() ?: text.toBigIntegerOrNull() ?: text.toDouble()
+}
+
+/** The values of a generic class's arguments are written by their own classes too. */
+@OptIn(ExperimentalSerializationApi::class)
+@Suppress("UNCHECKED_CAST")
+internal fun Json.ownSerializerOf(value: Any): KSerializer<Any>? {
+    // A constant with a body has a class of its own.
+    val type = if (value is Enum<*>) value.declaringJavaClass else value.javaClass
+    return when {
+        type == Any::class.java -> null
+
+        type.typeParameters.isEmpty() -> serializersModule.serializerOrNull(type)
+
+        else -> try {
+            serializersModule.serializer(type.kotlin, type.typeParameters.map { AnySerializer.nullable }, false)
+        } catch (unmarked: SerializationException) {
+            null
+        } as KSerializer<Any>?
+    }
 }

@@ -2,11 +2,9 @@ package dev.kyjvm.dsl
 
 import dev.kyjvm.json.TypeRef
 import kotlin.reflect.KType
-import kotlin.reflect.javaType
 
 /** Keeps what a Java type loses, nullability above all, and is still a Java type to any other codec. */
-@OptIn(ExperimentalStdlibApi::class)
-internal class KotlinTypeRef(val kotlinType: KType) : TypeRef<Any?>(kotlinType.javaType) {
+internal class KotlinTypeRef(val kotlinType: KType) : TypeRef<Any?>(kotlinType.exactJavaType()) {
     override fun nullable(): Boolean = kotlinType.isMarkedNullable || super.nullable()
 }
 

@@ -67,9 +67,10 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
     }
 
     /** A whole body that is declared as Any is written by its own class, and so without a discriminator. */
+    @Suppress("UNCHECKED_CAST")
     private fun writerOf(value: Any?, type: TypeRef<*>): KSerializer<Any?> {
         val hasBase = value != null && type.type() == Any::class.java && json.baseSerializerOf(value) != null
-        return serializerOf(if (hasBase) TypeRef.of(checkNotNull(value).javaClass) else type)
+        return if (hasBase) json.ownSerializerOf(checkNotNull(value)) as KSerializer<Any?> else serializerOf(type)
     }
 
     @Suppress("UNCHECKED_CAST")
@@ -78,6 +79,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         val serializer = when {
             type is KotlinTypeRef && type.kotlinType == typeOf<Map<*, *>>() -> untypedMapSerializer
             type is KotlinTypeRef && type.kotlinType == typeOf<List<*>>() -> untypedListSerializer
+            type is KotlinTypeRef && type.kotlinType.holdsBoxedArray() -> module.withBoxedArrays(type.kotlinType)
             type is KotlinTypeRef -> module.serializerOrNull(type.kotlinType)
             type.type() == Map::class.java -> untypedMapSerializer
             type.type() == List::class.java -> untypedListSerializer

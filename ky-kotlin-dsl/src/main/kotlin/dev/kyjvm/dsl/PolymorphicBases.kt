@@ -9,7 +9,6 @@ import kotlinx.serialization.descriptors.StructureKind
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.json.JsonClassDiscriminator
 import kotlinx.serialization.serializer
-import kotlinx.serialization.serializerOrNull
 import java.lang.reflect.Modifier
 import java.lang.reflect.ParameterizedType
 import java.lang.reflect.Type
@@ -18,14 +17,10 @@ import java.lang.reflect.WildcardType
 /** The serializer of a sealed or registered supertype, which adds the discriminator; null if the value has none. */
 @OptIn(ExperimentalSerializationApi::class)
 internal fun Json.baseSerializerOf(value: Any): KSerializer<Any>? {
-    if (value is String || value is Number || value is Boolean || value is Map<*, *> ||
-        value is Collection<*>
-    ) {
-        return null
-    }
-    val own = serializersModule.serializerOrNull(value.javaClass)?.descriptor ?: return null
+    if (value is String || value is Number || value is Boolean) return null
+    val own = ownSerializerOf(value)?.descriptor ?: return null
     val hasRoomForDiscriminator = own.kind == StructureKind.CLASS || own.kind == StructureKind.OBJECT
-    if (!hasRoomForDiscriminator || own.isInline) return null
+    if (!hasRoomForDiscriminator) return null
     val bases = supertypesOf(value.javaClass).mapNotNull { polymorphicSerializer(it, value) }
     val discriminators = bases.map { base ->
         base.descriptor.annotations.filterIsInstance<JsonClassDiscriminator>().firstOrNull()?.discriminator
@@ -64,7 +59,7 @@ private fun Json.sealedSerializerOf(base: Class<Any>): KSerializer<Any>? {
     return serializer.takeIf { it.descriptor.kind == PolymorphicKind.SEALED } as KSerializer<Any>?
 }
 
-private val Class<*>.isMarked: Boolean get() = isAnnotationPresent(Serializable::class.java)
+internal val Class<*>.isMarked: Boolean get() = isAnnotationPresent(Serializable::class.java)
 
 /** The nearest first. */
 private fun supertypesOf(type: Class<*>): List<Class<*>> {

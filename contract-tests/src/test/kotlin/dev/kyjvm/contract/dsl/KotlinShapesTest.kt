@@ -188,6 +188,19 @@ class KotlinShapesTest :
                 listOf(Violation.of("$.label", "a string", 5))
         }
 
+        test("an array of boxed numbers goes both ways in each codec") {
+            val echo = MockEngine.create { MockReply.json(checkNotNull(it.body).bytes().decodeToString()) }
+            for (json in listOf(KotlinxCodec.create(), JacksonCodec.create(), Jackson3Codec.create())) {
+                val api = ky.create {
+                    engine = echo
+                    codec = json
+                }
+                api.post<Array<Int>>("http://a/") { json(arrayOf(1, 2)) }.toList() shouldBe listOf(1, 2)
+                api.post<Map<Int, Array<Long?>>>("http://a/") { json(mapOf(1 to arrayOf(2L, null))) }
+                    .getValue(1).toList() shouldBe listOf(2L, null)
+            }
+        }
+
         test("a serializer's checked exception is a violation") {
             @Serializable
             class Holder(@Serializable(Joined::class) val joined: List<Int>)

@@ -6,6 +6,8 @@ import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.post
 import dev.kyjvm.engine.MockEngine
 import dev.kyjvm.engine.MockReply
+import dev.kyjvm.interop.Jackson3Codec
+import dev.kyjvm.interop.JacksonCodec
 import dev.kyjvm.json.JsonCodec
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -50,6 +52,12 @@ private enum class Role {
 @JvmInline
 private value class Key(val text: String)
 
+@Serializable
+private class Paged(val items: List<Int>, val total: Int) : List<Int> by items
+
+@Serializable
+private class Wrapper<T>(val content: T)
+
 private suspend inline fun <reified T> sent(value: T, json: JsonCodec? = null): String {
     val server = MockEngine.of(MockReply.status(204))
     ky.post("http://a/") {
@@ -73,6 +81,21 @@ class UntypedBodiesTest :
         test("a body that is declared as its own class, or as Any, has none") {
             sent(listOf(Text("a"))) shouldBe "[{'text':'a'}]"
             sent<Any>(Text("a")) shouldBe "{'text':'a'}"
+        }
+
+        test("a member that is generic, or implements List, is written by its own serializer") {
+            sent(
+                mapOf("n" to 1, "page" to Paged(listOf(1), 9), "box" to Wrapper(Text("a")), "pair" to (1 to null)),
+            ) shouldBe
+                "{'n':1,'page':{'items':[1],'total':9},'box':{'content':{'type':'text','text':'a'}}," +
+                "'pair':{'first':1,'second':null}}"
+        }
+
+        test("Jackson writes the subclass of a Kotlin base that has no type ids") {
+            for (jackson in listOf(JacksonCodec.create(), Jackson3Codec.create())) {
+                sent<Part>(Text("a"), jackson) shouldBe "{'text':'a'}"
+                sent(mapOf("all" to listOf<Part>(Text("a"))), jackson) shouldBe "{'all':[{'text':'a'}]}"
+            }
         }
 
         test("an open hierarchy needs its registration") {

@@ -13,7 +13,6 @@ import java.lang.reflect.ParameterizedType;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -63,9 +62,9 @@ public final class Binding {
                 case REPORT -> readReporting(json, type, response);
                 case OFF -> codec.readUnchecked(json, type, response);
             };
-        } catch (IOException | KyException | CancellationException | UnsupportedTypeException explained) {
+        } catch (IOException | KyException | UnsupportedTypeException | OutOfMemoryError | LinkageError explained) {
             throw explained;
-        } catch (Exception | StackOverflowError failure) {
+        } catch (Throwable failure) {
             // A response that is read after its call has not been asked this yet.
             codec.checkReadable(type);
             // Its message may quote the body.

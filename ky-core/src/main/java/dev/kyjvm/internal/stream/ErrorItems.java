@@ -22,7 +22,7 @@ public final class ErrorItems {
 
     /** What APIs send for "no error". */
     private static final List<@Nullable Object> NO_ERROR =
-            Arrays.asList(null, false, 0, "", Collections.emptyList(), Collections.emptyMap());
+            Arrays.asList(null, false, "", Collections.emptyList(), Collections.emptyMap());
 
     private ErrorItems() {}
 
@@ -34,9 +34,11 @@ public final class ErrorItems {
         }
         String member = hasErrorMember ? ERROR : has(json, MESSAGE) ? MESSAGE : null;
         try {
-            boolean saysNothing = member == null
-                    && NO_ERROR.contains(JsonScanner.checked(json).plainValue());
-            return saysNothing || JsonReading.ignoresBody(type) || !hasPlace(json, member, type, codec, response);
+            boolean saysNothing =
+                    member == null && isEmpty(JsonScanner.checked(json).plainValue());
+            return saysNothing
+                    || JsonReading.ignoresBody(type)
+                    || !hasPlace(json, member, type, codec, response.withBody(json));
         } catch (IOException | RuntimeException unreadable) {
             return true;
         }
@@ -70,11 +72,15 @@ public final class ErrorItems {
                         && bound.keySet().containsAll(sent.keySet()));
     }
 
+    private static boolean isEmpty(@Nullable Object value) {
+        return NO_ERROR.contains(value) || (value instanceof Number number && number.doubleValue() == 0);
+    }
+
     private static boolean has(byte[] json, String member) {
         try {
             JsonScanner.checkDepth(json);
             JsonScanner scanner = new JsonScanner(json);
-            return scanner.descend(member) && !NO_ERROR.contains(scanner.plainValue());
+            return scanner.descend(member) && !isEmpty(scanner.plainValue());
         } catch (IOException malformed) {
             return false;
         }

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.DecodeException
+import dev.kyjvm.ErrorEventException
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.ServerEvent
@@ -109,12 +110,14 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         if (type == null) {
             @Suppress("UNCHECKED_CAST")
             if (isWanted) deliver(event as ServerEvent<T>)
-        } else if (isWanted || isError) {
+        } else if (isWanted) {
             val json = event.data().toByteArray()
             requireNoError(response, json, type, isError) { event }
-            if (isWanted && !JsonScanner.isBlank(json)) {
+            if (!JsonScanner.isBlank(json)) {
                 readItem(response, json, type, { placeOf(event) }) { deliver(event.withData(it)) }
             }
+        } else if (isError) {
+            throw ErrorEventException(event, response, this)
         }
         return true
     }

@@ -18,7 +18,7 @@ internal inline fun RunningCall.requireNoError(
     isErrorEvent: Boolean,
     event: () -> ServerEvent<String>,
 ) {
-    if (ErrorItems.wouldBeLost(json, isErrorEvent, type, codec(), response.withBody(json))) {
+    if (ErrorItems.wouldBeLost(json, isErrorEvent, type, codec(), response)) {
         throw ErrorEventException(event(), response, this)
     }
 }

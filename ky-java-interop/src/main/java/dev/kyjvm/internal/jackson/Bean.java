@@ -28,7 +28,8 @@ public interface Bean {
     /** The names that Jackson writes. */
     Set<String> writtenNames();
 
-    JsonInclude.Include inclusion();
+    /** For a property of that type which has no rule of its own. */
+    JsonInclude.Include inclusion(Class<?> propertyType);
 
     /** What makes its instances: Jackson's own ValueInstantiator, or that of a module. */
     Object instantiator();
@@ -37,7 +38,7 @@ public interface Bean {
 
     boolean hasBuilder();
 
-    /** Whether it has a setter for any name, or an unwrapped property. */
+    /** Whether it has a setter for any name, an unwrapped property, or one whose type id stands beside it. */
     boolean collectsOtherNames();
 
     /** Whether a constructor of one argument can make it from that argument alone. */

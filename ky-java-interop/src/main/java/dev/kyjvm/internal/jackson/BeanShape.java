@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.jackson;
 
+import com.fasterxml.jackson.annotation.JacksonInject;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonBackReference;
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -10,6 +11,8 @@ import com.fasterxml.jackson.annotation.Nulls;
 import dev.kyjvm.internal.bridge.Shape;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** Describes the properties of one bean: their names, and which may be null or missing. */
 final class BeanShape {
     private static final boolean HAS_TYPE_ANNOTATIONS = !"Dalvik".equals(System.getProperty("java.vm.name"));
+
+    private static final int LONGEST_PREFIX = "is".length();
 
     private final Bean bean;
     private final JacksonShapes shapes;
@@ -87,7 +92,12 @@ final class BeanShape {
         // A format can make a number a string, or one item a list. Jackson hides what it made of an Optional's content.
         Annotation[] seenByJackson = property.annotations().toArray(new Annotation[0]);
         boolean hasFormat = Nullness.hasOneOf(
-                        seenByJackson, "JsonFormat", "JsonSerialize", "JsonIgnoreProperties", "JsonIncludeProperties")
+                        seenByJackson,
+                        "JsonFormat",
+                        "JsonSerialize",
+                        "JsonIgnoreProperties",
+                        "JsonIncludeProperties",
+                        "JsonMerge")
                 || property.hasRuleForNullContent()
                 || (place.isReference() && Nullness.hasOneOf(declared, "JsonDeserialize"));
         Shape.Slot slot = new Shape.Slot(
@@ -99,13 +109,17 @@ final class BeanShape {
         return new Shape.Property(allNames(property), isDemanded || isNeeded, slot, fallback);
     }
 
-    /** Whether the codec's own JSON may lack it. A class that writes nothing at all is only meant to be read. */
+    /** Whether JSON that is right for the codec may lack it. A class that writes nothing at all is only meant to be read. */
     private boolean mayBeLeftOut(Bean.Property property) {
         JsonInclude own = annotation(property, JsonInclude.class);
-        JsonInclude.Include inclusion = own == null ? bean.inclusion() : own.value();
+        JsonInclude.Include inclusion = own == null || own.value() == JsonInclude.Include.USE_DEFAULTS
+                ? bean.inclusion(property.place().rawClass())
+                : own.value();
         return inclusion == JsonInclude.Include.NON_DEFAULT
                 || inclusion == JsonInclude.Include.CUSTOM
                 || annotation(property, JsonView.class) != null
+                || annotation(property, JacksonInject.class) != null
+                || maySetAnother(property)
                 || (!written.isEmpty() && Collections.disjoint(written, allNames(property)));
     }
 
@@ -117,12 +131,34 @@ final class BeanShape {
         return names;
     }
 
-    /** Jackson does not see that a field {@code isOpen} belongs to {@code setOpen}, and makes two properties of them. */
-    private boolean isSecondNameOf(Bean.Property flag, Bean.Property other) {
-        return declaredName(flag).startsWith("is")
-                && declaredName(flag).substring(2).equalsIgnoreCase(declaredName(other))
-                && flag.place().rawClass() == other.place().rawClass()
-                && field(bean.rawClass(), declaredName(other)) == null;
+    /**
+     * Jackson does not see that the field {@code isOpen}, {@code mOpen} or {@code Open} belongs to {@code setOpen}, and
+     * makes two properties of them.
+     */
+    private boolean isSecondNameOf(Bean.Property held, Bean.Property other) {
+        String fieldName = declaredName(held);
+        String setterName = declaredName(other);
+        int prefix = fieldName.length() - setterName.length();
+        return prefix >= 0
+                && prefix <= LONGEST_PREFIX
+                && fieldName.regionMatches(true, prefix, setterName, 0, setterName.length())
+                && held.member() instanceof Field
+                && held.place().rawClass() == other.place().rawClass()
+                && hasNoField(other);
+    }
+
+    /** Such a setter may write to a private field that the reply names in another way. */
+    private boolean maySetAnother(Bean.Property property) {
+        return hasNoField(property)
+                && settable.stream()
+                        .anyMatch(other ->
+                                other.member() instanceof Field field && Modifier.isPrivate(field.getModifiers()));
+    }
+
+    private boolean hasNoField(Bean.Property property) {
+        return property.member() instanceof Method
+                && !property.isCreatorParameter()
+                && field(bean.rawClass(), declaredName(property)) == null;
     }
 
     private String declaredName(Bean.Property property) {

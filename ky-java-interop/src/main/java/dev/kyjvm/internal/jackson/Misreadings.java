@@ -69,6 +69,11 @@ public final class Misreadings {
         return date instanceof TemporalAccessor time && Math.abs(time.get(ChronoField.YEAR)) > LAST_YEAR;
     }
 
+    /** Jackson reads a number with a huge exponent as zero. */
+    public static boolean isBeyondAnyDate(double number) {
+        return Math.abs(number) > Long.MAX_VALUE;
+    }
+
     public static Unbound farOff(Class<?> type) {
         String remedy;
         if (type == LocalDate.class) {

@@ -2,6 +2,7 @@ package dev.kyjvm.internal.jackson.v2;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.DeserializationConfig;
@@ -12,6 +13,7 @@ import com.fasterxml.jackson.databind.deser.BeanDeserializer;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
 import com.fasterxml.jackson.databind.deser.BuilderBasedDeserializer;
 import com.fasterxml.jackson.databind.deser.ValueInstantiator;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import dev.kyjvm.internal.jackson.Bean;
 import dev.kyjvm.internal.jackson.Deserializer;
@@ -124,9 +126,11 @@ final class Jackson2Bean implements Bean {
     }
 
     @Override
-    public JsonInclude.Include inclusion() {
+    public JsonInclude.Include inclusion(Class<?> propertyType) {
+        JsonInclude.Value fallback = mapper.getDeserializationConfig().getDefaultPropertyInclusion();
         return description
-                .findPropertyInclusion(mapper.getDeserializationConfig().getDefaultPropertyInclusion(rawClass()))
+                .findPropertyInclusion(
+                        mapper.getDeserializationConfig().getDefaultInclusion(rawClass(), propertyType, fallback))
                 .getValueInclusion();
     }
 
@@ -140,7 +144,13 @@ final class Jackson2Bean implements Bean {
         return description.findAnySetterAccessor() != null
                 || description.findProperties().stream()
                         .map(BeanPropertyDefinition::getPrimaryMember)
-                        .anyMatch(member -> member != null && member.hasAnnotation(JsonUnwrapped.class));
+                        .anyMatch(member -> member != null && takesOtherNames(member));
+    }
+
+    private static boolean takesOtherNames(AnnotatedMember member) {
+        JsonTypeInfo ids = member.getAnnotation(JsonTypeInfo.class);
+        return member.hasAnnotation(JsonUnwrapped.class)
+                || (ids != null && ids.include() == JsonTypeInfo.As.EXTERNAL_PROPERTY);
     }
 
     @Override

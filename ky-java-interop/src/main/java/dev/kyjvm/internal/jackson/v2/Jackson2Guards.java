@@ -138,7 +138,9 @@ final class Jackson2Guards extends BeanDeserializerModifier {
         public @Nullable Object deserialize(JsonParser in, DeserializationContext context) throws IOException {
             try {
                 Object date = super.deserialize(in, context);
-                if (!Misreadings.isFarOff(date) || !isNumber(in)) {
+                boolean isHuge =
+                        in.hasToken(JsonToken.VALUE_NUMBER_FLOAT) && Misreadings.isBeyondAnyDate(in.getDoubleValue());
+                if (!isHuge && !(Misreadings.isFarOff(date) && isNumber(in))) {
                     return date;
                 }
             } catch (DateTimeException beyondAnyDate) {

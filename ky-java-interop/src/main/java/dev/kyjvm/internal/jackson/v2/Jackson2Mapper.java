@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.CoercionAction;
@@ -29,6 +30,9 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** An ObjectMapper of Jackson 2. */
@@ -41,6 +45,9 @@ public final class Jackson2Mapper implements Mapper {
             DeserializationFeature.ACCEPT_EMPTY_ARRAY_AS_NULL_OBJECT);
 
     private final ObjectMapper mapper;
+
+    /** What a body is written as, by its declared type and its class. Empty where no type is to be named. */
+    private final Map<List<Type>, Optional<JavaType>> rootTypes = new ConcurrentHashMap<>();
 
     /** The mapper with all our guards, for checked reads. The user's own mapper is never changed. */
     private @Nullable GuardedMapper guarded;
@@ -86,9 +93,7 @@ public final class Jackson2Mapper implements Mapper {
                         .writeValueAsBytes(value);
             }
             Object declarable = Jackson2Member.asDeclarable(value);
-            boolean hasOwnClass = type == Object.class || declarable != value;
-            JavaType declared = mapper.constructType(hasOwnClass ? declarable.getClass() : type);
-            return mapper.writerFor(Jackson2Member.filledInto(declared, mapper.getTypeFactory()))
+            return writer(declarable == value ? type : Object.class, declarable.getClass())
                     .writeValueAsBytes(declarable);
         } catch (InvalidDefinitionException e) {
             throw JacksonErrors.unwritable(e.getOriginalMessage(), e);
@@ -157,6 +162,28 @@ public final class Jackson2Mapper implements Mapper {
     private synchronized ObjectMapper guarded() {
         guarded = (guarded == null ? new GuardedMapper(mapper) : guarded).upToDate();
         return guarded;
+    }
+
+    private ObjectWriter writer(Type type, Class<?> ofValue) throws JsonMappingException {
+        List<Type> key = Arrays.asList(type, ofValue);
+        Optional<JavaType> root = rootTypes.get(key);
+        if (root == null) {
+            root = rootType(type, ofValue);
+            rootTypes.put(key, root);
+        }
+        return root.map(mapper::writerFor).orElseGet(mapper::writer);
+    }
+
+    private Optional<JavaType> rootType(Type type, Class<?> ofValue) throws JsonMappingException {
+        SerializerProvider context = mapper.getSerializerProviderInstance();
+        JavaType declared = mapper.constructType(type);
+        if (!Jackson2Member.isVague(declared, context)) {
+            return Optional.of(Jackson2Member.filledInto(declared, context));
+        }
+        JavaType own = mapper.constructType(ofValue);
+        JavaType filled = Jackson2Member.filledInto(own, context);
+        // A writer for a type would cut each item down to the class that its list declares.
+        return filled.equals(own) ? Optional.empty() : Optional.of(filled);
     }
 
     /** Not where annotations are switched off, nor with default typing, which gives every member an id already. */

@@ -11,11 +11,10 @@ import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.ser.ContextualSerializer;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.databind.util.NameTransformer;
+import dev.kyjvm.internal.jackson.DeclaredTypes;
 import java.io.IOException;
-import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,12 +30,13 @@ public final class Jackson2Member {
     private Jackson2Member() {}
 
     /** The type with this class in each place that says nothing of its values. */
-    static JavaType filledInto(JavaType type, TypeFactory types) {
+    static JavaType filledInto(JavaType type, SerializerProvider context) throws JsonMappingException {
+        TypeFactory types = context.getTypeFactory();
         if (type.isArrayType()) {
             return type;
         }
         if (type.isContainerType() || type.isReferenceType()) {
-            return type.withContentType(argument(type.getContentType(), types));
+            return type.withContentType(argument(type.getContentType(), context));
         }
         Class<?> raw = type.getRawClass();
         if (raw.getTypeParameters().length == 0) {
@@ -49,10 +49,16 @@ public final class Jackson2Member {
             if (!bound.isJavaLangObject()) {
                 arguments[i] = given == null ? types.constructType(bound.getRawClass()) : given;
             } else {
-                arguments[i] = argument(given == null ? bound : given, types);
+                arguments[i] = argument(given == null ? bound : given, context);
             }
         }
-        return types.constructParametricType(raw, arguments);
+        JavaType filled = types.constructParametricType(raw, arguments);
+        try {
+            var unused = context.findValueSerializer(filled);
+            return filled;
+        } catch (JsonMappingException propertyNamesItsOwnType) {
+            return type;
+        }
     }
 
     /** An array of objects cannot be declared as one of members, but a list is written alike. */
@@ -60,12 +66,19 @@ public final class Jackson2Member {
         return value.getClass() == Object[].class ? Arrays.asList((Object[]) value) : value;
     }
 
-    private static JavaType argument(JavaType type, TypeFactory types) {
-        // Kotlin infers the last two for values that have nothing else in common.
-        List<Class<?>> sayingNothing = Arrays.asList(Object.class, Comparable.class, Serializable.class);
-        return sayingNothing.contains(type.getRawClass())
-                ? types.constructType(Jackson2Member.class)
-                : filledInto(type, types);
+    /** Whether a value that is declared so must be written by its own class. */
+    static boolean isVague(JavaType type, SerializerProvider context) throws JsonMappingException {
+        return DeclaredTypes.saysNothing(type.getRawClass())
+                || (DeclaredTypes.isKotlinBase(type.getRawClass())
+                        && context.findTypeSerializer(type) == null
+                        && context.findValueSerializer(type)
+                                .getClass()
+                                .getName()
+                                .startsWith("com.fasterxml.jackson."));
+    }
+
+    private static JavaType argument(JavaType type, SerializerProvider context) throws JsonMappingException {
+        return isVague(type, context) ? context.constructType(Jackson2Member.class) : filledInto(type, context);
     }
 
     /** Hands each value to the serializer of its own class, with what its property says. */
@@ -137,7 +150,7 @@ public final class Jackson2Member {
             JsonSerializer<Object> known = serializers.get(value.getClass());
             if (known == null) {
                 JavaType own = context.constructType(asDeclarable(value).getClass());
-                known = context.findPrimaryPropertySerializer(filledInto(own, context.getTypeFactory()), property);
+                known = context.findPrimaryPropertySerializer(filledInto(own, context), property);
                 known = unwrapping == null ? known : known.unwrappingSerializer(unwrapping);
                 serializers.put(value.getClass(), known);
             }

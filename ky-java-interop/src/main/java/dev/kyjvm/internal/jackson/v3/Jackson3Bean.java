@@ -2,6 +2,7 @@ package dev.kyjvm.internal.jackson.v3;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.kyjvm.internal.jackson.Bean;
 import dev.kyjvm.internal.jackson.Deserializer;
@@ -21,6 +22,7 @@ import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 import tools.jackson.databind.deser.bean.BuilderBasedDeserializer;
+import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.ClassIntrospector;
 
@@ -127,9 +129,11 @@ final class Jackson3Bean implements Bean {
     }
 
     @Override
-    public JsonInclude.Include inclusion() {
+    public JsonInclude.Include inclusion(Class<?> propertyType) {
+        JsonInclude.Value fallback = mapper.deserializationConfig().getDefaultPropertyInclusion();
         return description
-                .findPropertyInclusion(mapper.deserializationConfig().getDefaultPropertyInclusion(rawClass()))
+                .findPropertyInclusion(
+                        mapper.deserializationConfig().getDefaultInclusion(rawClass(), propertyType, fallback))
                 .getValueInclusion();
     }
 
@@ -143,7 +147,13 @@ final class Jackson3Bean implements Bean {
         return description.findAnySetterAccessor() != null
                 || description.findProperties().stream()
                         .map(BeanPropertyDefinition::getPrimaryMember)
-                        .anyMatch(member -> member != null && member.hasAnnotation(JsonUnwrapped.class));
+                        .anyMatch(member -> member != null && takesOtherNames(member));
+    }
+
+    private static boolean takesOtherNames(AnnotatedMember member) {
+        JsonTypeInfo ids = member.getAnnotation(JsonTypeInfo.class);
+        return member.hasAnnotation(JsonUnwrapped.class)
+                || (ids != null && ids.include() == JsonTypeInfo.As.EXTERNAL_PROPERTY);
     }
 
     @Override

@@ -145,7 +145,9 @@ final class Jackson3Guards extends ValueDeserializerModifier {
         public @Nullable Object deserialize(JsonParser in, DeserializationContext context) {
             try {
                 Object date = super.deserialize(in, context);
-                if (!Misreadings.isFarOff(date) || !isNumber(in)) {
+                boolean isHuge =
+                        in.hasToken(JsonToken.VALUE_NUMBER_FLOAT) && Misreadings.isBeyondAnyDate(in.getDoubleValue());
+                if (!isHuge && !(Misreadings.isFarOff(date) && isNumber(in))) {
                     return date;
                 }
             } catch (DateTimeException | DatabindException beyondAnyDate) {

@@ -11,6 +11,9 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
@@ -24,6 +27,7 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.cfg.CoercionAction;
@@ -45,6 +49,9 @@ public final class Jackson3Mapper implements Mapper {
             DeserializationFeature.ACCEPT_EMPTY_ARRAY_AS_NULL_OBJECT);
 
     private final ObjectMapper mapper;
+
+    /** What a body is written as, by its declared type and its class. Empty where no type is to be named. */
+    private final Map<List<Type>, Optional<JavaType>> rootTypes = new ConcurrentHashMap<>();
 
     /** The mapper with all our guards, for checked reads. The user's own mapper is never changed. */
     private @Nullable ObjectMapper guarded;
@@ -93,9 +100,7 @@ public final class Jackson3Mapper implements Mapper {
                         .writeValueAsBytes(value);
             }
             Object declarable = Jackson3Member.asDeclarable(value);
-            boolean hasOwnClass = type == Object.class || declarable != value;
-            JavaType declared = mapper.constructType(hasOwnClass ? declarable.getClass() : type);
-            return mapper.writerFor(Jackson3Member.filledInto(declared, mapper.getTypeFactory()))
+            return writer(declarable == value ? type : Object.class, declarable.getClass())
                     .writeValueAsBytes(declarable);
         } catch (InvalidDefinitionException e) {
             throw JacksonErrors.unwritable(e.getOriginalMessage(), e);
@@ -170,6 +175,28 @@ public final class Jackson3Mapper implements Mapper {
                     .build();
         }
         return guarded;
+    }
+
+    private ObjectWriter writer(Type type, Class<?> ofValue) {
+        List<Type> key = Arrays.asList(type, ofValue);
+        Optional<JavaType> root = rootTypes.get(key);
+        if (root == null) {
+            root = rootType(type, ofValue);
+            rootTypes.put(key, root);
+        }
+        return root.map(mapper::writerFor).orElseGet(mapper::writer);
+    }
+
+    private Optional<JavaType> rootType(Type type, Class<?> ofValue) {
+        SerializationContext context = serializationContext();
+        JavaType declared = mapper.constructType(type);
+        if (!Jackson3Member.isVague(declared, context)) {
+            return Optional.of(Jackson3Member.filledInto(declared, context));
+        }
+        JavaType own = mapper.constructType(ofValue);
+        JavaType filled = Jackson3Member.filledInto(own, context);
+        // A writer for a type would cut each item down to the class that its list declares.
+        return filled.equals(own) ? Optional.empty() : Optional.of(filled);
     }
 
     /** Not where annotations are switched off, nor with default typing, which gives every member an id already. */

@@ -1,14 +1,14 @@
 package dev.kyjvm.internal.jackson.v3;
 
-import java.io.Serializable;
+import dev.kyjvm.internal.jackson.DeclaredTypes;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.DatabindException;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
@@ -27,12 +27,13 @@ public final class Jackson3Member {
     private Jackson3Member() {}
 
     /** The type with this class in each place that says nothing of its values. */
-    static JavaType filledInto(JavaType type, TypeFactory types) {
+    static JavaType filledInto(JavaType type, SerializationContext context) {
+        TypeFactory types = context.getTypeFactory();
         if (type.isArrayType()) {
             return type;
         }
         if (type.isContainerType() || type.isReferenceType()) {
-            return type.withContentType(argument(type.getContentType(), types));
+            return type.withContentType(argument(type.getContentType(), context));
         }
         Class<?> raw = type.getRawClass();
         if (raw.getTypeParameters().length == 0) {
@@ -45,10 +46,16 @@ public final class Jackson3Member {
             if (!bound.isJavaLangObject()) {
                 arguments[i] = given == null ? types.constructType(bound.getRawClass()) : given;
             } else {
-                arguments[i] = argument(given == null ? bound : given, types);
+                arguments[i] = argument(given == null ? bound : given, context);
             }
         }
-        return types.constructParametricType(raw, arguments);
+        JavaType filled = types.constructParametricType(raw, arguments);
+        try {
+            var unused = context.findValueSerializer(filled);
+            return filled;
+        } catch (DatabindException propertyNamesItsOwnType) {
+            return type;
+        }
     }
 
     /** An array of objects cannot be declared as one of members, but a list is written alike. */
@@ -56,12 +63,19 @@ public final class Jackson3Member {
         return value.getClass() == Object[].class ? Arrays.asList((Object[]) value) : value;
     }
 
-    private static JavaType argument(JavaType type, TypeFactory types) {
-        // Kotlin infers the last two for values that have nothing else in common.
-        List<Class<?>> sayingNothing = Arrays.asList(Object.class, Comparable.class, Serializable.class);
-        return sayingNothing.contains(type.getRawClass())
-                ? types.constructType(Jackson3Member.class)
-                : filledInto(type, types);
+    /** Whether a value that is declared so must be written by its own class. */
+    static boolean isVague(JavaType type, SerializationContext context) {
+        return DeclaredTypes.saysNothing(type.getRawClass())
+                || (DeclaredTypes.isKotlinBase(type.getRawClass())
+                        && context.findTypeSerializer(type) == null
+                        && context.findValueSerializer(type)
+                                .getClass()
+                                .getName()
+                                .startsWith("tools.jackson."));
+    }
+
+    private static JavaType argument(JavaType type, SerializationContext context) {
+        return isVague(type, context) ? context.constructType(Jackson3Member.class) : filledInto(type, context);
     }
 
     /** Hands each value to the serializer of its own class, with what its property says. */
@@ -129,7 +143,7 @@ public final class Jackson3Member {
             ValueSerializer<Object> known = serializers.get(value.getClass());
             if (known == null) {
                 JavaType own = context.constructType(asDeclarable(value).getClass());
-                known = context.findPrimaryPropertySerializer(filledInto(own, context.getTypeFactory()), property);
+                known = context.findPrimaryPropertySerializer(filledInto(own, context), property);
                 known = unwrapping == null ? known : known.unwrappingSerializer(unwrapping);
                 serializers.put(value.getClass(), known);
             }
