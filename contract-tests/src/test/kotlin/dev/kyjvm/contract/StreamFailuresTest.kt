@@ -1,6 +1,9 @@
 package dev.kyjvm.contract
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties
 import com.fasterxml.jackson.annotation.JsonProperty
+import com.fasterxml.jackson.databind.DeserializationFeature
+import com.fasterxml.jackson.databind.ObjectMapper
 import dev.kyjvm.DecodeException
 import dev.kyjvm.ErrorEventException
 import dev.kyjvm.KyClient
@@ -20,9 +23,12 @@ import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.type
 import dev.kyjvm.engine.MockEngine
 import dev.kyjvm.engine.MockReply
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
 import dev.kyjvm.interop.Jackson3Codec
 import dev.kyjvm.interop.JacksonCodec
 import dev.kyjvm.json.JsonCodec
+import dev.kyjvm.json.TypeRef
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.core.spec.style.FunSpec
@@ -43,6 +49,9 @@ private data class Step(
     @param:JsonProperty("text") val text: String? = null,
     @param:JsonProperty("error") val error: String? = null,
 )
+
+@JsonIgnoreProperties(ignoreUnknown = true)
+private data class Tolerant(@param:JsonProperty("text") val text: String?)
 
 private fun streaming(json: JsonCodec, text: String) = ky.create {
     engine =
@@ -152,6 +161,22 @@ class StreamFailuresTest :
                 api.events("POST", "x").toList().single().type shouldBe "error"
                 streaming(json, "{\"error\":null}\n{\"error\":false}\n{\"text\":\"error\"}")
                     .jsonLines<Delta>("x").toList() shouldBe listOf(Delta(), Delta(), Delta("error"))
+            }
+        }
+
+        test("an error is found where the codec would drop it even when strict, or cannot be strict") {
+            val lenient = JacksonCodec.of(ObjectMapper().enable(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY))
+            val own = object : JsonCodec {
+                override fun write(value: Any?, type: TypeRef<*>, request: Request) =
+                    lenient.write(value, type, request)
+
+                override fun read(json: ByteArray, type: TypeRef<*>, response: Response) =
+                    lenient.read(json, type, response)
+            }
+            for (json in listOf(lenient, own)) {
+                val api = streaming(json, "{\"text\":\"a\",\"error\":\"no\"}")
+                api.jsonLines<Tolerant>("x").failsAfter<ErrorEventException>()
+                api.jsonLines<Step>("x").toList() shouldBe listOf(Step("a", "no"))
             }
         }
 

@@ -6,6 +6,7 @@ import kotlinx.serialization.PolymorphicSerializer
 import kotlinx.serialization.Serializable
 import kotlinx.serialization.descriptors.PolymorphicKind
 import kotlinx.serialization.descriptors.StructureKind
+import kotlinx.serialization.descriptors.elementNames
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.json.JsonClassDiscriminator
 import kotlinx.serialization.serializer
@@ -28,7 +29,8 @@ internal fun Json.baseSerializerOf(value: Any): KSerializer<Any>? {
     require(discriminators.distinct().size <= 1) {
         "${value.javaClass.name} has supertypes with different discriminators: declare the one that is meant"
     }
-    return bases.firstOrNull()
+    val writesItsOwn = (discriminators.firstOrNull() ?: configuration.classDiscriminator) in own.elementNames
+    return bases.firstOrNull().takeUnless { writesItsOwn }
 }
 
 /** Whether a value of this type is meant to have a discriminator, so that its own class is no way to write it. */

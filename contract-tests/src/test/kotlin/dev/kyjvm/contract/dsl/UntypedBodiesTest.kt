@@ -29,6 +29,9 @@ private sealed interface Part
 private data class Text(val text: String) : Part
 
 @Serializable
+private class Image(val type: String) : Part
+
+@Serializable
 private sealed class Outcome<T> {
     @Serializable
     @SerialName("none")
@@ -76,6 +79,10 @@ class UntypedBodiesTest :
                 "{'model':'m','content':[{'type':'text','text':'hi'}]}"
             sent(listOf(1, Outcome.None, arrayOf(Text("a")))) shouldBe
                 "[1,{'type':'none'},[{'type':'text','text':'a'}]]"
+        }
+
+        test("a member that has the discriminator as a property writes it once") {
+            sent(listOf(1, Image("png"))) shouldBe "[1,{'type':'png'}]"
         }
 
         test("a body that is declared as its own class, or as Any, has none") {

@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.stream;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.json.JsonReading;
 import dev.kyjvm.internal.json.JsonScanner;
@@ -12,7 +14,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the items of a typed stream that report an error, which binding them to the type would drop. */
@@ -50,13 +52,44 @@ public final class ErrorItems {
             throws IOException {
         try {
             var unused = codec.readStrictly(json, type, response);
-            return true;
         } catch (JsonMismatchException mismatch) {
-            return member != null && mismatch.violations().stream().noneMatch(found -> leavesNoPlace(found, member));
+            if (member == null || mismatch.violations().stream().anyMatch(found -> leavesNoPlace(found, member))) {
+                return false;
+            }
         } catch (UnsupportedTypeException cannotBeStrict) {
-            byte[] kept = codec.write(codec.read(json, type, response), type, response.request());
-            return member == null ? keepsAllMembers(json, kept) : has(kept, member);
+            // The comparison below needs no strictness.
         }
+        return makesADifference(json, member, type, codec, response);
+    }
+
+    /** A type that reads itself may drop the member even when it is strict. True where that cannot be told. */
+    private static boolean makesADifference(
+            byte[] json, @Nullable String member, TypeRef<?> type, JsonCodec codec, Response response) {
+        try {
+            Object whole = codec.readUnchecked(json, type, response);
+            Object rest =
+                    codec.readUnchecked(member == null ? "{}".getBytes(UTF_8) : without(json, member), type, response);
+            return !Arrays.equals(
+                    codec.write(whole, type, response.request()), codec.write(rest, type, response.request()));
+        } catch (IOException | RuntimeException unknown) {
+            return true;
+        }
+    }
+
+    private static byte[] without(byte[] object, String member) throws IOException {
+        StringJoiner rest = new StringJoiner(",", "{", "}");
+        JsonScanner scanner = new JsonScanner(object);
+        scanner.peek();
+        for (boolean more = scanner.enter('}'); more; more = scanner.more('}')) {
+            int start = scanner.position;
+            scanner.skipKey();
+            boolean isKept = !scanner.text().equals(member);
+            scanner.skipValue();
+            if (isKept) {
+                rest.add(new String(object, start, scanner.position - start, UTF_8));
+            }
+        }
+        return rest.toString().getBytes(UTF_8);
     }
 
     private static boolean leavesNoPlace(Violation found, String member) {
@@ -64,12 +97,6 @@ public final class ErrorItems {
                 || found.path().equals("$." + member)
                 || (found.expected().equals(JsonReading.KNOWN_SUBTYPE)
                         && found.path().lastIndexOf('.') == 1);
-    }
-
-    private static boolean keepsAllMembers(byte[] json, byte[] kept) throws IOException {
-        return !(JsonScanner.checked(json).plainValue() instanceof Map<?, ?> sent)
-                || (JsonScanner.checked(kept).plainValue() instanceof Map<?, ?> bound
-                        && bound.keySet().containsAll(sent.keySet()));
     }
 
     private static boolean isEmpty(@Nullable Object value) {
