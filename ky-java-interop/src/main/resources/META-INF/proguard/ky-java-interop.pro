@@ -9,6 +9,7 @@
 # Jackson 3 is optional, and its annotations are known by the name of their package.
 -dontwarn tools.jackson.**
 -dontwarn dev.kyjvm.internal.jackson.choice.**
+-dontwarn dev.kyjvm.internal.jackson.v3.**
 -keepnames class tools.jackson.databind.ObjectMapper, com.fasterxml.jackson.databind.ObjectMapper
 -keepnames @interface tools.jackson.databind.annotation.*, com.fasterxml.jackson.databind.annotation.*
 # The type check knows Jackson's own deserializers and annotations by their names too.
