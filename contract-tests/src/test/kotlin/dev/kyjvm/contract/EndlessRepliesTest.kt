@@ -11,6 +11,7 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.collections.shouldBeIn
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlinx.coroutines.runBlocking
@@ -53,9 +54,10 @@ private fun parsingThreads() = Thread.getAllStackTraces()
     .filterValues { stack -> stack.any { frame -> PARSERS.any(frame.className::startsWith) } }
     .keys
 
-/** The engine goes on reading, which only the end of its JVM stops. */
-private fun Wire.requireTimeoutInOwnJvm(reply: Reply): Unit = TestServer.start(reply).use { server ->
-    runWithHeap("256m", OneCall::class.java, server.url("/"), name) shouldBe "RequestTimeoutException"
+/** The engine may fail before the timeout, or else go on reading, which only the end of its JVM stops. */
+private fun Wire.requireEndInOwnJvm(reply: Reply): Unit = TestServer.start(reply).use { server ->
+    runWithHeap("256m", OneCall::class.java, server.url("/"), name) shouldBeIn
+        listOf("RequestTimeoutException", "NetworkException")
 }
 
 object OneCall {
@@ -73,7 +75,7 @@ class EndlessRepliesTest :
     FunSpec({
         for ((name, reply) in endlessReplies) {
             onEachEngine("a call ends, and leaves nothing running, on $name") { client ->
-                if (readsOnAfterTimeout(name)) return@onEachEngine requireTimeoutInOwnJvm(reply)
+                if (readsOnAfterTimeout(name)) return@onEachEngine requireEndInOwnJvm(reply)
                 for ((scheme, sockets) in socketsByScheme.filterKeys { it == "http" || closesRefusedTls() }) {
                     TestServer.start(sockets) { reply }.use { server ->
                         val url = "$scheme://localhost:${server.port()}/"

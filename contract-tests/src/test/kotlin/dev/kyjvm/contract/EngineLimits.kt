@@ -107,5 +107,5 @@ private val Wire.isOldestCio get() = isOldestKtor && (this == Wire.CIO || this =
 /** Whether a TLS connection is sure to be closed once its reply has been refused. */
 fun Wire.closesRefusedTls() = !isOldestCio
 
-/** Whether only the timeout ends a call on that endless reply, and the engine may read on even then. */
+/** Whether a call on that endless reply may last until its timeout, and the engine may read on even then. */
 fun Wire.readsOnAfterTimeout(reply: String) = isOldestCio && ("chunk" in reply || "trailer line" in reply)
