@@ -1,5 +1,6 @@
 package dev.kyjvm.engine;
 
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.Options;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
@@ -55,9 +56,12 @@ public final class EngineRequest {
         return request.url();
     }
 
-    /** Without Content-Length and Transfer-Encoding, and without Proxy-Authorization, which {@link #proxy()} has. */
+    /**
+     * Without Content-Length and Transfer-Encoding, and without Proxy-Authorization, which {@link #proxy()} has.
+     * Each character of a value is one byte on the wire.
+     */
     public Headers headers() {
-        return request.headers().without(PROXY_AUTHORIZATION);
+        return HeaderText.raw(request.headers().without(PROXY_AUTHORIZATION));
     }
 
     /** Null when the request has no framing headers at all; an empty POST has an empty source. */

@@ -1,5 +1,6 @@
 package dev.kyjvm.http;
 
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.internal.body.PlainText;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
@@ -43,6 +44,18 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return new Headers(copy, EMPTY.secretNames);
     }
 
+    /**
+     * For engines: the lines that a server sent, where each character of a value stands for one byte. Unlike {@link
+     * #received}, this lets a cookie, ETag or Location go back to the server as it came.
+     */
+    public static Headers receivedAsLatin1(Iterable<? extends Map.Entry<String, String>> lines) {
+        List<Map.Entry<String, String>> decoded = new ArrayList<>();
+        for (Map.Entry<String, String> line : lines) {
+            decoded.add(HeaderText.line(line.getKey(), line.getValue()));
+        }
+        return new Headers(decoded, EMPTY.secretNames);
+    }
+
     /** The first value of that name. */
     public @Nullable String get(String name) {
         for (int i = 0; i < lines.size(); i++) {
@@ -77,7 +90,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return Collections.unmodifiableSet(names);
     }
 
-    /** Replaces every line of that name. The value must be printable ASCII. */
+    /** Replaces every line of that name. The value must be printable Latin-1, and each character is sent as one byte. */
     public Headers with(String name, String value) {
         return without(name).withAdded(name, value);
     }
@@ -106,7 +119,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         }
         for (int i = 0; i < others.lines.size(); i++) {
             HttpSyntax.headerValue(
-                    others.lines.get(i).getKey(), others.lines.get(i).getValue());
+                    others.lines.get(i).getKey(), HeaderText.rawValue(others.lines.get(i)));
             copy.add(others.lines.get(i));
         }
         return new Headers(copy, secretNames).withSecretsOf(others);
@@ -171,7 +184,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
     }
 
     private static Map.Entry<String, String> immutable(Map.Entry<String, String> line) {
-        return line.getClass() == SimpleImmutableEntry.class ? line : new SimpleImmutableEntry<>(line);
+        return HeaderText.isImmutable(line) ? line : new SimpleImmutableEntry<>(line);
     }
 
     private String masked(String name, String value) {

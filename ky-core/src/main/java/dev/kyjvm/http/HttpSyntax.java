@@ -19,12 +19,12 @@ final class HttpSyntax {
         return text;
     }
 
-    /** Engines disagree on how to write anything but ASCII, so that is all that may be sent. */
+    /** As in Fetch, each character is sent as one byte. */
     static String headerValue(String name, String value) {
         for (int i = 0; i < value.length(); i++) {
             char c = value.charAt(i);
-            if (c > '~' || (c < ' ' && c != '\t')) {
-                throw refusal("The value of header " + name, value, i, "use printable ASCII, and encode other text");
+            if (c > 0xFF || c == 0x7F || (c < ' ' && c != '\t')) {
+                throw refusal("The value of header " + name, value, i, "use printable Latin-1, and encode other text");
             }
         }
         return value.trim();

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.cache;
 
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
@@ -182,7 +183,7 @@ public final class CacheEntry {
     }
 
     private static Request withValidator(Request request, String name, @Nullable String value) {
-        return value == null || !value.matches("[ -~]+") ? request : request.withHeader(name, value);
+        return value == null || !HeaderText.canBeSent(value) ? request : request.withHeader(name, value);
     }
 
     private static Headers endToEnd(Headers headers) {

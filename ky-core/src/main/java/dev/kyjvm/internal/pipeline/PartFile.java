@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.body.Digests;
 import dev.kyjvm.internal.stream.Resumption;
@@ -110,6 +111,7 @@ final class PartFile implements AutoCloseable {
             Files.write(
                     note,
                     Arrays.asList(FORMAT, urlDigest, version.validator, Long.toString(version.total), version.place),
+                    StandardCharsets.ISO_8859_1,
                     CREATE_NEW);
         }
     }
@@ -198,7 +200,7 @@ final class PartFile implements AutoCloseable {
         if (lines.size() == 5
                 && lines.get(0).equals(FORMAT)
                 && lines.get(1).equals(urlDigest)
-                && lines.get(2).matches("[ -~]+")
+                && HeaderText.canBeSent(lines.get(2))
                 && lines.get(3).matches("-1|\\d{1,18}")) {
             resumption = new Resumption(lines.get(4), lines.get(2), Long.parseLong(lines.get(3)));
             size = channel.size();

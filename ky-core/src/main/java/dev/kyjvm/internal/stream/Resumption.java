@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.stream;
 
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
@@ -34,7 +35,7 @@ public final class Resumption {
         String method = request.method();
         String validator = strongValidator(head.headers(), now);
         return validator == null
-                        || !validator.matches("[ -~]+")
+                        || !HeaderText.canBeSent(validator)
                         || head.status() != 200
                         || !method.equals("GET")
                         || isEncoded(head)

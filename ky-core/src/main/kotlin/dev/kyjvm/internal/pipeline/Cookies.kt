@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.internal.net.HeaderText
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.request.WireRequests
@@ -11,7 +12,7 @@ internal suspend inline fun RunningCall.withCookies(request: Request, hop: (Requ
 
 internal suspend fun RunningCall.storeCookies(request: Request, response: Response) {
     val jar = settings.cookies ?: return
-    val received = response.headers().values("Set-Cookie")
+    val received = HeaderText.raw(response.headers()).values("Set-Cookie")
     // The first cookie that names a domain loads the list of public suffixes.
     if (received.isNotEmpty()) onWorker { received.forEach { jar.add(request.url(), it) } }
 }

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.internal.net.HeaderText
 import dev.kyjvm.DecodeException
 import dev.kyjvm.ErrorEventException
 import dev.kyjvm.KyException
@@ -46,9 +47,10 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         }
         val id = parser?.lastId() ?: return call.send(fresh)
         val resumed = try {
-            if (id.isEmpty()) fresh.withoutHeader(LAST_EVENT_ID) else fresh.withHeader(LAST_EVENT_ID, id)
+            val raw = HeaderText.rawUtf8(id)
+            if (id.isEmpty()) fresh.withoutHeader(LAST_EVENT_ID) else fresh.withHeader(LAST_EVENT_ID, raw)
         } catch (refusal: IllegalArgumentException) {
-            throw KyException("cannot reconnect, since the last event's id is not printable ASCII", call, refusal)
+            throw KyException("cannot reconnect, since the last event's id has a control character", call, refusal)
         }
         return call.send(resumed)
     }
@@ -92,7 +94,8 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
     }
 
     override suspend fun RunningCall.readItems(response: Response, read: suspend () -> ByteBuffer?) {
-        val current = EventParser(parser?.lastId() ?: request().headers().get(LAST_EVENT_ID).orEmpty())
+        val firstId = HeaderText.text(request().headers().get(LAST_EVENT_ID).orEmpty())
+        val current = EventParser(parser?.lastId() ?: firstId)
         parser = current
         split(response, read, current) { event -> take(event, response) }
         if (!sawMarker) takeLast(current, response)
