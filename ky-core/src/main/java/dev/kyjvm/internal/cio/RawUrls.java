@@ -11,11 +11,12 @@ import java.util.Collections;
 final class RawUrls {
     private RawUrls() {}
 
-    static io.ktor.http.Url of(Url url) throws IOException {
+    /** CIO connects to the given host. The Host header is set apart from it. */
+    static io.ktor.http.Url of(Url url, String host) {
         URLProtocol protocol = url.isHttps() ? URLProtocol.Companion.getHTTPS() : URLProtocol.Companion.getHTTP();
         return new io.ktor.http.Url(
                 protocol,
-                host(url),
+                host,
                 url.port(),
                 Collections.singletonList(""),
                 Parameters.Companion.getEmpty(),

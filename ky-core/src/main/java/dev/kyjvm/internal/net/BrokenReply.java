@@ -34,7 +34,7 @@ public class BrokenReply extends IOException {
 
     public static boolean isChunked(ResponseHead head) throws BrokenReply {
         List<String> codings = head.headers().values("Transfer-Encoding");
-        if (codings.size() > 1 || (codings.size() == 1 && !codings.get(0).equalsIgnoreCase("chunked"))) {
+        if (!codings.isEmpty() && !codings.stream().allMatch("chunked"::equalsIgnoreCase)) {
             // The engines would hand over such a body with its framing.
             throw new BrokenReply("the reply has a Transfer-Encoding other than chunked");
         }

@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.cio
 
+import java.net.InetAddress
+import java.time.Duration
+import kotlinx.coroutines.runInterruptible
+import io.ktor.client.network.sockets.ConnectTimeoutException
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
@@ -24,6 +28,7 @@ import kotlinx.coroutines.launch
 private const val MOST_THREADS = 256
 private const val MOST_ENGINES = 64
 private const val THREADS_OF_AN_UPLOAD = 4
+private val PATIENCE_FOR_AN_ADDRESS = Duration.ofSeconds(2)
 
 /** A thread of Dispatchers.IO that a caller starts would inherit that caller's thread-locals and class loader. */
 private val WORKERS = Workers.POOL.asCoroutineDispatcher()
@@ -37,6 +42,7 @@ internal class CioAdapter : Engine {
     private val scope = CoroutineScope(job + threads)
     private val leases = Recent<Route, CioLease>(MOST_ENGINES, CioLease::close)
 
+    private val addressOrder = AddressOrder()
     private val host by lazy {
         ExchangeHost(threads).also { host ->
             job.invokeOnCompletion {
@@ -65,8 +71,42 @@ internal class CioAdapter : Engine {
             throw refusal
         }
         val url = request.url()
-        val needsName = url.isHttps && Hosts.isAddress(url.host()) && (proxy != null || KtorVersion.IS_OLDER)
-        val route = Route(request.tls(), proxy, if (needsName) RawUrls.host(url) else null)
+        val isDirectName = proxy == null && !Hosts.isAddress(url.host())
+        val found = if (isDirectName) runInterruptible { InetAddress.getAllByName(url.host()).asList() } else emptyList()
+        if (found.size > 1) tryEach(found, exchange, shell)
+        runAt(null, exchange, shell)
+    }
+
+    /** An address that stays silent is left for the next. Once the others have failed, it gets all the time there is. */
+    private suspend fun tryEach(found: List<InetAddress>, exchange: CioExchange, shell: HttpRequestData): Nothing {
+        val url = exchange.request.url()
+        val untried = ArrayDeque(addressOrder.of(url, found))
+        var impatientTries = untried.size
+        while (true) {
+            val address = untried.removeFirst()
+            val isImpatient = impatientTries-- > 0 && untried.isNotEmpty()
+            shell.limitConnecting(if (isImpatient) PATIENCE_FOR_AN_ADDRESS else null)
+            try {
+                // The first address is the one that CIO finds by itself, with no engine for this name alone.
+                runAt(address.takeIf { it != found[0] }, exchange, shell)
+            } catch (failure: Exception) {
+                if (exchange.hasConnected) addressOrder.reached(url, address)
+                if (exchange.hasConnected || !CioFailures.isUnreachable(failure)) throw failure
+                if (failure is ConnectTimeoutException && isImpatient) untried.addLast(address)
+                if (untried.isEmpty()) throw failure
+            }
+        }
+    }
+
+    private suspend fun runAt(address: InetAddress?, exchange: CioExchange, shell: HttpRequestData): Nothing {
+        val request = exchange.request
+        val proxy = request.proxy()
+        val url = request.url()
+        val host = RawUrls.host(url)
+        val needsName = address != null ||
+            host.endsWith(".") ||
+            (Hosts.isAddress(url.host()) && (proxy != null || KtorVersion.IS_OLDER))
+        val route = Route(request.tls(), proxy, if (url.isHttps && needsName) Hosts.withoutRootDot(host) else null)
         // CIO closes a socket only after its pending write, which nothing but the end of its selector can abort. A
         // selector holds a thread, so an upload's own engine must not take one of the shared ones.
         val lease = if (exchange.mayFillSocket) {
@@ -76,7 +116,7 @@ internal class CioAdapter : Engine {
         }
         val cio = lease.borrow()
         try {
-            exchange.run(cio, shell, proxy)
+            exchange.run(cio, shell, address?.hostAddress ?: host)
         } finally {
             lease.giveBack(aborted = !exchange.reachedEnd)
             if (exchange.mayFillSocket) lease.close()
@@ -90,7 +130,7 @@ internal class CioAdapter : Engine {
             endpoint.maxConnectionsPerRoute = Int.MAX_VALUE
             KtorVersion.setResolver(this)
             proxy = route.proxy?.toProxy()
-            https.serverName = route.addressAsName
+            https.serverName = route.serverName
             val setup = TlsSetup.of(route.tls)
             https.trustManager = CioTrust(setup)
             setup.identity?.let { https.certificates += CertificateAndKey(it.chain.toTypedArray(), it.key) }
@@ -98,5 +138,5 @@ internal class CioAdapter : Engine {
     }
 }
 
-/** Behind a proxy or without a resolver, CIO takes an address's name from a reverse look-up unless it is given one. */
-private data class Route(val tls: Tls, val proxy: ProxyServer?, val addressAsName: String?)
+/** Unless it is given a [serverName], CIO takes the host that it connects to, or the name that a reverse look-up gives. */
+private data class Route(val tls: Tls, val proxy: ProxyServer?, val serverName: String?)

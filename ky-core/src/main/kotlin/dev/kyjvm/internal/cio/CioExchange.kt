@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.cio
 
+import dev.kyjvm.internal.net.ByteEscapes
+import dev.kyjvm.internal.net.RawHead
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ProxyServer
@@ -13,9 +15,7 @@ import io.ktor.client.request.HttpRequestData
 import io.ktor.client.utils.EmptyContent
 import io.ktor.http.HeadersBuilder
 import io.ktor.http.HttpMethod
-import io.ktor.http.HttpProtocolVersion
 import io.ktor.http.content.OutgoingContent
-import io.ktor.util.flattenEntries
 import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.ByteWriteChannel
 import io.ktor.utils.io.InternalAPI
@@ -49,6 +49,10 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     @Volatile var reachedEnd = false
         private set
 
+    /** True once the request is being written. */
+    @Volatile var hasConnected = false
+        private set
+
     @Volatile private var handshaking = false
 
     @Volatile private var promised = -1L
@@ -70,7 +74,7 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     override fun close() = job.cancel()
 
     fun fail(cause: Throwable) {
-        if (!failure.isDone) failure.complete(ReplyChecks.describe(cause, handshaking && cause !is BrokenReply))
+        if (!failure.isDone) failure.complete(CioFailures.describe(cause, handshaking && cause !is BrokenReply))
         head.completeExceptionally(failure.join())
         pendingRead.completeExceptionally(failure.join())
     }
@@ -82,33 +86,30 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     }
 
     @OptIn(InternalAPI::class)
-    suspend fun run(cio: HttpClientEngine, shell: HttpRequestData, proxy: ProxyServer?): Nothing {
+    suspend fun run(cio: HttpClientEngine, shell: HttpRequestData, host: String): Nothing {
         handshaking = request.url().isHttps
         val content = request.body()?.let { SourceContent(it, request.contentLength(), ::failUpload) } ?: EmptyContent
         val data =
             HttpRequestData(
-                RawUrls.of(request.url()),
+                RawUrls.of(request.url(), host),
                 HttpMethod(request.method()),
-                headers(proxy),
+                headers(request.proxy()),
                 content,
                 shell.executionContext,
                 shell.attributes,
             )
         val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
-        val reply = withContext(expectedHost + HeadGate.forThisCall()) { cio.execute(data) }
+        var rawHead: RawHead? = null
+        val gate = HeadGate.forThisCall(ByteEscapes.areNeeded(request.headers())) { rawHead = it }
+        val reply = withContext(expectedHost + gate) { cio.execute(data) }
         handshaking = false
         val body = reply.body as ByteReadChannel
         try {
-            val lines = reply.headers.flattenEntries().map {
-                java.util.AbstractMap.SimpleImmutableEntry(it.first, it.second)
-            }
-            val received = ResponseHead.of(
-                reply.statusCode.value,
-                reply.statusCode.description,
-                Headers.received(lines),
-            )
-            promised =
-                ReplyChecks.promisedLength(request.method(), received, reply.version == HttpProtocolVersion.HTTP_1_1)
+            val headers = rawHead?.let { Headers.receivedAsLatin1(it.lines()) }
+                ?: throw BrokenReply("the reply has no valid status line")
+            val received = ResponseHead.of(reply.statusCode.value, reply.statusCode.description, headers)
+                .withProtocol(reply.version.toString())
+            promised = BrokenReply.promisedLength(request.method(), received)
             head.complete(received)
             serveReads(body)
         } finally {
@@ -148,7 +149,8 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
         // With Expect, CIO would answer a 417 by sending the request again.
         for ((name, value) in request.headers().without("Expect")) {
             // CIO knows these in one spelling only, and would send another twice or join it wrongly.
-            lines.append(listOf("Content-Type", "Cookie").find { it.equals(name, ignoreCase = true) } ?: name, value)
+            val spelling = listOf("Content-Type", "Cookie").find { it.equals(name, ignoreCase = true) } ?: name
+            lines.append(spelling, ByteEscapes.textFor(value))
         }
         val credentials = proxy?.authorization()
         if (credentials != null && !request.url().isHttps) lines.append(PROXY_AUTHORIZATION, credentials)
@@ -159,6 +161,7 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
 
             override fun forEach(body: (String, List<String>) -> Unit) {
                 handshaking = false
+                hasConnected = true
                 listed.forEach(body)
             }
         }

@@ -29,10 +29,10 @@ internal object CioRehearsal {
     @OptIn(InternalAPI::class)
     private suspend fun play(shell: HttpRequestData): Nothing {
         CIO.create { dispatcher = Dispatchers.Unconfined }.close()
-        val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"))
+        val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid")
         HttpRequestData(url, HttpMethod.Get, Headers.Empty, shell.body, shell.executionContext, shell.attributes)
         val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
-        withContext(HeadGate.forThisCall()) { reply.awaitWholeHead() }
+        withContext(HeadGate.forThisCall(false) {}) { reply.takeHead() }
         checkNotNull(parseResponse(reply)).release()
         throw Finished()
     }

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.cio
 
+import java.time.Duration
 import io.ktor.client.HttpClient
 import io.ktor.client.engine.HttpClientEngineBase
 import io.ktor.client.engine.HttpClientEngineConfig
@@ -13,6 +14,7 @@ import io.ktor.utils.io.InternalAPI
 import kotlinx.coroutines.CoroutineDispatcher
 import java.io.Closeable
 
+private const val NEVER = HttpTimeoutConfig.INFINITE_TIMEOUT_MS
 private val WORK = AttributeKey<Work>("exchange")
 
 /** One exchange on CIO. It is given the client's request, whose job and attributes CIO needs, and ends by throwing. */
@@ -28,8 +30,7 @@ internal class ExchangeHost(threads: CoroutineDispatcher) : Closeable {
     suspend fun run(work: Work) {
         client.request {
             attributes.put(WORK, work)
-            val never = HttpTimeoutConfig.INFINITE_TIMEOUT_MS
-            setCapability(HttpTimeoutCapability, HttpTimeoutConfig(never, never, never))
+            setCapability(HttpTimeoutCapability, HttpTimeoutConfig(NEVER, NEVER, NEVER))
         }
     }
 
@@ -37,6 +38,11 @@ internal class ExchangeHost(threads: CoroutineDispatcher) : Closeable {
         client.close()
         engine.close()
     }
+}
+
+/** Sets how long the next attempt to connect may take; null is for ever. */
+internal fun HttpRequestData.limitConnecting(limit: Duration?) {
+    checkNotNull(getCapabilityOrNull(HttpTimeoutCapability)).connectTimeoutMillis = limit?.toMillis() ?: NEVER
 }
 
 @OptIn(InternalAPI::class)

@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.cio
 
+import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.CoroutineExceptionHandler
+import kotlinx.coroutines.job
+import dev.kyjvm.internal.net.RawHead
 import io.ktor.client.engine.callContext
 import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.InternalAPI
@@ -11,41 +15,54 @@ import kotlin.coroutines.Continuation
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
 
-private const val SCAN_STEP = 1024
-
 /**
- * Holds back CIO's parser until the reply's headers have arrived whole, and fails it if they are too large. That parser
- * has no limit, and notices no cancellation while bytes keep coming. Everything else runs on the [threads] as ever.
+ * Holds back CIO's parser until the reply's head has arrived whole and has been mended. That parser has no limit,
+ * notices no cancellation while bytes keep coming, and refuses heads that browsers read. Where the request
+ * [hasEscapes], its head is held back in the same way. Everything else runs on the [threads] as ever.
  */
-internal class HeadGate private constructor(private val threads: ContinuationInterceptor) :
-    AbstractCoroutineContextElement(ContinuationInterceptor),
+internal class HeadGate private constructor(
+    private val threads: ContinuationInterceptor,
+    private var hasEscapes: Boolean,
+    private val onHead: (RawHead) -> Unit,
+) : AbstractCoroutineContextElement(ContinuationInterceptor),
     ContinuationInterceptor {
     @Volatile private var isWriting = false
 
     override fun <T> interceptContinuation(continuation: Continuation<T>): Continuation<T> {
-        if (!KtorCalls.holdsRequest(continuation)) return threads.interceptContinuation(continuation)
-        KtorCalls.inputOf(continuation)?.let { input -> return HeldParser(continuation, input) }
+        if (!KtorCalls.holdsRequest(continuation)) return interceptOther(continuation)
+        KtorCalls.inputOf(continuation)?.let { input -> return Held(continuation) { input.takeHead()?.let(onHead) } }
         if (isWriting) return threads.interceptContinuation(continuation)
+        check(!hasEscapes) { "this version of Ktor cannot send a header value that is not UTF-8" }
         isWriting = true
         // The headers are written in place, as they are without this gate, which saves two changes of thread.
         return continuation
     }
 
-    override fun releaseInterceptedContinuation(continuation: Continuation<*>) {
-        if (continuation !is HeldParser<*>) threads.releaseInterceptedContinuation(continuation)
+    /** The first of these copies the request from a channel of its own to the connection. */
+    private fun <T> interceptOther(continuation: Continuation<T>): Continuation<T> {
+        val request: ByteReadChannel? = if (hasEscapes) KtorCalls.inputOf(continuation) else null
+        if (request == null) return threads.interceptContinuation(continuation)
+        hasEscapes = false
+        return Held(continuation) { request.undoEscapesInHead() }
     }
 
-    private inner class HeldParser<T>(private val parser: Continuation<T>, private val input: ByteReadChannel) :
+    override fun releaseInterceptedContinuation(continuation: Continuation<*>) {
+        if (continuation !is Held<*>) threads.releaseInterceptedContinuation(continuation)
+    }
+
+    /** A coroutine that starts only after the [preparation]. */
+    private inner class Held<T>(private val coroutine: Continuation<T>, private val preparation: suspend () -> Unit) :
         Continuation<T> {
+        private val later = threads.interceptContinuation(coroutine)
         private var started = false
 
-        override val context: CoroutineContext get() = parser.context
+        override val context: CoroutineContext get() = coroutine.context
 
         override fun resumeWith(result: Result<T>) {
-            if (started) return parser.resumeWith(result)
+            if (started) return later.resumeWith(result)
             started = true
             CoroutineScope(context + threads).launch(start = CoroutineStart.UNDISPATCHED) {
-                parser.resumeWith(result.mapCatching { start -> start.also { input.awaitWholeHead() } })
+                coroutine.resumeWith(result.mapCatching { start -> start.also { preparation() } })
             }
         }
     }
@@ -53,20 +70,12 @@ internal class HeadGate private constructor(private val threads: ContinuationInt
     companion object {
         /** What to add to the context of an exchange, before CIO executes it. */
         @OptIn(InternalAPI::class)
-        suspend fun forThisCall(): CoroutineContext {
+        suspend fun forThisCall(hasEscapes: Boolean, onHead: (RawHead) -> Unit): CoroutineContext {
             val call = callContext()
-            return KtorCalls.runningIn(call + HeadGate(checkNotNull(call[ContinuationInterceptor])))
+            val gate = HeadGate(checkNotNull(call[ContinuationInterceptor]), hasEscapes, onHead)
+            // A server may refuse an upload and close. The failed write must not cancel the reading of that reply.
+            val supervisor = SupervisorJob(call.job) + CoroutineExceptionHandler { _, _ -> }
+            return KtorCalls.runningIn(call + gate + supervisor)
         }
-    }
-}
-
-/** Consumes nothing. Where the connection ends first, the parser is left to say so. */
-@OptIn(InternalAPI::class)
-internal suspend fun ByteReadChannel.awaitWholeHead() {
-    val scanner = HeadScanner()
-    val step = ByteArray(SCAN_STEP)
-    while (awaitContent(scanner.scanned() + 1)) {
-        val unscanned = readBuffer.peek().apply { skip(scanner.scanned().toLong()) }
-        if (scanner.reachesEnd(step, unscanned.readAtMostTo(step))) return
     }
 }

@@ -1,5 +1,8 @@
 package dev.kyjvm.internal.cio;
 
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
+import java.nio.channels.UnsupportedAddressTypeException;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.Failures;
@@ -11,27 +14,9 @@ import java.security.cert.CertificateException;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 
-/** What CIO leaves unchecked in a reply, and which of its failures are limits of its own. */
-final class ReplyChecks {
-    private ReplyChecks() {}
-
-    /** The number of bytes that the body must have, or -1 where no length frames it. */
-    static long promisedLength(String method, ResponseHead head, boolean isHttp11) throws BrokenReply {
-        if (head.status() >= 100 && head.status() < 200 && head.status() != 101) {
-            throw new CioLimit("read past a reply with status " + head.status(), false);
-        }
-        long promised = BrokenReply.promisedLength(method, head);
-        if (promised >= 0 || !isHttp11 || BrokenReply.isChunked(head)) {
-            return promised;
-        }
-        // CIO gives a head that was cut short as one without headers.
-        if (!String.valueOf(head.headers().get("Connection"))
-                .toLowerCase(Locale.ROOT)
-                .contains("close")) {
-            throw new CioLimit("read a reply that has no length and is cut short, or ends with its connection", false);
-        }
-        return promised;
-    }
+/** Tells CIO's failures, and which of them are limits of its own. */
+final class CioFailures {
+    private CioFailures() {}
 
     /** Where https was asked for and nothing was written yet, {@code handshaking} is true. */
     static IOException describe(Throwable failure, boolean handshaking) {
@@ -40,8 +25,8 @@ final class ReplyChecks {
             return Failures.describe("CIO", rejected.getReason());
         }
         String text = root.getClass().getSimpleName() + " " + root.getMessage();
-        if (text.contains("TooLongLine") || text.contains("Header line length limit")) {
-            return new CioLimit("read a header line over 8 kB", false);
+        if (text.contains("TooLongLine")) {
+            return new CioLimit("read a status line over 8 kB", false);
         }
         if (text.equals("IOException Expected CR")) {
             return new CioLimit("read trailers, or a malformed chunk", false);
@@ -59,6 +44,20 @@ final class ReplyChecks {
             return limit;
         }
         return Failures.describe("CIO", failure);
+    }
+
+    /** Whether no connection came about, so that another address may be tried. */
+    static boolean isUnreachable(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof ConnectException
+                    || cause instanceof NoRouteToHostException
+                    || cause instanceof UnsupportedAddressTypeException
+                    || (cause instanceof SocketException
+                            && String.valueOf(cause.getMessage()).contains("Network is unreachable"))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean isOutsideHandshake(Throwable failure) {
