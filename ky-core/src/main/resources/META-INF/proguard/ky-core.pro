@@ -9,6 +9,9 @@
 # Only newer versions of Ktor have this setting, so it is looked up by name.
 -keepclassmembers class io.ktor.client.engine.cio.CIOEngineConfig { void setDnsResolver(...); }
 
+# The same holds for this method of OkHttp.
+-keepclassmembers class okhttp3.EventListener { okhttp3.EventListener plus(okhttp3.EventListener); }
+
 # Optional dependencies, and what Android lacks, are used only where they are present.
 -dontwarn dev.kyjvm.internal.jdk.**
 -dontwarn okhttp3.**

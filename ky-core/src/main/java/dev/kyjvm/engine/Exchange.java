@@ -15,4 +15,10 @@ public interface Exchange extends ByteSource {
     default boolean provesEnd() {
         return true;
     }
+
+    /**
+     * Says that the call's time ran out while it waited for the head or for a read. An engine that shares connections
+     * can take it as a sign of a dead one. It comes before or after {@link #close()}, and must not block.
+     */
+    default void timedOut() {}
 }

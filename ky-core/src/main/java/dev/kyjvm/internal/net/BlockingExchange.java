@@ -11,8 +11,8 @@ public interface BlockingExchange extends Exchange {
     /** False where it might not notice its closing or an interrupt at once. */
     boolean canRunHere();
 
-    /** In place of {@link #head()}. */
-    ResponseHead awaitHead() throws IOException;
+    /** In place of {@link #head()}. Anyone may interrupt a caller's thread, which must then harm no other exchange. */
+    ResponseHead awaitHead(boolean isCallersThread) throws IOException;
 
     /** In place of {@link #read()}. */
     @Nullable

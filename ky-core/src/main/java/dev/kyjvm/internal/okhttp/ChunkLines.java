@@ -33,7 +33,7 @@ final class ChunkLines extends ForwardingSource {
         this.call = call;
     }
 
-    /** Must be the last network interceptor, since only that one sees the body as OkHttp takes it from the wire. */
+    /** Must come after the network interceptors that may wrap the body, since it needs the body as OkHttp takes it from the wire. */
     static Response limit(Interceptor.Chain chain) throws IOException {
         Response response = chain.proceed(chain.request());
         ResponseBody body = Objects.requireNonNull(response.body());

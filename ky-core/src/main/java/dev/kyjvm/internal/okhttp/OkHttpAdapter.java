@@ -1,5 +1,8 @@
 package dev.kyjvm.internal.okhttp;
 
+import javax.net.ssl.SSLSocketFactory;
+import dev.kyjvm.internal.net.StandIns;
+import okhttp3.EventListener;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
@@ -29,17 +32,21 @@ import org.jspecify.annotations.Nullable;
 /** Keeps one OkHttpClient for each TLS setting and proxy, all on one pool, with OkHttp's own policies switched off. */
 public final class OkHttpAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
+    private static final int MOST_STAND_INS = 4096;
 
     private final @Nullable OkHttpClient shared;
     private final ConnectionPool pool;
     private final StaleConnections staleConnections = new StaleConnections();
     private final Recent<List<?>, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
+    private final StandIns<OkHttpClient> standIns = new StandIns<>(MOST_STAND_INS);
+    private final SharedConnection.All sharedConnections;
     private final AbortableDns dns = new AbortableDns();
     private final OpenExchanges exchanges = new OpenExchanges();
 
     private OkHttpAdapter(@Nullable OkHttpClient shared, ConnectionPool pool) {
         this.shared = shared;
         this.pool = pool;
+        sharedConnections = new SharedConnection.All(shared == null);
     }
 
     public static Engine pooling(int maxIdleConnections, Duration keepAlive) {
@@ -53,8 +60,7 @@ public final class OkHttpAdapter implements Engine {
 
     @Override
     public Exchange open(EngineRequest request) {
-        OkHttpExchange exchange = new OkHttpExchange(
-                request, this::clientFor, exchanges, shared == null && StaleConnections.HAS_CHANNELS);
+        OkHttpExchange exchange = new OkHttpExchange(request, this, exchanges, shared == null && Sockets.HAVE_CHANNELS);
         exchanges.add(exchange);
 
         return exchange;
@@ -69,26 +75,43 @@ public final class OkHttpAdapter implements Engine {
         }
     }
 
-    private OkHttpClient clientFor(EngineRequest request) {
+    OkHttpClient clientFor(EngineRequest request, boolean hasEscapes) {
+        return standIns.clientFor(usualClientFor(request, hasEscapes), request.url());
+    }
+
+    /** Later requests to that origin use none of the HTTP/2 connections that this client has to it. */
+    void avoidConnections(EngineRequest request, OkHttpClient failed) {
+        OkHttpClient usual = usualClientFor(request, false);
+        standIns.replace(usual, request.url(), failed, () -> {
+            // The pool gives a client only connections that were made with the same authenticator, by identity.
+            Authenticator authenticator = usual.proxyAuthenticator();
+            return usual.newBuilder().proxyAuthenticator(authenticator::authenticate).build();
+        });
+    }
+
+    private OkHttpClient usualClientFor(EngineRequest request, boolean hasEscapes) {
         boolean keepsProxy = shared != null && request.proxies() == Proxies.system() && choosesProxy(shared);
         ProxyServer proxy = keepsProxy ? null : request.proxy();
-        // HTTP/2 may refuse a stream at any time, after which a streamed body cannot be sent again.
-        boolean avoidsHttp2 = !WholeBody.canBeRepeated(request)
+        // Escapes can be undone only in the plain text of HTTP/1.
+        boolean avoidsHttp2 = hasEscapes
                 && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
-        return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy, avoidsHttp2), key -> {
+        boolean namesHost = NamingSockets.areNeededFor(request.url());
+        return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy, avoidsHttp2, namesHost), key -> {
             OkHttpClient.Builder builder = movingBytesOnly(keepsProxy);
             if (avoidsHttp2) {
                 builder.protocols(Collections.singletonList(Protocol.HTTP_1_1));
             }
             if (shared == null || request.tls() != Tls.system()) {
                 TlsSetup tls = TlsSetup.of(request.tls());
+                SSLSocketFactory sockets = tls.context().getSocketFactory();
                 // The trust manager checks the name. With a verifier of our own OkHttp also stops sending one host's
                 // requests over another's HTTP/2 connection, which would pass the pins by.
-                builder.sslSocketFactory(tls.context().getSocketFactory(), tls.trust())
+                builder.sslSocketFactory(namesHost ? new NamingSockets(sockets) : sockets, tls.trust())
                         .hostnameVerifier((host, session) -> true);
             }
             return (keepsProxy ? builder : through(proxy, builder))
                     .addNetworkInterceptor(ChunkLines::limit)
+                    .addNetworkInterceptor(chain -> Passage.of(chain.call()).proceed(chain, sharedConnections))
                     .build();
         });
     }
@@ -97,7 +120,8 @@ public final class OkHttpAdapter implements Engine {
         OkHttpClient.Builder builder = (shared == null
                         ? new OkHttpClient.Builder().connectionPool(pool).dns(dns)
                         : shared.newBuilder())
-                .retryOnConnectionFailure(false)
+                .eventListenerFactory(TapEvents.beside(shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
+                .retryOnConnectionFailure(true)
                 .followRedirects(false)
                 .authenticator(Authenticator.NONE)
                 .cookieJar(CookieJar.NO_COOKIES)
@@ -106,14 +130,14 @@ public final class OkHttpAdapter implements Engine {
                 .connectTimeout(Duration.ZERO)
                 .readTimeout(Duration.ZERO)
                 .writeTimeout(Duration.ZERO)
-                .addInterceptor(FollowUps::restoreStatus);
+                .addInterceptor(FollowUps::restore);
         builder.networkInterceptors()
                 .addAll(
                         0,
                         Arrays.<okhttp3.Interceptor>asList(
-                                staleConnections, chain -> FollowUps.hideStatus(chain, keepsProxy)));
+                                chain -> FollowUps.hide(chain, keepsProxy), staleConnections));
         boolean hasOwnSockets = shared != null && !shared.socketFactory().equals(SocketFactory.getDefault());
-        return hasOwnSockets ? builder : builder.socketFactory(StaleConnections.sockets());
+        return hasOwnSockets ? builder : builder.socketFactory(Sockets.factory());
     }
 
     private static OkHttpClient.Builder through(@Nullable ProxyServer proxy, OkHttpClient.Builder builder) {

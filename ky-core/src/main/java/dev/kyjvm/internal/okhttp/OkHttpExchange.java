@@ -1,5 +1,10 @@
 package dev.kyjvm.internal.okhttp;
 
+import java.util.function.Consumer;
+import okhttp3.Response;
+import dev.kyjvm.internal.net.ByteEscapes;
+import dev.kyjvm.internal.net.Unprocessed;
+import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
@@ -41,11 +46,9 @@ final class OkHttpExchange implements BlockingExchange {
     private static final int SEGMENT_SIZE = 8 * 1024;
     private static final long LARGE_BODY = 1024 * 1024;
     private static final long JOINING_NANOS = 1_000_000;
-    private static final int MOST_REFUSALS = 5;
-    private static final List<String> NEEDING_A_BODY = Arrays.asList("PROPPATCH", "REPORT");
 
     private final EngineRequest request;
-    private final Function<EngineRequest, OkHttpClient> clients;
+    private final OkHttpAdapter adapter;
     private final OpenExchanges exchanges;
     private final boolean hasOwnSockets;
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
@@ -63,12 +66,12 @@ final class OkHttpExchange implements BlockingExchange {
 
     OkHttpExchange(
             EngineRequest request,
-            Function<EngineRequest, OkHttpClient> clients,
+            OkHttpAdapter adapter,
             OpenExchanges exchanges,
             boolean hasOwnSockets) {
         this.hasOwnSockets = hasOwnSockets;
         this.request = request;
-        this.clients = clients;
+        this.adapter = adapter;
         this.exchanges = exchanges;
     }
 
@@ -79,10 +82,10 @@ final class OkHttpExchange implements BlockingExchange {
     }
 
     @Override
-    public ResponseHead awaitHead() throws IOException {
+    public ResponseHead awaitHead(boolean isCallersThread) throws IOException {
         AbortableDns.CLOSED.set(closed);
         try {
-            return headOf(send());
+            return headOf(send(isCallersThread));
         } catch (IOException failure) {
             throw Failures.describe("OkHttp", failure);
         } catch (Exception failure) {
@@ -97,7 +100,7 @@ final class OkHttpExchange implements BlockingExchange {
         } finally {
             AbortableDns.CLOSED.set(null);
             if (closed.isDone()) {
-                release();
+                Workers.POOL.execute(this::release);
             }
         }
     }
@@ -124,7 +127,7 @@ final class OkHttpExchange implements BlockingExchange {
             // The interceptors of a shared client are the user's code.
             CallerContext.current().workers().execute(() -> {
                 try {
-                    started.complete(awaitHead());
+                    started.complete(awaitHead(false));
                 } catch (Throwable failure) {
                     started.completeExceptionally(failure);
                 }
@@ -141,7 +144,13 @@ final class OkHttpExchange implements BlockingExchange {
     @Override
     public @Nullable ByteBuffer awaitChunk() throws IOException {
         try {
-            return ended ? null : readBlocking();
+            if (ended) {
+                return null;
+            }
+            tell(Liveness.Waiter::waits);
+            ByteBuffer chunk = readBlocking();
+            tell(Liveness.Waiter::heard);
+            return chunk;
         } catch (IOException | RuntimeException failure) {
             throw Failures.describe("OkHttp", failure);
         }
@@ -172,17 +181,36 @@ final class OkHttpExchange implements BlockingExchange {
         exchanges.remove(this);
         Call running = call;
         if (running != null && !ended) {
+            tell(Liveness.Waiter::closed);
             running.cancel();
             Workers.POOL.execute(this::release);
         }
+        if (running != null) {
+            Passage.of(running).leave();
+        }
     }
 
-    private okhttp3.Response send() throws IOException {
-        SourceBody body = body();
-        okhttp3.Request outgoing = outgoing(body);
-        OkHttpClient client = clients.apply(request);
+    @Override
+    public void timedOut() {
+        tell(Liveness.Waiter::timedOut);
+    }
+
+    private void tell(Consumer<Liveness.Waiter> event) {
+        Call running = call;
+        if (running != null) {
+            Passage.of(running).tell(event);
+        }
+    }
+
+    private okhttp3.Response send(boolean isCallersThread) throws IOException {
+        SourceBody body = OkHttpRequests.bodyOf(request, closed);
+        okhttp3.Request.Builder outgoing = OkHttpRequests.requestOf(request, body);
+        boolean hasEscapes = ByteEscapes.areNeeded(request.headers());
         for (int refusals = 0; ; ) {
-            Call next = client.newCall(outgoing);
+            OkHttpClient client = adapter.clientFor(request, hasEscapes);
+            Passage passage =
+                    new Passage(request, hasEscapes, isCallersThread, () -> adapter.avoidConnections(request, client));
+            Call next = client.newCall(outgoing.tag(Passage.class, passage).build());
             call = next;
             if (closed.isDone()) {
                 next.cancel();
@@ -190,6 +218,7 @@ final class OkHttpExchange implements BlockingExchange {
             try {
                 okhttp3.Response answer = next.execute();
                 response = answer;
+                passage.tell(Liveness.Waiter::heard);
                 return answer;
             } catch (StaleConnections.Found dropped) {
                 // Each of these takes one connection out of the pool, so they come to an end.
@@ -197,46 +226,25 @@ final class OkHttpExchange implements BlockingExchange {
                 // HTTP/2 guarantees that the server has not acted on a stream that it refused, or cut off by GOAWAY.
                 boolean unprocessed =
                         !(failure instanceof StreamResetException reset) || reset.errorCode == ErrorCode.REFUSED_STREAM;
-                if (!unprocessed || (body != null && !body.canBeSent()) || ++refusals > MOST_REFUSALS) {
+                if (!unprocessed || ++refusals > Unprocessed.MOST_RESENDS) {
                     throw failure;
                 }
+                if (body != null && !body.canBeSent()) {
+                    throw new Unprocessed();
+                }
+                passage.leave();
             }
         }
     }
 
-    private @Nullable SourceBody body() {
-        ByteSource source = request.body();
-        if (source == null) {
-            return NEEDING_A_BODY.contains(request.method())
-                    ? new SourceBody(new WholeBody(new byte[0]), 0, closed)
-                    : null;
-        }
-        if (request.method().equals("GET") || request.method().equals("HEAD")) {
-            throw new IllegalArgumentException(
-                    request + ": OkHttp sends no body with this method: use QUERY, or JdkEngine");
-        }
-        return new SourceBody(source, request.contentLength(), closed);
-    }
-
-    private okhttp3.Request outgoing(@Nullable SourceBody body) {
-        HttpUrl url = HttpUrl.parse(request.url().toString());
-        if (url == null) {
-            throw new IllegalArgumentException(request + ": OkHttp does not take this host or port");
-        }
-        okhttp3.Request.Builder builder = new okhttp3.Request.Builder().url(url).method(request.method(), body);
-        Headers headers = request.headers();
-        headers.forEach(line -> builder.addHeader(line.getKey(), line.getValue()));
-        // Without this header OkHttp would ask for gzip, and decode it.
-        return (headers.contains("Accept-Encoding") ? builder : builder.header("Accept-Encoding", "identity")).build();
-    }
-
     private ResponseHead headOf(okhttp3.Response answer) throws IOException {
         List<Map.Entry<String, String>> lines = new ArrayList<>(answer.headers().size());
+        Passage passage = Passage.of(Objects.requireNonNull(call));
         for (int i = 0; i < answer.headers().size(); i++) {
             lines.add(new SimpleImmutableEntry<>(
-                    answer.headers().name(i), answer.headers().value(i)));
+                    answer.headers().name(i), passage.rawOf(answer.headers().value(i))));
         }
-        ResponseHead result = ResponseHead.of(answer.code(), answer.message(), Headers.received(lines))
+        ResponseHead result = ResponseHead.of(answer.code(), answer.message(), Headers.receivedAsLatin1(lines))
                 .withProtocol(nameOf(answer.protocol()));
         promised = BrokenReply.promisedLength(request.method(), result);
         if (promised == 0) {
@@ -299,7 +307,12 @@ final class OkHttpExchange implements BlockingExchange {
     }
 
     private void end(okhttp3.Response answer) {
-        answer.close();
+        if (Passage.isShared(answer.protocol())) {
+            // Closing may write to the connection, which a thread that can be interrupted must not do.
+            Workers.POOL.execute(answer::close);
+        } else {
+            answer.close();
+        }
         ended = true;
     }
 

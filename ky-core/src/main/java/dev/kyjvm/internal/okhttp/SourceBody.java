@@ -19,6 +19,7 @@ final class SourceBody extends RequestBody {
     private final CompletableFuture<?> closed;
     private volatile CompletableFuture<Boolean> waiting = new CompletableFuture<>();
     private volatile boolean touched;
+    private volatile boolean isOutputShut;
 
     SourceBody(ByteSource source, long length, CompletableFuture<?> closed) {
         this.source = source;
@@ -46,6 +47,12 @@ final class SourceBody extends RequestBody {
         return !touched;
     }
 
+    /** Nothing more can leave, so a wait for the source ends. */
+    void outputWasShut() {
+        isOutputShut = true;
+        waiting.complete(false);
+    }
+
     @Override
     public void writeTo(BufferedSink sink) throws IOException {
         if (source instanceof WholeBody whole) {
@@ -56,17 +63,29 @@ final class SourceBody extends RequestBody {
             throw new IOException("an OkHttp interceptor has read the streamed body already");
         }
         touched = true;
+        // The server sees the head even while the source is silent.
+        sink.flush();
+        long written = 0;
         for (ByteBuffer chunk = next(); chunk != null; chunk = next()) {
-            sink.write(chunk);
+            written += sink.write(chunk);
             sink.flush();
+        }
+        if (isOutputShut && written != length) {
+            // This byte cannot be written, and only such a failure makes OkHttp read the reply.
+            sink.writeByte(0).flush();
         }
     }
 
+    /** Null at the end, and once the output is shut. */
     private @Nullable ByteBuffer next() throws IOException {
         CompletableFuture<@Nullable ByteBuffer> read = source.read();
         CompletableFuture<Boolean> arrived = read.handle((chunk, failure) -> true);
         waiting = arrived;
-        if (closed.isDone() || !arrived.join()) {
+        boolean hasArrived = !closed.isDone() && !isOutputShut && arrived.join();
+        if (isOutputShut) {
+            return null;
+        }
+        if (!hasArrived) {
             throw new IOException("the exchange was closed");
         }
         try {

@@ -22,9 +22,6 @@ import okhttp3.Response;
  * then could only fail or send the request twice.
  */
 final class StaleConnections implements Interceptor {
-    /** Android's TLS works best on its own kind of socket. */
-    static final boolean HAS_CHANNELS = !"Dalvik".equals(System.getProperty("java.vm.name"));
-
     /** A connection that was just in use is trusted for a GET, which can be retried, and where a look takes a millisecond. */
     private static final long TRUSTED_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
@@ -37,11 +34,6 @@ final class StaleConnections implements Interceptor {
         Found() {
             super("the server had closed the pooled connection");
         }
-    }
-
-    /** Sockets that can be looked at without waiting, and that notice an interrupt. */
-    static SocketFactory sockets() {
-        return HAS_CHANNELS ? new ChannelSockets() : SocketFactory.getDefault();
     }
 
     @Override
@@ -87,36 +79,6 @@ final class StaleConnections implements Interceptor {
         } catch (SocketTimeoutException silent) {
             socket.setSoTimeout(limit);
             return false;
-        }
-    }
-
-    /** OkHttp asks only for sockets that are not connected. */
-    private static final class ChannelSockets extends SocketFactory {
-        @Override
-        public Socket createSocket() throws IOException {
-            Socket socket = SocketChannel.open().socket();
-            socket.setTcpNoDelay(true);
-            return socket;
-        }
-
-        @Override
-        public Socket createSocket(String host, int port) throws IOException {
-            return getDefault().createSocket(host, port);
-        }
-
-        @Override
-        public Socket createSocket(String host, int port, InetAddress local, int localPort) throws IOException {
-            return getDefault().createSocket(host, port, local, localPort);
-        }
-
-        @Override
-        public Socket createSocket(InetAddress host, int port) throws IOException {
-            return getDefault().createSocket(host, port);
-        }
-
-        @Override
-        public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) throws IOException {
-            return getDefault().createSocket(host, port, local, localPort);
         }
     }
 }

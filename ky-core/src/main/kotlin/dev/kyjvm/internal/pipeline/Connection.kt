@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.RequestTimeoutException
+import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.TimeoutCancellationException
+import kotlinx.coroutines.currentCoroutineContext
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.engine.Engine
@@ -43,8 +47,10 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
         val opened = engine.open(request)
         exchange = opened
         inline = (opened as? BlockingExchange)?.takeIf { it.canRunHere() }
+        val isCallersThread = currentCoroutineContext().callingThread != null
         head = overNetwork {
-            inline?.takeIf { call.mayBlock() }?.let { here(it::awaitHead) } ?: opened.head().awaitShared()
+            inline?.takeIf { call.mayBlock() }?.let { here { it.awaitHead(isCallersThread) } }
+                ?: opened.head().awaitShared()
         }
         upload?.answered()?.awaitShared()
         return head
@@ -94,6 +100,16 @@ internal class Connection(private val call: RunningCall, private val hop: Reques
         block()
     } catch (failure: IOException) {
         throw explained(failure)
+    } catch (cancellation: CancellationException) {
+        if (cancellation is TimedOut || cancellation is TimeoutCancellationException) timedOut()
+        throw cancellation
+    } catch (silence: RequestTimeoutException) {
+        timedOut()
+        throw silence
+    }
+
+    fun timedOut() {
+        exchange?.timedOut()
     }
 
     fun explained(failure: IOException): Throwable {

@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.NetworkException
+import dev.kyjvm.internal.net.Unprocessed
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.Progress
@@ -27,7 +29,15 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
     val engine = engine()
     // OkHttp blocks a thread anyway, so one hop there serves the head and the whole body.
     val hopsOnce = engine is OwnBlockingEngine && !reading.streams && !mayBlock()
-    return if (hopsOnce) onWorker { exchange(engine, hop, timer) } else exchange(engine, hop, timer)
+    var resends = 0
+    while (true) {
+        try {
+            return if (hopsOnce) onWorker { exchange(engine, hop, timer) } else exchange(engine, hop, timer)
+        } catch (failure: NetworkException) {
+            val canBeResent = failure.cause is Unprocessed && hop.body()?.spent() != true
+            if (!canBeResent || ++resends > Unprocessed.MOST_RESENDS) throw failure
+        }
+    }
 }
 
 private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: Deadline): Response {
