@@ -43,7 +43,7 @@ public final class CioAdapters {
                                 "The default engine is the JDK's client, and nothing needs to change. CIO cannot run, since {}",
                                 reason);
             }
-            return JdkAdapter.create();
+            return JdkAdapter.asFallback();
         });
     }
 

@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.cio;
 
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.threads.Workers;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
@@ -18,7 +22,7 @@ final class FallingBack implements Engine {
     private static final int MOST_ORIGINS = 4096;
 
     private final Engine cio = new CioAdapter();
-    private final Engine jdk = JdkAdapter.create();
+    private final Engine jdk = JdkAdapter.asFallback();
     private final Recent<String, Boolean> beyondCio = new Recent<>(MOST_ORIGINS);
 
     @Override
@@ -27,12 +31,12 @@ final class FallingBack implements Engine {
         if (JdkLimits.refusal(request, proxy) != null) {
             return cio.open(request);
         }
-        if (beyondCio.get(request.url().origin()) != null
-                || CioLimits.isBetterElsewhere(request)
-                || CioLimits.refusal(request, proxy) != null) {
+        if (beyondCio.get(request.url().origin()) != null || CioLimits.refusal(request, proxy) != null) {
             return jdk.open(request);
         }
-        return new Watched(request);
+        // The JDK's client would leave out a cookie or validator that is not ASCII.
+        boolean prefersJdk = CioLimits.isBetterElsewhere(request) && HeaderText.isAscii(request.headers());
+        return new Watched(request, prefersJdk ? jdk : cio);
     }
 
     @Override
@@ -41,19 +45,21 @@ final class FallingBack implements Engine {
         jdk.close();
     }
 
-    /** An exchange that starts on CIO, and moves to the JDK's client if CIO fails before it has sent anything. */
+    /** An exchange that moves to the other engine if the first fails before it has sent anything, and the other may not. */
     private final class Watched implements Exchange {
         private final EngineRequest request;
         private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
         private volatile Exchange current;
         private boolean closed;
 
-        Watched(EngineRequest request) {
+        Watched(EngineRequest request, Engine first) {
             this.request = request;
-            current = cio.open(request);
+            current = first.open(request);
             var unused = current.head().whenComplete((received, failure) -> {
                 if (failure instanceof CioLimit limit && limit.nothingSent) {
-                    takeOver();
+                    moveTo(jdk);
+                } else if (failure != null && first.equals(jdk) && CioFailures.isUnreachable(failure)) {
+                    Workers.POOL.execute(() -> tryOtherAddresses(failure));
                 } else {
                     settle(head, received, failure);
                 }
@@ -84,21 +90,41 @@ final class FallingBack implements Engine {
         }
 
         @Override
+        public void timedOut() {
+            current.timedOut();
+        }
+
+        @Override
         public synchronized void close() {
             closed = true;
             current.close();
         }
 
-        private synchronized void takeOver() {
+        /** The JDK's client knows only a host's first address. */
+        private void tryOtherAddresses(Throwable failure) {
+            boolean hasOthers;
+            try {
+                hasOthers = request.proxy() == null && InetAddress.getAllByName(request.url().host()).length > 1;
+            } catch (UnknownHostException unknown) {
+                hasOthers = false;
+            }
+            if (hasOthers) {
+                moveTo(cio);
+            } else {
+                head.completeExceptionally(failure);
+            }
+        }
+
+        private synchronized void moveTo(Engine other) {
             current.close();
             try {
                 if (closed) {
                     throw new IOException("the exchange was closed");
                 }
-                current = jdk.open(request);
+                current = other.open(request);
                 var unused = current.head().whenComplete((received, failure) -> {
                     // Only now is it known that the fault was CIO's, and not the server's or its certificate's.
-                    if (failure == null) {
+                    if (failure == null && other.equals(jdk)) {
                         remember();
                     }
                     settle(head, received, failure);

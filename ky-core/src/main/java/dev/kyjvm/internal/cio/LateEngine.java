@@ -92,6 +92,14 @@ final class LateEngine implements Engine {
         }
 
         @Override
+        public void timedOut() {
+            Exchange exchange = opened();
+            if (exchange != null) {
+                exchange.timedOut();
+            }
+        }
+
+        @Override
         public void close() {
             head.completeExceptionally(new IOException("the exchange was closed"));
             Exchange exchange = opened();

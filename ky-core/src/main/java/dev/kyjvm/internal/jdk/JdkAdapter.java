@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.jdk;
 
+import java.time.Duration;
+import dev.kyjvm.internal.net.StandIns;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
@@ -16,14 +18,28 @@ import org.jspecify.annotations.Nullable;
 @BeyondAndroid26
 public final class JdkAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
+    private static final Duration TIME_TO_REFUSE = Duration.ofMillis(100);
 
     private final Recent<List<?>, SharedClient> clients = new Recent<>(MOST_CLIENTS);
+    private final StandIns<SharedClient> standIns = new StandIns<>(MOST_CLIENTS);
     private final OpenExchanges exchanges = new OpenExchanges();
 
-    private JdkAdapter() {}
+    private final Duration pauseBeforeUpload;
+
+    private JdkAdapter(Duration pauseBeforeUpload) {
+        this.pauseBeforeUpload = pauseBeforeUpload;
+    }
 
     public static Engine create() {
-        return new JdkAdapter();
+        return new JdkAdapter(Duration.ZERO);
+    }
+
+    /**
+     * When a write fails, the client drops a reply that it has not read yet. So this one gives a server time to refuse
+     * a large upload by its headers, which suits the default engine's occasional calls.
+     */
+    public static Engine asFallback() {
+        return new JdkAdapter(TIME_TO_REFUSE);
     }
 
     @Override
@@ -33,9 +49,14 @@ public final class JdkAdapter implements Engine {
         if (refusal != null) {
             throw new IllegalArgumentException(request + ": the JDK engine cannot " + refusal + "; use OkHttpEngine");
         }
-        JdkExchange exchange = new JdkExchange(request, proxy, exchanges);
+        SharedClient usual = clients.computeIfAbsent(
+                Arrays.asList(request.tls(), proxy), key -> new SharedClient(request.tls(), proxy));
+        SharedClient client = standIns.clientFor(usual, request.url());
+        Runnable avoidConnection =
+                () -> standIns.replace(usual, request.url(), client, () -> new SharedClient(request.tls(), proxy));
+        JdkExchange exchange = new JdkExchange(request, proxy, exchanges, client, avoidConnection);
         exchanges.add(exchange);
-        exchange.start(clientFor(request.tls(), proxy).ready);
+        exchange.start(pauseBeforeUpload);
         return exchange;
     }
 
@@ -43,16 +64,6 @@ public final class JdkAdapter implements Engine {
     public void close() {
         exchanges.close();
         clients.clear();
-    }
-
-    private SharedClient clientFor(Tls tls, @Nullable ProxyServer proxy) {
-        List<?> route = Arrays.asList(tls, proxy);
-        SharedClient client = clients.computeIfAbsent(route, key -> new SharedClient(tls, proxy));
-        if (!client.isBroken()) {
-            return client;
-        }
-        SharedClient replacement = new SharedClient(tls, proxy);
-        clients.put(route, replacement);
-        return replacement;
+        standIns.clear();
     }
 }

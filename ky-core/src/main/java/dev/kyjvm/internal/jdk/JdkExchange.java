@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.jdk;
 
+import java.time.Duration;
+import java.util.Collections;
+import java.util.function.Consumer;
+import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ProxyServer;
@@ -35,6 +39,12 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
     private final EngineRequest request;
     private final @Nullable ProxyServer proxy;
     private final OpenExchanges exchanges;
+    private final SharedClient shared;
+
+    /** Both null on plain HTTP, which never shares a connection. */
+    private final SharedClient.@Nullable Peer peer;
+
+    private final Liveness.@Nullable Waiter waiter;
     private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
 
     /** Until this completes the client counts the request as running, and so never ends its thread. */
@@ -46,24 +56,34 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
     private Flow.@Nullable Subscription subscription;
     private @Nullable CompletableFuture<@Nullable ByteBuffer> pending;
     private @Nullable IOException failure;
+    private volatile boolean mayBeHttp2;
+    private volatile Map<String, List<String>> seenHeaders = Collections.emptyMap();
     private boolean requested = true;
     private boolean ended;
     private long promised;
     private long received;
 
-    JdkExchange(EngineRequest request, @Nullable ProxyServer proxy, OpenExchanges exchanges) {
+    /** The action makes later calls to this origin open another connection. */
+    JdkExchange(
+            EngineRequest request,
+            @Nullable ProxyServer proxy,
+            OpenExchanges exchanges,
+            SharedClient shared,
+            Runnable avoidConnection) {
         this.request = request;
         this.proxy = proxy;
         this.exchanges = exchanges;
+        this.shared = shared;
+        peer = request.url().isHttps() ? shared.peerAt(request.url()) : null;
+        waiter = peer == null ? null : peer.liveness.waiter(avoidConnection);
+        mayBeHttp2 = peer != null && !peer.lacksHttp2;
     }
 
-    void start(CompletableFuture<HttpClient> client) {
-        // On plain HTTP, version 2 would mean an Upgrade header that nobody asked for. And HTTP/2 may refuse a
-        // stream at any time, after which a streamed body cannot be sent again.
-        HttpClient.Version version = request.url().isHttps() && WholeBody.canBeRepeated(request)
-                ? HttpClient.Version.HTTP_2
-                : HttpClient.Version.HTTP_1_1;
-        var unused = client.thenAccept(ready -> send(ready, version)).whenComplete((ignored, thrown) -> {
+    void start(Duration pauseBeforeUpload) {
+        // On plain HTTP, version 2 would mean an Upgrade header that nobody asked for.
+        HttpClient.Version version =
+                request.url().isHttps() ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
+        var unused = shared.ready().thenAccept(ready -> send(ready, version, pauseBeforeUpload)).whenComplete((ignored, thrown) -> {
             if (thrown != null) {
                 head.completeExceptionally(thrown);
             }
@@ -80,6 +100,9 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
         CompletableFuture<@Nullable ByteBuffer> chunk = new CompletableFuture<>();
         synchronized (this) {
             pending = chunk;
+            if (unread.isEmpty()) {
+                tell(Liveness.Waiter::waits);
+            }
         }
         serve();
         return chunk;
@@ -89,11 +112,23 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
     public void close() {
         exchanges.remove(this);
         synchronized (this) {
-            if (ended) {
+            if (ended || failure != null) {
                 return;
             }
         }
+        tell(Liveness.Waiter::closed);
         fail(new IOException("the exchange was closed"));
+    }
+
+    @Override
+    public void timedOut() {
+        tell(Liveness.Waiter::timedOut);
+    }
+
+    private void tell(Consumer<Liveness.Waiter> event) {
+        if (waiter != null && mayBeHttp2) {
+            event.accept(waiter);
+        }
     }
 
     @Override
@@ -119,6 +154,7 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
     @Override
     public void onNext(List<ByteBuffer> chunks) {
         synchronized (this) {
+            tell(Liveness.Waiter::heard);
             requested = false;
             for (ByteBuffer chunk : chunks) {
                 received += chunk.remaining();
@@ -158,8 +194,17 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
         serve();
     }
 
-    private void send(HttpClient client, HttpClient.Version version) {
-        CompletableFuture<?> started = client.sendAsync(outgoing(version), this::answered);
+    private void send(HttpClient client, HttpClient.Version version, Duration pauseBeforeUpload) {
+        HttpRequest outgoing = JdkRequests.of(request, proxy, version, pauseBeforeUpload);
+        shared.heads.watch(outgoing.uri(), headers -> seenHeaders = headers);
+        CompletableFuture<?> started = client.sendAsync(outgoing, info -> {
+            boolean isHttp2 = info.version() == HttpClient.Version.HTTP_2;
+            if (peer != null && version == HttpClient.Version.HTTP_2) {
+                peer.lacksHttp2 = !isHttp2;
+            }
+            answered(info.statusCode(), info.headers().map(), isHttp2);
+            return this;
+        });
         boolean failed;
         synchronized (this) {
             sending = started;
@@ -169,6 +214,7 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
             started.cancel(true);
         }
         var unused = started.whenComplete((ignored, thrown) -> {
+            shared.heads.forget(outgoing.uri());
             if (thrown == null) {
                 // The client takes a proxy's 407 to CONNECT for the response, and asks no handler for it.
                 if (!head.isDone()) {
@@ -176,52 +222,31 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
                 }
                 return;
             }
+            String reason = Failures.root(thrown).getMessage();
             // The client neither queues nor opens a second HTTP/2 connection. Nothing has been written at this point.
-            if (version == HttpClient.Version.HTTP_2
-                    && "too many concurrent streams"
-                            .equals(Failures.root(thrown).getMessage())) {
-                send(client, HttpClient.Version.HTTP_1_1);
+            if (version == HttpClient.Version.HTTP_2 && "too many concurrent streams".equals(reason)) {
+                mayBeHttp2 = false;
+                send(client, HttpClient.Version.HTTP_1_1, pauseBeforeUpload);
+            } else if ("unexpected content length header with 204 response".equals(reason)) {
+                answered(204, seenHeaders, seenHeaders.containsKey(":status"));
+                onComplete();
             } else {
                 onError(thrown);
             }
         });
     }
 
-    private HttpRequest outgoing(HttpClient.Version version) {
-        HttpRequest.Builder builder =
-                HttpRequest.newBuilder(JdkLimits.uri(request.url())).version(version);
-        // The client keeps connections alive by itself, and with Expect it would wait for ever on a silent server.
-        request.headers()
-                .without("Connection")
-                .without("Expect")
-                .forEach(line -> builder.header(line.getKey(), line.getValue()));
-        if (proxy != null && proxy.authorization() != null) {
-            builder.header("Proxy-Authorization", proxy.authorization());
-        }
-        ByteSource body = request.body();
-        if (body == null && request.method().equals("GET")) {
-            return builder.build();
-        }
-        if (body == null && request.method().equals("DELETE")) {
-            return builder.DELETE().build();
-        }
-        HttpRequest.BodyPublisher content = body == null
-                ? HttpRequest.BodyPublishers.noBody()
-                : body instanceof WholeBody whole
-                        ? HttpRequest.BodyPublishers.ofByteArray(whole.bytes)
-                        : new SourcePublisher(body, request.contentLength());
-        return builder.method(request.method(), content).build();
-    }
-
-    private HttpResponse.BodySubscriber<Boolean> answered(HttpResponse.ResponseInfo info) {
+    private void answered(int status, Map<String, List<String>> headers, boolean isHttp2) {
+        mayBeHttp2 = isHttp2;
+        tell(Liveness.Waiter::heard);
         List<Map.Entry<String, String>> lines = new ArrayList<>();
-        info.headers().map().forEach((name, values) -> {
+        headers.forEach((name, values) -> {
             if (!name.startsWith(":")) {
-                values.forEach(value -> lines.add(new SimpleImmutableEntry<>(name, HeaderText.fromLatin1(value))));
+                values.forEach(value -> lines.add(new SimpleImmutableEntry<>(name, value)));
             }
         });
-        ResponseHead result = ResponseHead.of(info.statusCode(), "", Headers.received(lines))
-                .withProtocol(info.version() == HttpClient.Version.HTTP_2 ? "HTTP/2" : "HTTP/1.1");
+        ResponseHead result = ResponseHead.of(status, "", Headers.receivedAsLatin1(lines))
+                .withProtocol(isHttp2 ? "HTTP/2" : "HTTP/1.1");
         try {
             long length = BrokenReply.promisedLength(request.method(), result);
             if (length < 0 && result.headers().contains("Content-Length")) {
@@ -236,7 +261,6 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
         } catch (BrokenReply broken) {
             fail(broken);
         }
-        return this;
     }
 
     private void fail(IOException cause) {

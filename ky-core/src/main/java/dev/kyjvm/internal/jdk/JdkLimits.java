@@ -45,6 +45,12 @@ public final class JdkLimits {
         if (request.method().equals("CONNECT")) {
             return "send CONNECT";
         }
+        if (!AsciiHeaders.suffice(request)) {
+            return "send a header value outside ASCII";
+        }
+        if (request.url().isHttps() && request.url().host().endsWith(".")) {
+            return "use TLS with a host that ends in a dot";
+        }
         return HOST.matcher(request.url().host()).matches() ? null : "reach a host whose name java.net.URI refuses";
     }
 

@@ -1,5 +1,8 @@
 package dev.kyjvm.internal.jdk;
 
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.net.Recent;
+import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.internal.android.BeyondAndroid26;
@@ -11,26 +14,50 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** One HttpClient. An Error on its selector thread, as from a full heap, ends it for good. */
+/** One HttpClient. An Error on its selector thread, as from a full heap, ends it for good, and it is replaced. */
 @BeyondAndroid26
 final class SharedClient {
-    final CompletableFuture<HttpClient> ready;
+    private static final int MOST_ORIGINS = 4096;
 
-    private final SelectorWatch watch = new SelectorWatch();
+    final HeadWatch heads = new HeadWatch();
+
+    private SelectorWatch watch = new SelectorWatch();
+
+    private final Recent<String, Peer> peers = new Recent<>(MOST_ORIGINS);
+    private final Tls tls;
+    private final @Nullable ProxyServer proxy;
+    private @Nullable CompletableFuture<HttpClient> ready;
+
+    /** What is known of an https origin, to which the client keeps at most one HTTP/2 connection. */
+    static final class Peer {
+        final Liveness liveness = new Liveness(System::nanoTime);
+        volatile boolean lacksHttp2;
+    }
 
     SharedClient(Tls tls, @Nullable ProxyServer proxy) {
-        // Making a client reads the trust store, which the caller's thread must not do.
-        ready = CompletableFuture.supplyAsync(() -> newClient(tls, proxy, watch), Workers.POOL);
+        this.tls = tls;
+        this.proxy = proxy;
     }
 
-    boolean isBroken() {
+    /** Made on first use, since it holds a thread. That reads the trust store, which the caller's thread must not do. */
+    synchronized CompletableFuture<HttpClient> ready() {
         Thread selector = watch.selector;
-        return ready.isCompletedExceptionally() || (selector != null && !selector.isAlive());
+        if (ready == null || ready.isCompletedExceptionally() || (selector != null && !selector.isAlive())) {
+            SelectorWatch fresh = new SelectorWatch();
+            watch = fresh;
+            ready = CompletableFuture.supplyAsync(() -> newClient(fresh), Workers.POOL);
+        }
+        return ready;
     }
 
-    private static HttpClient newClient(Tls tls, @Nullable ProxyServer proxy, Executor executor) {
+    Peer peerAt(Url url) {
+        return peers.computeIfAbsent(url.origin(), key -> new Peer());
+    }
+
+    private HttpClient newClient(Executor executor) {
         return HttpClient.newBuilder()
                 .executor(executor)
+                .cookieHandler(heads)
                 .sslContext(tls.sslContext())
                 .proxy(
                         proxy == null

@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.jdk;
 
+import java.time.Duration;
+import dev.kyjvm.internal.threads.RealTime;
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.internal.net.Unprocessed;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.body.Buffers;
@@ -15,13 +19,22 @@ import org.jspecify.annotations.Nullable;
 /** A streamed request body for the JDK's client. It is read once, however often the client subscribes. */
 @BeyondAndroid26
 final class SourcePublisher implements HttpRequest.BodyPublisher {
+    private static final int SMALL_BODY = 64 * 1024;
+
     private final ByteSource source;
+    private final Duration pause;
     private final long length;
+    private final boolean resendsOnlyUnprocessed;
     private final AtomicReference<@Nullable Object> reader = new AtomicReference<>();
 
-    SourcePublisher(ByteSource source, long length) {
+    SourcePublisher(ByteSource source, EngineRequest request, Duration pause) {
         this.source = source;
-        this.length = length;
+        length = request.contentLength();
+        this.pause = length >= 0 && length <= SMALL_BODY ? Duration.ZERO : pause;
+        // The client also subscribes again for these methods when their connection drops.
+        resendsOnlyUnprocessed = !request.method().equals("GET")
+                && !request.method().equals("HEAD")
+                && System.getProperty("jdk.httpclient.enableAllMethodRetry") == null;
     }
 
     @Override
@@ -31,14 +44,20 @@ final class SourcePublisher implements HttpRequest.BodyPublisher {
 
     @Override
     public void subscribe(Flow.Subscriber<? super ByteBuffer> subscriber) {
-        subscriber.onSubscribe(new Reader(subscriber));
+        Reader subscription = new Reader(subscriber);
+        subscriber.onSubscribe(subscription);
+        if (pause.isZero()) {
+            subscription.readNext();
+        } else {
+            RealTime.INSTANCE.schedule(pause, subscription::readNext);
+        }
     }
 
     @BeyondAndroid26
     private final class Reader implements Flow.Subscription {
         private final Flow.Subscriber<? super ByteBuffer> subscriber;
         private long demand;
-        private boolean busy;
+        private boolean busy = true;
         private volatile boolean cancelled;
 
         Reader(Flow.Subscriber<? super ByteBuffer> subscriber) {
@@ -67,7 +86,7 @@ final class SourcePublisher implements HttpRequest.BodyPublisher {
         private void read() {
             if (!reader.compareAndSet(null, this) && reader.get() != this) {
                 subscriber.onError(
-                        new BrokenReply("the connection ended, and a streamed body is not sent again unasked"));
+                        resendsOnlyUnprocessed ? new Unprocessed() : new BrokenReply("the connection ended, and a streamed body is not sent again unasked"));
                 return;
             }
             var unused = source.read().whenComplete((chunk, failure) -> {
@@ -83,7 +102,7 @@ final class SourcePublisher implements HttpRequest.BodyPublisher {
             });
         }
 
-        private synchronized void readNext() {
+        synchronized void readNext() {
             busy = false;
             readIfWanted();
         }
