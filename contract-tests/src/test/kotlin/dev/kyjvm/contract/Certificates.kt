@@ -1,5 +1,6 @@
 package dev.kyjvm.contract
 
+import javax.net.ServerSocketFactory
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.Tls
 import dev.kyjvm.testing.Reply
@@ -17,6 +18,11 @@ fun issued(vararg names: String, changes: HeldCertificate.Builder.() -> Unit = {
         .apply { names.forEach(::addSubjectAlternativeName) }.apply(changes).build()
 
 val local: HeldCertificate = issued("localhost", "127.0.0.1", "::1")
+
+val socketsByScheme: Map<String, ServerSocketFactory> = mapOf(
+    "http" to ServerSocketFactory.getDefault(),
+    "https" to HandshakeCertificates.Builder().heldCertificate(local).build().sslContext().serverSocketFactory,
+)
 
 /** Presents the certificate and whatever is appended to it, and answers "ok". */
 fun tlsServer(

@@ -139,7 +139,7 @@ class ConnectionsTest :
 
         test("after a reply that CIO cannot read, the origin moves to the JDK engine, and nothing is resent") {
             TestServer.start(
-                Reply.raw("HTTP/1.1 103 Hints\r\n\r\nHTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok"),
+                Reply.raw("HTTP/1.1 200 ${"OK".repeat(6000)}\r\nContent-Length: 2\r\n\r\nok"),
             ).use { server ->
                 Wire.CIO.withClient { api ->
                     shouldThrow<NetworkException> { api.post(server.url("/")) }.message shouldContain
@@ -150,15 +150,6 @@ class ConnectionsTest :
                         api.post(server.url("/")) { header("Host", "a.test") }
                     }.message shouldContain "OkHttpEngine"
                 }
-            }
-        }
-
-        for ((what, headers) in mapOf(
-            "a long header" to "X: ${"x".repeat(12_000)}\r\nContent-Length: 2",
-            "a body that ends with the connection" to "X: y",
-        )) {
-            served("a retry reads $what", Reply.raw("HTTP/1.1 200 OK\r\n$headers\r\n\r\nok")) { api, _ ->
-                api.get<String>("x") shouldBe "ok"
             }
         }
 

@@ -16,8 +16,6 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlinx.coroutines.runBlocking
 import okhttp3.OkHttpClient
-import okhttp3.tls.HandshakeCertificates
-import javax.net.ServerSocketFactory
 import kotlin.time.Duration.Companion.seconds
 
 private const val OK = "HTTP/1.1 200 OK\r\n"
@@ -41,11 +39,6 @@ private val endlessReplies = mapOf(
     "endless trailers" to repeating("${CHUNKED}2\r\nok\r\n0\r\n", "X-Pad: a\r\n"),
     "an endless trailer line" to repeating("${CHUNKED}2\r\nok\r\n0\r\nX-Pad: ", "a"),
     "endless 1xx replies" to repeating("", "HTTP/1.1 103 Early Hints\r\n\r\n"),
-)
-
-private val socketsByScheme = mapOf(
-    "http" to ServerSocketFactory.getDefault(),
-    "https" to HandshakeCertificates.Builder().heldCertificate(local).build().sslContext().serverSocketFactory,
 )
 
 private val PARSERS = listOf("io.ktor.http.cio.", "okhttp3.internal.http1.", "jdk.internal.net.http.Http1")

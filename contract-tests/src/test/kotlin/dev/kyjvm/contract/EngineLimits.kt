@@ -1,5 +1,8 @@
 package dev.kyjvm.contract
 
+import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.KyClient
+import dev.kyjvm.engine.JdkEngine
 import dev.kyjvm.dsl.*
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
@@ -10,6 +13,7 @@ import java.net.http.HttpResponse
 
 // The one list of what an engine cannot do, which docs/engines.md shows. Each entry is asserted.
 
+private const val NO_ASCII = "the JDK engine cannot send a header value outside ASCII; use OkHttpEngine"
 private const val NO_HANDSHAKE = "the CIO engine cannot shake hands with this server"
 
 /** Scenarios that fail on an engine, with a part of the message. */
@@ -23,8 +27,6 @@ val failsInstead: Map<Wire, Map<String, String>> = mapOf(
         "IPv6 literals work over TLS" to NO_HANDSHAKE,
         "without verification, another host's certificate passes" to NO_HANDSHAKE,
         "an EC client key works" to "unless both it and its issuer have RSA keys; use OkHttpEngine",
-        "a retry reads a long header" to "cannot read a header line over 8 kB; use OkHttpEngine",
-        "a retry reads a body that ends with the connection" to "ends with its connection; use OkHttpEngine",
         "a stream that is cut between chunks fails" to "but no exception was thrown",
         "a last event counts without its blank line" to "total",
         "a chunked download arrives" to "use OkHttpEngine, or set a checksum",
@@ -37,6 +39,12 @@ val failsInstead: Map<Wire, Map<String, String>> = mapOf(
         "a SOCKS5 proxy carries the call" to "the JDK engine cannot use a SOCKS proxy; use OkHttpEngine",
         "credentials for CONNECT reach only the proxy" to "cannot send Basic credentials with CONNECT",
         "a Host header of one's own is sent" to "cannot send a Host, Upgrade or Connection header",
+        "a length given twice in one line is read" to "Content-Length is not one number",
+        "chunked named twice in one line is read" to "a Transfer-Encoding other than chunked",
+        "a Transfer-Encoding of identity is read" to "a Transfer-Encoding other than chunked",
+        "a Latin-1 value is sent as its bytes" to NO_ASCII,
+        "an ETag can be sent back by the caller" to NO_ASCII,
+        "an event id goes back as it came" to NO_ASCII,
         "more than was announced stays below 1" to "cannot read a chunked reply that has a Content-Length",
     ),
 )
@@ -51,6 +59,8 @@ private object BareJdk {
     val readsTrailers = probe("2\r\nok\r\n0\r\nX-Sum: 1\r\n\r\n").isSuccess
     val skipsTrailers = probe("2\r\nok\r\n0\r\nX-Cut: 1").isSuccess
     val framesAGet = probe("0\r\n\r\n").getOrThrow().header("Content-Length") != null
+    val survivesGoAway = Class.forName("jdk.internal.net.http.ExchangeImpl").declaredMethods
+        .any { it.name == "isUnprocessedByPeer" }
 
     private fun probe(chunks: String) = runCatching {
         TestServer.start(Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n$chunks")).use { server ->
@@ -68,9 +78,6 @@ val isOldestKtor = Class.forName("io.ktor.client.HttpClient").getPackage().imple
 private val cioGivesInstead = mapOf(
     "a close between chunks" to """{"result":{"text":"ok"}}""",
     "trailers after the last chunk" to NETWORK_ERROR,
-    "a body that ends with the connection" to NETWORK_ERROR,
-    "early hints before the answer" to NETWORK_ERROR,
-    "a header of 12 kB" to NETWORK_ERROR,
     "chunks with an extension" to if (isOldestKtor) NETWORK_ERROR else "{}",
 )
 
@@ -81,6 +88,8 @@ val givesInstead: Map<Wire, Map<String, String>> = mapOf(
     Wire.JDK to mapOf(
         "trailers after the last chunk" to if (BareJdk.readsTrailers) "{}" else NETWORK_ERROR,
         "a GET has no content headers" to if (BareJdk.framesAGet) FRAMED_GET else "{}",
+        "a space before the colon of a header" to NETWORK_ERROR,
+        "an accent in the value of a request header" to """{"result":{"error":"invalid"},"requests":[]}""",
         "brackets and bars are sent as written" to
             """{"requests":[{"server":"A","method":"GET","target":"/doc%5B2%5D.txt?x=a%7Cb"}]}""",
     ),
@@ -109,3 +118,25 @@ fun Wire.closesRefusedTls() = !isOldestCio
 
 /** Whether a call on that endless reply may last until its timeout, and the engine may read on even then. */
 fun Wire.readsOnAfterTimeout(reply: String) = isOldestCio && ("chunk" in reply || "trailer line" in reply)
+
+/** Whether a cookie or validator outside ASCII goes back to its server. Where it cannot, the request goes without it. */
+fun KyClient.returnsAnyBytes() = options().engine() !is JdkEngine
+
+/** Whether the engine stops an upload over HTTP/1.1 once the server has refused it, whatever that server does next. */
+fun Wire.alwaysSeesAnEarlyReply() = this == Wire.OKHTTP || this == Wire.CIO_ALONE
+
+/** The hosts of HostsTest that the engine cannot reach, with a part of the message. */
+fun Wire.unreachableHosts(): Map<String, String> = when (this) {
+    Wire.JDK -> mapOf(
+        "http://pair.test" to "refused",
+        "https://pair.test" to "refused",
+        "http://my_host.test" to "cannot reach a host whose name java.net.URI refuses",
+        "https://my_host.test" to "cannot reach a host whose name java.net.URI refuses",
+        "https://dot.test." to "cannot use TLS with a host that ends in a dot",
+    )
+
+    else -> emptyMap()
+}
+
+/** Whether a GOAWAY fails every call on its connection, where the JDK's client carries an upload. */
+fun KyClient.failsCallsAtGoAway() = options().engine() !is OkHttpEngine && !BareJdk.survivesGoAway

@@ -61,7 +61,10 @@ class Microsocks : Service("/usr/bin/microsocks") {
     override fun command(port: Int) = listOf("/usr/bin/microsocks", "-i", "127.0.0.1", "-p", "$port", "-b", outgoing)
 }
 
-/** Each site serves /file and /text, tells at /about how it was reached, and takes 1 MB at most. */
+/**
+ * Each site serves /file and /text, tells at /about and /names how it was reached, and takes 1 MB at most. It passes
+ * /to/<port>/ on to that port of 127.0.0.1, with a body of any size.
+ */
 class Nginx : Service("/usr/sbin/nginx") {
     val file = noise(3_000_000)
     val text = "All work and no play. ".repeat(50_000)
@@ -70,18 +73,19 @@ class Nginx : Service("/usr/sbin/nginx") {
         TLS_1_2("ssl", "ssl_protocols TLSv1.2;"),
         TLS_1_3("ssl", "ssl_protocols TLSv1.3;"),
         HTTP_2("ssl http2"),
+        HTTP_2_ALONE("ssl http2", "if (\$server_protocol != HTTP/2.0) { return 505; }"),
         GOING_AWAY("ssl http2", "keepalive_requests 7;"),
         FEW_STREAMS("ssl http2", "http2_max_concurrent_streams 4;"),
         CLIENT_CERTIFICATE("ssl", "ssl_verify_client on; ssl_client_certificate ca.pem;"),
     }
 
     // Each on an address of its own, since nginx takes the TLS versions from the first site of an address.
-    fun url(site: Site?) = if (site == null) "http://127.0.0.1:$port/" else "https://${address(site)}:$port/"
+    fun url(site: Site?) = "${if (site == null) "http" else "https"}://${address(site)}:$port/"
 
-    private fun address(site: Site) = "127.0.1.${site.ordinal + 1}"
+    fun address(site: Site?) = if (site == null) "127.0.0.1" else "127.0.1.${site.ordinal + 1}"
 
     override fun command(port: Int): List<String> {
-        val certificate = issued(*Site.entries.map(::address).toTypedArray())
+        val certificate = issued(*(Site.entries.map(::address) + NAMES.map { it.removeSuffix(".") }).toTypedArray())
         file("ca.pem", authority.certificatePem())
         file("site.pem", certificate.certificatePem() + certificate.privateKeyPkcs8Pem())
         file("text", text)
@@ -93,7 +97,12 @@ class Nginx : Service("/usr/sbin/nginx") {
             "remote_addr",
             "connection",
         ).joinToString(" ") { "$$it" }
-        val routes = """location /about { return 200 "$about"; } location /slow { alias file; limit_rate 1500k; }"""
+        val routes = """
+            location /about { return 200 "$about"; }
+            location /names { return 200 "<${"$"}http_host><${"$"}ssl_server_name>"; }
+            location /slow { alias file; limit_rate 1500k; }
+            location ~ ^/to/(\d+)/ { client_max_body_size 0; proxy_pass http://127.0.0.1:$1; }
+        """
         val sites = Site.entries.joinToString("\n") {
             "server { listen ${address(it)}:$port ${it.listen}; ${it.settings} $routes }"
         }
@@ -111,5 +120,10 @@ class Nginx : Service("/usr/sbin/nginx") {
             }
         """
         return listOf("/usr/sbin/nginx", "-p", "$folder", "-e", "stderr", "-c", file("nginx.conf", config))
+    }
+
+    companion object {
+        /** The certificate has these names too. */
+        val NAMES = listOf("pair.test", "my_host.test", "dot.test.")
     }
 }

@@ -36,7 +36,7 @@ class SharedCasesTest :
             }
         }
 
-        for (file in listOf("behaviour.json", "wire.json")) {
+        for (file in listOf("behaviour.json", "wire.json", "reports.json")) {
             val cases = sharedCases(file)
             if (cases == null) xtest("$file is absent") {}
             for (case in cases.orEmpty()) {

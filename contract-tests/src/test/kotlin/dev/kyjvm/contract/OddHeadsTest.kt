@@ -1,0 +1,98 @@
+package dev.kyjvm.contract
+
+import dev.kyjvm.NetworkException
+import dev.kyjvm.dsl.delete
+import dev.kyjvm.dsl.ky
+import dev.kyjvm.dsl.post
+import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.testing.Reply
+import dev.kyjvm.testing.TestServer
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import java.util.concurrent.atomic.AtomicInteger
+import okhttp3.Call
+import okhttp3.EventListener
+import okhttp3.OkHttp
+import okhttp3.OkHttpClient
+
+private const val OK = "HTTP/1.1 200 OK\r\n"
+private const val CHUNKS = "\r\n2\r\nok\r\n0\r\n\r\n"
+
+/** The calls are POSTs, which no retry can rescue. The server keeps its connection, so only the framing ends a body. */
+class OddHeadsTest :
+    FunSpec({
+        for ((what, reply) in mapOf(
+            "a length given twice in one line" to "${OK}Content-Length: 2, 2\r\n\r\nok",
+            "a length given on two lines" to "${OK}Content-Length: 2\r\ncontent-length: 2\r\n\r\nok",
+            "chunked named twice in one line" to "${OK}Transfer-Encoding: chunked, Chunked\r\n$CHUNKS",
+            "chunked named on two lines" to "${OK}Transfer-Encoding: chunked\r\nTransfer-Encoding: chunked\r\n$CHUNKS",
+            "a Transfer-Encoding of identity" to "${OK}Transfer-Encoding: identity\r\nContent-Length: 2\r\n\r\nok",
+            "a folded length" to "${OK}Content-Length:\r\n 2\r\n\r\nok",
+            "a head whose lines end without CR" to "HTTP/1.1 200 OK\nContent-Length: 2\n\nok",
+            "a header of 12 kB" to "${OK}X: ${"x".repeat(12_000)}\r\nContent-Length: 2\r\n\r\nok",
+            "the answer after three 1xx replies" to
+                "HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 102 Busy\r\n\r\nHTTP/1.1 103 Hints\r\nLink: </a>\r\n\r\n" +
+                "${OK}Content-Length: 2\r\n\r\nok",
+        )) {
+            served("$what is read", Reply.raw(reply).thenStall()) { api, server ->
+                repeat(2) { api.post<String>("x") shouldBe "ok" }
+                server.received().size shouldBe 2
+            }
+        }
+
+        served("a body that ends with the connection is read", Reply.raw("${OK}X: y\r\n\r\nok")) { api, _ ->
+            api.post<String>("x") shouldBe "ok"
+        }
+
+        val folded = "${OK}Policy: a;\r\n\tsrc https://b.test\r\nNext: 1\r\nContent-Length: 0\r\n\r\n"
+        served("a folded header is one value", Reply.raw(folded)) { api, _ ->
+            val headers = api.post("x").headers()
+            headers.names().map { it.lowercase() } shouldBe listOf("content-length", "next", "policy")
+            headers["Policy"]?.replace(Regex("\\s+"), " ") shouldBe "a; src https://b.test"
+        }
+
+        for ((what, rest) in mapOf(
+            "a length" to "Content-Length: 17\r\n\r\n",
+            "a length and that content" to "Content-Length: 4\r\n\r\nnull",
+            "chunks" to "Transfer-Encoding: chunked\r\n\r\n0\r\n\r\n",
+        )) {
+            val reply = Reply.raw("HTTP/1.1 204 No Content\r\nX-Id: 7\r\n$rest").thenStall()
+            served("a 204 with $what is a success, and spoils no later call", reply, Reply.ok("next")) { api, server ->
+                api.delete("x").run { listOf(status(), headers()["X-Id"], text()) } shouldBe listOf(204, "7", "")
+                api.post<String>("x") shouldBe "next"
+                server.received().size shouldBe 2
+            }
+        }
+
+        for ((what, reply) in mapOf(
+            "two lengths in one line" to "${OK}Content-Length: 2, 3\r\n\r\nokk",
+            "two lengths on two lines" to "${OK}Content-Length: 2\r\nContent-Length: 3\r\n\r\nokk",
+            "a coding under the chunks" to "${OK}Transfer-Encoding: gzip, chunked\r\n$CHUNKS",
+        )) {
+            served("a reply with $what fails", Reply.raw(reply)) { api, _ ->
+                shouldThrow<NetworkException> { api.post("x") }
+            }
+        }
+
+        test("a head is mended beside the listener of the user's own OkHttpClient, where OkHttp allows two") {
+            val started = AtomicInteger()
+            val listener = object : EventListener() {
+                override fun callStart(call: Call) {
+                    started.incrementAndGet()
+                }
+            }
+            TestServer.start(Reply.raw("${OK}Content-Length: 2, 2\r\n\r\nok")).use { server ->
+                OkHttpEngine.of(OkHttpClient.Builder().eventListener(listener).build()).use { shared ->
+                    val result = runCatching { ky.post<String>(server.url("/")) { engine = shared } }
+                    if (OkHttp.VERSION.startsWith("4.")) {
+                        result.exceptionOrNull()?.message shouldContain "Content-Length is not one number"
+                    } else {
+                        result.getOrThrow() shouldBe "ok"
+                    }
+                    started.get() shouldBe 1
+                }
+            }
+        }
+    })
