@@ -22,6 +22,11 @@
       <artifactId>ky-kotlin-dsl</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>test-support</artifactId>
+      <scope>compile</scope>
+    </dependency>
+    <dependency>
       <groupId>com.squareup.okhttp3</groupId>
       <artifactId>${okhttp.artifact}</artifactId>
     </dependency>

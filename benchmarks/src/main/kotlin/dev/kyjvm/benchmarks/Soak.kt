@@ -1,6 +1,10 @@
 package dev.kyjvm.benchmarks
 
-import com.sun.management.UnixOperatingSystemMXBean
+import dev.kyjvm.testing.Relay
+import dev.kyjvm.engine.Tls
+import java.net.InetAddress
+import okhttp3.OkHttpClient
+import dev.kyjvm.dsl.extend
 import dev.kyjvm.KyClient
 import dev.kyjvm.KyException
 import dev.kyjvm.dsl.*
@@ -20,7 +24,6 @@ import kotlinx.coroutines.runInterruptible
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.withTimeout
 import kotlinx.coroutines.withTimeoutOrNull
-import java.lang.management.ManagementFactory
 import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.random.Random
@@ -31,60 +34,53 @@ import kotlin.time.Duration.Companion.seconds
 
 private const val CALLERS = 48
 private const val CALLS_BETWEEN_RESTARTS = 5000
-private const val HEAP_SLACK = 32L shl 20
+private const val CALLS_BETWEEN_SILENCES = 2500
+private const val LEAST_SHARE_ANSWERED = 0.7
+private const val LARGE_POST = 100_000
 
-/** Threads that are in use, open files, and the heap after a collection. Idle pool threads end by themselves. */
-private data class Resources(val busyThreads: Int, val files: Long, val heap: Long) {
-    fun exceeds(before: Resources) = busyThreads > before.busyThreads || files > before.files ||
-        heap > before.heap + HEAP_SLACK
+/** How the calls reach the [StormServer]. */
+internal enum class Way { HTTP_1, HTTP_2_WITH_TLS }
 
-    companion object {
-        fun now(): Resources {
-            System.gc()
-            val busy = Thread.getAllStackTraces().values.count { stack ->
-                stack.none { it.methodName in setOf("getTask", "tryPark", "awaitWork") } &&
-                    stack.any {
-                        it.className.startsWith("dev.kyjvm") || "ktor" in it.className || "net.http" in it.className ||
-                            "http2" in it.className
-                    } &&
-                    stack.none { it.className.endsWith("RealTime") }
+/** Throws on a wrong reply, a hang, a doubled POST, a leak or a lasting outage, and otherwise says how the calls ended. */
+internal fun soak(way: Way, calls: Int, seed: Int): String {
+    // What is loaded once, and stays, belongs to the baseline.
+    storm(way, 300, seed)
+    val before = settled(null)
+    val endings = storm(way, calls, seed)
+    val after = settled(before)
+    check(!after.exceeds(before)) { "A leak: $before became $after" }
+    check(endings.getValue("answered") > calls * LEAST_SHARE_ANSWERED) { "An outage has lasted: $endings" }
+    return "$way, $calls calls: $endings\nbefore: $before\nafter:  $after"
+}
+
+private fun storm(way: Way, calls: Int, seed: Int): Map<String, Int> = StormServer(calls, seed).use { server ->
+    if (way == Way.HTTP_1) {
+        val engines = listOf(OkHttpEngine.create(), JdkEngine.create(), CioEngine.withoutFallback())
+        return@use callAll(server, engines, ky.create { baseUrl = "http://127.0.0.1:${server.port}/" }, seed) {}
+    }
+    Nginx().use { nginx ->
+        Relay(InetAddress.getLoopbackAddress(), nginx.http2Port).use { relay ->
+            val base = ky.create {
+                baseUrl = "https://127.0.0.1:${relay.port()}/${server.port}/"
+                tls = Tls.system().withTrustedPem(nginx.certificateFile.toPath())
             }
-            val files =
-                (ManagementFactory.getOperatingSystemMXBean() as UnixOperatingSystemMXBean).openFileDescriptorCount
-            return Resources(busy, files, ManagementFactory.getMemoryMXBean().heapMemoryUsage.used)
+            val engines = listOf(OkHttpEngine.create(), JdkEngine.create(), OkHttpEngine.of(OkHttpClient()))
+            callAll(server, engines, base, seed, relay::goSilent)
         }
     }
 }
 
-/** Throws on a wrong reply, a hang, a doubled POST or a leak, and otherwise says how the calls ended. */
-internal fun soak(calls: Int, seed: Int): String {
-    // What is loaded once, and stays, belongs to the baseline.
-    storm(300, seed)
-    val before = settled(null)
-    val endings = storm(calls, seed)
-    val after = settled(before)
-    check(!after.exceeds(before)) { "A leak: $before became $after" }
-    return "$calls calls: $endings\nbefore: $before\nafter:  $after"
-}
-
-/** The JDK's client frees its connections only once it has been collected. */
-private fun settled(baseline: Resources?): Resources {
-    var last = Resources.now()
-    repeat(40) {
-        Thread.sleep(if (baseline == null) 3500 else 500)
-        val next = Resources.now()
-        if (if (baseline == null) next.files == last.files else !next.exceeds(baseline)) return next
-        last = next
-    }
-    return last
-}
-
-private fun storm(calls: Int, seed: Int): Map<String, Int> = StormServer(calls, seed).use { server ->
-    val engines = listOf(OkHttpEngine.create(), JdkEngine.create(), CioEngine.withoutFallback())
+private fun callAll(
+    server: StormServer,
+    engines: List<Engine>,
+    base: KyClient,
+    seed: Int,
+    goSilent: () -> Unit,
+): Map<String, Int> {
+    val calls = server.arrivals.length()
     val clients = engines.map { own ->
-        ky.create {
+        base.extend {
             engine = own
-            baseUrl = "http://127.0.0.1:${server.port}/"
             timeout = 1.seconds
             retry {
                 retryOnTimeout = true
@@ -99,8 +95,9 @@ private fun storm(calls: Int, seed: Int): Map<String, Int> = StormServer(calls, 
             launch {
                 for (call in generateSequence(next::getAndIncrement).takeWhile { it < calls }) {
                     if (call % CALLS_BETWEEN_RESTARTS == 200) withContext(Dispatchers.IO) { server.restart() }
+                    if (call % CALLS_BETWEEN_SILENCES == 1000) goSilent()
                     val random = Random(seed - 17L * call)
-                    // CIO opens a connection for each call, and so gets a tenth of them.
+                    // The last engine gets a tenth, since CIO opens a connection for each call.
                     val client = clients[listOf(0, 0, 0, 0, 0, 0, 1, 1, 1, 2).random(random)]
                     endings.merge(withTimeout(2.minutes) { ending(client, call, random) }, 1, Int::plus)
                 }
@@ -110,7 +107,7 @@ private fun storm(calls: Int, seed: Int): Map<String, Int> = StormServer(calls, 
     engines.forEach(Engine::close)
     val doubled = (0 until calls).filter { isPost(it) && server.arrivals[it] > 1 }
     check(doubled.isEmpty()) { "These POSTs arrived twice: $doubled" }
-    endings.toSortedMap()
+    return endings.toSortedMap()
 }
 
 private fun isPost(call: Int) = call % 3 == 0
@@ -126,10 +123,11 @@ private suspend fun ending(client: KyClient, call: Int, random: Random): String 
 
 private suspend fun send(client: KyClient, call: Int, style: Int): String {
     val method = if (isPost(call)) "POST" else "GET"
-    val content = if (isPost(call)) Body.of("$call") else null
+    val content = if (isPost(call)) Body.of("$call".padEnd(if (call % 10 == 0) LARGE_POST else 0)) else null
     val java = Ky.of(client).request(method, "$call") { it.body(content) }
     return when (style) {
         0 -> java.text().await()
+        // Here a cancellation is an interrupt.
         1 -> runInterruptible(Dispatchers.IO) { java.blocking().text() }
         2 -> client.request<String>(method, "$call") { body(content) }
         else -> client.lines(method, "$call") { body(content) }.toList().single()

@@ -1,5 +1,7 @@
 package dev.kyjvm.benchmarks
 
+import java.io.File
+import org.junit.jupiter.api.Assumptions.assumeTrue
 import dev.kyjvm.dsl.*
 import org.junit.jupiter.api.Assertions.assertEquals
 import org.junit.jupiter.api.Assertions.assertTrue
@@ -11,10 +13,17 @@ class SoakTest {
 
     @Test
     fun `a short storm passes no wrong reply, doubles no POST and leaks nothing`() {
-        val report = soak(calls = 6000, seed = 7)
+        val report = soak(Way.HTTP_1, calls = 6000, seed = 7)
         assertTrue(
             listOf("answered", "cancelled", "NetworkException", "HttpStatusException").all { it in report },
             report,
         )
+    }
+
+    @Test
+    fun `the same holds over HTTP2, with silent drops and interrupts`() {
+        assumeTrue(System.getProperty("services.required") == "true" || File("/usr/sbin/nginx").exists())
+        val report = soak(Way.HTTP_2_WITH_TLS, calls = 6000, seed = 7)
+        assertTrue(listOf("answered", "cancelled", "RequestTimeoutException").all { it in report }, report)
     }
 }
