@@ -43,7 +43,7 @@ private fun World.accept(token: String) {
     }
 }
 
-private fun jwt(expiry: Long) =
+internal fun jwt(expiry: Long) =
     "h." + Base64.getUrlEncoder().withoutPadding().encodeToString("{\"exp\":$expiry}".toByteArray()) + ".s"
 
 class AuthTest :
@@ -172,11 +172,11 @@ class AuthTest :
                     refreshWith { jwt(now / 1000 + 20) }
                 }
             }
-            for (wait in listOf(69, 1, 9, 1)) {
+            for (wait in listOf(69, 1, 9, 1, 1)) {
                 delay(wait.seconds)
                 api.get("x")
             }
-            requests.map { it.token } shouldBe listOf(100L, 90, 90, 100).map { "Bearer ${jwt(it)}" }
+            requests.map { it.token } shouldBe listOf(100L, 100, 90, 90, 100).map { "Bearer ${jwt(it)}" }
             client {
                 bearerAuth({ "old" }) {
                     refreshWhen { it == "old" }
@@ -235,7 +235,10 @@ class AuthTest :
             requests[0].run { listOf(token, headers["X-Team"], String(body!!.bytes())) } shouldBe
                 listOf("Basic aStkOnMlM0Fz", null, "grant_type=client_credentials&scope=a+b")
             delay(70.seconds)
-            api.get("x").request.token shouldBe "Bearer t22"
+            api.get("x").request.token shouldBe "Bearer t1"
+            delay(1.seconds)
+            api.get("x").request.token shouldBe "Bearer t${requests.indexOfLast { it.url.host == "id.test" } + 1}"
+            requests.count { it.url.host == "id.test" } shouldBe 2
             reply(status(400))
             shouldThrowExactly<KyException> {
                 api.get("x") { auth(Auth.clientCredentials("https://id.test/token", "i", "s")) }

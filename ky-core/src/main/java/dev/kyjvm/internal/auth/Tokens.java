@@ -2,6 +2,7 @@ package dev.kyjvm.internal.auth;
 
 import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.net.Recent;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,16 +22,28 @@ public final class Tokens {
     private final Recent<String, Held> renewed = new Recent<>(MOST_USERS);
     private final Map<Object, CompletableFuture<Held>> running = new HashMap<>();
 
+    /** Under the token whose last refresh failed. */
+    private final Recent<String, RefreshBackoff> backoffs = new Recent<>(MOST_USERS);
+
+    /** What a call does about its token before it is sent. */
+    public enum Refresh {
+        NONE,
+        IN_BACKGROUND,
+        BEFORE_SENDING
+    }
+
     /** A token in use. Each refresh gives a new object, even for the same text. */
     public static final class Held {
         public final @Nullable String token;
         final @Nullable Instant obtained;
-        final @Nullable Instant refreshAt;
 
-        public Held(@Nullable String token, @Nullable Instant obtained, @Nullable Instant refreshAt) {
+        /** As the token endpoint gave it. */
+        final @Nullable Instant expiry;
+
+        public Held(@Nullable String token, @Nullable Instant obtained, @Nullable Instant expiry) {
             this.token = token == null || token.isEmpty() ? null : token;
             this.obtained = obtained;
-            this.refreshAt = refreshAt;
+            this.expiry = expiry;
         }
 
         boolean isSameAs(Held other) {
@@ -51,9 +64,41 @@ public final class Tokens {
         return running.containsKey(accountOf(supplied, caller));
     }
 
+    /** The current token, once any refresh of it has ended. It starts none, and never fails. */
+    public synchronized CompletableFuture<Held> settled(String supplied, CallerContext caller) {
+        CompletableFuture<Held> refresh = running.get(accountOf(supplied, caller));
+        return refresh == null
+                ? CompletableFuture.completedFuture(current(supplied))
+                : refresh.handle((held, failure) -> current(supplied));
+    }
+
+    public Refresh refreshFor(Held held, Instant now) {
+        if (held.token == null) {
+            return rules.clientCredentials == null ? Refresh.NONE : Refresh.BEFORE_SENDING;
+        }
+        if (!rules.canRefresh()
+                || !(TokenLife.isDue(held, rules.expiryMargin, now) || rules.isExpiring.test(held.token))) {
+            return Refresh.NONE;
+        }
+        Instant expiry = TokenLife.expiryOf(held);
+        if (expiry != null && !now.isBefore(expiry)) {
+            return Refresh.BEFORE_SENDING;
+        }
+        RefreshBackoff backoff = backoffs.get(held.token);
+        if (backoff != null) {
+            return backoff.isOver(now) ? Refresh.IN_BACKGROUND : Refresh.NONE;
+        }
+        // Without an expiry, the user's predicate is all that is known of the token.
+        return expiry == null ? Refresh.BEFORE_SENDING : Refresh.IN_BACKGROUND;
+    }
+
     /** The token that follows the used one: that which has replaced it already, or else that of one shared refresh. */
     public CompletableFuture<Held> after(
-            Held used, @Nullable String supplied, CallerContext caller, Supplier<CompletableFuture<Held>> refresh) {
+            Held used,
+            @Nullable String supplied,
+            CallerContext caller,
+            Clock clock,
+            Supplier<CompletableFuture<Held>> refresh) {
         Object account = accountOf(supplied, caller);
         CompletableFuture<Held> shared = new CompletableFuture<>();
         synchronized (this) {
@@ -67,6 +112,7 @@ public final class Tokens {
             }
         }
         var unused = refresh.get().whenComplete((held, failure) -> {
+            updateBackoff(used, held, failure, clock.instant());
             settle(account, keyOf(supplied), held);
             if (failure == null) {
                 shared.complete(held);
@@ -75,6 +121,17 @@ public final class Tokens {
             }
         });
         return shared;
+    }
+
+    private void updateBackoff(Held used, @Nullable Held next, @Nullable Throwable failure, Instant now) {
+        if (used.token == null) {
+            return;
+        }
+        if (next == null || next.token == null) {
+            backoffs.put(used.token, new RefreshBackoff(backoffs.get(used.token), failure, now));
+        } else {
+            backoffs.remove(used.token);
+        }
     }
 
     private synchronized void settle(Object account, String key, @Nullable Held held) {

@@ -4,6 +4,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.json.JsonDocument;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +25,16 @@ public final class ServerReason {
         if (reason == null || reason.trim().isEmpty()) {
             return "";
         }
-        for (String secret : secretsOf(request)) {
-            reason = reason.replace(secret, "***");
+        return ": " + masked(reason, request, Collections.emptyList());
+    }
+
+    /** The reason, cut short, without the request's secrets and without those given. */
+    public static String masked(String reason, Request request, List<String> moreSecrets) {
+        String safe = reason;
+        for (String secret : secretsOf(request, moreSecrets)) {
+            safe = safe.replace(secret, "***");
         }
-        return ": " + (reason.length() > LONGEST ? reason.substring(0, LONGEST) + "..." : reason);
+        return safe.length() > LONGEST ? safe.substring(0, LONGEST) + "..." : safe;
     }
 
     private static @Nullable String find(String data) {
@@ -48,8 +55,8 @@ public final class ServerReason {
     }
 
     /** The longest first, since one may hold another. */
-    private static List<String> secretsOf(Request request) {
-        List<String> secrets = new ArrayList<>();
+    private static List<String> secretsOf(Request request, List<String> more) {
+        List<String> secrets = new ArrayList<>(more);
         request.url().searchParams().forEach(param -> secrets.add(param.getValue()));
         for (Map.Entry<String, String> header : request.headers()) {
             if (request.headers().isSecret(header.getKey())) {

@@ -69,7 +69,10 @@ public final class Auth implements Plugin {
         return create(r -> r.supplier = async(token)).withTokenHeader("Authorization", "Bearer");
     }
 
-    /** Gets bearer tokens by the OAuth 2 client credentials grant, and renews them before they expire. */
+    /**
+     * Gets bearer tokens by the OAuth 2 client credentials grant, and renews them in the background before they expire.
+     * A call that can get none fails with a {@code KyException}, whose message has the endpoint's error code.
+     */
     public static Auth clientCredentials(String tokenUrl, String clientId, String clientSecret) {
         ClientCredentials grant = new ClientCredentials(Url.parse(tokenUrl), clientId, clientSecret);
         return create(r -> r.clientCredentials = grant).withTokenHeader("Authorization", "Bearer");
@@ -85,7 +88,10 @@ public final class Auth implements Plugin {
         return with(r -> r.clientCredentials = grant().withSecretInBody());
     }
 
-    /** Sends the token in this header, after the scheme if there is one. */
+    /**
+     * Sends the token in this header, after the scheme if there is one. Client credentials then also accept a token
+     * whose {@code token_type} is that scheme.
+     */
     public Auth withTokenHeader(String name, @Nullable String scheme) {
         Headers.empty().with(name, String.valueOf(scheme));
         return with(r -> {
@@ -109,12 +115,18 @@ public final class Auth implements Plugin {
         return with(r -> r.refreshStatuses = RetryRules.statuses(statuses));
     }
 
-    /** Refreshes before sending, from this long before the {@code exp} of a JWT. */
+    /**
+     * Refreshes in the background from this long before the token expires, by its {@code expires_in} or the {@code exp}
+     * of a JWT. Calls go on with the old token, and wait for the refresh only once that has expired.
+     */
     public Auth refreshBeforeExpiry(Duration margin) {
-        return with(r -> r.jwtMargin = Checks.notNegative("The margin", margin));
+        return with(r -> r.expiryMargin = Checks.notNegative("The margin", margin));
     }
 
-    /** Refreshes before sending where this holds for the token. */
+    /**
+     * Refreshes where this holds for the token. The refresh runs in the background if the token is known not to have
+     * expired, or if an earlier refresh of it has failed. Otherwise the call waits for it.
+     */
     public Auth refreshWhen(Predicate<String> isExpiring) {
         return with(r -> r.isExpiring = isExpiring);
     }

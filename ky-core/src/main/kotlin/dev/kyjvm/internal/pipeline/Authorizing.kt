@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
@@ -9,13 +10,12 @@ import dev.kyjvm.internal.auth.Tokens
 import dev.kyjvm.internal.cache.CacheRules
 import dev.kyjvm.internal.observe.Listeners
 import dev.kyjvm.internal.options.Hook
-import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.withContext
+import org.slf4j.LoggerFactory
 import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletableFuture
-import java.util.function.Supplier
 
 /** Adds each kind of credentials. Where they are turned down, it refreshes them once and sends once more. */
 internal suspend fun RunningCall.authorized(request: Request, next: Stages, index: Int = 0): Response {
@@ -25,19 +25,15 @@ internal suspend fun RunningCall.authorized(request: Request, next: Stages, inde
         return authorized(request, next, index + 1)
     }
     val supplied = supplied(rules)
-    val current = tokens.current(supplied)
-    // An async refresh can call from a thread that bears no mark, and such a call must not wait for that refresh.
-    val mayWait = rules.refresher !is Hook.Async || !tokens.isRefreshing(supplied, caller.context)
-    val ahead = rules.canRefresh() && mayWait && rules.needsRefresh(current, settings.clock.instant())
-    val held = if (ahead) refreshedAhead(tokens, current, supplied) else current
+    val held = tokenToSend(tokens, supplied)
     val sent = rules.with(request, held.token)
     val response = authorized(sent, next, index + 1)
     if (!rules.canRefresh() || !rules.isRejection(sent, response)) return response
     val suppliedNow = supplied(rules)
-    // A token that came by no refresh of ours may be another account's, which must not get this request's effects.
-    val isSameAccount = suppliedNow == supplied || suppliedNow == tokens.current(supplied).token ||
-        tokens.isRefreshing(supplied, caller.context)
-    if (!isSameAccount && supplied != null && !CacheRules.isSafe(request.method())) return response
+    if (supplied != null && suppliedNow != supplied && !CacheRules.isSafe(request.method())) {
+        // A token that came by no refresh of ours may be another account's, which must not get this request's effects.
+        if (suppliedNow != tokens.settled(supplied, caller.context).awaitShared().token) return response
+    }
     val token = refreshed(tokens, held, suppliedNow).token ?: return response
     if (request.body()?.spent() == true) {
         if (settings.throwsOn(response.status())) requireUnspentBody(statusError(response))
@@ -49,14 +45,25 @@ internal suspend fun RunningCall.authorized(request: Request, next: Stages, inde
 private suspend fun RunningCall.supplied(rules: AuthRules): String? =
     rules.supplier?.let { tokenFrom(it, rules) } ?: rules.constant
 
-/** Where an early refresh fails, the server may still take the old token. */
-private suspend fun RunningCall.refreshedAhead(tokens: Tokens, current: Tokens.Held, supplied: String?): Tokens.Held =
-    try {
-        refreshed(tokens, current, supplied).takeIf { it.token != null } ?: current
-    } catch (failure: Exception) {
-        if (failure is CancellationException || current.token == null) throw failure
-        current
-    }
+private suspend fun RunningCall.tokenToSend(tokens: Tokens, supplied: String?): Tokens.Held {
+    val current = tokens.current(supplied)
+    // An async refresh can call from a thread that bears no mark, and such a call must not wait for that refresh.
+    if (tokens.rules.refresher is Hook.Async && tokens.isRefreshing(supplied, caller.context)) return current
+    val refresh = tokens.refreshFor(current, settings.clock.instant())
+    if (refresh == Tokens.Refresh.NONE) return current
+    if (current.token == null) return refreshed(tokens, current, supplied)
+    val next = sharedRefresh(tokens, current, supplied, ::logFailedRefresh)
+    if (refresh == Tokens.Refresh.IN_BACKGROUND) return current
+    // Where the refresh fails, the server may still take the old token.
+    return next.handle { held: Tokens.Held?, _ -> held?.takeIf { it.token != null } ?: current }.awaitShared()
+}
+
+/** The call goes on with the old token, so only the log shows the failure. */
+private fun logFailedRefresh(failure: Throwable) {
+    val log = LoggerFactory.getLogger("dev.kyjvm")
+    val what = "A token could not be refreshed, so the old one stays in use"
+    if (failure is RefreshFailure) log.warn("$what: ${failure.message}") else log.warn(what, failure)
+}
 
 private suspend fun RunningCall.tokenFrom(action: Hook.Action, rules: AuthRules): String? {
     val marks = caller.gettingTokenFor + rules
@@ -66,17 +73,28 @@ private suspend fun RunningCall.tokenFrom(action: Hook.Action, rules: AuthRules)
     }.getOrThrow() as String?
 }
 
-private suspend fun RunningCall.refreshed(tokens: Tokens, used: Tokens.Held, supplied: String?): Tokens.Held {
+private suspend fun RunningCall.refreshed(tokens: Tokens, used: Tokens.Held, supplied: String?): Tokens.Held = try {
+    sharedRefresh(tokens, used, supplied).awaitShared()
+} catch (failure: RefreshFailure) {
+    throw KyException("no token could be got: ${failure.message}", this, failure.cause)
+}
+
+/** Joins the refresh that is running, or starts one. [onFailure] hears only of one that it starts. */
+private suspend fun RunningCall.sharedRefresh(
+    tokens: Tokens,
+    used: Tokens.Held,
+    supplied: String?,
+    onFailure: (Throwable) -> Unit = {},
+): CompletableFuture<Tokens.Held> {
     val scope = clientScope()
-    val refresh = Supplier {
+    return tokens.after(used, supplied, caller.context, settings.clock) {
         CompletableFuture<Tokens.Held>().also { result ->
-            scope.launch { runCatching { refresh(tokens.rules) }.fold(result::complete, result::completeExceptionally) }
+            scope.launch {
+                val outcome = runCatching { refresh(tokens.rules) }
+                outcome.fold(result::complete, result::completeExceptionally)
+                outcome.onFailure(onFailure)
+            }
         }
-    }
-    try {
-        return tokens.after(used, supplied, caller.context, refresh).awaitShared()
-    } catch (failure: RefreshFailure) {
-        throw KyException("no token could be got: ${failure.message}", this, failure.cause)
     }
 }
 
@@ -87,13 +105,9 @@ private suspend fun RunningCall.refresh(rules: AuthRules): Tokens.Held {
         own.within(rules.refreshTimeout, expiry) {
             val refresher = rules.refresher
             if (refresher == null) {
-                granted(checkNotNull(rules.clientCredentials))
+                granted(checkNotNull(rules.clientCredentials), rules.scheme)
             } else {
-                Tokens.Held(
-                    tokenFrom(refresher, rules),
-                    settings.clock.instant(),
-                    null,
-                )
+                Tokens.Held(tokenFrom(refresher, rules), settings.clock.instant(), null)
             }
         }
     } catch (failure: KyException) {
@@ -106,15 +120,16 @@ private suspend fun RunningCall.refresh(rules: AuthRules): Tokens.Held {
     return held
 }
 
-private suspend fun RunningCall.granted(grant: ClientCredentials): Tokens.Held {
+private suspend fun RunningCall.granted(grant: ClientCredentials, scheme: String?): Tokens.Held {
     val asked = settings.clock.instant()
     val spec = CallSpec(client, "POST", grant.request(), ClientCredentials.options(options()), codec())
-    val reply = try {
-        runCall(spec, Buffered.json(TypeRef.of(Map::class.java)), Caller(spec))
+    val reading = Buffered("application/json") { grant.read(it.text(), scheme, asked, this) }
+    try {
+        return runCall(spec, reading, Caller(spec))
     } catch (failure: KyException) {
-        throw RefreshFailure(failure.message.orEmpty(), failure)
+        val explained = if (failure is HttpStatusException) grant.explained(failure) else failure
+        throw RefreshFailure(explained.message.orEmpty(), explained)
     }
-    return ClientCredentials.read(reply, asked) ?: throw RefreshFailure("the reply has no access_token", null)
 }
 
 /** Each waiter turns this into an error of its own call. */
