@@ -28,7 +28,7 @@ public interface CallState {
     @Nullable
     KyException lastError();
 
-    /** Such as {@code /users/:id}; null where the call has neither path parameters nor the option of this name. */
+    /** Such as {@code /users/:id}; null where the URL was not written as a template, and the option is not set. */
     @Nullable
     String pathTemplate();
 

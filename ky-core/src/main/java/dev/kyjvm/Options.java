@@ -570,7 +570,7 @@ public final class Options {
             return edit(s -> s.cacheMode = mode);
         }
 
-        /** Names the call in metrics and spans. Null, the default, takes the URL as written if it has path parameters. */
+        /** Names the call in metrics and spans. Null, the default, takes a path that is written as a template. */
         public Builder pathTemplate(@Nullable String template) {
             return edit(s -> s.pathTemplate = template);
         }

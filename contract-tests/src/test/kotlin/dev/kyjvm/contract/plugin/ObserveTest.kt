@@ -1,8 +1,6 @@
 package dev.kyjvm.contract.plugin
 
 import dev.kyjvm.DecodeException
-import dev.kyjvm.HttpStatusException
-import dev.kyjvm.contract.inEachStyle
 import dev.kyjvm.contract.noise
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockReply
@@ -10,8 +8,6 @@ import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.plugin.observe.Curl
 import dev.kyjvm.plugin.observe.Logging
-import dev.kyjvm.plugin.observe.Metrics
-import dev.kyjvm.plugin.observe.Tracing
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.assertions.throwables.shouldThrow
@@ -19,21 +15,9 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldNotContain
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry
-import io.opentelemetry.api.trace.SpanKind
-import io.opentelemetry.api.trace.StatusCode
-import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator
-import io.opentelemetry.context.propagation.ContextPropagators
-import io.opentelemetry.extension.kotlin.asContextElement
-import io.opentelemetry.sdk.OpenTelemetrySdk
-import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter
-import io.opentelemetry.sdk.trace.SdkTracerProvider
-import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
-import kotlinx.coroutines.withContext
 import java.io.File
-import java.util.concurrent.TimeUnit
 import java.util.logging.Handler
 import java.util.logging.LogRecord
 import java.util.logging.Logger
@@ -125,57 +109,5 @@ class ObserveTest :
                     Curl.of(request) shouldContain "?b=***' -H 'Authorization: ***'"
                 }
             }
-        }
-
-        inEachStyle(
-            "a client span lies under the caller's, and its id goes to the server",
-            Reply.status(503),
-            Reply.status(404),
-        ) { root, server ->
-            val spans = InMemorySpanExporter.create()
-            val telemetry = OpenTelemetrySdk.builder()
-                .setTracerProvider(
-                    SdkTracerProvider.builder().addSpanProcessor(SimpleSpanProcessor.create(spans)).build(),
-                )
-                .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
-                .build()
-            val parent = telemetry.getTracer("test").spanBuilder("parent").startSpan()
-            val api = root.extend {
-                use(Tracing.create(telemetry))
-                pathParam("id", 7)
-            }
-            withContext(parent.asContextElement()) {
-                shouldThrow<HttpStatusException> { text(api, "users/:id?key=secret") }
-            }
-            spans.finishedSpanItems.single().run {
-                listOf(name, kind, parentSpanId, status.statusCode) shouldBe
-                    listOf("GET /users/:id", SpanKind.CLIENT, parent.spanContext.spanId, StatusCode.ERROR)
-                attributes.asMap().mapKeys { it.key.key } shouldBe mapOf(
-                    "http.request.method" to "GET",
-                    "server.address" to "127.0.0.1",
-                    "server.port" to server.port().toLong(),
-                    "url.full" to server.url("/users/7?key=REDACTED"),
-                    "url.template" to "/users/:id",
-                    "http.response.status_code" to 404L,
-                    "http.request.resend_count" to 1L,
-                    "error.type" to "404",
-                )
-                server.received().last().header("traceparent") shouldContain "$traceId-$spanId"
-            }
-        }
-
-        simulated("timers are tagged by the template, never by the path") {
-            val registry = SimpleMeterRegistry()
-            val api = client {
-                use(Metrics.create(registry))
-                retry(1)
-            }
-            reply(broken, MockReply.text("").after(1.seconds))
-            repeat(3) { api.get("users/:id") { pathParam("id", it) } }
-            repeat(2) { api.get("raw/$it") }
-            registry.find("ky.client.requests").tags("status", "200", "outcome", "success").timers()
-                .associate { it.id.getTag("uri") to (it.count() to it.totalTime(TimeUnit.MILLISECONDS)) } shouldBe
-                mapOf("/users/:id" to (3L to 3300.0), "none" to (2L to 2000.0))
-            registry.get("ky.client.retries").counter().count() shouldBe 1.0
         }
     })

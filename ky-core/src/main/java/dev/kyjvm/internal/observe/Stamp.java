@@ -4,7 +4,7 @@ import dev.kyjvm.CallState;
 import dev.kyjvm.http.Request;
 import org.jspecify.annotations.Nullable;
 
-/** Adds to each call's request the headers that name that one call. Dedupe looks past them. */
+/** Names one call as it starts: by headers, which dedupe looks past, or by a {@link CallTrace}. */
 public interface Stamp {
     /** Stamps run in this order, whatever the order of installation. */
     enum Kind {

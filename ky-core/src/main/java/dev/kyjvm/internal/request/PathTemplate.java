@@ -3,6 +3,7 @@ package dev.kyjvm.internal.request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.url.PercentEncoding;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +23,29 @@ public final class PathTemplate {
         return PercentEncoding.component(text);
     }
 
-    /** The path of a URL as it was written. */
-    public static String of(String input) {
-        return "/"
+    /**
+     * The path of a URL as it was written, or null where that may hold ids. A placeholder that the client fills says
+     * nothing of what follows it, as in {@code "{tenant}/users/" + id}. So the path must have one that the call itself
+     * fills, or end in one.
+     */
+    public static @Nullable String of(String input, Map<String, String> segments, Map<String, String> clientsSegments) {
+        if (segments.isEmpty()) {
+            return null;
+        }
+        String path = "/"
                 + input.replaceFirst("(?s)[?#].*", "")
                         .replaceFirst("^([a-zA-Z]+:)?//[^/]*", "")
                         .replaceFirst("^/+", "");
+        String encoded = path.replace("{", "%7B").replace("}", "%7D");
+        Matcher placeholder = PLACEHOLDER.matcher(encoded);
+        while (placeholder.find()) {
+            String name = nameIn(placeholder);
+            if (placeholder.end() == encoded.length()
+                    || !Objects.equals(segments.get(name), clientsSegments.get(name))) {
+                return path;
+            }
+        }
+        return null;
     }
 
     static boolean hasPlaceholder(Url url) {
@@ -43,7 +61,7 @@ public final class PathTemplate {
         Matcher placeholder = PLACEHOLDER.matcher(template);
         int copied = 0;
         while (placeholder.find()) {
-            String name = placeholder.group(placeholder.start(1) < 0 ? 2 : 1);
+            String name = nameIn(placeholder);
             String segment = segments.get(name);
             if (segment == null) {
                 throw new IllegalArgumentException("Path parameter " + name + " has no value: set it with pathParam");
@@ -52,5 +70,9 @@ public final class PathTemplate {
             copied = placeholder.end();
         }
         return url.withPath(path.append(template, copied, template.length()).toString());
+    }
+
+    private static String nameIn(Matcher placeholder) {
+        return placeholder.group(placeholder.start(1) < 0 ? 2 : 1);
     }
 }

@@ -47,7 +47,7 @@ public final class Metrics implements Plugin {
 
             @Override
             public void onSuccess(CallEvent.Success event) {
-                time(event, "success", NONE);
+                time(event, Labels.isError(event.response().status()) ? "error" : "success", NONE);
             }
 
             @Override

@@ -72,8 +72,12 @@ private val ATTEMPT_STAGES: Stages = listOf<suspend RunningCall.(Request, Stages
 ).foldRight<_, Stages>({ onTheWire(it) }) { stage, next -> { request -> stage(request, next) } }
 
 private suspend fun RunningCall.onTheWire(request: Request): Response =
-    withAttemptTimeout { timer -> followingRedirects(request) { onceAHop(it, timer) } }
+    withAttemptTimeout { timer -> followingRedirects(request) { hop, redirects -> onceAHop(hop, redirects, timer) } }
 
-private suspend fun RunningCall.onceAHop(request: Request, timer: Deadline): Response = withCookies(request) { hop ->
-    intercepted(HookKind.INTERCEPT_HOP, WireRequests.completed(hop)) { exchange(it, timer) }
-}
+private suspend fun RunningCall.onceAHop(request: Request, redirects: Int, timer: Deadline): Response =
+    withCookies(request) { hop ->
+        intercepted(HookKind.INTERCEPT_HOP, WireRequests.completed(hop)) {
+            val trace = trace()
+            if (trace == null) exchange(it, timer, null) else tracedExchange(trace, it, redirects, timer)
+        }
+    }

@@ -6,11 +6,12 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.retry.RedirectRefusal
 
-internal inline fun RunningCall.followingRedirects(first: Request, hop: (Request) -> Response): Response {
+/** Each [hop] is told how many redirects led to it. */
+internal inline fun RunningCall.followingRedirects(first: Request, hop: (Request, Int) -> Response): Response {
     var request = first
     var followed = 0
     while (true) {
-        val response = hop(request)
+        val response = hop(request, followed)
         if (!Redirects.takes(response.status(), response.headers(), settings.redirect)) {
             return if (followed == 0) response else Origin.of(response).afterRedirect().applyTo(response)
         }

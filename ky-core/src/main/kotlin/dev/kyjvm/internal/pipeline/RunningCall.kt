@@ -115,8 +115,9 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     override fun response(): Response? = response
 
     override fun pathTemplate(): String? {
-        val written = (spec.input as? String)?.takeIf { settings.pathParams.isNotEmpty() }
-        return settings.pathTemplate ?: written?.let(PathTemplate::of)
+        val clientsParams = Layers.of(instance.options).settings().pathParams
+        return settings.pathTemplate
+            ?: (spec.input as? String)?.let { PathTemplate.of(it, settings.pathParams, clientsParams) }
     }
 
     override fun stop(): Outcome = Stop

@@ -16,6 +16,7 @@ import dev.kyjvm.internal.body.Codings
 import dev.kyjvm.internal.json.JsonBodies
 import dev.kyjvm.internal.net.OwnBlockingEngine
 import dev.kyjvm.internal.net.WholeBody
+import dev.kyjvm.internal.observe.CallTrace.RequestSpan
 import dev.kyjvm.internal.request.WireRequests
 import dev.kyjvm.internal.stream.Upload
 import kotlinx.coroutines.currentCoroutineContext
@@ -25,14 +26,14 @@ private const val ERROR_BODY_LIMIT = 10L * 1024 * 1024
 private const val ONE_CHUNK = 64 * 1024
 
 /** Sends one request through the engine. The response is buffered, or else the call keeps its exchange open. */
-internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Response {
+internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline, span: RequestSpan?): Response {
     val engine = engine()
     // OkHttp blocks a thread anyway, so one hop there serves the head and the whole body.
     val hopsOnce = engine is OwnBlockingEngine && !reading.streams && !mayBlock()
     var resends = 0
     while (true) {
         try {
-            return if (hopsOnce) onWorker { exchange(engine, hop, timer) } else exchange(engine, hop, timer)
+            return if (hopsOnce) onWorker { exchange(engine, hop, timer, span) } else exchange(engine, hop, timer, span)
         } catch (failure: NetworkException) {
             val canBeResent = failure.cause is Unprocessed && hop.body()?.spent() != true
             if (!canBeResent || ++resends > Unprocessed.MOST_RESENDS) throw failure
@@ -40,7 +41,7 @@ internal suspend fun RunningCall.exchange(hop: Request, timer: Deadline): Respon
     }
 }
 
-private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: Deadline): Response {
+private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: Deadline, span: RequestSpan?): Response {
     currentCoroutineContext().callingThread?.takeIf { it.isCurrent }?.takeInterrupt()
     currentCoroutineContext().ensureActive()
     caller.context.requireWhole()
@@ -51,6 +52,7 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
     var kept = false
     try {
         val head = connection.open(engine, if (reading.streams) wire.withProofOfEnd() else wire)
+        span?.received(head)
         val response = adopt(Response.of(hop, head.status()))
             .withStatus(head.status(), head.statusText())
             .withHeaders(head.headers())
