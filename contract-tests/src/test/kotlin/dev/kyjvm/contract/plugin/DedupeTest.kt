@@ -10,7 +10,6 @@ import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockReply
 import dev.kyjvm.engine.Tls
 import dev.kyjvm.http.Url
-import dev.kyjvm.internal.cookie.Cookie
 import dev.kyjvm.plugin.auth.Auth
 import dev.kyjvm.plugin.cache.Cache
 import io.kotest.assertions.throwables.shouldThrow

@@ -41,12 +41,19 @@ public final class WireRequests {
         List<String> pairs = new ArrayList<>(request.headers().values("Cookie"));
         Set<String> ownNames = new HashSet<>();
         for (String pair : String.join(";", pairs).split(";", -1)) {
-            ownNames.add(pair.split("=", -1)[0].trim());
+            ownNames.add(cookieName(pair));
         }
-        cookies.stream()
-                .filter(cookie -> !ownNames.contains(cookie.getKey()))
-                .forEach(cookie -> pairs.add(cookie.getKey() + "=" + cookie.getValue()));
+        for (Map.Entry<String, String> cookie : cookies) {
+            String pair = cookie.getKey().isEmpty() ? cookie.getValue() : cookie.getKey() + "=" + cookie.getValue();
+            if (!ownNames.contains(cookieName(pair))) {
+                pairs.add(pair);
+            }
+        }
         return cookies.isEmpty() ? request : request.withHeader("Cookie", String.join("; ", pairs));
+    }
+
+    private static String cookieName(String pair) {
+        return pair.split("=", -1)[0].trim();
     }
 
     /** Adds what the request implies, so that hop interceptors see what will be sent. */
