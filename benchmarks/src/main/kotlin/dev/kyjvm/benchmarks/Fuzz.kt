@@ -45,7 +45,11 @@ private val TARGETS: Map<String, Pair<String, (String) -> Unit>> = mapOf(
         TextDecoding.decode(text.toByteArray(), text)
         refusing { Headers.empty().with(text.substringBefore(';'), text) }?.let { check('\n' !in "$it") }
     },
-    "dates" to Pair("Sun, 06 Nov 1994 08:49:37 GMT") { text -> ServerWait.of({ text }, Instant.EPOCH)?.toNanos() },
+    "dates" to Pair("Sun, 06 Nov 1994 08:49:37 GMT") { text ->
+        for (name in listOf("Retry-After", "Retry-After-Ms", "RateLimit", "RateLimit-Remaining", "RateLimit-Reset")) {
+            ServerWait.of(Headers.received(mapOf(name to text).entries), Instant.EPOCH)?.toNanos()
+        }
+    },
     "events" to Pair("id: 1\nretry: 5\nevent: a\ndata: b\r\n\r\n") { text ->
         check(events(text, 1) == events(text, 1000))
     },

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.resilience;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.retry.Quotas;
 import dev.kyjvm.internal.retry.ServerWait;
 import dev.kyjvm.plugin.resilience.RateLimitStore;
 import java.time.Duration;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The settings of one rate limiter, and its lanes. */
 public final class RateRules {
     private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+    private static final Duration PAUSE_WITHOUT_RESET = Duration.ofSeconds(1);
 
     /** Until then the store is left alone, since it was slow. */
     public volatile Instant storeRestsUntil = Instant.MIN;
@@ -33,15 +35,18 @@ public final class RateRules {
     /** For how long this reply asks the whole scope to keep still; null if it does not. */
     public @Nullable Duration pauseAskedBy(Response response, Instant now) {
         Headers headers = response.headers();
-        boolean isUsedUp =
-                "0".equals(headers.get("X-RateLimit-Remaining")) || "0".equals(headers.get("RateLimit-Remaining"));
-        if (response.status() != 429 && !isUsedUp) {
-            return null;
+        Quotas quotas = new Quotas(headers, now);
+        Duration wait = null;
+        if (response.status() == 429 || quotas.isAnyUsedUp()) {
+            wait = ServerWait.of(headers, now);
+        } else if (response.status() == 403) {
+            // Most are refusals of another kind, so a reset alone pauses nothing.
+            wait = ServerWait.retryAfter(headers, now);
         }
-        Duration wait = ServerWait.of(headers::get, now);
-        if (wait == null) {
-            return isUsedUp ? Duration.ofSeconds(1) : null;
+        if (wait == null && quotas.isAnyUsedUp()) {
+            Duration reset = quotas.untilReset();
+            wait = reset == null ? PAUSE_WITHOUT_RESET : reset;
         }
-        return wait.compareTo(LONGEST_PAUSE) > 0 ? LONGEST_PAUSE : wait;
+        return wait != null && wait.compareTo(LONGEST_PAUSE) > 0 ? LONGEST_PAUSE : wait;
     }
 }

@@ -10,7 +10,10 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A token bucket for each origin. Each attempt takes a token; those that must wait are served in order. */
+/**
+ * A token bucket for each origin. Each attempt takes a token; those that must wait are served in order. The bucket is
+ * paused by a 429 that names a wait, by a 403 with Retry-After, and by any reply that reports a used-up quota.
+ */
 public final class RateLimiter implements Plugin {
     private final RateRules rules;
 

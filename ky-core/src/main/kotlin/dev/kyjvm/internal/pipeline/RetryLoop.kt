@@ -88,7 +88,7 @@ internal fun RunningCall.checkStatus(response: Response): Response =
     if (settings.throwsOn(response.status())) throw statusError(response) else response
 
 internal fun RunningCall.statusError(response: Response): HttpStatusException {
-    val error = HttpStatusException(response, ServerWait.of(response.headers()::get, settings.clock.instant()), this)
+    val error = HttpStatusException(response, ServerWait.of(response.headers(), settings.clock.instant()), this)
     if (response.status() == 404) notFoundHint()?.let { Remarks.add(error, it) }
     return error
 }
