@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kyjvm.internal.net.CertificateBundle;
 import dev.kyjvm.internal.net.ClientIdentity;
+import dev.kyjvm.internal.net.ClientKeys;
 import dev.kyjvm.internal.net.Pins;
 import dev.kyjvm.internal.net.TlsSetup;
 import dev.kyjvm.internal.options.Settings;
@@ -37,7 +38,11 @@ public final class Tls {
         this.setup = setup;
     }
 
-    /** The default: the system's certificate authorities, and no client certificate. */
+    /**
+     * The default: the system's certificate authorities, and the client certificates of the key store that the
+     * {@code javax.net.ssl.keyStore} properties name, if any. That store is read at the first call. If it cannot be
+     * read, every handshake fails with the reason.
+     */
     public static Tls system() {
         return SYSTEM;
     }
@@ -82,33 +87,42 @@ public final class Tls {
         return with(ClientIdentity.fromStore(store, alias, keyPassword));
     }
 
+    /** Shows no client certificate, and leaves the key store of {@code javax.net.ssl.keyStore} unread. */
+    public Tls withoutClientCertificate() {
+        return with(ClientKeys.NONE);
+    }
+
     /**
      * Requires one of these public keys in the host's chain. A pin is {@code sha256/} and the base64 digest of the
      * SubjectPublicKeyInfo. {@code *.example.com} stands for the hosts one label below.
      */
     public Tls withPins(String host, String... pins) {
         return new Tls(new TlsSetup(
-                setup.trusted, setup.identity, Settings.plus(setup.pins, new Pins(host, pins)), setup.verifies));
+                setup.trusted, setup.chosenKeys, Settings.plus(setup.pins, new Pins(host, pins)), setup.verifies));
     }
 
     /** Accepts any certificate for any host, so whoever is on the path can read and change everything. Pins still hold. */
     public Tls withInsecureTrustOfAnyServer() {
-        return new Tls(new TlsSetup(setup.trusted, setup.identity, setup.pins, false));
+        return new Tls(new TlsSetup(setup.trusted, setup.chosenKeys, setup.pins, false));
     }
 
-    /** For an engine of your own. It checks the host's name too. The first call reads the system's trust store. */
+    /** For an engine of your own. It checks the host's name too. The first call reads the JVM's trust and key stores. */
     public SSLContext sslContext() {
         return setup.context();
     }
 
     private Tls with(ClientIdentity identity) {
-        return new Tls(new TlsSetup(setup.trusted, identity, setup.pins, setup.verifies));
+        return with(ClientKeys.of(identity));
+    }
+
+    private Tls with(ClientKeys keys) {
+        return new Tls(new TlsSetup(setup.trusted, keys, setup.pins, setup.verifies));
     }
 
     private Tls trusting(byte[] certificates) {
         List<X509Certificate> trusted = new ArrayList<>(setup.trusted);
         trusted.addAll(CertificateBundle.authorities(certificates));
-        return new Tls(new TlsSetup(trusted, setup.identity, setup.pins, setup.verifies));
+        return new Tls(new TlsSetup(trusted, setup.chosenKeys, setup.pins, setup.verifies));
     }
 
     private static byte[] read(Path file) {

@@ -33,12 +33,20 @@ final class CioLimits {
         if (proxy != null && request.url().host().startsWith("[")) {
             return "tunnel to an IPv6 address";
         }
-        // CIO signs with the algorithm by which the certificate itself was signed.
-        ClientIdentity identity = TlsSetup.of(request.tls()).identity;
-        boolean usable = identity == null
-                || (identity.key.getAlgorithm().equals("RSA")
-                        && identity.chain.get(0).getSigAlgName().endsWith("withRSA"));
-        return usable ? null : "use a client certificate unless both it and its issuer have RSA keys";
+        TlsSetup tls = TlsSetup.of(request.tls());
+        if (tls.keys().identities.stream().allMatch(CioLimits::canSignWith)) {
+            return null;
+        }
+        return "use a client certificate unless both it and its issuer have RSA keys"
+                + (tls.chosenKeys == null
+                        ? " (javax.net.ssl.keyStore has another kind, which Tls.withoutClientCertificate leaves out)"
+                        : "");
+    }
+
+    /** CIO signs with the algorithm by which the certificate itself was signed. */
+    private static boolean canSignWith(ClientIdentity identity) {
+        return identity.key.getAlgorithm().equals("RSA")
+                && identity.chain.get(0).getSigAlgName().endsWith("withRSA");
     }
 
     static boolean isBetterElsewhere(EngineRequest request) {

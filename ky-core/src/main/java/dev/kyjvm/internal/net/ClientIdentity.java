@@ -22,7 +22,7 @@ public final class ClientIdentity extends X509ExtendedKeyManager {
     public final List<X509Certificate> chain;
     public final PrivateKey key;
 
-    private ClientIdentity(List<X509Certificate> chain, PrivateKey key) {
+    ClientIdentity(List<X509Certificate> chain, PrivateKey key) {
         this.chain = chain;
         this.key = key;
     }

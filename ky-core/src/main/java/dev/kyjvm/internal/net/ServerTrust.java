@@ -94,6 +94,8 @@ public final class ServerTrust extends X509ExtendedTrustManager {
 
     private void check(X509Certificate[] chain, String authType, @Nullable String peer, ChainCheck chainCheck)
             throws CertificateException {
+        // Every handshake comes through here, and no plain HTTP call does.
+        setup.keys().requireReadable();
         if (peer == null) {
             throw new CertificateException("the server's name is not known");
         }

@@ -5,32 +5,34 @@ import dev.kyjvm.internal.body.Digests;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of a {@code Tls}. The system's trust store is read at first use, on an engine's thread. */
+/** The inside of a {@code Tls}. The JVM's trust store and key store are read at first use. */
 public final class TlsSetup {
     private static @Nullable Function<Tls, TlsSetup> getter;
 
     public final List<X509Certificate> trusted;
-    public final @Nullable ClientIdentity identity;
+    /** Null for those of the JVM's key store. */
+    public final @Nullable ClientKeys chosenKeys;
+
     public final List<Pins> pins;
     public final boolean verifies;
+    private volatile @Nullable ClientKeys keys;
     private @Nullable ServerTrust trust;
     private @Nullable SSLContext context;
     private @Nullable String fingerprint;
 
-    public TlsSetup(
-            List<X509Certificate> trusted, @Nullable ClientIdentity identity, List<Pins> pins, boolean verifies) {
+    public TlsSetup(List<X509Certificate> trusted, @Nullable ClientKeys chosenKeys, List<Pins> pins, boolean verifies) {
         this.trusted = trusted;
-        this.identity = identity;
+        this.chosenKeys = chosenKeys;
+        keys = chosenKeys;
         this.pins = pins;
         this.verifies = verifies;
     }
@@ -44,10 +46,30 @@ public final class TlsSetup {
         return Objects.requireNonNull(getter).apply(tls);
     }
 
+    /** Whether {@link #keys()} would block, to read a file or a device. */
+    public boolean hasUnreadKeyStore() {
+        return keys == null && JvmKeyStore.isNamed();
+    }
+
+    public ClientKeys keys() {
+        ClientKeys known = keys;
+        return known == null ? readKeys() : known;
+    }
+
+    private synchronized ClientKeys readKeys() {
+        ClientKeys known = keys;
+        if (known == null) {
+            known = JvmKeyStore.read();
+            keys = known;
+        }
+        return known;
+    }
+
     /** Equal for settings that show the same certificate and trust the same servers, on any machine. */
     public synchronized String fingerprint() {
         if (fingerprint == null) {
-            List<X509Certificate> shown = identity == null ? Collections.emptyList() : identity.chain;
+            List<X509Certificate> shown = new ArrayList<>();
+            keys().identities.forEach(identity -> shown.addAll(identity.chain));
             fingerprint = Digests.sha256(signatures(shown) + " " + signatures(trusted) + " " + pins + " " + verifies);
         }
         return fingerprint;
@@ -74,7 +96,7 @@ public final class TlsSetup {
         try {
             if (context == null) {
                 SSLContext made = SSLContext.getInstance("TLS");
-                made.init(identity == null ? null : new KeyManager[] {identity}, new TrustManager[] {trust()}, null);
+                made.init(keys().managers, new TrustManager[] {trust()}, null);
                 context = made;
             }
             return context;

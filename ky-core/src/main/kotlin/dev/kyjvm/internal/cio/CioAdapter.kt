@@ -133,7 +133,7 @@ internal class CioAdapter : Engine {
             https.serverName = route.serverName
             val setup = TlsSetup.of(route.tls)
             https.trustManager = CioTrust(setup)
-            setup.identity?.let { https.certificates += CertificateAndKey(it.chain.toTypedArray(), it.key) }
+            https.certificates += setup.keys().identities.map { CertificateAndKey(it.chain.toTypedArray(), it.key) }
         }
     }
 }

@@ -33,6 +33,7 @@ internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Ca
 
 /** The reading starts this, and then takes the body. */
 internal suspend fun RunningCall.onceACall(): Response {
+    readKeyStoreAhead()
     val outcome =
         if (settings.hooks(HookKind.BEFORE_REQUEST).isEmpty()) null else runRequestHooks(HookKind.BEFORE_REQUEST)
     if (outcome is Response) {

@@ -1,0 +1,9 @@
+package dev.kyjvm.internal.pipeline
+
+import dev.kyjvm.internal.net.TlsSetup
+
+/** The cache and the default engine ask for the client's certificates on the caller's thread, which must not block. */
+internal suspend fun RunningCall.readKeyStoreAhead() {
+    val tls = TlsSetup.of(settings.tls)
+    if (tls.hasUnreadKeyStore()) onWorker { tls.keys() }
+}
