@@ -94,7 +94,7 @@ class ConnectionsTest :
                 setOf("ok")
         }
 
-        val oddCoding = Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: identity, chunked\r\n\r\n1\r\na\r\n")
+        val oddCoding = Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: gzip, chunked\r\n\r\n1\r\na\r\n")
         served("framing never passes as content", oddCoding) { api, _ ->
             shouldThrow<NetworkException> { api.post("x") }
         }

@@ -59,8 +59,6 @@ private object BareJdk {
     val readsTrailers = probe("2\r\nok\r\n0\r\nX-Sum: 1\r\n\r\n").isSuccess
     val skipsTrailers = probe("2\r\nok\r\n0\r\nX-Cut: 1").isSuccess
     val framesAGet = probe("0\r\n\r\n").getOrThrow().header("Content-Length") != null
-    val survivesGoAway = Class.forName("jdk.internal.net.http.ExchangeImpl").declaredMethods
-        .any { it.name == "isUnprocessedByPeer" }
 
     private fun probe(chunks: String) = runCatching {
         TestServer.start(Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n$chunks")).use { server ->
@@ -137,6 +135,3 @@ fun Wire.unreachableHosts(): Map<String, String> = when (this) {
 
     else -> emptyMap()
 }
-
-/** Whether a GOAWAY fails every call on its connection, where the JDK's client carries an upload. */
-fun KyClient.failsCallsAtGoAway() = options().engine() !is OkHttpEngine && !BareJdk.survivesGoAway

@@ -101,9 +101,9 @@ class EventsTest :
 
         served(
             "an id that no header can carry is not silently dropped",
-            sse("retry: 1\nid: é\ndata: a\n\n"),
+            sse("retry: 1\nid: a\u0007\ndata: a\n\n"),
         ) { api, _ ->
-            api.events("x").failsAfter<KyException>(message("a", "é")).message shouldContain "ASCII"
+            api.events("x").failsAfter<KyException>(message("a", "a\u0007")).message shouldContain "control character"
         }
 
         inEachStreamStyle("a wrong content type is a clear error", Reply.json("{}")) { api, server ->

@@ -1,5 +1,7 @@
 package dev.kyjvm.contract
 
+import java.util.concurrent.CopyOnWriteArrayList
+import javax.net.ssl.SSLSocket
 import kotlinx.coroutines.delay
 import dev.kyjvm.dsl.create
 import dev.kyjvm.dsl.extend
@@ -107,7 +109,7 @@ class Http2Test :
 
         staged("a stream that falls silent retires its connection") {
             shouldThrow<RequestTimeoutException> {
-                api.lines("silent") { idleTimeout = 1.seconds }.collect { relay.goSilent() }
+                api.lines("silent") { timeout = 1.seconds }.collect { relay.goSilent() }
             }
             api.post("x").status() shouldBe 200
         }
@@ -182,6 +184,32 @@ class Http2Test :
             bar.check().size shouldBe 10
         }
 
+        test("the JDK offers HTTP/2 for an upload where a handshake refuses HTTP/1.1") {
+            val offers = CopyOnWriteArrayList<List<String>>()
+            socketsByScheme.getValue("https").createServerSocket(0, 5, InetAddress.getLoopbackAddress()).use { listener ->
+                thread(isDaemon = true) {
+                    while (!listener.isClosed) {
+                        runCatching {
+                            (listener.accept() as SSLSocket).use { socket ->
+                                socket.setHandshakeApplicationProtocolSelector { _, offer -> null.also { offers += offer } }
+                                socket.startHandshake()
+                            }
+                        }
+                    }
+                }
+                val upload = Body.ofStream("once".byteInputStream())
+                Wire.JDK.withClient { api ->
+                    shouldThrow<NetworkException> {
+                        api.post("https://localhost:${listener.localPort}/") {
+                            tls = trusting
+                            body(upload)
+                        }
+                    }
+                }
+            }
+            offers shouldBe listOf(listOf("http/1.1"), listOf("h2", "http/1.1"))
+        }
+
         staged("a server that goes away gets each repeatable body once, and no one-shot body twice", Site.GOING_AWAY) {
             api.post("warm")
             val outcomes = coroutineScope {
@@ -195,8 +223,7 @@ class Http2Test :
             arrivals.values.toSet() shouldBe setOf(1)
             for ((number, outcome) in outcomes.withIndex()) {
                 val failure = outcome.exceptionOrNull() ?: continue
-                val mayFail = number % 2 == 1 || api.failsCallsAtGoAway()
-                withClue(failure) { (failure is NetworkException && mayFail) shouldBe true }
+                withClue(failure) { (failure is NetworkException && number % 2 == 1) shouldBe true }
             }
         }
 

@@ -57,6 +57,11 @@ class NginxTest :
             failed.filter { this != Wire.JDK || it % 7 != 0 } shouldBe emptyList()
         }
 
+        site("a GOAWAY fails no streamed upload", Site.GOING_AWAY) { api ->
+            val upload = Body.ofStreams({ "a".byteInputStream() }, 1)
+            api { List(60) { async { post("about") { body(upload) }.status } }.awaitAll() }.toSet() shouldBe setOf(200)
+        }
+
         site("more calls than the server has streams all succeed", Site.FEW_STREAMS) { api ->
             api.about()
             api {

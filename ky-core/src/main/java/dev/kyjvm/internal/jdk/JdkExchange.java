@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.jdk;
 
+import dev.kyjvm.internal.net.Unprocessed;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.function.Consumer;
@@ -36,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 /** One request on the JDK's client. It asks for more of the body only when the last has been read. */
 @BeyondAndroid26
 final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean> {
+    private static final int VERSION_NOT_SUPPORTED = 505;
+
     private final EngineRequest request;
     private final @Nullable ProxyServer proxy;
     private final OpenExchanges exchanges;
@@ -56,6 +59,7 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
     private Flow.@Nullable Subscription subscription;
     private @Nullable CompletableFuture<@Nullable ByteBuffer> pending;
     private @Nullable IOException failure;
+    private volatile boolean hasTriedHttp2;
     private volatile boolean mayBeHttp2;
     private volatile Map<String, List<String>> seenHeaders = Collections.emptyMap();
     private boolean requested = true;
@@ -76,13 +80,10 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
         this.shared = shared;
         peer = request.url().isHttps() ? shared.peerAt(request.url()) : null;
         waiter = peer == null ? null : peer.liveness.waiter(avoidConnection);
-        mayBeHttp2 = peer != null && !peer.lacksHttp2;
     }
 
     void start(Duration pauseBeforeUpload) {
-        // On plain HTTP, version 2 would mean an Upgrade header that nobody asked for.
-        HttpClient.Version version =
-                request.url().isHttps() ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
+        HttpClient.Version version = Versions.first(request, peer);
         var unused = shared.ready().thenAccept(ready -> send(ready, version, pauseBeforeUpload)).whenComplete((ignored, thrown) -> {
             if (thrown != null) {
                 head.completeExceptionally(thrown);
@@ -195,6 +196,10 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
     }
 
     private void send(HttpClient client, HttpClient.Version version, Duration pauseBeforeUpload) {
+        if (version == HttpClient.Version.HTTP_2) {
+            hasTriedHttp2 = true;
+        }
+        mayBeHttp2 = version == HttpClient.Version.HTTP_2 && peer != null && !peer.lacksHttp2;
         HttpRequest outgoing = JdkRequests.of(request, proxy, version, pauseBeforeUpload);
         shared.heads.watch(outgoing.uri(), headers -> seenHeaders = headers);
         CompletableFuture<?> started = client.sendAsync(outgoing, info -> {
@@ -202,7 +207,11 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
             if (peer != null && version == HttpClient.Version.HTTP_2) {
                 peer.lacksHttp2 = !isHttp2;
             }
-            answered(info.statusCode(), info.headers().map(), isHttp2);
+            if (info.statusCode() == VERSION_NOT_SUPPORTED && learnsThatHttp1IsLacking()) {
+                fail(new Unprocessed());
+            } else {
+                answered(info.statusCode(), info.headers().map(), isHttp2);
+            }
             return this;
         });
         boolean failed;
@@ -223,10 +232,10 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
                 return;
             }
             String reason = Failures.root(thrown).getMessage();
-            // The client neither queues nor opens a second HTTP/2 connection. Nothing has been written at this point.
-            if (version == HttpClient.Version.HTTP_2 && "too many concurrent streams".equals(reason)) {
-                mayBeHttp2 = false;
+            if (Versions.isOutOfStreams(thrown) && version == HttpClient.Version.HTTP_2) {
                 send(client, HttpClient.Version.HTTP_1_1, pauseBeforeUpload);
+            } else if (Versions.refusesHttp1(thrown) && learnsThatHttp1IsLacking()) {
+                send(client, HttpClient.Version.HTTP_2, pauseBeforeUpload);
             } else if ("unexpected content length header with 204 response".equals(reason)) {
                 answered(204, seenHeaders, seenHeaders.containsKey(":status"));
                 onComplete();
@@ -234,6 +243,15 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
                 onError(thrown);
             }
         });
+    }
+
+    /** False where this exchange has had its try at HTTP/2, or can have none. */
+    private boolean learnsThatHttp1IsLacking() {
+        if (peer == null || hasTriedHttp2) {
+            return false;
+        }
+        peer.lacksHttp1 = true;
+        return true;
     }
 
     private void answered(int status, Map<String, List<String>> headers, boolean isHttp2) {

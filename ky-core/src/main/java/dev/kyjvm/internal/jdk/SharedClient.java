@@ -32,6 +32,7 @@ final class SharedClient {
     static final class Peer {
         final Liveness liveness = new Liveness(System::nanoTime);
         volatile boolean lacksHttp2;
+        volatile boolean lacksHttp1;
     }
 
     SharedClient(Tls tls, @Nullable ProxyServer proxy) {
@@ -58,7 +59,7 @@ final class SharedClient {
         return HttpClient.newBuilder()
                 .executor(executor)
                 .cookieHandler(heads)
-                .sslContext(tls.sslContext())
+                .sslContext(AnnouncingContext.around(tls.sslContext()))
                 .proxy(
                         proxy == null
                                 ? HttpClient.Builder.NO_PROXY

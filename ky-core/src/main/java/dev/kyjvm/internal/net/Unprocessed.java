@@ -2,7 +2,7 @@ package dev.kyjvm.internal.net;
 
 
 /**
- * An HTTP/2 server has declared that it did not act on the request, but part of a streamed body has been read. Only
+ * A server has declared that it did not act on the request, but part of a streamed body has been read. Only
  * the pipeline can open that body again.
  */
 public final class Unprocessed extends BrokenReply {
