@@ -6,6 +6,17 @@ import { createInterface } from 'node:readline'
 import { getResults, runTests } from 'http-cache-tests/client/runner.mjs'
 import suites from 'http-cache-tests/tests/index.mjs'
 
+// docs/cache.md gives the reason for each. Any other failure fails the run.
+const KNOWN_FAILURES = [
+  'stale-close-must-revalidate',
+  'stale-close-proxy-revalidate',
+  'stale-close-no-cache',
+  'stale-close-s-maxage=2',
+  'age-parse-prefix',
+  '304-etag-update-response-ETag',
+  'headers-store-Transfer-Encoding'
+]
+
 // The suite's server would listen on every interface.
 let server
 const listen = http.Server.prototype.listen
@@ -50,7 +61,8 @@ await runTests(suites, fetchThroughCache, true, base, 25)
 const results = getResults()
 const required = suites.flatMap(suite => suite.tests).filter(test => test.id in results && (test.kind ?? 'required') === 'required')
 const failed = required.filter(test => results[test.id] !== true)
-failed.forEach(test => console.log(`${test.id}: ${results[test.id].join(': ')}`))
+const unexpected = failed.filter(test => !KNOWN_FAILURES.includes(test.id))
+failed.forEach(test => console.log(`${unexpected.includes(test) ? 'NEW' : 'known'} ${test.id}: ${results[test.id].join(': ')}`))
 console.log(`${required.length - failed.length} of ${required.length} required tests for private caches pass`)
 relay.kill()
-process.exit()
+process.exit(unexpected.length === 0 ? 0 : 1)

@@ -14,6 +14,7 @@ import dev.kyjvm.internal.body.TextDecoding
 import dev.kyjvm.internal.cache.CacheEntry
 import dev.kyjvm.internal.cache.CacheRules
 import dev.kyjvm.internal.cache.Freshness
+import dev.kyjvm.internal.cache.RequestHeaders
 import dev.kyjvm.internal.retry.ServerWait
 import dev.kyjvm.internal.stream.EventParser
 import dev.kyjvm.internal.stream.LinkHeader
@@ -72,7 +73,8 @@ private val TARGETS: Map<String, Pair<String, (String) -> Unit>> = mapOf(
     "cache" to Pair("max-age=5, stale-if-error=\"9\", no-cache") { text ->
         val headers = Headers.received(listOf("Cache-Control", "Age", "Vary", "Expires").associateWith { text }.entries)
         val request = Request.of("GET", SITE).withHeaders(headers)
-        val entry = CacheEntry.of(request, Response.of(request, 200).withHeaders(headers), 0, 0)
+        val asked = RequestHeaders.forCache(headers, emptySet())
+        val entry = CacheEntry.of(request, asked, Response.of(request, 200).withHeaders(headers), 0, 0)
         val rules =
             CacheRules(CacheStore.inMemory(1, 1), Duration.ZERO, Duration.ZERO, Duration.ZERO, emptySet()) { "" }
         Freshness(checkNotNull(CacheEntry.decode(entry.encode())), request, rules, 1).run { isUsable to retention() }

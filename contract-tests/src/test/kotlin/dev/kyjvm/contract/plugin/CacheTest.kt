@@ -2,7 +2,6 @@ package dev.kyjvm.contract.plugin
 
 import dev.kyjvm.CacheMode
 import dev.kyjvm.HttpStatusException
-import dev.kyjvm.KyClient
 import dev.kyjvm.NetworkException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.dsl.*
@@ -15,16 +14,15 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.toList
+import java.io.ByteArrayOutputStream
 import java.io.IOException
 import java.util.Optional
 import java.util.concurrent.CompletableFuture
+import java.util.zip.GZIPOutputStream
 import kotlin.time.Duration.Companion.seconds
 
 private fun cached(control: String, vararg more: Pair<String, String>) =
     status(200, "Cache-Control" to control, *more).withBody("old")
-
-private suspend fun KyClient.look(url: String = "x", options: OptionsScope.() -> Unit = {}) =
-    get(url, options).run { "${text()} $cacheStatus" }
 
 class CacheTest :
     FunSpec({
@@ -32,6 +30,10 @@ class CacheTest :
             Triple("nothing", status(200), 10),
             Triple("max-age", cached("x=\"max-age=1\", Max-Age=60", "Expires" to "0"), 60),
             Triple("Age", cached("max-age=60", "Age" to "45"), 15),
+            Triple("an Age that is no number", cached("max-age=60", "Age" to "1.5"), 0),
+            Triple("a negative Age", cached("max-age=60", "Age" to "-1"), 0),
+            Triple("a list of Ages", cached("max-age=60", "Age" to "0, 7200"), 0),
+            Triple("Age twice", cached("max-age=60", "Age" to "0", "Age" to "7200"), 0),
             Triple(
                 "Expires",
                 status(404, "Date" to "Thu, 01 Jan 1970 00:00:00 GMT", "Expires" to "Thu, 01 Jan 1970 00:00:30 GMT"),
@@ -143,6 +145,97 @@ class CacheTest :
             shouldThrow<NetworkException> { api.look("strict") }
             delay(16.seconds)
             shouldThrow<NetworkException> { api.look() }
+        }
+
+        for ((what, failure) in mapOf(
+            "a 503" to status(503),
+            "a 503 with a lifetime" to status(503, "Cache-Control" to "max-age=60"),
+            "a 501 with an ETag" to status(501, "ETag" to "\"e\""),
+        )) {
+            simulated("$what leaves the entry for stale-if-error, whichever call gets it") {
+                val api = client {
+                    cache()
+                    throwHttpErrors = false
+                }
+                reply(cached("max-age=1, stale-while-revalidate=5, stale-if-error=60", "Vary" to "X-Lang"), failure)
+                api.look()
+                api.refresh()
+                api.look { header("X-Lang", "de") }
+                delay(2.seconds)
+                api.look() shouldBe "old STALE"
+                delay(9.seconds)
+                api.look()
+                api.put("x")
+                requests.size shouldBe 6
+                reply(broken)
+                api.look() shouldBe "old STALE"
+            }
+        }
+
+        simulated("a 5xx leaves an entry that was stored on its way, and is stored where there is none") {
+            val api = client {
+                cache()
+                throwHttpErrors = false
+            }
+            val failure = status(503, "Cache-Control" to "max-age=60").withBody("down")
+            reply(cached("max-age=60").after(2.seconds), failure.after(2.seconds))
+            together(2) {
+                delay(it.seconds)
+                api.look()
+            }
+            api.look() shouldBe "old HIT"
+            List(2) { api.look("y") } shouldBe listOf("down MISS", "down HIT")
+        }
+
+        simulated("one range is cut from a fresh entry, and any other goes to the server") {
+            val api = client { cache() }
+            reply(cached("max-age=60").withBody("0123456789"), status(206).withBody("server"))
+            api.look()
+            for ((range, part) in mapOf("2-4" to 2..4, "7-" to 7..9, "-2" to 8..9, "9-99" to 9..9, "-99" to 0..9)) {
+                api.get("x") { header("Range", "bytes=$range") }.run {
+                    listOf(status, text(), headers["Content-Range"], headers["Content-Length"], cacheStatus)
+                } shouldBe
+                    listOf(
+                        206,
+                        part.joinToString(""),
+                        "bytes ${part.first}-${part.last}/10",
+                        "${part.count()}",
+                        CacheStatus.HIT,
+                    )
+            }
+            for (range in listOf(
+                "bytes=10-",
+                "bytes=4-2",
+                "bytes=-0",
+                "bytes=0-1,4-5",
+                "items=0-1",
+                "bytes=${"9".repeat(30)}-",
+            )) {
+                api.look { header("Range", range) } shouldBe "server NONE"
+            }
+            val part = api.extend { header("Range", "bytes=0-1") }
+            part.look { header("If-Range", "\"a\"") } shouldBe "server NONE"
+            part.refresh() shouldBe "server NONE"
+            api.look() shouldBe "0123456789 HIT"
+            delay(60.seconds)
+            part.look() shouldBe "server NONE"
+        }
+
+        simulated("no range is cut from a reply that was compressed, is no 200, or lives by the ttl") {
+            val api = client {
+                cache()
+                throwHttpErrors = false
+            }
+            val packed = ByteArrayOutputStream().also { GZIPOutputStream(it).use { zip -> zip.write(ByteArray(9)) } }
+            listOf(
+                cached("max-age=60", "Content-Encoding" to "gzip").withBody(packed.toByteArray()),
+                status(404, "Cache-Control" to "max-age=60").withBody("none"),
+                MockReply.text("silent"),
+            ).forEachIndexed { url, whole ->
+                reply(whole, status(206).withBody("server"))
+                List(2) { api.get("$url").cacheStatus }.last() shouldBe CacheStatus.HIT
+                api.look("$url") { header("Range", "bytes=0-1") } shouldBe "server NONE"
+            }
         }
 
         simulated("streams and redirects are not stored, and a hit keeps to the call's limits") {

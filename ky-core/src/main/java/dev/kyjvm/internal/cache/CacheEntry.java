@@ -6,6 +6,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.Codings;
+import dev.kyjvm.internal.retry.HttpDate;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -13,6 +14,7 @@ import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,9 +28,13 @@ import org.jspecify.annotations.Nullable;
  * A stored reply. Format 1 is: the bytes {@code kyc} and 1; the times of request and response in epoch milliseconds (8
  * bytes each); the status (4); then fields, each after its length (4): the status text, the digest of the request's varied
  * headers, and the decoded body; then the number of header lines (4), and each one's name and value. Text is UTF-8.
+ *
+ * <p>Format 2 ends in one more field: the digest of the request's headers. Only a reply that states no lifetime needs
+ * it. All others are written in format 1, which a release that knows no other can share.
  */
 public final class CacheEntry {
-    private static final int FORMAT = ('k' << 24) | ('y' << 16) | ('c' << 8) | 1;
+    private static final int FORMAT_1 = ('k' << 24) | ('y' << 16) | ('c' << 8) | 1;
+    private static final int FORMAT_2 = FORMAT_1 + 1;
     private static final List<String> OF_THE_CONNECTION = Arrays.asList(
             "Connection",
             "Keep-Alive",
@@ -49,6 +55,7 @@ public final class CacheEntry {
     private final String statusText;
     private final String varied;
     private final byte[] body;
+    private final @Nullable String askedWith;
 
     private CacheEntry(
             long requestedAt,
@@ -57,7 +64,8 @@ public final class CacheEntry {
             String statusText,
             String varied,
             byte[] body,
-            Headers headers) {
+            Headers headers,
+            @Nullable String askedWith) {
         this.requestedAt = requestedAt;
         this.receivedAt = receivedAt;
         this.status = status;
@@ -65,9 +73,11 @@ public final class CacheEntry {
         this.varied = varied;
         this.body = body;
         this.headers = headers;
+        this.askedWith = askedWith;
     }
 
-    public static CacheEntry of(Request request, Response response, long requestedAt, long receivedAt) {
+    public static CacheEntry of(
+            Request request, RequestHeaders asked, Response response, long requestedAt, long receivedAt) {
         Headers kept = endToEnd(response.headers());
         if (Origin.of(response).codings == null && Codings.leftOn(kept, true) != null) {
             // An interceptor has decoded the body, which the entry can show in no other way.
@@ -80,13 +90,15 @@ public final class CacheEntry {
                 response.statusText(),
                 varied(request, kept),
                 response.bytes(),
-                kept);
+                kept,
+                statesLifetime(kept) ? null : asked.digest());
     }
 
     /** Null for bytes that are damaged, or of a format that a later release wrote. */
     public static @Nullable CacheEntry decode(byte[] bytes) {
         try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-            if (in.readInt() != FORMAT) {
+            int format = in.readInt();
+            if (format != FORMAT_1 && format != FORMAT_2) {
                 return null;
             }
             long requestedAt = in.readLong();
@@ -99,10 +111,18 @@ public final class CacheEntry {
             for (int count = in.readInt(); count > 0; count--) {
                 lines.add(new SimpleImmutableEntry<>(text(in), text(in)));
             }
+            String askedWith = format == FORMAT_2 ? text(in) : null;
             return status < 200 || status > 999
                     ? null
                     : new CacheEntry(
-                            requestedAt, receivedAt, status, statusText, varied, body, Headers.received(lines));
+                            requestedAt,
+                            receivedAt,
+                            status,
+                            statusText,
+                            varied,
+                            body,
+                            Headers.received(lines),
+                            askedWith);
         } catch (IOException damaged) {
             return null;
         }
@@ -111,7 +131,7 @@ public final class CacheEntry {
     public byte[] encode() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(body.length + 512);
         DataOutputStream out = new DataOutputStream(bytes);
-        out.writeInt(FORMAT);
+        out.writeInt(askedWith == null ? FORMAT_1 : FORMAT_2);
         out.writeLong(requestedAt);
         out.writeLong(receivedAt);
         out.writeInt(status);
@@ -125,12 +145,27 @@ public final class CacheEntry {
             write(out, line.getKey());
             write(out, line.getValue());
         }
+        if (askedWith != null) {
+            write(out, askedWith);
+        }
         return bytes.toByteArray();
     }
 
     /** Whether the request agrees with the stored one in the headers that Vary names. */
     public boolean suits(Request request) {
         return varied.equals(varied(request, headers));
+    }
+
+    /**
+     * Whether this reply may answer a request with these headers without the server. A server that states no lifetime
+     * may not expect a cache at all, and so its Vary header cannot be relied on.
+     */
+    public boolean isMeantFor(RequestHeaders asked) {
+        if (askedWith != null) {
+            return askedWith.equals(asked.digest());
+        }
+        // Format 1 does not tell who asked.
+        return statesLifetime(headers) || !asked.mayNameUser(listed(headers, "Vary"));
     }
 
     /** The request that asks the server whether this reply still holds. */
@@ -140,7 +175,8 @@ public final class CacheEntry {
     }
 
     /** This reply as a 304 has renewed it; null if the 304 speaks of another. */
-    public @Nullable CacheEntry renewedBy(Request request, Response notModified, long requestedAt, long receivedAt) {
+    public @Nullable CacheEntry renewedBy(
+            Request request, RequestHeaders asked, Response notModified, long requestedAt, long receivedAt) {
         String tag = notModified.headers().get("ETag");
         String ownTag = headers.get("ETag");
         if (notModified.redirected()
@@ -154,7 +190,15 @@ public final class CacheEntry {
                 lines(without(without(headers, news.names()), Arrays.asList("Age", "Date")));
         news.forEach(lines::add);
         Headers merged = Headers.received(lines);
-        return new CacheEntry(requestedAt, receivedAt, status, statusText, varied(request, merged), body, merged);
+        return new CacheEntry(
+                requestedAt,
+                receivedAt,
+                status,
+                statusText,
+                varied(request, merged),
+                body,
+                merged,
+                statesLifetime(merged) ? null : asked.digest());
     }
 
     public Response toResponse(Request request, long ageMillis) {
@@ -163,6 +207,30 @@ public final class CacheEntry {
                 .withHeaders(headers.with("Age", Long.toString(ageMillis / 1000)))
                 .withBody(body);
         return Origin.coded(response, Codings.leftOn(headers, true));
+    }
+
+    /** The 206 for the request's Range; null where only the server can give it. */
+    public @Nullable Response toPart(Request request, long ageMillis) {
+        // A range counts the bytes of the coded body, which the entry does not have.
+        return status != 200 || headers.contains("Content-Encoding")
+                ? null
+                : ByteRange.cut(request, toResponse(request, ageMillis), body);
+    }
+
+    @Nullable
+    Instant date() {
+        return HttpDate.parse(String.valueOf(headers.get("Date")), Instant.ofEpochMilli(receivedAt));
+    }
+
+    /** In milliseconds: 0 without an Age header, and -1 for anything but a single number. */
+    long statedAge() {
+        return headers.contains("Age")
+                ? CacheControl.millisOf(String.join(",", headers.values("Age")).trim())
+                : 0;
+    }
+
+    static boolean statesLifetime(Headers headers) {
+        return headers.contains("Expires") || new CacheControl(headers).has("max-age");
     }
 
     static List<String> listed(Headers headers, String name) {

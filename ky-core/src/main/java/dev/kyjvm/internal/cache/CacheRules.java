@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +29,9 @@ public final class CacheRules {
             Arrays.asList("Range", "If-Match", "If-None-Match", "If-Modified-Since", "If-Unmodified-Since");
     private static final List<Integer> STORABLE_UNASKED =
             Arrays.asList(200, 203, 204, 300, 301, 308, 404, 405, 410, 414, 501);
-    private static final int INVALIDATION_SLOTS = 256;
 
     public final CacheStore store;
+    public final Fetches fetches;
     /** The entries that are being revalidated in the background. */
     public final Set<String> revalidating = ConcurrentHashMap.newKeySet();
 
@@ -41,7 +40,6 @@ public final class CacheRules {
     final Duration staleIfError;
     private final Set<String> methods;
     private final Function<Request, String> key;
-    private final AtomicLongArray invalidations = new AtomicLongArray(INVALIDATION_SLOTS);
 
     public CacheRules(
             CacheStore store,
@@ -51,6 +49,7 @@ public final class CacheRules {
             Set<String> methods,
             Function<Request, String> key) {
         this.store = store;
+        this.fetches = new Fetches(store);
         this.ttl = ttl;
         this.staleWhileRevalidate = staleWhileRevalidate;
         this.staleIfError = staleIfError;
@@ -74,6 +73,14 @@ public final class CacheRules {
                 && (body == null || body.inMemory())
                 && CONDITIONS.stream().noneMatch(request.headers()::contains)
                 && !new CacheControl(request.headers()).has("no-store");
+    }
+
+    /** Whether the request asks for a range that a whole stored reply could answer. */
+    public boolean takesRange(Request request) {
+        return request.method().equals("GET")
+                && request.headers().contains("Range")
+                && !request.headers().contains("If-Range")
+                && takes(request.withoutHeader("Range"));
     }
 
     /** What an unsafe method invalidates, whoever stored it. A key in the query belongs to the audience. */
@@ -147,16 +154,7 @@ public final class CacheRules {
     }
 
     public CompletionStage<?> invalidate(String resource) {
-        invalidations.incrementAndGet(slot(resource));
+        fetches.invalidate(resource);
         return store.invalidate(resource);
-    }
-
-    /** Changes with each invalidation, so that a reply that was on its way meanwhile is not stored. */
-    public long generation(String resource) {
-        return invalidations.get(slot(resource));
-    }
-
-    private static int slot(String resource) {
-        return Math.floorMod(resource.hashCode(), INVALIDATION_SLOTS);
     }
 }

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -47,7 +46,7 @@ public final class DedupeRules {
         this.customKey = customKey;
     }
 
-    /** Null for a call that goes alone. The stamped headers name one call, and so do not count. */
+    /** Null for a call that goes alone. */
     public @Nullable Key keyOf(Request request, Settings settings, Set<String> stamped, CallerContext caller) {
         String body = methods.contains(request.method()) ? CacheRules.bodyDigest(request) : null;
         if (body == null || settings.watchesProgress()) {
@@ -67,18 +66,9 @@ public final class DedupeRules {
                 Audience.nameOf(settings.proxies),
                 Audience.nameOf(settings.throwHttpErrors),
                 settings.engine == null ? "" : Audience.nameOf(settings.engine)));
-        // A reply from before an invalidation must not reach a call that would store it.
-        facts.add(settings.cache == null ? 0 : settings.cache.generation(settings.cache.resource(request, settings)));
         facts.add(customKey == null ? request.url().withFragment(null) : customKey.apply(request));
-        for (String name : request.headers().names()) {
-            // Whatever the key, a part or a 304 is no answer to a call that did not ask for one.
-            String lowerCase = name.toLowerCase(Locale.ROOT);
-            if (customKey == null
-                    ? !stamped.contains(name)
-                    : lowerCase.equals("range") || lowerCase.startsWith("if-")) {
-                facts.add(Arrays.asList(lowerCase, request.headers().values(name)));
-            }
-        }
+        // Whatever the key, any header may be a credential.
+        facts.add(new RequestHeaders(request.headers(), stamped).digest());
         return new Key(Audience.digest(facts), placeOf(request));
     }
 

@@ -10,6 +10,9 @@ public final class Freshness {
     private static final long KEPT_FOR_REVALIDATION = Duration.ofDays(1).toMillis();
 
     public final long age;
+    /** Whether it is the cache's own TTL that makes the reply reusable, and nothing that the server said. */
+    public final boolean livesByTtl;
+
     private final long lifetime;
     private final CacheControl stored;
     private final CacheControl asked;
@@ -24,25 +27,32 @@ public final class Freshness {
                 || asked.has("no-cache")
                 || (!request.headers().contains("Cache-Control")
                         && CacheEntry.listed(request.headers(), "Pragma").contains("no-cache"));
-        Instant received = Instant.ofEpochMilli(entry.receivedAt);
-        Instant date = HttpDate.parse(String.valueOf(entry.headers.get("Date")), received);
+        Instant date = entry.date();
         long sentAt = date == null ? entry.receivedAt : date.toEpochMilli();
-        long stated = Math.max(
-                0, CacheControl.millisOf(CacheEntry.listed(entry.headers, "Age").get(0)));
+        long statedAge = entry.statedAge();
         boolean isExplicit = stored.has("max-age") || entry.headers.contains("Expires");
         // Date is cut to whole seconds. The TTL is the client's own time, which a server's clock must not shorten.
         long apparent = isExplicit ? entry.receivedAt - sentAt - 999 : 0;
-        age = Math.max(apparent, stated + entry.receivedAt - entry.requestedAt) + Math.max(0, now - entry.receivedAt);
-        if (stored.has("max-age")) {
+        age = Math.max(apparent, Math.max(0, statedAge) + entry.receivedAt - entry.requestedAt)
+                + Math.max(0, now - entry.receivedAt);
+        // A reply that hands out a cookie is meant for one caller.
+        livesByTtl = !isExplicit
+                && entry.status == 200
+                && !rules.ttl.isZero()
+                && !stored.has("no-cache")
+                && !entry.headers.contains("Set-Cookie")
+                && !CacheEntry.listed(entry.headers, "Pragma").contains("no-cache");
+        if (statedAge < 0) {
+            // It has been in another cache, for a time that is not known.
+            lifetime = 0;
+        } else if (stored.has("max-age")) {
             lifetime = stored.millis("max-age");
         } else if (isExplicit) {
+            Instant received = Instant.ofEpochMilli(entry.receivedAt);
             Instant expiry = HttpDate.parse(String.valueOf(entry.headers.get("Expires")), received);
             lifetime = expiry == null ? 0 : Math.max(0, expiry.toEpochMilli() - sentAt);
         } else {
-            // A reply that hands out a cookie is meant for one caller.
-            boolean isSilent = !entry.headers.contains("Set-Cookie")
-                    && !CacheEntry.listed(entry.headers, "Pragma").contains("no-cache");
-            lifetime = entry.status == 200 && isSilent ? rules.ttl.toMillis() : 0;
+            lifetime = livesByTtl ? rules.ttl.toMillis() : 0;
         }
     }
 

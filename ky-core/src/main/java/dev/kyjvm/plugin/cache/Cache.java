@@ -71,7 +71,10 @@ public final class Cache implements Plugin {
             return this;
         }
 
-        /** The life of a 200 that says nothing on freshness. 10 s by default. */
+        /**
+         * The life of a 200 that says nothing on freshness. 10 s by default. Such a reply serves only calls with the same
+         * request headers, apart from request ids and trace headers.
+         */
         public Builder ttl(Duration ttl) {
             this.ttl = Checks.notNegative("ttl", ttl);
             return this;

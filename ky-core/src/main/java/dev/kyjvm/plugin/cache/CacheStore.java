@@ -1,8 +1,10 @@
 package dev.kyjvm.plugin.cache;
 
+import dev.kyjvm.internal.cache.PlainReservation;
 import dev.kyjvm.internal.options.Checks;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /**
@@ -17,6 +19,30 @@ public interface CacheStore {
 
     /** Drops every variant. */
     CompletionStage<?> invalidate(String resource);
+
+    /**
+     * Called before a request is sent whose reply may be stored. A store that several caches share overrides this, so
+     * that a slow reply neither replaces a newer one nor comes back after an invalidation. Where this fails, the reply is
+     * not stored.
+     *
+     * <p>By default the reservation calls {@link #put}. Each cache then keeps its own replies in order, and reads the
+     * entry once more before it writes.
+     */
+    default CompletionStage<Reservation> reserve(String resource, String variant) {
+        return CompletableFuture.completedFuture(new PlainReservation(this, resource, variant));
+    }
+
+    /** The right to store one reply. The cache calls one of the two methods, on any thread. Neither may block. */
+    interface Reservation {
+        /**
+         * As {@link CacheStore#put}, but does nothing if the resource was invalidated after this reservation was made, or
+         * if a later reservation for the same variant has put its entry. The check and the write are one atomic step.
+         */
+        CompletionStage<?> put(byte[] entry, Duration retention);
+
+        /** There is nothing to store. */
+        void release();
+    }
 
     /** Drops what was used longest ago once it is past either bound. */
     static CacheStore inMemory(int maxEntries, long maxBytes) {

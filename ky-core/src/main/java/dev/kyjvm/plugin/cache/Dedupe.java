@@ -52,7 +52,7 @@ public final class Dedupe implements Plugin {
             return this;
         }
 
-        /** Stands in for the URL and headers. The origin, method, body and credentials still tell calls apart. */
+        /** Stands in for the URL. The origin, method, body, headers and credentials still tell calls apart. */
         public Builder key(Function<Request, String> key) {
             this.key = key;
             return this;

@@ -1,5 +1,6 @@
 package dev.kyjvm.plugin.cache;
 
+import dev.kyjvm.internal.cache.ReplyOrder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,7 @@ final class MemoryStore implements CacheStore {
     private final long maxBytes;
     private final Map<List<String>, byte[]> entries = new LinkedHashMap<>(16, 0.75f, true);
     private final Map<String, Set<String>> variants = new HashMap<>();
+    private final ReplyOrder order = new ReplyOrder();
     private long bytes;
 
     MemoryStore(int maxEntries, long maxBytes) {
@@ -50,9 +52,30 @@ final class MemoryStore implements CacheStore {
 
     @Override
     public synchronized CompletionStage<?> invalidate(String resource) {
+        order.invalidate(resource);
         new ArrayList<>(variants.getOrDefault(resource, Collections.emptySet()))
                 .forEach(variant -> remove(resource, variant));
         return DONE;
+    }
+
+    @Override
+    public CompletionStage<Reservation> reserve(String resource, String variant) {
+        ReplyOrder.Turn turn = order.begin(resource, variant);
+        return CompletableFuture.completedFuture(new Reservation() {
+            @Override
+            public CompletionStage<?> put(byte[] entry, Duration retention) {
+                synchronized (MemoryStore.this) {
+                    boolean isNewest = order.claim(turn);
+                    release();
+                    return isNewest ? MemoryStore.this.put(resource, variant, entry, retention) : DONE;
+                }
+            }
+
+            @Override
+            public void release() {
+                order.end(turn);
+            }
+        });
     }
 
     private void remove(String resource, String variant) {

@@ -11,8 +11,8 @@ import dev.kyjvm.internal.cache.CacheControl
 import dev.kyjvm.internal.cache.CacheEntry
 import dev.kyjvm.internal.cache.CacheRules
 import dev.kyjvm.internal.cache.Freshness
-import dev.kyjvm.internal.context.CallerContext
-import dev.kyjvm.internal.options.Settings
+import dev.kyjvm.internal.cache.Replacement
+import dev.kyjvm.internal.cache.RequestHeaders
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.withContext
@@ -24,8 +24,9 @@ internal suspend fun RunningCall.cached(request: Request, next: Stages): Respons
     val rules = settings.cache ?: return next(request)
     // Entries hold decoded bodies.
     val wantsEntry = !reading.streams && settings.decompress && settings.cacheMode != CacheMode.BYPASS
-    if (wantsEntry && rules.takes(request)) {
-        return CachedRequest(rules, request, settings, caller.context, next).answer(this)
+    if (wantsEntry && rules.takes(request)) return CachedRequest(this, rules, request, next).answer()
+    if (wantsEntry && rules.takesRange(request)) {
+        return CachedRequest(this, rules, request, next).storedRange() ?: next(request)
     }
     val result = runCatching { next(request) }
     // A write whose reply was lost may have happened all the same.
@@ -35,31 +36,35 @@ internal suspend fun RunningCall.cached(request: Request, next: Stages): Respons
 }
 
 private class CachedRequest(
+    private val call: RunningCall,
     private val rules: CacheRules,
     private val request: Request,
-    private val settings: Settings,
-    private val callers: CallerContext,
     private val next: Stages,
 ) {
+    private val settings = call.settings
     private val resource = rules.resource(request, settings)
-    private val variant = CacheRules.variant(request, settings, callers)
-    private var held = false
+    private val variant = currentVariant()
+    private val asked = RequestHeaders.forCache(request.headers(), call.stamped)
     private val now get() = settings.clock.millis()
 
-    suspend fun answer(call: RunningCall): Response {
+    /** What the store held before the request, whomever it suits. */
+    private var found: CacheEntry? = null
+
+    /** False if the last look-up failed, when another would only cost time. */
+    private var storeAnswers = true
+
+    suspend fun answer(): Response {
+        found = call.lookUp()
         val mode = settings.cacheMode
-        val stored = call.askStore { rules.store.get(resource, variant) }?.orElse(null)?.let(CacheEntry::decode)
-        held = stored?.suits(request) == true
-        val entry = stored.takeIf { held && mode != CacheMode.REFRESH }
+        val candidate = found.takeIf { mode != CacheMode.REFRESH }
+        val entry = candidate?.takeIf(::mayServe)
         val offline = mode == CacheMode.ONLY_IF_CACHED || CacheControl(request.headers()).has("only-if-cached")
         if (entry != null) {
             val freshness = freshness(entry)
-            // A retry wants another answer than the last.
-            val isFirst = call.attempt() == 1
-            if (mode != CacheMode.DEFAULT || (isFirst && freshness.isUsable)) return call.served(entry)
-            if (isFirst && !offline && freshness.isUsableWhileRevalidating) {
-                revalidateBehind(call, entry)
-                return call.served(entry)
+            if (answersAlone(freshness)) return call.served(entry, freshness)
+            if (call.attempt() == 1 && !offline && freshness.isUsableWhileRevalidating) {
+                revalidateBehind(entry)
+                return call.served(entry, freshness)
             }
         }
         if (offline) {
@@ -68,59 +73,94 @@ private class CachedRequest(
             ).marked(CacheStatus.MISS)
         }
         val response = try {
-            call.fetch(entry)
+            call.fetch(candidate?.takeIf(::mayRevalidate))
         } catch (failure: KyException) {
             val isOutage = call.isBreak(failure) || failure is CircuitOpenException
-            return call.served(entry?.takeIf { isOutage && freshness(it).isUsableOnError } ?: throw failure)
+            if (!isOutage || entry == null || !freshness(entry).isUsableOnError) throw failure
+            return call.served(entry)
         }
-        return if (
-            entry != null && response.status() in SERVER_FAILURES && freshness(entry).isUsableOnError
-        ) {
-            call.served(entry)
-        } else {
-            response
-        }
+        val fallsBack = entry != null && response.status() in SERVER_FAILURES && freshness(entry).isUsableOnError
+        return if (fallsBack) call.served(entry) else response
+    }
+
+    suspend fun storedRange(): Response? {
+        if (settings.cacheMode == CacheMode.REFRESH) return null
+        val entry = call.lookUp()?.takeIf(::mayServe) ?: return null
+        val freshness = freshness(entry)
+        if (!answersAlone(freshness)) return null
+        return entry.toPart(request, freshness.age)?.let { call.served(it, freshness) }
+    }
+
+    // A retry wants another answer than the last.
+    private fun answersAlone(freshness: Freshness) =
+        settings.cacheMode != CacheMode.DEFAULT || (call.attempt() == 1 && freshness.isUsable)
+
+    private fun mayServe(entry: CacheEntry) = entry.suits(request) && entry.isMeantFor(asked)
+
+    // A server that expects no cache may well answer 304 to another user's date or tag.
+    private fun mayRevalidate(entry: CacheEntry) =
+        entry.suits(request) && (entry.isMeantFor(asked) || !freshness(entry).livesByTtl)
+
+    private suspend fun RunningCall.lookUp(): CacheEntry? {
+        val answer = askStore { rules.store.get(resource, variant) }
+        storeAnswers = answer != null
+        return answer?.orElse(null)?.let(CacheEntry::decode)
     }
 
     private suspend fun RunningCall.fetch(entry: CacheEntry?): Response {
-        val (generation, requestedAt) = rules.generation(resource) to now
-        val response = next(entry?.conditional(request) ?: request)
-        if (entry != null && response.status() == 304) {
-            val renewed = entry.renewedBy(request, response, requestedAt, now) ?: return fetch(null)
-            val answer = served(renewed).marked(CacheStatus.REVALIDATED)
-            store(answer, generation) { renewed }
-            return answer
+        val own = rules.fetches.begin(this, resource, variant)
+        try {
+            own.sending(askStore(own::reserve), now)
+            val response = next(entry?.conditional(request) ?: request)
+            val requestedAt = (rules.fetches.of(this) ?: own).requestedAt()
+            if (entry == null || response.status() != 304) {
+                store(response) { CacheEntry.of(request, asked, response, requestedAt, now) }
+                return response.marked(CacheStatus.MISS)
+            }
+            entry.renewedBy(request, asked, response, requestedAt, now)?.let { renewed ->
+                return served(renewed).marked(CacheStatus.REVALIDATED).also { store(it) { renewed } }
+            }
+        } finally {
+            rules.fetches.end(this)
         }
-        store(response, generation) { CacheEntry.of(request, response, requestedAt, now) }
-        return response.marked(CacheStatus.MISS)
+        // The 304 spoke of another reply than the stored one.
+        return fetch(null)
     }
 
-    private suspend fun RunningCall.store(response: Response, generation: Long, entry: () -> CacheEntry) {
+    private suspend fun RunningCall.store(response: Response, entry: () -> CacheEntry) {
+        val fetch = rules.fetches.of(this) ?: return
         // The jar may have gained a session while the call waited, and then the reply is that session's.
-        if (generation != rules.generation(resource) ||
-            variant != CacheRules.variant(request, settings, callers)
-        ) {
-            return
+        if (variant != currentVariant()) return
+        val isFailure = response.status() >= 500
+        val reply = if (CacheRules.mayStore(response, settings)) entry() else null
+        if (reply == null && (isFailure || found?.let(::mayRevalidate) != true)) return
+        val stored = if (storeAnswers && (isFailure || fetch.isUnguarded)) lookUp() else found
+        if (isFailure && !storeAnswers) return
+        if (stored != null) {
+            if (Replacement.hasOvertaken(stored, found, fetch.requestedAt())) return
+            if (reply != null && Replacement.outranks(stored, reply, request)) return
         }
-        if (CacheRules.mayStore(response, settings)) {
-            askStore { entry().let { rules.store.put(resource, variant, it.encode(), freshness(it).retention()) } }
-        } else if (held && response.status() < 500) {
+        if (reply == null) {
             // What was stored is outdated, and an empty entry reads as none.
-            askStore { rules.store.put(resource, variant, ByteArray(0), Duration.ofMillis(1)) }
+            askStore { fetch.store(ByteArray(0), Duration.ofMillis(1)) }
+        } else {
+            askStore { fetch.store(reply.encode(), freshness(reply).retention()) }
         }
     }
 
-    private suspend fun revalidateBehind(call: RunningCall, entry: CacheEntry) {
+    private suspend fun revalidateBehind(entry: CacheEntry) {
         val scope = call.clientScope()
         if (!rules.revalidating.add(resource + variant)) return
         scope.launch { runCatching { call.detached().fetch(entry) } }
             .invokeOnCompletion { rules.revalidating.remove(resource + variant) }
     }
 
+    private suspend fun RunningCall.served(entry: CacheEntry, freshness: Freshness = freshness(entry)): Response =
+        served(entry.toResponse(request, freshness.age), freshness)
+
     /** The size limit, checksum and progress hold for a stored body too. */
-    private suspend fun RunningCall.served(entry: CacheEntry): Response {
-        val freshness = freshness(entry)
-        val response = adopt(entry.toResponse(request, freshness.age))
+    private suspend fun RunningCall.served(stored: Response, freshness: Freshness): Response {
+        val response = adopt(stored)
         val checksum = settings.checksum.takeIf { response.ok() }
         val reported = !settings.throwsOn(response.status())
         IncomingBody(
@@ -136,6 +176,8 @@ private class CachedRequest(
         }
         return response.marked(if (freshness.isFresh) CacheStatus.HIT else CacheStatus.STALE)
     }
+
+    private fun currentVariant() = CacheRules.variant(request, settings, call.caller.context)
 
     private fun freshness(entry: CacheEntry) = Freshness(entry, request, rules, now)
 }

@@ -5,6 +5,7 @@ import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.cache.Fetch
 import dev.kyjvm.internal.request.WireRequests
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
@@ -21,8 +22,12 @@ internal suspend fun RunningCall.deduped(request: Request, next: Stages): Respon
         rules.written(request)
     }
     val scope = clientScope()
+    val fetches = settings.cache?.fetches
     val flight = synchronized(rules.flights) {
-        (rules.flights.getOrPut(key) { Flight(scope, detached(), request, next) } as Flight).also { it.waiters++ }
+        val joined = (rules.flights[key] as Flight?)?.takeIf { fetches == null || fetches.join(this, it.fetch) }
+        val flight = joined ?: Flight(scope, detached(), fetches?.of(this), request, next)
+        rules.flights[key] = flight
+        flight.also { it.waiters++ }
     }
     var timedOut = false
     try {
@@ -41,7 +46,13 @@ internal suspend fun RunningCall.deduped(request: Request, next: Stages): Respon
 }
 
 /** An exchange that belongs to the client. It has no timeout: each waiter times its phases, and none its queueing. */
-private class Flight(scope: CoroutineScope, private val owner: RunningCall, request: Request, next: Stages) {
+private class Flight(
+    scope: CoroutineScope,
+    private val owner: RunningCall,
+    val fetch: Fetch?,
+    request: Request,
+    next: Stages,
+) {
     var waiters = 0
     private val phase = MutableStateFlow(0)
     val result = scope.async(start = CoroutineStart.LAZY) {
