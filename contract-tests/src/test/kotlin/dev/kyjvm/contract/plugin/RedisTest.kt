@@ -67,7 +67,7 @@ class RedisTest :
         withRedis("two clients share a cache, whose keys hold no secret") { redis, stores, client ->
             val (one, two) = stores.map { client(it).extend { header("Authorization", "hunter2") } }
             listOf(one, two, client(stores[1])).map { it.get<String>("x?key=hunter2") } shouldBe listOf("1", "1", "2")
-            redis.keys().also { it shouldContain "ky:v1:cache:" } shouldNotContain "hunter2"
+            redis.keys().toString().also { it shouldContain "ky:v1:cache:" } shouldNotContain "hunter2"
             two.delete("x?key=hunter2")
             one.get<String>("x?key=hunter2") shouldBe "4"
         }
@@ -79,7 +79,7 @@ class RedisTest :
             redis.close()
             List(6) { api.get<String>("x") } shouldBe List(6) { "${it + 1}" }
             shouldThrow<RateLimitedException> { api.get("x") }
-            Redis(redis.port).use { again ->
+            Redis(chosenPort = redis.port).use { again ->
                 again.port
                 stores[0].awaitConnection()
                 List(2) { api.get<String>("x") } shouldBe listOf("7", "7")

@@ -1,100 +1,127 @@
 package dev.kyjvm.plugin.redis;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.linkage.Linkage;
 import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.plugin.cache.CacheStore;
 import dev.kyjvm.plugin.resilience.RateLimitStore;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.cluster.RedisClusterClient;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletionStage;
 
 /**
- * A cache store and a rate limit store on one Redis server, version 5 or later. It connects in the background, and fails
- * at once while Redis is down. It needs {@code io.lettuce:lettuce-core}.
+ * A cache store and a rate limit store in Redis, version 5 or later. It needs {@code io.lettuce:lettuce-core}. One store
+ * serves any number of clients and threads.
+ *
+ * <p>It connects in the background. When Redis fails, takes over a second or has become a replica, the store logs one
+ * warning to {@code dev.kyjvm}, and its methods fail at once until it has reconnected.
+ *
+ * <pre>{@code
+ * RedisStore redis = RedisStore.connect("redis://cache.internal");
+ * Cache cache = Cache.create(c -> c.store(redis));
+ * }</pre>
  */
 @BeyondAndroid26
 public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseable {
+    private static final String DEFAULT_PREFIX = "ky";
     private static final String FORMAT = ":v1:";
+    /** Only the reservation of a machine that has died or lost its connection stays this long. */
+    private static final Duration RESERVATION_LIFE = Duration.ofHours(1);
 
-    private static final String NOW = "local t = redis.call('TIME') local now = t[1] * 1000 + math.floor(t[2] / 1000) ";
-
-    // The index of a resource lists its entries by their expiry, so it can shed those that are gone.
-    private static final String PUT = NOW + """
-            redis.call('SET', KEYS[2], ARGV[1], 'PX', ARGV[2])
-            redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', now)
-            redis.call('ZADD', KEYS[1], now + ARGV[2], KEYS[2])
-            if redis.call('PTTL', KEYS[1]) < tonumber(ARGV[2]) then redis.call('PEXPIRE', KEYS[1], ARGV[2]) end
-            return 0""";
-    private static final String INVALIDATE = """
-            for _, key in ipairs(redis.call('ZRANGE', KEYS[1], 0, -1)) do redis.call('DEL', key) end
-            return redis.call('DEL', KEYS[1])""";
-    private static final String TAKE = NOW + """
-            local pause = redis.call('PTTL', KEYS[2])
-            if pause > 0 then return pause end
-            local capacity, rate = tonumber(ARGV[1]), ARGV[2] / 1000
-            local held = redis.call('HMGET', KEYS[1], 'tokens', 'at')
-            local tokens = math.min(capacity, (held[1] or capacity) + math.max(0, now - (held[2] or now)) * rate)
-            if tokens < 1 then return math.ceil((1 - tokens) / rate) end
-            redis.call('HSET', KEYS[1], 'tokens', tokens - 1, 'at', now)
-            redis.call('PEXPIRE', KEYS[1], math.ceil(capacity / rate))
-            return 0""";
-    private static final String PAUSE = """
-            if redis.call('PTTL', KEYS[1]) < tonumber(ARGV[1]) then redis.call('SET', KEYS[1], 1, 'PX', ARGV[1]) end
-            return 0""";
-
-    private final RedisLink redis;
     private final String prefix;
+    private final RedisLink redis;
 
-    private RedisStore(String uri, String prefix) {
-        this.redis = new RedisLink(uri);
-        this.prefix = prefix + FORMAT;
+    private RedisStore(Connector connector, String keyPrefix) {
+        this.prefix = keyPrefix + FORMAT;
+        this.redis = RedisLink.open(connector, keyPrefix, index("probe"));
     }
 
     /** Its keys start with {@code ky}. */
     public static RedisStore connect(String uri) {
-        return connect(uri, "ky");
+        return connect(uri, DEFAULT_PREFIX);
     }
 
     public static RedisStore connect(String uri, String keyPrefix) {
         OptionalClasses.require("io.lettuce.core.RedisClient", "RedisStore", "io.lettuce:lettuce-core");
-        return Linkage.explaining(() -> new RedisStore(uri, keyPrefix));
+        return Linkage.explaining(() -> new RedisStore(Connector.ofUri(uri), keyPrefix));
+    }
+
+    /**
+     * Connects through your client, with its TLS, credentials and Sentinel. The client must have been created with a URI.
+     * The store opens a connection of its own, and neither changes the client's options nor shuts it down.
+     */
+    public static RedisStore of(RedisClient client) {
+        return of(client, DEFAULT_PREFIX);
+    }
+
+    public static RedisStore of(RedisClient client, String keyPrefix) {
+        Objects.requireNonNull(client, "client");
+        return Linkage.explaining(() -> new RedisStore(Connector.ofClient(client), keyPrefix));
+    }
+
+    /** As {@link #of(RedisClient)}, for a cluster. Each time the store connects, it refreshes the client's topology. */
+    public static RedisStore of(RedisClusterClient client) {
+        return of(client, DEFAULT_PREFIX);
+    }
+
+    public static RedisStore of(RedisClusterClient client, String keyPrefix) {
+        Objects.requireNonNull(client, "client");
+        return Linkage.explaining(() -> new RedisStore(Connector.ofCluster(client), keyPrefix));
     }
 
     @Override
     public CompletionStage<Optional<byte[]>> get(String resource, String variant) {
-        return redis.get(key("cache", resource, variant)).thenApply(Optional::ofNullable);
+        return redis.run(new Command(Script.GET, List.of(index(resource), key("cache", resource, variant))))
+                .thenApply(entry -> Optional.ofNullable((byte[]) entry));
     }
 
     @Override
     public CompletionStage<?> put(String resource, String variant, byte[] entry, Duration retention) {
-        return redis.run(
-                PUT,
-                new byte[][] {key("cache", resource, "index"), key("cache", resource, variant)},
-                entry,
-                millis(retention));
+        List<String> keys = List.of(index(resource), key("cache", resource, variant));
+        return redis.run(new Command(Script.PUT, keys, entry, millis(retention)));
     }
 
     @Override
+    public CompletionStage<Reservation> reserve(String resource, String variant) {
+        String entryKey = key("cache", resource, variant);
+        List<String> keys = List.of(index(resource), entryKey, entryKey + ":reserved");
+        UUID id = UUID.randomUUID();
+        Reservation reservation = new Reservation() {
+            @Override
+            public CompletionStage<?> put(byte[] entry, Duration retention) {
+                return redis.run(new Command(Script.PUT_RESERVED, keys, entry, millis(retention), id));
+            }
+
+            @Override
+            public void release() {
+                var unused = redis.run(new Command(Script.RELEASE, keys, id));
+            }
+        };
+        return redis.run(new Command(Script.RESERVE, keys, id, millis(RESERVATION_LIFE)))
+                .thenApply(reserved -> reservation);
+    }
+
+    /** During an outage this fails, but the store repeats the invalidation before it serves entries again. */
+    @Override
     public CompletionStage<?> invalidate(String resource) {
-        return redis.run(INVALIDATE, new byte[][] {key("cache", resource, "index")});
+        return redis.runEventually(new Command(Script.INVALIDATE, List.of(index(resource))));
     }
 
     @Override
     public CompletionStage<Duration> take(String key, int capacity, double perSecond) {
-        return redis.run(
-                        TAKE,
-                        new byte[][] {key("rate", key, "bucket"), key("rate", key, "pause")},
-                        text(capacity),
-                        text(perSecond))
-                .thenApply(Duration::ofMillis);
+        List<String> keys = List.of(key("rate", key, "bucket"), key("rate", key, "pause"));
+        return redis.run(new Command(Script.TAKE, keys, capacity, perSecond))
+                .thenApply(wait -> Duration.ofMillis((Long) wait));
     }
 
     @Override
     public CompletionStage<?> pause(String key, Duration time) {
-        return redis.run(PAUSE, new byte[][] {key("rate", key, "pause")}, millis(time));
+        return redis.run(new Command(Script.PAUSE, List.of(key("rate", key, "pause")), millis(time)));
     }
 
     @Override
@@ -102,15 +129,15 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
         redis.close();
     }
 
-    private byte[] key(String kind, String name, String part) {
-        return text(prefix + kind + ":{" + name + "}:" + part);
+    private String index(String resource) {
+        return key("cache", resource, "index");
     }
 
-    private static byte[] millis(Duration time) {
-        return text(Math.max(1, time.toMillis()));
+    private String key(String kind, String name, String part) {
+        return prefix + kind + ":{" + name + "}:" + part;
     }
 
-    private static byte[] text(Object value) {
-        return value.toString().getBytes(UTF_8);
+    private static long millis(Duration time) {
+        return Math.max(1, time.toMillis());
     }
 }
