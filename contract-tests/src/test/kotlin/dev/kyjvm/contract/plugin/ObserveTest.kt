@@ -96,7 +96,10 @@ class ObserveTest :
                     val request = Request.of(
                         "PUT",
                         server.url("/'a[1]?b={c}"),
-                    ).withHeader("Authorization", "it's \"$0\"").withBody(Body.of(content))
+                    ).withHeader(
+                        "Authorization",
+                        "it's \"$0\"",
+                    ).withBody(Body.of(content)).withHeader("X-Name", "re\u00e7u '%s`")
                     ProcessBuilder("sh").apply { environment()["no_proxy"] = "*" }.start().run {
                         outputStream.use { it.write(Curl.withSecrets(request).toByteArray()) }
                         waitFor() shouldBe 0
@@ -104,6 +107,7 @@ class ObserveTest :
                     server.received().last().run {
                         listOf(method(), target(), header("Authorization"), header("Content-Type")) shouldBe
                             listOf("PUT", "/'a[1]?b={c}", "it's \"$0\"", null)
+                        header("X-Name") shouldBe "re\u00e7u '%s`"
                         body() shouldBe content
                     }
                     Curl.of(request) shouldContain "?b=***' -H 'Authorization: ***'"

@@ -13,11 +13,14 @@ import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.MockReply
 import dev.kyjvm.http.Response
 import dev.kyjvm.plugin.auth.Auth
+import dev.kyjvm.plugin.cache.Cache
 import dev.kyjvm.plugin.observe.Tracing
 import dev.kyjvm.testing.Reply
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import io.opentelemetry.api.baggage.Baggage
+import io.opentelemetry.api.baggage.propagation.W3CBaggagePropagator
 import io.opentelemetry.api.common.Attributes
 import io.opentelemetry.api.trace.SpanKind
 import io.opentelemetry.api.trace.StatusCode
@@ -321,6 +324,18 @@ class TracingTest :
                 secretHeader("traceparent", "replaced")
             }.get("x")
             requests.map { it.headers["traceparent"]?.take(3) } shouldBe listOf("00-", "00-", null)
+        }
+
+        simulated("a reply that is cached by the ttl stays with its baggage") {
+            val api = client {
+                use(Recorder(W3CBaggagePropagator.getInstance()).tracing)
+                use(Cache.create())
+            }
+            val replies = listOf("ada", "ada", "bob").map { tenant ->
+                val context = Context.root().with(Baggage.builder().put("tenant", tenant).build())
+                withContext(context.asContextElement()) { api.get<String>("x") }
+            }
+            replies shouldBe listOf("1", "1", "2")
         }
 
         simulated("a span ends where a propagator throws") {

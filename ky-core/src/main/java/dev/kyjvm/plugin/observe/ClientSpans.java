@@ -13,6 +13,7 @@ import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.context.Context;
+import io.opentelemetry.context.propagation.TextMapPropagator;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives each call a trace under the caller's span, and records a span and a duration for each of its requests. */
 final class ClientSpans implements Stamp {
     private static final String SCOPE = "dev.kyjvm";
+    private static final String BAGGAGE = "baggage";
     private static final List<Double> BUCKET_SECONDS =
             Arrays.asList(0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1.0, 2.5, 5.0, 7.5, 10.0);
 
@@ -53,8 +55,22 @@ final class ClientSpans implements Stamp {
 
     @Override
     public Request apply(Request request, CallState call, @Nullable Object captured) {
-        call.attributes().put(CallTrace.ATTRIBUTE, new Trace((Context) Objects.requireNonNull(captured)));
-        return request;
+        Context parent = (Context) Objects.requireNonNull(captured);
+        call.attributes().put(CallTrace.ATTRIBUTE, new Trace(parent));
+        // Baggage can name a tenant, so the cache and dedupe must see it, unlike the headers that name a span.
+        String baggage =
+                propagator().fields().contains(BAGGAGE) ? headersOf(parent).get(BAGGAGE) : null;
+        return baggage == null ? request : request.withHeader(BAGGAGE, baggage);
+    }
+
+    private TextMapPropagator propagator() {
+        return telemetry.getPropagators().getTextMapPropagator();
+    }
+
+    private Map<String, String> headersOf(Context context) {
+        Map<String, String> headers = new LinkedHashMap<>();
+        propagator().inject(context, headers, (carrier, name, value) -> headers.put(name, value));
+        return headers;
     }
 
     private final class Trace implements CallTrace {
@@ -92,12 +108,7 @@ final class ClientSpans implements Stamp {
 
         @Override
         public Map<String, String> headers() {
-            Map<String, String> headers = new LinkedHashMap<>();
-            telemetry
-                    .getPropagators()
-                    .getTextMapPropagator()
-                    .inject(context, headers, (carrier, name, value) -> headers.put(name, value));
-            return headers;
+            return headersOf(context);
         }
 
         @Override

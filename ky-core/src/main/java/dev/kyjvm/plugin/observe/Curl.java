@@ -2,6 +2,7 @@ package dev.kyjvm.plugin.observe;
 
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.net.HeaderText;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;
@@ -42,8 +43,8 @@ public final class Curl {
                 .add(request.method().equals("HEAD") ? "--head" : "-X " + quoted(request.method()));
         words.add(quoted(masked ? request.url().redacted() : request.url().toString()));
         for (Map.Entry<String, String> line : request.headers()) {
-            String value = masked && request.headers().isSecret(line.getKey()) ? "***" : line.getValue();
-            words.add("-H").add(quoted(line.getKey() + (value.isEmpty() ? ";" : ": " + value)));
+            String value = masked && request.headers().isSecret(line.getKey()) ? "***" : HeaderText.rawValue(line);
+            words.add("-H").add(wordOf(line.getKey() + (value.isEmpty() ? ";" : ": " + value)));
         }
         if (body != null && !request.headers().contains("Content-Type")) {
             // With no value, this keeps curl from adding a type of its own.
@@ -84,6 +85,13 @@ public final class Curl {
             }
         }
         return "printf " + quoted(format.toString());
+    }
+
+    /** Outside ASCII, the encoding of the terminal would choose the bytes of a quoted word. */
+    private static String wordOf(String raw) {
+        return HeaderText.isAscii(raw)
+                ? quoted(raw)
+                : "\"$(" + printed(raw.getBytes(StandardCharsets.ISO_8859_1)) + ")\"";
     }
 
     private static String quoted(String word) {
