@@ -1,7 +1,7 @@
 package dev.kyjvm.benchmarks
 
-import java.io.File
 import okhttp3.tls.HeldCertificate
+import java.io.File
 import java.io.RandomAccessFile
 import java.net.InetAddress
 import java.net.ServerSocket

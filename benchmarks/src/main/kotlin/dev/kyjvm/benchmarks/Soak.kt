@@ -1,19 +1,17 @@
 package dev.kyjvm.benchmarks
 
-import dev.kyjvm.testing.Relay
-import dev.kyjvm.engine.Tls
-import java.net.InetAddress
-import okhttp3.OkHttpClient
-import dev.kyjvm.dsl.extend
 import dev.kyjvm.KyClient
 import dev.kyjvm.KyException
 import dev.kyjvm.dsl.*
+import dev.kyjvm.dsl.extend
 import dev.kyjvm.engine.CioEngine
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.JdkEngine
 import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.engine.Tls
 import dev.kyjvm.http.Body
 import dev.kyjvm.interop.Ky
+import dev.kyjvm.testing.Relay
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.toList
@@ -24,6 +22,8 @@ import kotlinx.coroutines.runInterruptible
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.withTimeout
 import kotlinx.coroutines.withTimeoutOrNull
+import okhttp3.OkHttpClient
+import java.net.InetAddress
 import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.random.Random
@@ -127,9 +127,12 @@ private suspend fun send(client: KyClient, call: Int, style: Int): String {
     val java = Ky.of(client).request(method, "$call") { it.body(content) }
     return when (style) {
         0 -> java.text().await()
+
         // Here a cancellation is an interrupt.
         1 -> runInterruptible(Dispatchers.IO) { java.blocking().text() }
+
         2 -> client.request<String>(method, "$call") { body(content) }
+
         else -> client.lines(method, "$call") { body(content) }.toList().single()
     }
 }

@@ -1,11 +1,11 @@
 package dev.kyjvm.benchmarks
 
-import java.io.File
-import org.junit.jupiter.api.Assumptions.assumeTrue
 import dev.kyjvm.dsl.*
 import org.junit.jupiter.api.Assertions.assertEquals
 import org.junit.jupiter.api.Assertions.assertTrue
+import org.junit.jupiter.api.Assumptions.assumeTrue
 import org.junit.jupiter.api.Test
+import java.io.File
 
 class SoakTest {
     @Test

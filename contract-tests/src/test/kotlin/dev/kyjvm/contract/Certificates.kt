@@ -1,6 +1,5 @@
 package dev.kyjvm.contract
 
-import javax.net.ServerSocketFactory
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.Tls
 import dev.kyjvm.testing.Reply
@@ -8,6 +7,7 @@ import dev.kyjvm.testing.TestServer
 import okhttp3.tls.HandshakeCertificates
 import okhttp3.tls.HeldCertificate
 import java.net.InetAddress
+import javax.net.ServerSocketFactory
 
 val authority: HeldCertificate = HeldCertificate.Builder().certificateAuthority(0).rsa2048().build()
 

@@ -35,7 +35,9 @@ private class RefusingServer(scheme: String, status: Int, closes: Boolean) : Aut
                     connection.tcpNoDelay = true
                     val head = StringBuilder()
                     while (!head.endsWith("\r\n\r\n")) head.append(Char(connection.getInputStream().read()))
-                    connection.getOutputStream().write("HTTP/1.1 $status No\r\nContent-Length: 2\r\n\r\nno".toByteArray())
+                    connection.getOutputStream().write(
+                        "HTTP/1.1 $status No\r\nContent-Length: 2\r\n\r\nno".toByteArray(),
+                    )
                     if (closes) connection.close()
                 }
             }

@@ -1,9 +1,9 @@
 package dev.kyjvm.contract
 
-import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.KyClient
-import dev.kyjvm.engine.JdkEngine
 import dev.kyjvm.dsl.*
+import dev.kyjvm.engine.JdkEngine
+import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import java.net.URI

@@ -18,8 +18,8 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
-import java.nio.file.Files
 import kotlinx.coroutines.flow.toList
+import java.nio.file.Files
 
 /** The test server reads and writes one character for each byte. */
 private fun utf8(text: String) = String(text.toByteArray(), Charsets.ISO_8859_1)
@@ -54,7 +54,8 @@ class HeaderBytesTest :
                     header("Cookie", "own=1")
                 }
                 repeat(2) { withJar.get("x") }
-                server.received().last().header("Cookie") shouldBe if (api.returnsAnyBytes()) "own=1; k=$bytes" else "own=1"
+                server.received().last().header("Cookie") shouldBe
+                    if (api.returnsAnyBytes()) "own=1; k=$bytes" else "own=1"
             }
 
             val tagged = Reply.ok("ok").header("ETag", "\"$bytes\"").header("Cache-Control", "no-cache")
@@ -70,7 +71,9 @@ class HeaderBytesTest :
                 server.received().last().header("If-Match") shouldBe "\"$bytes\""
             }
 
-            val cut = Reply.raw("HTTP/1.1 200 OK\r\nETag: \"$bytes\"\r\nAccept-Ranges: bytes\r\nContent-Length: 4\r\n\r\nab")
+            val cut = Reply.raw(
+                "HTTP/1.1 200 OK\r\nETag: \"$bytes\"\r\nAccept-Ranges: bytes\r\nContent-Length: 4\r\n\r\nab",
+            )
             served("a later download resumes with its ETag as it came ($kind)", cut, Reply.ok("abcd")) { api, server ->
                 val file = tempdir().toPath().resolve("file")
                 val resuming = api.extend {

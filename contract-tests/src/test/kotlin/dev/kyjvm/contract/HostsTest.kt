@@ -1,9 +1,5 @@
 package dev.kyjvm.contract
 
-import io.kotest.matchers.shouldBe
-import java.net.InetAddress
-import java.net.ServerSocket
-import java.nio.channels.SocketChannel
 import dev.kyjvm.dsl.extend
 import dev.kyjvm.dsl.lines
 import dev.kyjvm.dsl.post
@@ -12,9 +8,13 @@ import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
+import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.runBlocking
+import java.net.InetAddress
+import java.net.ServerSocket
+import java.nio.channels.SocketChannel
 
 /** Nothing listens on 127.0.0.2, where a connection is refused. */
 private fun hostsFor(address: String) = "127.0.0.2 pair.test\n$address ${Nginx.NAMES.joinToString(" ")}\n"

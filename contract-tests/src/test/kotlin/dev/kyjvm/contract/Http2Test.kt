@@ -1,13 +1,10 @@
 package dev.kyjvm.contract
 
-import java.util.concurrent.CopyOnWriteArrayList
-import javax.net.ssl.SSLSocket
-import kotlinx.coroutines.delay
-import dev.kyjvm.dsl.create
-import dev.kyjvm.dsl.extend
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.contract.Nginx.Site
+import dev.kyjvm.dsl.create
+import dev.kyjvm.dsl.extend
 import dev.kyjvm.dsl.get
 import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.lines
@@ -26,23 +23,26 @@ import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
+import kotlinx.coroutines.async
+import kotlinx.coroutines.awaitAll
+import kotlinx.coroutines.coroutineScope
+import kotlinx.coroutines.delay
+import kotlinx.coroutines.future.await
+import kotlinx.coroutines.withTimeoutOrNull
+import okhttp3.OkHttpClient
 import java.net.InetAddress
 import java.nio.file.Files
 import java.time.Duration
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.CountDownLatch
 import java.util.concurrent.TimeUnit
 import java.util.concurrent.locks.LockSupport
+import javax.net.ssl.SSLSocket
 import kotlin.concurrent.thread
 import kotlin.random.Random
 import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
-import kotlinx.coroutines.async
-import kotlinx.coroutines.awaitAll
-import kotlinx.coroutines.coroutineScope
-import kotlinx.coroutines.future.await
-import kotlinx.coroutines.withTimeoutOrNull
-import okhttp3.OkHttpClient
 
 private val sharingEngines: Map<String, () -> Engine> = mapOf(
     "OKHTTP" to { OkHttpEngine.create() },
@@ -57,9 +57,15 @@ private class Stage(nginx: Nginx, site: Site, own: Engine) : AutoCloseable {
     val server = TestServer.start { request ->
         when (request.target().substringAfterLast("/")) {
             "never" -> Reply.stall()
+
             "silent" -> Reply.raw("HTTP/1.1 200 OK\r\nX-Accel-Buffering: no\r\n\r\nfirst\n").thenStall()
-            "held" -> Reply.stream { out -> release.await().also { out.write("HTTP/1.1 200 OK\r\n\r\nheld".toByteArray()) } }
+
+            "held" -> Reply.stream { out ->
+                release.await().also { out.write("HTTP/1.1 200 OK\r\n\r\nheld".toByteArray()) }
+            }
+
             "odd" -> Reply.ok("").header("Utf8", "\u00c3\u00a9").header("Latin1", "\u00e9")
+
             else -> Reply.ok(sha256(request.body()).toString())
         }
     }
@@ -155,7 +161,8 @@ class Http2Test :
             val bystander = bystander()
             val random = Random(1)
             repeat(100) {
-                val caller = thread { runCatching { while (true) Ky.of(api).post("x") { it.json(1) }.blocking().text() } }
+                val caller =
+                    thread { runCatching { while (true) Ky.of(api).post("x") { it.json(1) }.blocking().text() } }
                 LockSupport.parkNanos(random.nextLong(4_000_000))
                 caller.interrupt()
                 caller.join()
@@ -186,12 +193,16 @@ class Http2Test :
 
         test("the JDK offers HTTP/2 for an upload where a handshake refuses HTTP/1.1") {
             val offers = CopyOnWriteArrayList<List<String>>()
-            socketsByScheme.getValue("https").createServerSocket(0, 5, InetAddress.getLoopbackAddress()).use { listener ->
+            socketsByScheme.getValue(
+                "https",
+            ).createServerSocket(0, 5, InetAddress.getLoopbackAddress()).use { listener ->
                 thread(isDaemon = true) {
                     while (!listener.isClosed) {
                         runCatching {
                             (listener.accept() as SSLSocket).use { socket ->
-                                socket.setHandshakeApplicationProtocolSelector { _, offer -> null.also { offers += offer } }
+                                socket.setHandshakeApplicationProtocolSelector { _, offer ->
+                                    null.also { offers += offer }
+                                }
                                 socket.startHandshake()
                             }
                         }
@@ -216,7 +227,9 @@ class Http2Test :
                 List(60) { number ->
                     val bytes = noise(100_000, number)
                     val upload = if (number % 2 == 0) Body.of(bytes) else Body.ofStream(bytes.inputStream())
-                    async { runCatching { api.post<String>("$number") { body(upload) } shouldBe sha256(bytes).toString() } }
+                    async {
+                        runCatching { api.post<String>("$number") { body(upload) } shouldBe sha256(bytes).toString() }
+                    }
                 }.awaitAll()
             }
             val arrivals = server.received().groupingBy { it.target().substringAfterLast("/") }.eachCount()

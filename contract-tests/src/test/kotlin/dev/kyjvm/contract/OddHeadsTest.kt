@@ -11,11 +11,11 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
-import java.util.concurrent.atomic.AtomicInteger
 import okhttp3.Call
 import okhttp3.EventListener
 import okhttp3.OkHttp
 import okhttp3.OkHttpClient
+import java.util.concurrent.atomic.AtomicInteger
 
 private const val OK = "HTTP/1.1 200 OK\r\n"
 private const val CHUNKS = "\r\n2\r\nok\r\n0\r\n\r\n"

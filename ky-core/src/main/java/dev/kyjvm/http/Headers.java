@@ -1,7 +1,7 @@
 package dev.kyjvm.http;
 
-import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.internal.body.PlainText;
+import dev.kyjvm.internal.net.HeaderText;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -118,8 +118,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
             }
         }
         for (int i = 0; i < others.lines.size(); i++) {
-            HttpSyntax.headerValue(
-                    others.lines.get(i).getKey(), HeaderText.rawValue(others.lines.get(i)));
+            HttpSyntax.headerValue(others.lines.get(i).getKey(), HeaderText.rawValue(others.lines.get(i)));
             copy.add(others.lines.get(i));
         }
         return new Headers(copy, secretNames).withSecretsOf(others);

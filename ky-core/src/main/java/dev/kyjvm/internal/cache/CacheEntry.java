@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.cache;
 
-import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.Origin;
 import dev.kyjvm.internal.body.Codings;
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.internal.retry.HttpDate;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,14 +1,14 @@
 package dev.kyjvm.internal.cio;
 
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashSet;
-import java.net.InetAddress;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.net.Recent;
-import java.util.Deque;
+import java.net.InetAddress;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
 
 /** The order in which the addresses of a host are tried. CIO by itself knows only the first. */
 final class AddressOrder {

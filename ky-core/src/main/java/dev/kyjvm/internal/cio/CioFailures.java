@@ -1,17 +1,15 @@
 package dev.kyjvm.internal.cio;
 
-import java.net.ConnectException;
-import java.net.NoRouteToHostException;
-import java.nio.channels.UnsupportedAddressTypeException;
-import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.Failures;
 import java.io.IOException;
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
 import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.nio.channels.UnresolvedAddressException;
+import java.nio.channels.UnsupportedAddressTypeException;
 import java.security.cert.CertificateException;
-import java.util.Locale;
 import java.util.concurrent.CancellationException;
 
 /** Tells CIO's failures, and which of them are limits of its own. */

@@ -1,9 +1,5 @@
 package dev.kyjvm.internal.cio;
 
-import java.net.InetAddress;
-import java.net.UnknownHostException;
-import dev.kyjvm.internal.net.HeaderText;
-import dev.kyjvm.internal.threads.Workers;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
@@ -11,8 +7,12 @@ import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.internal.jdk.JdkAdapter;
 import dev.kyjvm.internal.jdk.JdkLimits;
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.internal.net.Recent;
+import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +104,8 @@ final class FallingBack implements Engine {
         private void tryOtherAddresses(Throwable failure) {
             boolean hasOthers;
             try {
-                hasOthers = request.proxy() == null && InetAddress.getAllByName(request.url().host()).length > 1;
+                hasOthers = request.proxy() == null
+                        && InetAddress.getAllByName(request.url().host()).length > 1;
             } catch (UnknownHostException unknown) {
                 hasOthers = false;
             }

@@ -1,15 +1,15 @@
 package dev.kyjvm.internal.jdk;
 
-import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.SSLParameters;
-import javax.net.ssl.SSLEngine;
+import java.security.SecureRandom;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLContextSpi;
-import javax.net.ssl.KeyManager;
-import javax.net.ssl.TrustManager;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLServerSocketFactory;
 import javax.net.ssl.SSLSessionContext;
-import java.security.SecureRandom;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManager;
 
 /** Makes each engine of a context an {@link AnnouncingEngine}. */
 final class AnnouncingContext extends SSLContextSpi {

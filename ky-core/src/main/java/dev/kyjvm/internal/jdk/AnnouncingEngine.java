@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.jdk;
 
-import java.nio.ByteBuffer;
-import javax.net.ssl.SSLParameters;
 import dev.kyjvm.internal.android.BeyondAndroid26;
+import java.nio.ByteBuffer;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSession;
 
 /**

@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.jdk;
 
-import java.util.StringJoiner;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.slf4j.LoggerFactory;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.net.HeaderText;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.LoggerFactory;
 
 /** Over HTTP/1.1 the JDK's client writes "?" for each byte outside ASCII, and no request can insist on HTTP/2. */
 final class AsciiHeaders {
@@ -25,7 +25,9 @@ final class AsciiHeaders {
         }
         if (COOKIE_LOGGED.compareAndSet(false, true)) {
             LoggerFactory.getLogger("dev.kyjvm")
-                    .warn("The JDK's client cannot send a cookie outside ASCII, so {} goes without it. Use OkHttpEngine.", request);
+                    .warn(
+                            "The JDK's client cannot send a cookie outside ASCII, so {} goes without it. Use OkHttpEngine.",
+                            request);
         }
         StringJoiner kept = new StringJoiner("; ");
         for (String pair : String.join(";", headers.values("Cookie")).split(";", -1)) {
@@ -45,7 +47,9 @@ final class AsciiHeaders {
         if (!isAscii(headers, "If-None-Match")) {
             headers = headers.without("If-None-Match").without("If-Modified-Since");
         }
-        return isAscii(headers, "If-Range") ? headers : headers.without("If-Range").without("Range");
+        return isAscii(headers, "If-Range")
+                ? headers
+                : headers.without("If-Range").without("Range");
     }
 
     private static boolean isAscii(Headers headers, String name) {

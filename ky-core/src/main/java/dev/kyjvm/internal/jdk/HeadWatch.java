@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.jdk;
 
-import java.util.List;
-import java.util.Map;
+import java.net.CookieHandler;
+import java.net.URI;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.net.URI;
-import java.net.CookieHandler;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**

@@ -1,18 +1,16 @@
 package dev.kyjvm.internal.jdk;
 
-import java.time.Duration;
-import dev.kyjvm.internal.net.StandIns;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ProxyServer;
-import dev.kyjvm.engine.Tls;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.net.OpenExchanges;
 import dev.kyjvm.internal.net.Recent;
+import dev.kyjvm.internal.net.StandIns;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Keeps one HttpClient for each TLS setting and proxy. */
 @BeyondAndroid26

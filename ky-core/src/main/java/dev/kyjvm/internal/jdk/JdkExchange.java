@@ -1,37 +1,34 @@
 package dev.kyjvm.internal.jdk;
 
-import dev.kyjvm.internal.net.Unprocessed;
-import java.time.Duration;
-import java.util.Collections;
-import java.util.function.Consumer;
-import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
-import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.Failures;
-import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.internal.net.OpenExchanges;
-import dev.kyjvm.internal.net.WholeBody;
+import dev.kyjvm.internal.net.Unprocessed;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One request on the JDK's client. It asks for more of the body only when the last has been read. */
@@ -84,11 +81,13 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
 
     void start(Duration pauseBeforeUpload) {
         HttpClient.Version version = Versions.first(request, peer);
-        var unused = shared.ready().thenAccept(ready -> send(ready, version, pauseBeforeUpload)).whenComplete((ignored, thrown) -> {
-            if (thrown != null) {
-                head.completeExceptionally(thrown);
-            }
-        });
+        var unused = shared.ready()
+                .thenAccept(ready -> send(ready, version, pauseBeforeUpload))
+                .whenComplete((ignored, thrown) -> {
+                    if (thrown != null) {
+                        head.completeExceptionally(thrown);
+                    }
+                });
     }
 
     @Override

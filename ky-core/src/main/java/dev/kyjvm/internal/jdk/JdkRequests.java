@@ -1,21 +1,25 @@
 package dev.kyjvm.internal.jdk;
 
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.http.ByteSource;
-import dev.kyjvm.internal.net.WholeBody;
 import dev.kyjvm.internal.android.BeyondAndroid26;
+import dev.kyjvm.internal.net.WholeBody;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** Turns our request into the JDK's. */
 @BeyondAndroid26
 final class JdkRequests {
     private JdkRequests() {}
 
-    static HttpRequest of(EngineRequest request, @Nullable ProxyServer proxy, HttpClient.Version version, Duration pauseBeforeUpload) {
+    static HttpRequest of(
+            EngineRequest request,
+            @Nullable ProxyServer proxy,
+            HttpClient.Version version,
+            Duration pauseBeforeUpload) {
         HttpRequest.Builder builder =
                 HttpRequest.newBuilder(JdkLimits.uri(request.url())).version(version);
         // The client keeps connections alive by itself, and with Expect it would wait for ever on a silent server.

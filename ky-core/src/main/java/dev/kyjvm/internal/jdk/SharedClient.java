@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.jdk;
 
-import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.net.Recent;
-import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
+import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.android.BeyondAndroid26;
+import dev.kyjvm.internal.net.Liveness;
+import dev.kyjvm.internal.net.Recent;
 import dev.kyjvm.internal.threads.Workers;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;

@@ -1,17 +1,17 @@
 package dev.kyjvm.internal.jdk;
 
-import java.time.Duration;
-import dev.kyjvm.internal.threads.RealTime;
 import dev.kyjvm.engine.EngineRequest;
-import dev.kyjvm.internal.net.Unprocessed;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.body.Buffers;
 import dev.kyjvm.internal.net.BrokenReply;
+import dev.kyjvm.internal.net.Unprocessed;
+import dev.kyjvm.internal.threads.RealTime;
 import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +86,10 @@ final class SourcePublisher implements HttpRequest.BodyPublisher {
         private void read() {
             if (!reader.compareAndSet(null, this) && reader.get() != this) {
                 subscriber.onError(
-                        resendsOnlyUnprocessed ? new Unprocessed() : new BrokenReply("the connection ended, and a streamed body is not sent again unasked"));
+                        resendsOnlyUnprocessed
+                                ? new Unprocessed()
+                                : new BrokenReply(
+                                        "the connection ended, and a streamed body is not sent again unasked"));
                 return;
             }
             var unused = source.read().whenComplete((chunk, failure) -> {

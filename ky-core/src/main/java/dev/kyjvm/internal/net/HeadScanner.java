@@ -1,7 +1,7 @@
 package dev.kyjvm.internal.net;
 
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the lines of an HTTP/1 reply's head, and refuses more of them than curl reads. */

@@ -1,15 +1,15 @@
 package dev.kyjvm.internal.net;
 
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.Locale;
-import java.util.AbstractMap.SimpleImmutableEntry;
-import java.nio.charset.StandardCharsets;
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import dev.kyjvm.http.Headers;
+import java.nio.charset.StandardCharsets;
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Header values are bytes. A "raw" value has one character, up to U+00FF, for each of them. Servers write text in UTF-8

@@ -1,9 +1,9 @@
 package dev.kyjvm.internal.net;
 
-import java.util.List;
-import java.util.Arrays;
-import java.util.function.Supplier;
 import dev.kyjvm.http.Url;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Clients that serve one origin in place of the usual client. Neither OkHttp nor the JDK can be told to avoid a

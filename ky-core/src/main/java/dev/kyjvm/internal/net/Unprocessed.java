@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.net;
 
-
 /**
  * A server has declared that it did not act on the request, but part of a streamed body has been read. Only
  * the pipeline can open that body again.

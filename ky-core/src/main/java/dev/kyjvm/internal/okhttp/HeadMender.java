@@ -1,16 +1,16 @@
 package dev.kyjvm.internal.okhttp;
 
-import java.util.Map;
+import dev.kyjvm.internal.net.ByteEscapes;
+import dev.kyjvm.internal.net.HeadScanner;
+import dev.kyjvm.internal.net.Lengths;
+import dev.kyjvm.internal.net.RawHead;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
-import dev.kyjvm.internal.net.HeadScanner;
-import dev.kyjvm.internal.net.ByteEscapes;
-import dev.kyjvm.internal.net.RawHead;
-import dev.kyjvm.internal.net.Lengths;
+import java.util.Map;
 import okio.Buffer;
 import okio.BufferedSource;
 import okio.ByteString;
+import org.jspecify.annotations.Nullable;
 
 /** Waits for the head of an HTTP/1 reply, and mends it in the connection's buffer before OkHttp parses it. */
 final class HeadMender {

@@ -1,17 +1,17 @@
 package dev.kyjvm.internal.okhttp;
 
-import java.util.Collections;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.net.Hosts;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import javax.net.ssl.SNIServerName;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.SSLParameters;
-import javax.net.ssl.SNIServerName;
 import javax.net.ssl.StandardConstants;
-import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.net.Hosts;
 
 /**
  * TLS sockets for a host with an underscore or a closing dot. The JDK takes neither for a name, and sends none, so a

@@ -1,8 +1,5 @@
 package dev.kyjvm.internal.okhttp;
 
-import javax.net.ssl.SSLSocketFactory;
-import dev.kyjvm.internal.net.StandIns;
-import okhttp3.EventListener;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
@@ -11,8 +8,8 @@ import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.internal.net.OpenExchanges;
 import dev.kyjvm.internal.net.Recent;
+import dev.kyjvm.internal.net.StandIns;
 import dev.kyjvm.internal.net.TlsSetup;
-import dev.kyjvm.internal.net.WholeBody;
 import dev.kyjvm.internal.threads.Workers;
 import java.net.Proxy;
 import java.net.ProxySelector;
@@ -22,9 +19,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import javax.net.SocketFactory;
+import javax.net.ssl.SSLSocketFactory;
 import okhttp3.Authenticator;
 import okhttp3.ConnectionPool;
 import okhttp3.CookieJar;
+import okhttp3.EventListener;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +84,9 @@ public final class OkHttpAdapter implements Engine {
         standIns.replace(usual, request.url(), failed, () -> {
             // The pool gives a client only connections that were made with the same authenticator, by identity.
             Authenticator authenticator = usual.proxyAuthenticator();
-            return usual.newBuilder().proxyAuthenticator(authenticator::authenticate).build();
+            return usual.newBuilder()
+                    .proxyAuthenticator((route, challenge) -> authenticator.authenticate(route, challenge))
+                    .build();
         });
     }
 
@@ -93,8 +94,8 @@ public final class OkHttpAdapter implements Engine {
         boolean keepsProxy = shared != null && request.proxies() == Proxies.system() && choosesProxy(shared);
         ProxyServer proxy = keepsProxy ? null : request.proxy();
         // Escapes can be undone only in the plain text of HTTP/1.
-        boolean avoidsHttp2 = hasEscapes
-                && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
+        boolean avoidsHttp2 =
+                hasEscapes && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
         boolean namesHost = NamingSockets.areNeededFor(request.url());
         return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy, avoidsHttp2, namesHost), key -> {
             OkHttpClient.Builder builder = movingBytesOnly(keepsProxy);
@@ -120,7 +121,8 @@ public final class OkHttpAdapter implements Engine {
         OkHttpClient.Builder builder = (shared == null
                         ? new OkHttpClient.Builder().connectionPool(pool).dns(dns)
                         : shared.newBuilder())
-                .eventListenerFactory(TapEvents.beside(shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
+                .eventListenerFactory(
+                        TapEvents.beside(shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
                 .retryOnConnectionFailure(true)
                 .followRedirects(false)
                 .authenticator(Authenticator.NONE)

@@ -1,20 +1,17 @@
 package dev.kyjvm.internal.okhttp;
 
-import java.util.function.Consumer;
-import okhttp3.Response;
-import dev.kyjvm.internal.net.ByteEscapes;
-import dev.kyjvm.internal.net.Unprocessed;
-import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
-import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.net.BlockingExchange;
 import dev.kyjvm.internal.net.BrokenReply;
+import dev.kyjvm.internal.net.ByteEscapes;
 import dev.kyjvm.internal.net.Failures;
+import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.internal.net.OpenExchanges;
+import dev.kyjvm.internal.net.Unprocessed;
 import dev.kyjvm.internal.net.WholeBody;
 import dev.kyjvm.internal.threads.Workers;
 import java.io.EOFException;
@@ -23,15 +20,13 @@ import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import okhttp3.Call;
-import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
 import okhttp3.internal.http2.ConnectionShutdownException;
@@ -64,11 +59,7 @@ final class OkHttpExchange implements BlockingExchange {
     private long promised;
     private long received;
 
-    OkHttpExchange(
-            EngineRequest request,
-            OkHttpAdapter adapter,
-            OpenExchanges exchanges,
-            boolean hasOwnSockets) {
+    OkHttpExchange(EngineRequest request, OkHttpAdapter adapter, OpenExchanges exchanges, boolean hasOwnSockets) {
         this.hasOwnSockets = hasOwnSockets;
         this.request = request;
         this.adapter = adapter;

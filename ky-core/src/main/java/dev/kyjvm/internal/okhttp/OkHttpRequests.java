@@ -1,16 +1,16 @@
 package dev.kyjvm.internal.okhttp;
 
-import java.util.List;
-import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.http.ByteSource;
-import okhttp3.Request;
 import dev.kyjvm.http.Headers;
-import dev.kyjvm.internal.net.WholeBody;
 import dev.kyjvm.internal.net.ByteEscapes;
+import dev.kyjvm.internal.net.WholeBody;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import okhttp3.HttpUrl;
+import okhttp3.Request;
+import org.jspecify.annotations.Nullable;
 
 /** Turns our request into OkHttp's. */
 final class OkHttpRequests {

@@ -1,21 +1,21 @@
 package dev.kyjvm.internal.okhttp;
 
-import java.util.Objects;
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.net.Liveness;
+import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import okhttp3.Interceptor;
-import dev.kyjvm.engine.EngineRequest;
-import okhttp3.Response;
-import dev.kyjvm.internal.net.Liveness;
-import dev.kyjvm.internal.net.HeaderText;
-import dev.kyjvm.internal.threads.Workers;
 import okhttp3.Call;
 import okhttp3.Connection;
+import okhttp3.Interceptor;
 import okhttp3.Protocol;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
 
 /** What one call needs once OkHttp has given it a connection. It rides on the request as a tag. */
 final class Passage {
@@ -83,8 +83,8 @@ final class Passage {
         WireTap current = isShared || !allowsTap ? null : WireTap.on(connection, chain.request(), hasEscapes);
         tap = current;
         if (hasEscapes && current == null) {
-            throw new IllegalArgumentException(request
-                    + ": OkHttp cannot send a header value that is not UTF-8 here; use ASCII, or CioEngine");
+            throw new IllegalArgumentException(
+                    request + ": OkHttp cannot send a header value that is not UTF-8 here; use ASCII, or CioEngine");
         }
         if (isShared) {
             enter(connections.of(connection));

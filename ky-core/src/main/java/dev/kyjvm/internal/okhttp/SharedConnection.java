@@ -1,12 +1,12 @@
 package dev.kyjvm.internal.okhttp;
 
-import java.util.Map;
-import java.util.WeakHashMap;
-import java.net.Socket;
-import org.jspecify.annotations.Nullable;
 import dev.kyjvm.internal.net.Liveness;
 import dev.kyjvm.internal.threads.Workers;
+import java.net.Socket;
+import java.util.Map;
+import java.util.WeakHashMap;
 import okhttp3.Connection;
+import org.jspecify.annotations.Nullable;
 
 /** An HTTP/2 connection. Once it is retired it is closed behind its last call, which frees a write that is stuck on it. */
 final class SharedConnection {

@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.okhttp;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
@@ -11,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
-import javax.net.SocketFactory;
 import okhttp3.Connection;
 import okhttp3.Interceptor;
 import okhttp3.Protocol;

@@ -3,10 +3,10 @@ package dev.kyjvm.internal.okhttp;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import okhttp3.Request;
 import okhttp3.Call;
 import okhttp3.EventListener;
+import okhttp3.Request;
+import org.jspecify.annotations.Nullable;
 
 /** OkHttp's events are its only callbacks between writing a request and reading the reply. */
 final class TapEvents extends EventListener {

@@ -1,23 +1,23 @@
 package dev.kyjvm.internal.okhttp;
 
+import dev.kyjvm.internal.net.ByteEscapes;
+import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.net.RawHead;
+import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.net.Socket;
-import java.nio.charset.StandardCharsets;
 import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import javax.net.ssl.SSLSocket;
-import okhttp3.Request;
-import dev.kyjvm.internal.net.ByteEscapes;
-import dev.kyjvm.internal.net.RawHead;
-import dev.kyjvm.internal.net.HeaderText;
-import dev.kyjvm.internal.threads.Workers;
 import okhttp3.Connection;
+import okhttp3.Request;
 import okhttp3.RequestBody;
 import okio.Buffer;
 import okio.BufferedSink;
 import okio.BufferedSource;
 import okio.Utf8;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works on the bytes of one HTTP/1 exchange, between OkHttp's steps. OkHttp alone knows only UTF-8 in headers, refuses
@@ -27,7 +27,7 @@ final class WireTap {
     /** Okio writes each full segment of this size at once, after which its bytes cannot be changed. */
     private static final int SEGMENT_SIZE = 8192;
 
-    private static final int ROOM_FOR_REQUEST_LINE = 64;
+    private static final long ROOM_FOR_REQUEST_LINE = 64;
 
     private final Socket socket;
     private final BufferedSink output;
@@ -150,7 +150,8 @@ final class WireTap {
     private static long headSizeOf(Request request) {
         long size = request.url().toString().length() + ROOM_FOR_REQUEST_LINE;
         for (int i = 0; i < request.headers().size(); i++) {
-            size += Utf8.size(request.headers().name(i) + ": " + request.headers().value(i) + "\r\n");
+            size += Utf8.size(
+                    request.headers().name(i) + ": " + request.headers().value(i) + "\r\n");
         }
         return size;
     }

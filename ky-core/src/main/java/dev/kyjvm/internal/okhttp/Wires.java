@@ -1,8 +1,8 @@
 package dev.kyjvm.internal.okhttp;
 
-import okio.BufferedSink;
 import dev.kyjvm.internal.net.PrivateField;
 import okhttp3.Connection;
+import okio.BufferedSink;
 import okio.BufferedSource;
 import org.jspecify.annotations.Nullable;
 

@@ -7,9 +7,9 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.body.Digests;
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.internal.stream.Resumption;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.stream;
 
-import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.body.Digests;
+import dev.kyjvm.internal.net.HeaderText;
 import dev.kyjvm.internal.net.Lengths;
 import dev.kyjvm.internal.retry.HttpDate;
 import java.time.Instant;

@@ -1,9 +1,5 @@
 package dev.kyjvm.internal.cio
 
-import java.net.InetAddress
-import java.time.Duration
-import kotlinx.coroutines.runInterruptible
-import io.ktor.client.network.sockets.ConnectTimeoutException
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
@@ -14,6 +10,7 @@ import dev.kyjvm.internal.net.Recent
 import dev.kyjvm.internal.net.TlsSetup
 import dev.kyjvm.internal.threads.Workers
 import io.ktor.client.engine.cio.CIO
+import io.ktor.client.network.sockets.ConnectTimeoutException
 import io.ktor.client.request.HttpRequestData
 import io.ktor.network.tls.CertificateAndKey
 import io.ktor.utils.io.InternalAPI
@@ -24,6 +21,9 @@ import kotlinx.coroutines.SupervisorJob
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.runInterruptible
+import java.net.InetAddress
+import java.time.Duration
 
 private const val MOST_THREADS = 256
 private const val MOST_ENGINES = 64
@@ -72,7 +72,13 @@ internal class CioAdapter : Engine {
         }
         val url = request.url()
         val isDirectName = proxy == null && !Hosts.isAddress(url.host())
-        val found = if (isDirectName) runInterruptible { InetAddress.getAllByName(url.host()).asList() } else emptyList()
+        val found = if (isDirectName) {
+            runInterruptible {
+                InetAddress.getAllByName(url.host()).asList()
+            }
+        } else {
+            emptyList()
+        }
         if (found.size > 1) tryEach(found, exchange, shell)
         runAt(null, exchange, shell)
     }

@@ -1,7 +1,5 @@
 package dev.kyjvm.internal.cio
 
-import dev.kyjvm.internal.net.ByteEscapes
-import dev.kyjvm.internal.net.RawHead
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ProxyServer
@@ -9,6 +7,8 @@ import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Headers
 import dev.kyjvm.internal.net.BrokenReply
+import dev.kyjvm.internal.net.ByteEscapes
+import dev.kyjvm.internal.net.RawHead
 import dev.kyjvm.internal.net.ServerTrust
 import io.ktor.client.engine.HttpClientEngine
 import io.ktor.client.request.HttpRequestData

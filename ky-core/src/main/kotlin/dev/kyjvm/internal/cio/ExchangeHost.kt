@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.cio
 
-import java.time.Duration
 import io.ktor.client.HttpClient
 import io.ktor.client.engine.HttpClientEngineBase
 import io.ktor.client.engine.HttpClientEngineConfig
@@ -13,6 +12,7 @@ import io.ktor.util.AttributeKey
 import io.ktor.utils.io.InternalAPI
 import kotlinx.coroutines.CoroutineDispatcher
 import java.io.Closeable
+import java.time.Duration
 
 private const val NEVER = HttpTimeoutConfig.INFINITE_TIMEOUT_MS
 private val WORK = AttributeKey<Work>("exchange")

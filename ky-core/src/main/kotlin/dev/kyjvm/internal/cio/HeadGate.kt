@@ -1,14 +1,14 @@
 package dev.kyjvm.internal.cio
 
-import kotlinx.coroutines.SupervisorJob
-import kotlinx.coroutines.CoroutineExceptionHandler
-import kotlinx.coroutines.job
 import dev.kyjvm.internal.net.RawHead
 import io.ktor.client.engine.callContext
 import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.InternalAPI
+import kotlinx.coroutines.CoroutineExceptionHandler
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.Continuation

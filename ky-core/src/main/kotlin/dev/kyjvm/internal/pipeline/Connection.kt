@@ -1,11 +1,8 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.RequestTimeoutException
-import kotlinx.coroutines.CancellationException
-import kotlinx.coroutines.TimeoutCancellationException
-import kotlinx.coroutines.currentCoroutineContext
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
+import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
@@ -16,6 +13,9 @@ import dev.kyjvm.internal.net.BlockingExchange
 import dev.kyjvm.internal.net.JvmProxies
 import dev.kyjvm.internal.net.Lengths
 import dev.kyjvm.internal.stream.Upload
+import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.TimeoutCancellationException
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.suspendCancellableCoroutine
 import java.io.IOException
 import java.net.ProxySelector

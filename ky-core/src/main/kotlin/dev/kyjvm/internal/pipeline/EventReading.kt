@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.internal.net.HeaderText
 import dev.kyjvm.DecodeException
 import dev.kyjvm.ErrorEventException
 import dev.kyjvm.KyException
@@ -12,6 +11,7 @@ import dev.kyjvm.internal.access.Origin
 import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.MediaType
 import dev.kyjvm.internal.json.JsonScanner
+import dev.kyjvm.internal.net.HeaderText
 import dev.kyjvm.internal.retry.RetryRules
 import dev.kyjvm.internal.stream.ErrorItems
 import dev.kyjvm.internal.stream.EventParser

@@ -1,9 +1,8 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.NetworkException
-import dev.kyjvm.internal.net.Unprocessed
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
+import dev.kyjvm.NetworkException
 import dev.kyjvm.Progress
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
@@ -15,6 +14,7 @@ import dev.kyjvm.internal.body.ByteCollector
 import dev.kyjvm.internal.body.Codings
 import dev.kyjvm.internal.json.JsonBodies
 import dev.kyjvm.internal.net.OwnBlockingEngine
+import dev.kyjvm.internal.net.Unprocessed
 import dev.kyjvm.internal.net.WholeBody
 import dev.kyjvm.internal.observe.CallTrace.RequestSpan
 import dev.kyjvm.internal.request.WireRequests
