@@ -38,8 +38,8 @@ private const val CALLS_BETWEEN_SILENCES = 2500
 private const val LEAST_SHARE_ANSWERED = 0.7
 private const val LARGE_POST = 100_000
 
-/** How the calls reach the [StormServer]. */
-internal enum class Way { HTTP_1, HTTP_2_WITH_TLS }
+/** How the calls reach the [StormServer]. HTTP/2 has TLS, and goes through a relay and nginx. */
+internal enum class Way { HTTP_1, HTTP_2_ON_OKHTTP, HTTP_2_ON_JDK }
 
 /** Throws on a wrong reply, a hang, a doubled POST, a leak or a lasting outage, and otherwise says how the calls ended. */
 internal fun soak(way: Way, calls: Int, seed: Int): String {
@@ -47,8 +47,11 @@ internal fun soak(way: Way, calls: Int, seed: Int): String {
     storm(way, 300, seed)
     val before = settled(null)
     val endings = storm(way, calls, seed)
-    val after = settled(before)
-    check(!after.exceeds(before)) { "A leak: $before became $after" }
+    // Older clients never free the sockets of surplus HTTP/2 connections.
+    val countsFiles = way != Way.HTTP_2_ON_JDK || Runtime.version().feature() >= 25
+    val allowed = if (countsFiles) before else before.copy(files = Long.MAX_VALUE)
+    val after = settled(allowed)
+    check(!after.exceeds(allowed)) { "A leak: $before became $after" }
     check(endings.getValue("answered") > calls * LEAST_SHARE_ANSWERED) { "An outage has lasted: $endings" }
     return "$way, $calls calls: $endings\nbefore: $before\nafter:  $after"
 }
@@ -64,8 +67,12 @@ private fun storm(way: Way, calls: Int, seed: Int): Map<String, Int> = StormServ
                 baseUrl = "https://127.0.0.1:${relay.port()}/${server.port}/"
                 tls = Tls.system().withTrustedPem(nginx.certificateFile.toPath())
             }
-            val engines = listOf(OkHttpEngine.create(), JdkEngine.create(), OkHttpEngine.of(OkHttpClient()))
-            callAll(server, engines, base, seed, relay::goSilent)
+            val usersClient = OkHttpClient()
+            val engines = when (way) {
+                Way.HTTP_2_ON_JDK -> List(3) { JdkEngine.create() }
+                else -> listOf(OkHttpEngine.create(), OkHttpEngine.of(usersClient), OkHttpEngine.create())
+            }
+            callAll(server, engines, base, seed, relay::goSilent).also { usersClient.connectionPool.evictAll() }
         }
     }
 }

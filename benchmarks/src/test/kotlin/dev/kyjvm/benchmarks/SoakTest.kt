@@ -23,7 +23,9 @@ class SoakTest {
     @Test
     fun `the same holds over HTTP2, with silent drops and interrupts`() {
         assumeTrue(System.getProperty("services.required") == "true" || File("/usr/sbin/nginx").exists())
-        val report = soak(Way.HTTP_2_WITH_TLS, calls = 6000, seed = 7)
-        assertTrue(listOf("answered", "cancelled", "RequestTimeoutException").all { it in report }, report)
+        for (way in listOf(Way.HTTP_2_ON_OKHTTP, Way.HTTP_2_ON_JDK)) {
+            val report = soak(way, calls = 6000, seed = 7)
+            assertTrue(listOf("answered", "cancelled", "RequestTimeoutException").all { it in report }, report)
+        }
     }
 }
