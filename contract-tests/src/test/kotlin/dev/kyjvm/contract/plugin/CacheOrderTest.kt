@@ -87,6 +87,18 @@ class CacheOrderTest :
             }
         }
 
+        suspend fun Fleet.findGoneMeanwhile(other: KyClient) {
+            val slow = held { one.look() }
+            server.isGone = true
+            other.look { throwHttpErrors = false }
+            slow() shouldBe "v1 MISS"
+            one.look { throwHttpErrors = false } shouldBe " MISS"
+        }
+
+        inEachStore("a slow reply is not stored after a later 404") { findGoneMeanwhile(one) }
+
+        inEachStore("nor after another machine's 404", except = ownStore) { findGoneMeanwhile(two) }
+
         inEachStore("the reply to a later request replaces one that was stored while it was on its way") {
             val first = held { one.look() }
             server.version.incrementAndGet()
@@ -271,6 +283,6 @@ class CacheOrderTest :
             repeat(3) { runCatching { api.look() } }
             start { api.look() }.also { delay(1.seconds) }.cancelAndJoin()
             together(2) { api.look() }
-            ends shouldBe listOf("put", "release", "release", "release", "release", "put")
+            ends shouldBe listOf("put", "put", "release", "release", "release", "put")
         }
     })

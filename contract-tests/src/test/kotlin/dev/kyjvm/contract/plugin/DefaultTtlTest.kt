@@ -54,6 +54,13 @@ class DefaultTtlTest :
             api.look(options = key("ada")) shouldBe "ada MISS"
         }
 
+        simulated("a reply that must be revalidated lends its date to no call with other headers") {
+            val api = client { cache() }
+            accounts(modified, "Cache-Control" to "no-cache")
+            listOf("ada", "ada", "bob").map { api.look(options = key(it)) } shouldBe
+                listOf("ada MISS", "ada REVALIDATED", "bob MISS")
+        }
+
         simulated("the order and case of headers, ids, traces and cache directives do not count") {
             val api = client {
                 cache()
@@ -84,12 +91,10 @@ class DefaultTtlTest :
             }
         }
 
-        simulated("where the server states a lifetime or asks for revalidation, its Vary header decides") {
+        simulated("where the server states a lifetime, its Vary header decides") {
             val api = client { cache() }
             accounts("Cache-Control" to "max-age=60")
             listOf("ada", "bob").map { api.look(options = key(it)) } shouldBe listOf("ada MISS", "ada HIT")
-            accounts("Cache-Control" to "no-cache", modified)
-            listOf("ada", "bob").map { api.look("y", key(it)) } shouldBe listOf("ada MISS", "ada REVALIDATED")
         }
 
         simulated("only a reply without a lifetime is written in format 2, which release 0.1.0 takes for a miss") {

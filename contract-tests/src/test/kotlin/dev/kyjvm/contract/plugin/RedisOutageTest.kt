@@ -143,6 +143,19 @@ class RedisOutageTest :
             }
         }
 
+        outage("an invalidation that Redis refuses is repeated before an entry is served") {
+            connected(RedisStore.connect(redis.uri, log.prefix)) { store ->
+                val api = server.machine(store)
+                api.look() shouldBe "v1 MISS"
+                redis.cli("acl", "setuser", "default", "-@write")
+                api.put("x")
+                redis.cli("acl", "setuser", "default", "+@all")
+                store.awaitConnection()
+                api.look() shouldBe "v2 MISS"
+                log.warnings.single() shouldContain "out of use"
+            }
+        }
+
         outage("a Redis that is silent from the start is reported after a second attempt") {
             LossyRelay(redis.port).use { relay ->
                 relay.silence()

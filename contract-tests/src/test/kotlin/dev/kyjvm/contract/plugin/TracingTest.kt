@@ -258,6 +258,17 @@ class TracingTest :
             recorder.each(ERROR) shouldBe listOf(NETWORK, NETWORK, TIMEOUT, TIMEOUT, null, "500")
         }
 
+        traced("a total timeout is an error of an exchange that dedupe shares") { recorder ->
+            reply(status(200).after(9.seconds))
+            val api = client {
+                use(recorder.tracing)
+                dedupe()
+            }
+            shouldThrow<RequestTimeoutException> { api.get("x") { totalTimeout = 1.seconds } }
+            delay(1.seconds)
+            recorder.each(ERROR) shouldBe listOf(TIMEOUT)
+        }
+
         traced("the redirect that is one too many is an error") { recorder ->
             reply(status(302, "Location" to "/again"))
             shouldThrow<NetworkException> { client { use(recorder.tracing) }.get("x") }

@@ -24,6 +24,9 @@ suspend fun KyClient.refresh(url: String = "x") = look(url) { cacheMode = CacheM
 class VersionServer : AutoCloseable {
     val version = AtomicInteger(1)
 
+    /** While this is set, a request that arrives gets a 404. */
+    @Volatile var isGone = false
+
     private class Hold {
         val arrived = CompletableDeferred<Unit>()
         val released = CompletableDeferred<Unit>()
@@ -32,6 +35,7 @@ class VersionServer : AutoCloseable {
     private val nextHold = AtomicReference<Hold?>()
     private val server = TestServer.start { request ->
         val seen = if (request.method() == "PUT") version.incrementAndGet() else version.get()
+        if (isGone) return@start Reply.status(404)
         nextHold.getAndSet(null)?.run {
             arrived.complete(Unit)
             runBlocking { released.await() }

@@ -61,6 +61,11 @@ public final class Fetch {
         return storing == null ? DONE : storing;
     }
 
+    /** This reply is not stored, and neither are this cache's replies to earlier requests. */
+    public void overtakeEarlier() {
+        var unused = order.claim(turn);
+    }
+
     synchronized void end() {
         if (storing == null && reserving != null) {
             var unused = reserving.thenAccept(Reservation::release);

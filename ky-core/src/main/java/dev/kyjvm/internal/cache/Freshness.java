@@ -10,9 +10,6 @@ public final class Freshness {
     private static final long KEPT_FOR_REVALIDATION = Duration.ofDays(1).toMillis();
 
     public final long age;
-    /** Whether it is the cache's own TTL that makes the reply reusable, and nothing that the server said. */
-    public final boolean livesByTtl;
-
     private final long lifetime;
     private final CacheControl stored;
     private final CacheControl asked;
@@ -36,7 +33,7 @@ public final class Freshness {
         age = Math.max(apparent, Math.max(0, statedAge) + entry.receivedAt - entry.requestedAt)
                 + Math.max(0, now - entry.receivedAt);
         // A reply that hands out a cookie is meant for one caller.
-        livesByTtl = !isExplicit
+        boolean livesByTtl = !isExplicit
                 && entry.status == 200
                 && !rules.ttl.isZero()
                 && !stored.has("no-cache")

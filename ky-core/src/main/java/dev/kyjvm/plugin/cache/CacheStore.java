@@ -14,7 +14,7 @@ import java.util.concurrent.CompletionStage;
 public interface CacheStore {
     CompletionStage<Optional<byte[]>> get(String resource, String variant);
 
-    /** The entry is of no use after its retention, and may be dropped at any time before. */
+    /** The entry is of no use after its retention, and may be dropped at any time before. An empty one stands for none. */
     CompletionStage<?> put(String resource, String variant, byte[] entry, Duration retention);
 
     /** Drops every variant. */

@@ -38,7 +38,7 @@ final class MemoryStore implements CacheStore {
     @Override
     public synchronized CompletionStage<?> put(String resource, String variant, byte[] entry, Duration retention) {
         remove(resource, variant);
-        if (entry.length <= maxBytes) {
+        if (entry.length > 0 && entry.length <= maxBytes) {
             entries.put(Arrays.asList(resource, variant), entry);
             variants.computeIfAbsent(resource, first -> new HashSet<>()).add(variant);
             bytes += entry.length;

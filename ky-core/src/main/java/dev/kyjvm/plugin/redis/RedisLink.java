@@ -87,13 +87,13 @@ final class RedisLink {
 
     private CompletableFuture<Object> send(RedisConnection connection, Command command) {
         return connection.send(command).whenComplete((answer, failure) -> {
-            if (failure != null && !RedisConnection.isRefusal(failure)) {
-                broke(connection, command, failure);
-                return;
-            }
-            backlog.settle(command);
-            if (failure != null) {
+            if (failure == null) {
+                backlog.settle(command);
+            } else if (RedisConnection.isRefusal(failure) && command.script != Script.INVALIDATE) {
                 log.refused(failure);
+            } else {
+                // A Redis that refuses an invalidation would serve outdated entries.
+                broke(connection, command, failure);
             }
         });
     }
@@ -152,10 +152,7 @@ final class RedisLink {
         for (int from = 0; from < commands.size(); from += BACKLOG_BATCH) {
             CompletableFuture<?>[] batch =
                     commands.subList(from, Math.min(commands.size(), from + BACKLOG_BATCH)).stream()
-                            .map(command -> send(connection, command)
-                                    .exceptionallyCompose(failure -> RedisConnection.isRefusal(failure)
-                                            ? CompletableFuture.completedFuture(failure)
-                                            : CompletableFuture.failedFuture(failure)))
+                            .map(command -> send(connection, command))
                             .toArray(CompletableFuture<?>[]::new);
             CompletableFuture.allOf(batch).join();
         }

@@ -40,8 +40,13 @@ enum Script {
             if not redis.call('ZSCORE', KEYS[1], KEYS[3]) then return 0 end
             local rank = redis.call('ZRANK', KEYS[3], ARGV[3])
             if rank then
-              redis.call('SET', KEYS[2], ARGV[1], 'PX', ARGV[2])
-              list(KEYS[2], ARGV[2])
+              if ARGV[1] == '' then
+                redis.call('DEL', KEYS[2])
+                redis.call('ZREM', KEYS[1], KEYS[2])
+              else
+                redis.call('SET', KEYS[2], ARGV[1], 'PX', ARGV[2])
+                list(KEYS[2], ARGV[2])
+              end
               redis.call('ZREMRANGEBYRANK', KEYS[3], 0, rank)
             end
             if redis.call('EXISTS', KEYS[3]) == 0 then

@@ -56,8 +56,7 @@ private class CachedRequest(
     suspend fun answer(): Response {
         found = call.lookUp()
         val mode = settings.cacheMode
-        val candidate = found.takeIf { mode != CacheMode.REFRESH }
-        val entry = candidate?.takeIf(::mayServe)
+        val entry = found?.takeIf { mode != CacheMode.REFRESH && mayServe(it) }
         val offline = mode == CacheMode.ONLY_IF_CACHED || CacheControl(request.headers()).has("only-if-cached")
         if (entry != null) {
             val freshness = freshness(entry)
@@ -73,7 +72,7 @@ private class CachedRequest(
             ).marked(CacheStatus.MISS)
         }
         val response = try {
-            call.fetch(candidate?.takeIf(::mayRevalidate))
+            call.fetch(entry)
         } catch (failure: KyException) {
             val isOutage = call.isBreak(failure) || failure is CircuitOpenException
             if (!isOutage || entry == null || !freshness(entry).isUsableOnError) throw failure
@@ -95,11 +94,8 @@ private class CachedRequest(
     private fun answersAlone(freshness: Freshness) =
         settings.cacheMode != CacheMode.DEFAULT || (call.attempt() == 1 && freshness.isUsable)
 
+    // This bounds revalidation too: a server may well answer 304 to another user's date or tag.
     private fun mayServe(entry: CacheEntry) = entry.suits(request) && entry.isMeantFor(asked)
-
-    // A server that expects no cache may well answer 304 to another user's date or tag.
-    private fun mayRevalidate(entry: CacheEntry) =
-        entry.suits(request) && (entry.isMeantFor(asked) || !freshness(entry).livesByTtl)
 
     private suspend fun RunningCall.lookUp(): CacheEntry? {
         val answer = askStore { rules.store.get(resource, variant) }
@@ -133,7 +129,8 @@ private class CachedRequest(
         if (variant != currentVariant()) return
         val isFailure = response.status() >= 500
         val reply = if (CacheRules.mayStore(response, settings)) entry() else null
-        if (reply == null && (isFailure || found?.let(::mayRevalidate) != true)) return
+        if (reply == null && (isFailure || found?.let(::mayServe) == false)) return
+        if (reply == null && found == null && fetch.isUnguarded) return fetch.overtakeEarlier()
         val stored = if (storeAnswers && (isFailure || fetch.isUnguarded)) lookUp() else found
         if (isFailure && !storeAnswers) return
         if (stored != null) {
@@ -141,7 +138,8 @@ private class CachedRequest(
             if (reply != null && Replacement.outranks(stored, reply, request)) return
         }
         if (reply == null) {
-            // What was stored is outdated, and an empty entry reads as none.
+            // What was stored is outdated, and so are earlier replies that are on their way.
+            // An empty entry reads as none.
             askStore { fetch.store(ByteArray(0), Duration.ofMillis(1)) }
         } else {
             askStore { fetch.store(reply.encode(), freshness(reply).retention()) }

@@ -35,6 +35,9 @@ internal suspend fun RunningCall.deduped(request: Request, next: Stages): Respon
     } catch (timeout: RequestTimeoutException) {
         timedOut = true
         throw timeout
+    } catch (totalTimeout: TimedOut) {
+        timedOut = true
+        throw totalTimeout
     } finally {
         val wasLast = synchronized(rules.flights) {
             // An exchange that is too slow for one waiter takes no more, or newcomers could keep a stall alive.
