@@ -1,9 +1,12 @@
 package dev.kyjvm.internal.stream;
 
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.url.PercentEncoding;
 import dev.kyjvm.json.JsonDocument;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -30,11 +33,23 @@ public final class ServerReason {
 
     /** The reason, cut short, without the request's secrets and without those given. */
     public static String masked(String reason, Request request, List<String> moreSecrets) {
-        String safe = reason;
-        for (String secret : secretsOf(request, moreSecrets)) {
-            safe = safe.replace(secret, "***");
+        List<String> secrets = secretsOf(request, moreSecrets);
+        String safe = without(secrets, reason);
+        // A server may echo a secret in a percent-encoding of its own.
+        for (String space : Arrays.asList("+", " ")) {
+            String decoded = new String(PercentEncoding.decode(safe.replace("+", space)), StandardCharsets.UTF_8);
+            String masked = without(secrets, decoded);
+            safe = masked.equals(decoded) ? safe : masked;
         }
         return safe.length() > LONGEST ? safe.substring(0, LONGEST) + "..." : safe;
+    }
+
+    private static String without(List<String> secrets, String text) {
+        String safe = text;
+        for (String secret : secrets) {
+            safe = safe.replace(secret, "***");
+        }
+        return safe;
     }
 
     private static @Nullable String find(String data) {
