@@ -54,10 +54,13 @@ private const val NETWORK_ERROR = """{"result":{"error":"network"}}"""
 private const val FRAMED_GET = """{"requests":[{"server":"A","method":"GET","target":"/x",
     "headers":{"content-length":"0","content-type":null,"upgrade":null}}]}"""
 
+const val OVERLONG_CHUNK = "3\r\nhello\r\n0\r\n\r\n"
+
 /** Updates of JDK 17 differ in these, so the JDK's client itself is asked. */
 private object BareJdk {
     val readsTrailers = probe("2\r\nok\r\n0\r\nX-Sum: 1\r\n\r\n").isSuccess
     val skipsTrailers = probe("2\r\nok\r\n0\r\nX-Cut: 1").isSuccess
+    val cutsOverlongChunks = probe(OVERLONG_CHUNK).isSuccess
     val framesAGet = probe("0\r\n\r\n").getOrThrow().header("Content-Length") != null
 
     private fun probe(chunks: String) = runCatching {
@@ -135,3 +138,6 @@ fun Wire.unreachableHosts(): Map<String, String> = when (this) {
 
     else -> emptyMap()
 }
+
+/** What the engine makes of [OVERLONG_CHUNK]; null where it fails. */
+fun Wire.textOfAnOverlongChunk() = "hel".takeIf { this == Wire.JDK && BareJdk.cutsOverlongChunks }

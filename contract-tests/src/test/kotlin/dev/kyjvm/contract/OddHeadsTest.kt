@@ -2,6 +2,7 @@ package dev.kyjvm.contract
 
 import dev.kyjvm.NetworkException
 import dev.kyjvm.dsl.delete
+import dev.kyjvm.dsl.get
 import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.post
 import dev.kyjvm.engine.OkHttpEngine
@@ -69,11 +70,23 @@ class OddHeadsTest :
         for ((what, reply) in mapOf(
             "two lengths in one line" to "${OK}Content-Length: 2, 3\r\n\r\nokk",
             "two lengths on two lines" to "${OK}Content-Length: 2\r\nContent-Length: 3\r\n\r\nokk",
+            "a negative length" to "${OK}Content-Length: -5\r\n\r\nok",
             "a coding under the chunks" to "${OK}Transfer-Encoding: gzip, chunked\r\n$CHUNKS",
         )) {
             served("a reply with $what fails", Reply.raw(reply)) { api, _ ->
                 shouldThrow<NetworkException> { api.post("x") }
             }
+        }
+
+        onEachEngine("a chunk that is longer than its size fails") { api ->
+            TestServer.start(Reply.raw("${OK}Transfer-Encoding: chunked\r\n\r\n$OVERLONG_CHUNK")).use { server ->
+                runCatching { api.post<String>(server.url("/")) }.getOrNull() shouldBe textOfAnOverlongChunk()
+            }
+        }
+
+        val twice = Reply.raw("${OK}Content-Length: 2\r\n\r\nok${OK}Content-Length: 5\r\n\r\nextra").thenStall()
+        served("what follows a reply never passes for the next one", twice) { api, _ ->
+            repeat(3) { api.get<String>("x") shouldBe "ok" }
         }
 
         test("a head is mended beside the listener of the user's own OkHttpClient, where OkHttp allows two") {

@@ -67,6 +67,10 @@ final class ChunkLines extends ForwardingSource {
     private void lookAtNextChunk() throws IOException {
         try {
             long sizeLine = isFirstChunk ? 0 : afterLine(0);
+            // OkHttp would drop what stands before this line's end.
+            if (sizeLine > 2 || (sizeLine == 2 && wire.getBuffer().getByte(0) != '\r')) {
+                throw new BrokenReply("one of the reply's chunks is longer than its size");
+            }
             leftOfChunk = sizeBetween(sizeLine, afterLine(sizeLine));
             sawLastChunk = leftOfChunk == 0;
             isFirstChunk = false;

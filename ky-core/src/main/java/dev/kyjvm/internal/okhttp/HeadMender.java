@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.okhttp;
 
+import dev.kyjvm.internal.net.BrokenReply;
 import dev.kyjvm.internal.net.ByteEscapes;
 import dev.kyjvm.internal.net.HeadScanner;
 import dev.kyjvm.internal.net.Lengths;
@@ -45,6 +46,11 @@ final class HeadMender {
             if (head.isInterim() && !(wantsContinue && head.status() == 100)) {
                 input.skip(headSize);
                 continue;
+            }
+            String length = head.get("Content-Length");
+            // OkHttp would take such a length, and could then not even close the body.
+            if (length != null && length.startsWith("-") && !length.equals("-1")) {
+                throw new BrokenReply("the reply's Content-Length is negative");
             }
             boolean needsEscapes = ByteEscapes.areNeeded(head.lines());
             if (needsEscapes || head.wasMended()) {

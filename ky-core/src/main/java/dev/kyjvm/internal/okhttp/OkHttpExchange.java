@@ -20,6 +20,7 @@ import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -213,11 +214,8 @@ final class OkHttpExchange implements BlockingExchange {
                 return answer;
             } catch (StaleConnections.Found dropped) {
                 // Each of these takes one connection out of the pool, so they come to an end.
-            } catch (ConnectionShutdownException | StreamResetException failure) {
-                // HTTP/2 guarantees that the server has not acted on a stream that it refused, or cut off by GOAWAY.
-                boolean unprocessed =
-                        !(failure instanceof StreamResetException reset) || reset.errorCode == ErrorCode.REFUSED_STREAM;
-                if (!unprocessed || ++refusals > Unprocessed.MOST_RESENDS) {
+            } catch (IOException failure) {
+                if (!isUnprocessed(failure) || ++refusals > Unprocessed.MOST_RESENDS) {
                     throw failure;
                 }
                 if (body != null && !body.canBeSent()) {
@@ -226,6 +224,18 @@ final class OkHttpExchange implements BlockingExchange {
                 passage.leave();
             }
         }
+    }
+
+    /** HTTP/2 guarantees that the server has not acted on a stream that it refused, or cut off by GOAWAY. */
+    private static boolean isUnprocessed(IOException failure) {
+        // A write that the refusal has broken off reports only that the stream is closed, and suppresses the reason.
+        return failure instanceof ConnectionShutdownException
+                || isRefusal(failure)
+                || Arrays.stream(failure.getSuppressed()).anyMatch(OkHttpExchange::isRefusal);
+    }
+
+    private static boolean isRefusal(Throwable failure) {
+        return failure instanceof StreamResetException reset && reset.errorCode == ErrorCode.REFUSED_STREAM;
     }
 
     private ResponseHead headOf(okhttp3.Response answer) throws IOException {

@@ -14,9 +14,10 @@ import okhttp3.Connection;
 import okhttp3.Interceptor;
 import okhttp3.Protocol;
 import okhttp3.Response;
+import okio.BufferedSource;
 
 /**
- * Finds out, before anything is written, that the server has closed a pooled HTTP/1 connection. OkHttp would write, and
+ * Finds out, before anything is written, that the server has closed or spoilt a pooled HTTP/1 connection. OkHttp would write, and
  * then could only fail or send the request twice.
  */
 final class StaleConnections implements Interceptor {
@@ -44,12 +45,23 @@ final class StaleConnections implements Interceptor {
                     || (now - lastUse < TRUSTED_NANOS
                             && (chain.request().method().equals("GET")
                                     || connection.socket().getChannel() == null));
-            if (!trusted && hasSpoken(connection.socket())) {
+            if ((lastUse != null && hasLeftovers(connection)) || (!trusted && hasSpoken(connection.socket()))) {
                 connection.socket().close();
                 throw new Found();
             }
         }
         return chain.proceed(chain.request());
+    }
+
+    /** What a server sent beyond its last reply would pass for the next one. */
+    private static boolean hasLeftovers(Connection connection) {
+        BufferedSource input = Wires.inputOf(connection);
+        try {
+            return (input != null && input.getBuffer().size() > 0)
+                    || connection.socket().getInputStream().available() > 0;
+        } catch (IOException closed) {
+            return true;
+        }
     }
 
     /** Between two exchanges a server has nothing to send but its leave. */

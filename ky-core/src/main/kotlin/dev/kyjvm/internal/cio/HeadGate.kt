@@ -7,6 +7,7 @@ import io.ktor.utils.io.InternalAPI
 import kotlinx.coroutines.CoroutineExceptionHandler
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.SupervisorJob
 import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
@@ -61,7 +62,8 @@ internal class HeadGate private constructor(
         override fun resumeWith(result: Result<T>) {
             if (started) return later.resumeWith(result)
             started = true
-            CoroutineScope(context + threads).launch(start = CoroutineStart.UNDISPATCHED) {
+            // Runs on the thread that brings the bytes, since a reset that follows would discard them.
+            CoroutineScope(context + Dispatchers.Unconfined).launch(start = CoroutineStart.UNDISPATCHED) {
                 coroutine.resumeWith(result.mapCatching { start -> start.also { preparation() } })
             }
         }

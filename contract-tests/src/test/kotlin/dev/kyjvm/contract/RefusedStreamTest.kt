@@ -1,0 +1,90 @@
+package dev.kyjvm.contract
+
+import dev.kyjvm.NetworkException
+import dev.kyjvm.dsl.ky
+import dev.kyjvm.dsl.post
+import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.http.Body
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import okhttp3.OkHttpClient
+import okhttp3.Protocol
+import java.io.DataInputStream
+import java.net.InetAddress
+import java.net.ServerSocket
+import java.net.Socket
+import java.nio.ByteBuffer
+import java.util.concurrent.ConcurrentHashMap
+import kotlin.concurrent.thread
+
+private const val DATA = 0
+private const val HEADERS = 1
+private const val RST_STREAM = 3
+private const val SETTINGS = 4
+private const val WINDOW_UPDATE = 8
+private const val FIRST_WINDOW = 65_535
+private const val PREFACE_SIZE = 24
+
+/** Speaks just enough HTTP/2 to refuse its first stream while that waits for the connection's window. */
+private class RefusingOnce : AutoCloseable {
+    private val listener = ServerSocket(0, 1, InetAddress.getLoopbackAddress())
+    val url = "http://127.0.0.1:${listener.localPort}/"
+    val bytesByStream = ConcurrentHashMap<Int, Int>()
+
+    init {
+        thread(isDaemon = true) { runCatching { listener.accept().use(::serve) } }
+    }
+
+    private fun serve(socket: Socket) {
+        val input = DataInputStream(socket.getInputStream()).apply { readNBytes(PREFACE_SIZE) }
+        fun send(type: Int, flags: Int, stream: Int, payloadInHex: String) {
+            val payload = payloadInHex.hexToByteArray()
+            val head = ByteBuffer.allocate(9).putInt(payload.size shl 8 or type).put(flags.toByte()).putInt(stream)
+            socket.getOutputStream().write(head.array() + payload)
+        }
+        // Each stream's own window is 16 MiB.
+        send(SETTINGS, 0, 0, "000401000000")
+        while (true) {
+            val (size, type) = input.readInt().let { (it ushr 8) to (it and 0xFF) }
+            val isLast = input.read() and 1 == 1
+            val stream = input.readInt()
+            input.readNBytes(size)
+            if (type == HEADERS && bytesByStream.isNotEmpty()) send(WINDOW_UPDATE, 0, 0, "01000000")
+            if (type != DATA) continue
+            val total = bytesByStream.merge(stream, size, Int::plus)
+            if (bytesByStream.size == 1 && total == FIRST_WINDOW) send(RST_STREAM, 0, stream, "00000007")
+            if (isLast) send(HEADERS, 5, stream, "88")
+        }
+    }
+
+    override fun close() = listener.close()
+}
+
+class RefusedStreamTest :
+    FunSpec({
+        suspend fun upload(server: RefusingOnce, content: Body) = OkHttpEngine
+            .of(OkHttpClient.Builder().protocols(listOf(Protocol.H2_PRIOR_KNOWLEDGE)).build())
+            .use { own ->
+                ky.post(server.url) {
+                    engine = own
+                    body(content)
+                }
+            }
+
+        test("an upload that is refused in the middle of a write is sent again") {
+            RefusingOnce().use { server ->
+                upload(server, Body.of(noise(900_000))).status() shouldBe 200
+                server.bytesByStream.values.sorted() shouldBe listOf(FIRST_WINDOW, 900_000)
+            }
+        }
+
+        test("unless its body is one-shot") {
+            RefusingOnce().use { server ->
+                shouldThrow<NetworkException> { upload(server, Body.ofStream(noise(900_000).inputStream())) }
+                    .message shouldContain "refused the request without acting on it"
+                server.bytesByStream.size shouldBe 1
+            }
+        }
+    })
