@@ -69,8 +69,7 @@ class EarlyRepliesTest :
                 onEachEngine("an early $status and a close come out as that status ($scheme)") { api ->
                     RefusingServer(scheme, status, closes = true).use { server ->
                         val failures = List(5) { shouldThrow<KyException> { api.upload(server, large) } }
-                        // The JDK's client loses the reply if a write fails before it has read it.
-                        val seen = failures.filter { alwaysSeesAnEarlyReply() || it !is NetworkException }
+                        val seen = failures.filter { outrunsAReset(scheme) || it !is NetworkException }
                         seen.forEach { (it as HttpStatusException).status() shouldBe status }
                         if (this != Wire.JDK) seen.shouldNotBeEmpty()
                         server.connections.size shouldBe 5
@@ -81,7 +80,7 @@ class EarlyRepliesTest :
             for ((what, content) in mapOf("a large body" to { large }, "a silent body" to { Body.ofSource(silent) })) {
                 onEachEngine("a server that refuses $what and then reads nothing is heard ($scheme)") { api ->
                     RefusingServer(scheme, 413, closes = false).use { server ->
-                        if (alwaysSeesAnEarlyReply()) {
+                        if (readsWhileSending()) {
                             shouldThrow<HttpStatusException> { api.upload(server, content()) }
                                 .response().text() shouldBe "no"
                         } else {

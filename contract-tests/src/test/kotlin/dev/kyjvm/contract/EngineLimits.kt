@@ -123,8 +123,11 @@ fun Wire.readsOnAfterTimeout(reply: String) = isOldestCio && ("chunk" in reply |
 /** Whether a cookie or validator outside ASCII goes back to its server. Where it cannot, the request goes without it. */
 fun KyClient.returnsAnyBytes() = options().engine() !is JdkEngine
 
-/** Whether the engine stops an upload over HTTP/1.1 once the server has refused it, whatever that server does next. */
-fun Wire.alwaysSeesAnEarlyReply() = this == Wire.OKHTTP || this == Wire.CIO_ALONE
+/** Whether the engine reads a reply over HTTP/1.1 while it is still sending a large body. */
+fun Wire.readsWhileSending() = this == Wire.OKHTTP || this == Wire.CIO_ALONE
+
+/** Whether such a reply is sure to be read though the server resets the connection straight after it. */
+fun Wire.outrunsAReset(scheme: String) = this == Wire.OKHTTP || (this == Wire.CIO_ALONE && scheme == "http")
 
 /** The hosts of HostsTest that the engine cannot reach, with a part of the message. */
 fun Wire.unreachableHosts(): Map<String, String> = when (this) {

@@ -32,9 +32,6 @@ import io.mockk.every
 import io.mockk.mockk
 import kotlinx.coroutines.flow.toList
 import kotlinx.serialization.Serializable
-import java.util.logging.Handler
-import java.util.logging.LogRecord
-import java.util.logging.Logger
 
 @Serializable
 private data class Stock(@param:JsonProperty("count") val count: Int)
@@ -54,33 +51,13 @@ private fun client(json: JsonCodec, reply: String, mode: TypeCheck) = ky.create 
     typeCheck = mode
 }
 
-private inline fun warningsOf(block: () -> Unit): List<String> {
-    val lines = mutableListOf<String>()
-    val handler = object : Handler() {
-        override fun publish(record: LogRecord) {
-            lines += record.message
-        }
-
-        override fun flush() = Unit
-
-        override fun close() = Unit
-    }
-    val log = Logger.getLogger("dev.kyjvm").apply { addHandler(handler) }
-    try {
-        block()
-    } finally {
-        log.removeHandler(handler)
-    }
-    return lines
-}
-
 class TypeCheckModesTest :
     FunSpec({
         for ((name, json) in codecs) {
             test("ENFORCE names the option, and OFF leaves a reply to $name") {
                 shouldThrow<ValidationException> { client(json, DRIFTED, TypeCheck.ENFORCE).get<List<Stock>>("") }
                     .message shouldContain "typeCheck"
-                warningsOf {
+                loggedDuring {
                     client(json, DRIFTED, TypeCheck.OFF).get<List<Stock>>("").map { it.count } shouldBe listOf(1, 2, 3)
                 } shouldBe emptyList()
                 shouldThrow<ValidationException> { client(json, """{"count":[]}""", TypeCheck.OFF).get<Stock>("") }
@@ -95,7 +72,7 @@ class TypeCheckModesTest :
                     use(Metrics.create(registry))
                     listener { onViolations { heard += it.violations } }
                 }
-                val lines = warningsOf {
+                val lines = loggedDuring {
                     for ((template, id) in listOf("shops/:id" to 1, "shops/:id" to 2, "depots/:id" to 1)) {
                         api.get<List<Stock>>(template) { pathParam("id", id) }.map { it.count } shouldBe listOf(1, 2, 3)
                     }

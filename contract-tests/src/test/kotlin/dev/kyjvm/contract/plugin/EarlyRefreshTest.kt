@@ -2,6 +2,7 @@ package dev.kyjvm.contract.plugin
 
 import dev.kyjvm.KyClient
 import dev.kyjvm.contract.Style
+import dev.kyjvm.contract.loggedDuring
 import dev.kyjvm.contract.served
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockReply

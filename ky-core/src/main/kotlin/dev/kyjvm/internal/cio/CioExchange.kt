@@ -4,30 +4,22 @@ import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ProxyServer
 import dev.kyjvm.engine.ResponseHead
-import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Headers
 import dev.kyjvm.internal.net.BrokenReply
 import dev.kyjvm.internal.net.ByteEscapes
-import dev.kyjvm.internal.net.RawHead
 import dev.kyjvm.internal.net.ServerTrust
 import io.ktor.client.engine.HttpClientEngine
 import io.ktor.client.request.HttpRequestData
 import io.ktor.client.utils.EmptyContent
 import io.ktor.http.HeadersBuilder
 import io.ktor.http.HttpMethod
-import io.ktor.http.content.OutgoingContent
 import io.ktor.utils.io.ByteReadChannel
-import io.ktor.utils.io.ByteWriteChannel
 import io.ktor.utils.io.InternalAPI
 import io.ktor.utils.io.availableForRead
 import io.ktor.utils.io.readAvailable
-import io.ktor.utils.io.writeFully
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.channels.Channel
-import kotlinx.coroutines.currentCoroutineContext
-import kotlinx.coroutines.ensureActive
-import kotlinx.coroutines.future.await
 import kotlinx.coroutines.withContext
 import java.io.IOException
 import java.nio.ByteBuffer
@@ -88,30 +80,29 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     @OptIn(InternalAPI::class)
     suspend fun run(cio: HttpClientEngine, shell: HttpRequestData, host: String): Nothing {
         handshaking = request.url().isHttps
-        val content = request.body()?.let { SourceContent(it, request.contentLength(), ::failUpload) } ?: EmptyContent
+        val gate = HeadGate.forThisCall(ByteEscapes.areNeeded(request.headers()))
+        val content = request.body()?.let { SourceContent(it, request.contentLength(), gate.isListening, ::failUpload) }
         val data =
             HttpRequestData(
                 RawUrls.of(request.url(), host),
                 HttpMethod(request.method()),
                 headers(request.proxy()),
-                content,
+                content ?: EmptyContent,
                 shell.executionContext,
                 shell.attributes,
             )
         val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
-        var rawHead: RawHead? = null
-        val gate = HeadGate.forThisCall(ByteEscapes.areNeeded(request.headers())) { rawHead = it }
-        val reply = withContext(expectedHost + gate) { cio.execute(data) }
+        val reply = withContext(expectedHost + gate.context()) { cio.execute(data) }
         handshaking = false
         val body = reply.body as ByteReadChannel
         try {
-            val headers = rawHead?.let { Headers.receivedAsLatin1(it.lines()) }
-                ?: throw BrokenReply("the reply has no valid status line")
+            val taken = gate.head ?: throw BrokenReply("the reply has no valid status line")
+            val headers = Headers.receivedAsLatin1(taken.raw.lines())
             val received = ResponseHead.of(reply.statusCode.value, reply.statusCode.description, headers)
                 .withProtocol(reply.version.toString())
             promised = BrokenReply.promisedLength(request.method(), received)
             head.complete(received)
-            serveReads(body)
+            serveReads(taken.body?.takeIf { promised > 0 }?.let(::ByteReadChannel) ?: body)
         } finally {
             body.cancel(null)
         }
@@ -165,26 +156,5 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
                 listed.forEach(body)
             }
         }
-    }
-}
-
-private class SourceContent(private val source: ByteSource, length: Long, private val onFailure: (Throwable) -> Unit) :
-    OutgoingContent.WriteChannelContent() {
-    override val contentLength: Long? = length.takeIf { it >= 0 }
-
-    override suspend fun writeTo(channel: ByteWriteChannel) {
-        while (true) {
-            channel.writeFully(nextChunk() ?: return)
-            channel.flush()
-        }
-    }
-
-    private suspend fun nextChunk(): ByteBuffer? = try {
-        source.read().await()
-    } catch (cause: Throwable) {
-        currentCoroutineContext().ensureActive()
-        onFailure(cause)
-        // CIO would take a source's CancellationException for its own, and leave the exchange open.
-        throw IOException(cause)
     }
 }

@@ -32,7 +32,7 @@ internal object CioRehearsal {
         val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid")
         HttpRequestData(url, HttpMethod.Get, Headers.Empty, shell.body, shell.executionContext, shell.attributes)
         val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
-        withContext(HeadGate.forThisCall(false) {}) { reply.takeHead() }
+        withContext(HeadGate.forThisCall(false).context()) { reply.takeHead() }
         checkNotNull(parseResponse(reply)).release()
         throw Finished()
     }

@@ -1,9 +1,9 @@
 package dev.kyjvm.internal.cio
 
-import dev.kyjvm.internal.net.RawHead
 import io.ktor.client.engine.callContext
 import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.InternalAPI
+import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineExceptionHandler
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
@@ -21,17 +21,24 @@ import kotlin.coroutines.CoroutineContext
  * notices no cancellation while bytes keep coming, and refuses heads that browsers read. Where the request
  * [hasEscapes], its head is held back in the same way. Everything else runs on the [threads] as ever.
  */
-internal class HeadGate private constructor(
-    private val threads: ContinuationInterceptor,
-    private var hasEscapes: Boolean,
-    private val onHead: (RawHead) -> Unit,
-) : AbstractCoroutineContextElement(ContinuationInterceptor),
+internal class HeadGate private constructor(private val call: CoroutineContext, private var hasEscapes: Boolean) :
+    AbstractCoroutineContextElement(ContinuationInterceptor),
     ContinuationInterceptor {
+    private val threads = checkNotNull(call[ContinuationInterceptor])
+
+    /** Completes once a reply would be seen. A body that is sent earlier can provoke a reset that discards the reply. */
+    val isListening = CompletableDeferred<Unit>()
+
+    @Volatile var head: TakenHead? = null
+        private set
+
     @Volatile private var isWriting = false
 
     override fun <T> interceptContinuation(continuation: Continuation<T>): Continuation<T> {
         if (!KtorCalls.holdsRequest(continuation)) return interceptOther(continuation)
-        KtorCalls.inputOf(continuation)?.let { input -> return Held(continuation) { input.takeHead()?.let(onHead) } }
+        KtorCalls.inputOf(continuation)?.let { input ->
+            return Held(continuation, afterStart = { isListening.complete(Unit) }) { head = input.takeHead() }
+        }
         if (isWriting) return threads.interceptContinuation(continuation)
         check(!hasEscapes) { "this version of Ktor cannot send a header value that is not UTF-8" }
         isWriting = true
@@ -52,8 +59,11 @@ internal class HeadGate private constructor(
     }
 
     /** A coroutine that starts only after the [preparation]. */
-    private inner class Held<T>(private val coroutine: Continuation<T>, private val preparation: suspend () -> Unit) :
-        Continuation<T> {
+    private inner class Held<T>(
+        private val coroutine: Continuation<T>,
+        private val afterStart: () -> Unit = {},
+        private val preparation: suspend () -> Unit,
+    ) : Continuation<T> {
         private val later = threads.interceptContinuation(coroutine)
         private var started = false
 
@@ -66,18 +76,19 @@ internal class HeadGate private constructor(
             CoroutineScope(context + Dispatchers.Unconfined).launch(start = CoroutineStart.UNDISPATCHED) {
                 coroutine.resumeWith(result.mapCatching { start -> start.also { preparation() } })
             }
+            afterStart()
         }
     }
 
+    /** What to add to the context of an exchange, before CIO executes it. */
+    fun context(): CoroutineContext {
+        // A server may refuse an upload and close. The failed write must not cancel the reading of that reply.
+        val supervisor = SupervisorJob(call.job) + CoroutineExceptionHandler { _, _ -> }
+        return KtorCalls.runningIn(call + this + supervisor)
+    }
+
     companion object {
-        /** What to add to the context of an exchange, before CIO executes it. */
         @OptIn(InternalAPI::class)
-        suspend fun forThisCall(hasEscapes: Boolean, onHead: (RawHead) -> Unit): CoroutineContext {
-            val call = callContext()
-            val gate = HeadGate(checkNotNull(call[ContinuationInterceptor]), hasEscapes, onHead)
-            // A server may refuse an upload and close. The failed write must not cancel the reading of that reply.
-            val supervisor = SupervisorJob(call.job) + CoroutineExceptionHandler { _, _ -> }
-            return KtorCalls.runningIn(call + gate + supervisor)
-        }
+        suspend fun forThisCall(hasEscapes: Boolean) = HeadGate(callContext(), hasEscapes)
     }
 }

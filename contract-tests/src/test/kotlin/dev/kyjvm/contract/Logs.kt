@@ -1,4 +1,4 @@
-package dev.kyjvm.contract.plugin
+package dev.kyjvm.contract
 
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.logging.Handler
