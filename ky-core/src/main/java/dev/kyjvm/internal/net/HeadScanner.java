@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.net;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,7 @@ public final class HeadScanner {
 
     private final int earlierBytes;
     private final List<String> lines = new ArrayList<>();
-    private final StringBuilder line = new StringBuilder();
+    private final StringBuilder unfinished = new StringBuilder();
     private int scanned;
 
     public HeadScanner() {
@@ -33,15 +34,23 @@ public final class HeadScanner {
 
     /** Takes the next bytes. True once the head has ended among them. */
     public boolean reachesEnd(byte[] bytes, int count) throws BrokenReply {
-        for (int i = 0; i < count; i++) {
-            if (earlierBytes + ++scanned > MOST_KIB * 1024) {
+        for (int start = 0; start < count; ) {
+            int end = start;
+            while (end < count && bytes[end] != '\n') {
+                end++;
+            }
+            boolean endsLine = end < count;
+            scanned += end - start + (endsLine ? 1 : 0);
+            if (earlierBytes + scanned > MOST_KIB * 1024) {
                 throw new BrokenReply("the reply's headers are larger than " + MOST_KIB + " KiB");
             }
-            if (bytes[i] != '\n') {
-                line.append((char) (bytes[i] & 0xFF));
-            } else if (endLine()) {
+            String piece = new String(bytes, start, end - start, StandardCharsets.ISO_8859_1);
+            if (!endsLine) {
+                unfinished.append(piece);
+            } else if (endsHead(unfinished.length() == 0 ? piece : takeUnfinished() + piece)) {
                 return true;
             }
+            start = end + 1;
         }
         return false;
     }
@@ -51,10 +60,14 @@ public final class HeadScanner {
         return RawHead.isStatusLine(lines.get(0)) ? new RawHead(lines) : null;
     }
 
-    private boolean endLine() {
-        int length = line.length();
-        String finished = line.substring(0, length > 0 && line.charAt(length - 1) == '\r' ? length - 1 : length);
-        line.setLength(0);
+    private String takeUnfinished() {
+        String start = unfinished.toString();
+        unfinished.setLength(0);
+        return start;
+    }
+
+    private boolean endsHead(String line) {
+        String finished = line.endsWith("\r") ? line.substring(0, line.length() - 1) : line;
         if (lines.isEmpty()) {
             lines.add(finished);
             // A server of another protocol sends no blank line.

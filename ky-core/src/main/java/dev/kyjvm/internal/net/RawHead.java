@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,18 +26,14 @@ public final class RawHead {
 
     RawHead(List<String> received) {
         statusLine = received.get(0);
-        StringBuilder field = new StringBuilder();
-        for (String line : received.subList(1, received.size())) {
-            // A line that starts with a space continues the one before it (RFC 9112, 5.2).
-            if (field.length() > 0 && (line.charAt(0) == ' ' || line.charAt(0) == '\t')) {
-                field.append(' ').append(line.trim());
-                wasMended = true;
-            } else {
-                take(field);
-                field.append(line);
+        for (int start = 1; start < received.size(); ) {
+            int end = start + 1;
+            while (end < received.size() && isContinuation(received.get(end))) {
+                end++;
             }
+            take(end == start + 1 ? received.get(start) : unfolded(received.subList(start, end)));
+            start = end;
         }
-        take(field);
         mendFraming();
     }
 
@@ -83,12 +80,19 @@ public final class RawHead {
         return deniesContent;
     }
 
-    private void take(StringBuilder field) {
-        if (field.length() == 0) {
-            return;
-        }
-        String received = field.toString();
-        field.setLength(0);
+    /** RFC 9112, 5.2. */
+    private static boolean isContinuation(String line) {
+        return line.charAt(0) == ' ' || line.charAt(0) == '\t';
+    }
+
+    private String unfolded(List<String> pieces) {
+        wasMended = true;
+        StringJoiner line = new StringJoiner(" ");
+        pieces.forEach(piece -> line.add(piece.trim()));
+        return line.toString();
+    }
+
+    private void take(String received) {
         // RFC 9110, 5.5 has these replaced by spaces.
         String line = received.replace('\r', ' ').replace('\0', ' ');
         int colon = line.indexOf(':');
