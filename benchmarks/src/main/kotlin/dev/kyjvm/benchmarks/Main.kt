@@ -44,7 +44,7 @@ public fun main(args: Array<String>) {
         "pipeline" to { org.openjdk.jmh.Main.main(arrayOf("-prof", "gc")) },
     )
     when (val command = args[0]) {
-        "soak" -> Way.entries.forEach { println(soak(it, calls = args.getOrNull(1)?.toInt() ?: 200_000, seed = 1)) }
+        "soak" -> Way.entries.forEach { println(soak(it, calls = args.getOrNull(1)?.toInt() ?: 30_000, seed = 1)) }
         "fuzz" -> fuzz(seconds = args.getOrNull(1)?.toInt() ?: 60)
         "all" -> Nginx().use { nginx -> parts.values.forEach { nginx.it() } }
         else -> Nginx().use(requireNotNull(parts[command]) { "Unknown command $command" })

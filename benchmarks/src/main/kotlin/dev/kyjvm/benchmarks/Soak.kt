@@ -22,9 +22,11 @@ import kotlinx.coroutines.runInterruptible
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.withTimeout
 import kotlinx.coroutines.withTimeoutOrNull
+import okhttp3.ConnectionPool
 import okhttp3.OkHttpClient
 import java.net.InetAddress
 import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.TimeUnit
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.random.Random
 import kotlin.time.Duration
@@ -67,12 +69,12 @@ private fun storm(way: Way, calls: Int, seed: Int): Map<String, Int> = StormServ
                 baseUrl = "https://127.0.0.1:${relay.port()}/${server.port}/"
                 tls = Tls.system().withTrustedPem(nginx.certificateFile.toPath())
             }
-            val usersClient = OkHttpClient()
+            val usersClient = OkHttpClient.Builder().connectionPool(ConnectionPool(5, 2, TimeUnit.SECONDS)).build()
             val engines = when (way) {
                 Way.HTTP_2_ON_JDK -> List(3) { JdkEngine.create() }
                 else -> listOf(OkHttpEngine.create(), OkHttpEngine.of(usersClient), OkHttpEngine.create())
             }
-            callAll(server, engines, base, seed, relay::goSilent).also { usersClient.connectionPool.evictAll() }
+            callAll(server, engines, base, seed, relay::goSilent)
         }
     }
 }

@@ -69,6 +69,8 @@ public final class OkHttpAdapter implements Engine {
     public void close() {
         exchanges.close();
         if (shared == null) {
+            // The pool would keep a connection whose last call is only just ending.
+            sharedConnections.retire();
             // Closing a TLS connection writes to the network.
             Workers.POOL.execute(pool::evictAll);
         }

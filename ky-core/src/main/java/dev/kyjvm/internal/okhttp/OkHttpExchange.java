@@ -329,6 +329,8 @@ final class OkHttpExchange implements BlockingExchange {
     /** OkHttp gives the names that ALPN uses. */
     private static String nameOf(Protocol protocol) {
         String name = protocol.toString();
-        return name.matches("h\\d.*") ? "HTTP/" + name.charAt(1) : name.toUpperCase(Locale.ROOT);
+        return name.charAt(0) == 'h' && Character.isDigit(name.charAt(1))
+                ? "HTTP/" + name.charAt(1)
+                : name.toUpperCase(Locale.ROOT);
     }
 }

@@ -32,6 +32,10 @@ final class SharedConnection {
             this.ownsPool = ownsPool;
         }
 
+        synchronized void retire() {
+            known.values().forEach(SharedConnection::retire);
+        }
+
         synchronized SharedConnection of(Connection connection) {
             return known.computeIfAbsent(connection, key -> new SharedConnection(ownsPool ? key.socket() : null));
         }

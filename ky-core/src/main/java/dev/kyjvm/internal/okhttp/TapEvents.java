@@ -30,6 +30,14 @@ final class TapEvents extends EventListener {
         };
     }
 
+    /** OkHttp 5 loses a cancellation that comes between connecting and the handshake, which may then never end. */
+    @Override
+    public void secureConnectStart(Call call) {
+        if (call.isCanceled()) {
+            TapEvents.<RuntimeException>throwUndeclared(new IOException("the exchange was closed"));
+        }
+    }
+
     @Override
     public void requestHeadersEnd(Call call, Request request) {
         withTap(call, WireTap::afterRequestHead);
@@ -43,6 +51,12 @@ final class TapEvents extends EventListener {
     @Override
     public void requestFailed(Call call, IOException failure) {
         withTap(call, WireTap::afterRequest);
+    }
+
+    /** OkHttp closes the socket for an IOException, which its listeners cannot declare. */
+    @SuppressWarnings("unchecked")
+    private static <E extends Exception> void throwUndeclared(Exception failure) throws E {
+        throw (E) failure;
     }
 
     private static void withTap(Call call, Consumer<WireTap> step) {
