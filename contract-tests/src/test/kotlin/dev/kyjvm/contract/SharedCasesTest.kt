@@ -155,9 +155,13 @@ private fun checkResult(result: Result<Any?>, expected: JsonNode) {
 }
 
 private fun checkRequests(seen: List<Pair<String, Received>>, expected: JsonNode) {
-    seen.map { (server, request) -> listOf(server, request.method(), request.target(), request.text()) } shouldBe
-        expected.map { request -> listOf("server", "method", "target", "body").map { request.path(it).asText("") } }
+    seen.map { (server, request) -> listOf(server, request.method(), request.target()) } shouldBe
+        expected.map { request -> listOf("server", "method", "target").map { request[it].asText() } }
     seen.zip(expected).forEach { (actual, request) ->
+        // A case need not state the body of a POST.
+        if (request.has("body") || actual.second.method() != "POST") {
+            actual.second.text() shouldBe request.path("body").asText("")
+        }
         request.path("headers").entries().forEach { (name, value) ->
             withClue(name) { actual.second.headers(name) shouldBe listOfNotNull(value.textValue()) }
         }

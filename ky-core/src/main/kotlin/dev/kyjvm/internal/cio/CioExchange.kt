@@ -75,6 +75,7 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     private fun failUpload(cause: Throwable) {
         failure.complete(IOException("the request's body could not be read: $cause", cause))
         fail(cause)
+        close()
     }
 
     @OptIn(InternalAPI::class)
