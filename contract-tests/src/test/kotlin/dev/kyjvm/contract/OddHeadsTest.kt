@@ -78,6 +78,14 @@ class OddHeadsTest :
             }
         }
 
+        test("OkHttp is not left to parse a negative length") {
+            TestServer.start(Reply.raw("${OK}Content-Length: -5\r\n\r\nok")).use { server ->
+                Wire.OKHTTP.withClient { api ->
+                    shouldThrow<NetworkException> { api.post(server.url("/")) }.message shouldContain "is negative"
+                }
+            }
+        }
+
         onEachEngine("a chunk that is longer than its size fails") { api ->
             TestServer.start(Reply.raw("${OK}Transfer-Encoding: chunked\r\n\r\n$OVERLONG_CHUNK")).use { server ->
                 runCatching { api.post<String>(server.url("/")) }.getOrNull() shouldBe textOfAnOverlongChunk()

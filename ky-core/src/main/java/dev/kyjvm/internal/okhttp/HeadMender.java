@@ -50,6 +50,7 @@ final class HeadMender {
             String length = head.get("Content-Length");
             // OkHttp would take such a length, and could then not even close the body.
             if (length != null && length.startsWith("-") && !length.equals("-1")) {
+                input.getBuffer().clear();
                 throw new BrokenReply("the reply's Content-Length is negative");
             }
             boolean needsEscapes = ByteEscapes.areNeeded(head.lines());
