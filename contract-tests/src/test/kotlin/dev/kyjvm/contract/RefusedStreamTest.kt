@@ -24,7 +24,9 @@ private const val HEADERS = 1
 private const val RST_STREAM = 3
 private const val SETTINGS = 4
 private const val WINDOW_UPDATE = 8
-private const val FIRST_WINDOW = 65_535
+
+/** Most of the first window. OkHttp holds the last bytes of that window back in its buffer. */
+private const val REFUSED_AFTER = 50_000
 private const val PREFACE_SIZE = 24
 
 /** Speaks just enough HTTP/2 to refuse its first stream while that waits for the connection's window. */
@@ -46,15 +48,19 @@ private class RefusingOnce : AutoCloseable {
         }
         // Each stream's own window is 16 MiB.
         send(SETTINGS, 0, 0, "000401000000")
+        var hasRefused = false
         while (true) {
             val (size, type) = input.readInt().let { (it ushr 8) to (it and 0xFF) }
             val isLast = input.read() and 1 == 1
             val stream = input.readInt()
             input.readNBytes(size)
-            if (type == HEADERS && bytesByStream.isNotEmpty()) send(WINDOW_UPDATE, 0, 0, "01000000")
             if (type != DATA) continue
-            val total = bytesByStream.merge(stream, size, Int::plus)
-            if (bytesByStream.size == 1 && total == FIRST_WINDOW) send(RST_STREAM, 0, stream, "00000007")
+            val total = bytesByStream.merge(stream, size, Int::plus) ?: 0
+            if (!hasRefused && total > REFUSED_AFTER) {
+                hasRefused = true
+                send(RST_STREAM, 0, stream, "00000007")
+                send(WINDOW_UPDATE, 0, 0, "01000000")
+            }
             if (isLast) send(HEADERS, 5, stream, "88")
         }
     }
@@ -76,7 +82,7 @@ class RefusedStreamTest :
         test("an upload that is refused in the middle of a write is sent again") {
             RefusingOnce().use { server ->
                 upload(server, Body.of(noise(900_000))).status() shouldBe 200
-                server.bytesByStream.values.sorted() shouldBe listOf(FIRST_WINDOW, 900_000)
+                server.bytesByStream.values.map { it == 900_000 }.sorted() shouldBe listOf(false, true)
             }
         }
 
