@@ -138,9 +138,12 @@ class ConnectionsTest :
         }
 
         test("after a reply that CIO cannot read, the origin moves to the JDK engine, and nothing is resent") {
-            TestServer.start(
-                Reply.raw("HTTP/1.1 200 ${"OK".repeat(6000)}\r\nContent-Length: 2\r\n\r\nok"),
-            ).use { server ->
+            val beyondCio = if (isOldestKtor) {
+                "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n2;a=b\r\nok\r\n0\r\n\r\n"
+            } else {
+                "HTTP/1.1 200 ${"OK".repeat(6000)}\r\nContent-Length: 2\r\n\r\nok"
+            }
+            TestServer.start(Reply.raw(beyondCio)).use { server ->
                 Wire.CIO.withClient { api ->
                     shouldThrow<NetworkException> { api.post(server.url("/")) }.message shouldContain
                         "use the JDK engine"
