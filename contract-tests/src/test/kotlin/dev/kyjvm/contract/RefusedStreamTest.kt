@@ -25,11 +25,11 @@ private const val RST_STREAM = 3
 private const val SETTINGS = 4
 private const val WINDOW_UPDATE = 8
 
-/** Most of the first window. OkHttp holds the last bytes of that window back in its buffer. */
-private const val REFUSED_AFTER = 50_000
+/** Two frames. OkHttp's buffer holds back the end of the first window, so the frame there may never arrive whole. */
+private const val REFUSED_AFTER = 32_000
 private const val PREFACE_SIZE = 24
 
-/** Speaks just enough HTTP/2 to refuse its first stream while that waits for the connection's window. */
+/** Speaks just enough HTTP/2 to refuse its first stream before that has used up the connection's window. */
 private class RefusingOnce : AutoCloseable {
     private val listener = ServerSocket(0, 1, InetAddress.getLoopbackAddress())
     val url = "http://127.0.0.1:${listener.localPort}/"
