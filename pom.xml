@@ -16,14 +16,14 @@
     </license>
   </licenses>
   <modules>
-    <module>test-support</module>
+    <module>testing/support</module>
     <module>ky-core</module>
     <module>ky-java-interop</module>
     <module>ky-kotlin-dsl</module>
     <module>extensions/ky-bom</module>
-    <module>contract-tests</module>
+    <module>testing/contract</module>
     <module>examples</module>
-    <module>manual-tests</module>
+    <module>testing/manual</module>
     <module>benchmarks</module>
   </modules>
   <properties>
@@ -406,8 +406,9 @@
               <java>
                 <includes>
                   <include>src/**/*.java</include>
-                  <include>tools/**/*.java</include>
-                  <include>testing/**/*.java</include>
+                  <include>testing/cache-suite/*.java</include>
+                  <include>testing/compatibility/*.java</include>
+                  <include>testing/hosts/**/*.java</include>
                   <include>.ci/**/*.java</include>
                 </includes>
                 <palantirJavaFormat>
@@ -417,7 +418,7 @@
               <kotlin>
                 <includes>
                   <include>src/**/*.kt</include>
-                  <include>testing/**/*.kt</include>
+                  <include>testing/hosts/**/*.kt</include>
                   <include>.ci/**/*.kt</include>
                 </includes>
                 <ktlint>

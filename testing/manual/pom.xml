@@ -5,6 +5,7 @@
     <groupId>dev.kyjvm</groupId>
     <artifactId>ky-parent</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>manual-tests</artifactId>
   <properties>
@@ -46,7 +47,7 @@
             <configuration>
               <mainClass>dev.kyjvm.manual.Snippets</mainClass>
               <arguments>
-                <argument>${project.basedir}/..</argument>
+                <argument>${project.basedir}/../..</argument>
                 <argument>${snippets}</argument>
               </arguments>
               <testSourceRoot>${snippets}</testSourceRoot>

@@ -5,6 +5,7 @@
     <groupId>dev.kyjvm</groupId>
     <artifactId>ky-parent</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>test-support</artifactId>
   <properties>

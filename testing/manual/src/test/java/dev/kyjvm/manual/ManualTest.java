@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ManualTest {
-    private static final Path PROJECT = Path.of("..");
+    private static final Path PROJECT = Path.of("../..");
     private static final String DEPENDENCY =
             "ky-(?:java-interop|kotlin-dsl|bom)(?::|</artifactId>\\s*<version>)(\\d[\\w.-]+)";
 

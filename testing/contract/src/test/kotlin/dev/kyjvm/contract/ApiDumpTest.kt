@@ -21,7 +21,7 @@ class ApiDumpTest :
     FunSpec({
         for (name in listOf("ky-core", "ky-java-interop", "ky-kotlin-dsl")) {
             test("the public API of $name is the one in its dump") {
-                val module = File("..", name)
+                val module = File("../..", name)
                 val dump = module.resolve("$name.api")
                 if (System.getProperty("api.update") != null) dump.writeText(apiOf(module))
                 withClue("The API may only grow. If it has, run the tests with -Dapi.update, and commit $dump") {
