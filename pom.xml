@@ -57,6 +57,8 @@
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.warnings>-nowarn</kotlin.warnings>
+    <!-- Test data that is not ours, and so lies outside the project. -->
+    <cases.dir>${project.basedir}/../../shared/cases</cases.dir>
     <!-- The profile "published" switches these on. -->
     <animal.sniffer.skip>true</animal.sniffer.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -270,7 +272,7 @@
           <version>3.6.1</version>
           <configuration>
             <systemPropertyVariables>
-              <cases.dir>${project.basedir}/../../shared/cases</cases.dir>
+              <cases.dir>${cases.dir}</cases.dir>
             </systemPropertyVariables>
             <useModulePath>false</useModulePath>
             <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>

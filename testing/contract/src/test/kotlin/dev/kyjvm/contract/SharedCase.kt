@@ -16,9 +16,7 @@ import kotlin.time.toKotlinDuration
 
 val mapper = ObjectMapper()
 
-/** Null where the folder of cases is absent. */
-fun sharedCases(file: String): List<JsonNode>? =
-    File(System.getProperty("cases.dir", ""), file).takeIf { it.exists() }?.let { mapper.readTree(it).toList() }
+fun sharedCases(file: String): List<JsonNode> = mapper.readTree(File("../cases", file)).toList()
 
 fun JsonNode.withOrigins(a: String, b: String): JsonNode =
     mapper.readTree(toString().replace("{A}", a).replace("{B}", b))

@@ -37,9 +37,7 @@ class SharedCasesTest :
         }
 
         for (file in listOf("behaviour.json", "wire.json", "reports.json")) {
-            val cases = sharedCases(file)
-            if (cases == null) xtest("$file is absent") {}
-            for (case in cases.orEmpty()) {
+            for (case in sharedCases(file)) {
                 val name = case["name"].asText()
                 for (style in Style.entries) {
                     onEachEngine("$name ($style)") { client ->
