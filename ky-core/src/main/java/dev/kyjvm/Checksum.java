@@ -1,6 +1,6 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.body.Digests;
+import dev.kyjvm.internal.format.bytes.Digests;
 import java.security.MessageDigest;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.cookie.CookieStore;
+import dev.kyjvm.internal.feature.cookie.CookieStore;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;

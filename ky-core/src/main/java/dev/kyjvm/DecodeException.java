@@ -2,7 +2,7 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.Origin;
-import dev.kyjvm.internal.body.TextDecoding;
+import dev.kyjvm.internal.format.text.TextDecoding;
 import org.jspecify.annotations.Nullable;
 
 /** The body is malformed, empty, or not in the format that was asked for. */

@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.stream.ServerReason;
+import dev.kyjvm.internal.format.json.ServerReason;
 
 /**
  * A typed stream brought an error that its type has no place for: an event of the type {@code error}, or an event or JSON

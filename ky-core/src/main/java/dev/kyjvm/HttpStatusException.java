@@ -2,9 +2,9 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.Origin;
-import dev.kyjvm.internal.body.MediaType;
-import dev.kyjvm.internal.body.TextDecoding;
-import dev.kyjvm.internal.charset.UnreadableTextException;
+import dev.kyjvm.internal.format.text.MediaType;
+import dev.kyjvm.internal.format.text.TextDecoding;
+import dev.kyjvm.internal.format.text.UnreadableTextException;
 import dev.kyjvm.json.TypeRef;
 import java.time.Duration;
 import java.util.Map;

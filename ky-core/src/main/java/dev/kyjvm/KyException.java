@@ -2,7 +2,7 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.access.Remarks;
-import dev.kyjvm.internal.body.PlainText;
+import dev.kyjvm.internal.format.text.PlainText;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.stream.PageRules;
+import dev.kyjvm.internal.read.pages.PageRules;
 import dev.kyjvm.json.TypeRef;
 import java.util.List;
 import java.util.function.BiFunction;

@@ -1,6 +1,6 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.body.PlainText;
+import dev.kyjvm.internal.format.text.PlainText;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

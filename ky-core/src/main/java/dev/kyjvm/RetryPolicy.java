@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.retry.RetryRules;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -13,7 +13,7 @@
 -keepclassmembers class okhttp3.EventListener { okhttp3.EventListener plus(okhttp3.EventListener); }
 
 # Optional dependencies, and what Android lacks, are used only where they are present.
--dontwarn dev.kyjvm.internal.jdk.**
+-dontwarn dev.kyjvm.internal.engine.jdk.**
 -dontwarn okhttp3.**
 -dontwarn okio.**
 -dontwarn io.opentelemetry.**

@@ -1,6 +1,6 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.internal.cio.CioAdapters;
+import dev.kyjvm.internal.engine.cio.CioAdapters;
 
 /** The default engine, Ktor's CIO: HTTP/1.1 and TLS 1.2, with a new connection for each request. */
 public final class CioEngine implements Engine {

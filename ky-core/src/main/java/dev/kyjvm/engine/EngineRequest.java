@@ -5,7 +5,7 @@ import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.format.text.HeaderText;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.threads.RealTime;

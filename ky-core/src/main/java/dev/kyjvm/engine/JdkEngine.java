@@ -1,7 +1,7 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.internal.jdk.JdkAdapter;
-import dev.kyjvm.internal.jdk.JdkLimits;
+import dev.kyjvm.internal.engine.jdk.JdkAdapter;
+import dev.kyjvm.internal.engine.jdk.JdkLimits;
 
 /** The JDK's own client, with HTTP/2 and pooled connections. Android does not have it. */
 public final class JdkEngine implements Engine {

@@ -3,7 +3,7 @@ package dev.kyjvm.engine;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.body.ByteCollector;
+import dev.kyjvm.internal.format.bytes.ByteCollector;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Objects;

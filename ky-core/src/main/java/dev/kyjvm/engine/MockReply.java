@@ -2,7 +2,7 @@ package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.json.JsonBodies;
+import dev.kyjvm.internal.format.json.JsonBodies;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.json.JsonCodec;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.format.url.PercentEncoding;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.url.PercentEncoding;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;

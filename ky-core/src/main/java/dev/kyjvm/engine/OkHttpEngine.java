@@ -1,9 +1,9 @@
 package dev.kyjvm.engine;
 
+import dev.kyjvm.internal.engine.common.OwnBlockingEngine;
+import dev.kyjvm.internal.engine.okhttp.OkHttpAdapter;
 import dev.kyjvm.internal.linkage.Linkage;
 import dev.kyjvm.internal.linkage.OptionalClasses;
-import dev.kyjvm.internal.net.OwnBlockingEngine;
-import dev.kyjvm.internal.okhttp.OkHttpAdapter;
 import java.time.Duration;
 import okhttp3.OkHttpClient;
 

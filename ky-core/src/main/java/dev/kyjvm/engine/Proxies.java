@@ -1,8 +1,8 @@
 package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.net.HostPattern;
-import dev.kyjvm.internal.net.JvmProxies;
+import dev.kyjvm.internal.proxy.HostPattern;
+import dev.kyjvm.internal.proxy.JvmProxies;
 import java.net.Proxy;
 import java.net.ProxySelector;
 import java.net.URI;

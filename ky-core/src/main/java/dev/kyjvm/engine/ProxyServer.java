@@ -1,7 +1,7 @@
 package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.net.Hosts;
+import dev.kyjvm.internal.format.url.Hosts;
 import dev.kyjvm.internal.request.WireRequests;
 import java.net.InetSocketAddress;
 import java.net.Proxy;

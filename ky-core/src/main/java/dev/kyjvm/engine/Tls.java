@@ -2,12 +2,12 @@ package dev.kyjvm.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kyjvm.internal.net.CertificateBundle;
-import dev.kyjvm.internal.net.ClientIdentity;
-import dev.kyjvm.internal.net.ClientKeys;
-import dev.kyjvm.internal.net.Pins;
-import dev.kyjvm.internal.net.TlsSetup;
 import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.tls.CertificateBundle;
+import dev.kyjvm.internal.tls.ClientIdentity;
+import dev.kyjvm.internal.tls.ClientKeys;
+import dev.kyjvm.internal.tls.Pins;
+import dev.kyjvm.internal.tls.TlsSetup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package dev.kyjvm.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kyjvm.internal.body.ByteCollector;
+import dev.kyjvm.internal.format.bytes.ByteCollector;
+import dev.kyjvm.internal.format.url.FormEncoding;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.url.FormEncoding;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,7 +2,7 @@ package dev.kyjvm.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kyjvm.internal.body.TextDecoding;
+import dev.kyjvm.internal.format.text.TextDecoding;
 import java.io.File;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -3,10 +3,10 @@ package dev.kyjvm.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kyjvm.internal.body.LineSplitter;
-import dev.kyjvm.internal.body.MediaType;
-import dev.kyjvm.internal.url.FormEncoding;
-import dev.kyjvm.internal.url.PercentEncoding;
+import dev.kyjvm.internal.format.text.LineSplitter;
+import dev.kyjvm.internal.format.text.MediaType;
+import dev.kyjvm.internal.format.url.FormEncoding;
+import dev.kyjvm.internal.format.url.PercentEncoding;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.kyjvm.http;
 
-import dev.kyjvm.internal.body.PlainText;
-import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.format.text.HeaderText;
+import dev.kyjvm.internal.format.text.PlainText;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
 import java.util.Arrays;

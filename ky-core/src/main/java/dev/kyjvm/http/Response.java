@@ -1,10 +1,10 @@
 package dev.kyjvm.http;
 
 import dev.kyjvm.internal.access.Origin;
-import dev.kyjvm.internal.body.MediaType;
-import dev.kyjvm.internal.body.PlainText;
-import dev.kyjvm.internal.body.TextDecoding;
-import dev.kyjvm.internal.charset.UnreadableTextException;
+import dev.kyjvm.internal.format.text.MediaType;
+import dev.kyjvm.internal.format.text.PlainText;
+import dev.kyjvm.internal.format.text.TextDecoding;
+import dev.kyjvm.internal.format.text.UnreadableTextException;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -1,10 +1,10 @@
 package dev.kyjvm.http;
 
-import dev.kyjvm.internal.url.FormEncoding;
-import dev.kyjvm.internal.url.HostParser;
-import dev.kyjvm.internal.url.PercentEncoding;
-import dev.kyjvm.internal.url.UrlParser;
-import dev.kyjvm.internal.url.UrlParts;
+import dev.kyjvm.internal.format.url.FormEncoding;
+import dev.kyjvm.internal.format.url.HostParser;
+import dev.kyjvm.internal.format.url.PercentEncoding;
+import dev.kyjvm.internal.format.url.UrlParser;
+import dev.kyjvm.internal.format.url.UrlParts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.kyjvm.json;
 
-import dev.kyjvm.internal.json.JsonScanner;
+import dev.kyjvm.internal.format.json.JsonScanner;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package dev.kyjvm.json;
 
-import dev.kyjvm.internal.json.Subject;
+import dev.kyjvm.internal.format.json.Subject;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

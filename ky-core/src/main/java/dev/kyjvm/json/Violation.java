@@ -1,6 +1,6 @@
 package dev.kyjvm.json;
 
-import dev.kyjvm.internal.body.PlainText;
+import dev.kyjvm.internal.format.text.PlainText;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -4,7 +4,7 @@ import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
-import dev.kyjvm.internal.observe.ViolationLog;
+import dev.kyjvm.internal.call.ViolationLog;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.access;
 import dev.kyjvm.http.CacheStatus;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.body.Codings;
+import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.json.TypeRef;
 import java.util.Objects;
 import java.util.function.Function;

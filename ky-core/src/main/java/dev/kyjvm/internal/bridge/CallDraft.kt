@@ -25,7 +25,7 @@ import dev.kyjvm.internal.pipeline.javaThreads
 import dev.kyjvm.internal.pipeline.runCall
 import dev.kyjvm.internal.pipeline.runForResult
 import dev.kyjvm.internal.pipeline.scoped
-import dev.kyjvm.internal.stream.PageRules
+import dev.kyjvm.internal.read.pages.PageRules
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.CoroutineScope

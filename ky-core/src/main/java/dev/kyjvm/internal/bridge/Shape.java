@@ -1,6 +1,6 @@
 package dev.kyjvm.internal.bridge;
 
-import dev.kyjvm.internal.net.Recent;
+import dev.kyjvm.internal.collections.Recent;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;

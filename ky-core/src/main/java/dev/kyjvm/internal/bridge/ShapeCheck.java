@@ -1,9 +1,9 @@
 package dev.kyjvm.internal.bridge;
 
-import dev.kyjvm.internal.json.JsonPaths;
-import dev.kyjvm.internal.json.JsonReading;
-import dev.kyjvm.internal.json.JsonScanner;
-import dev.kyjvm.internal.json.Subject;
+import dev.kyjvm.internal.format.json.JsonPaths;
+import dev.kyjvm.internal.format.json.JsonReading;
+import dev.kyjvm.internal.format.json.JsonScanner;
+import dev.kyjvm.internal.format.json.Subject;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;

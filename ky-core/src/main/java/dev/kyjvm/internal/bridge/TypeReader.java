@@ -1,8 +1,8 @@
 package dev.kyjvm.internal.bridge;
 
-import dev.kyjvm.internal.json.JsonPaths;
-import dev.kyjvm.internal.json.JsonScanner;
-import dev.kyjvm.internal.json.RepeatedKeys;
+import dev.kyjvm.internal.format.json.JsonPaths;
+import dev.kyjvm.internal.format.json.JsonScanner;
+import dev.kyjvm.internal.format.json.RepeatedKeys;
 import dev.kyjvm.json.JsonMismatchException;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;

@@ -4,11 +4,11 @@ import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.auth.AuthRules
-import dev.kyjvm.internal.auth.ClientCredentials
-import dev.kyjvm.internal.auth.Tokens
-import dev.kyjvm.internal.cache.CacheRules
-import dev.kyjvm.internal.observe.Listeners
+import dev.kyjvm.internal.call.Listeners
+import dev.kyjvm.internal.feature.auth.AuthRules
+import dev.kyjvm.internal.feature.auth.ClientCredentials
+import dev.kyjvm.internal.feature.auth.Tokens
+import dev.kyjvm.internal.feature.cache.CacheRules
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.launch

@@ -4,7 +4,7 @@ import dev.kyjvm.CircuitOpenException
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.resilience.Breakers
+import dev.kyjvm.internal.feature.breaker.Breakers
 
 internal suspend fun RunningCall.throughBreaker(request: Request, next: Stages): Response {
     val breakers = settings.breakers ?: return next(request)

@@ -1,8 +1,8 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.internal.auth.AuthRules
+import dev.kyjvm.internal.call.Stamp
 import dev.kyjvm.internal.context.CallerContext
-import dev.kyjvm.internal.observe.Stamp
+import dev.kyjvm.internal.feature.auth.AuthRules
 import dev.kyjvm.internal.options.Layers
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.isActive

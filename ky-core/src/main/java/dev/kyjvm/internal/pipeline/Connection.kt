@@ -9,10 +9,10 @@ import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
-import dev.kyjvm.internal.net.BlockingExchange
-import dev.kyjvm.internal.net.JvmProxies
-import dev.kyjvm.internal.net.Lengths
-import dev.kyjvm.internal.stream.Upload
+import dev.kyjvm.internal.engine.common.BlockingExchange
+import dev.kyjvm.internal.engine.common.Lengths
+import dev.kyjvm.internal.proxy.JvmProxies
+import dev.kyjvm.internal.transport.Upload
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.TimeoutCancellationException
 import kotlinx.coroutines.currentCoroutineContext

@@ -2,7 +2,7 @@ package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.net.HeaderText
+import dev.kyjvm.internal.format.text.HeaderText
 import dev.kyjvm.internal.request.WireRequests
 
 internal suspend inline fun RunningCall.withCookies(request: Request, hop: (Request) -> Response): Response {

@@ -5,7 +5,7 @@ import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.cache.Fetch
+import dev.kyjvm.internal.feature.cache.Fetch
 import dev.kyjvm.internal.request.WireRequests
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart

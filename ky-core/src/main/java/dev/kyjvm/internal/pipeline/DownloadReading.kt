@@ -7,10 +7,10 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.body.ByteCollector
-import dev.kyjvm.internal.body.Digests
-import dev.kyjvm.internal.body.GzipFiles
-import dev.kyjvm.internal.stream.Resumption
+import dev.kyjvm.internal.format.bytes.ByteCollector
+import dev.kyjvm.internal.format.bytes.Digests
+import dev.kyjvm.internal.read.download.GzipFiles
+import dev.kyjvm.internal.read.download.Resumption
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.currentCoroutineContext

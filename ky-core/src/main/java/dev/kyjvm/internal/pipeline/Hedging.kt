@@ -3,7 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.retry.RetryRules
+import dev.kyjvm.internal.feature.retry.RetryRules
 import kotlinx.coroutines.cancelChildren
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.currentCoroutineContext

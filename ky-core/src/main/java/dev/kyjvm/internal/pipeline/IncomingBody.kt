@@ -7,10 +7,10 @@ import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.body.ByteCollector
-import dev.kyjvm.internal.body.ContentDecoder
-import dev.kyjvm.internal.body.Digests
-import dev.kyjvm.internal.net.Lengths
+import dev.kyjvm.internal.engine.common.Lengths
+import dev.kyjvm.internal.format.bytes.ByteCollector
+import dev.kyjvm.internal.format.bytes.Digests
+import dev.kyjvm.internal.format.coding.ContentDecoder
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import java.nio.ByteBuffer

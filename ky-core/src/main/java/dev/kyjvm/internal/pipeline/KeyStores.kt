@@ -1,6 +1,6 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.internal.net.TlsSetup
+import dev.kyjvm.internal.tls.TlsSetup
 
 /** The cache and the default engine ask for the client's certificates on the caller's thread, which must not block. */
 internal suspend fun RunningCall.readKeyStoreAhead() {

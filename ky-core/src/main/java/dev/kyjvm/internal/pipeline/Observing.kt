@@ -5,7 +5,7 @@ import dev.kyjvm.CallListener
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.observe.Listeners
+import dev.kyjvm.internal.call.Listeners
 import java.time.Duration
 import java.time.Instant
 import java.util.concurrent.CancellationException

@@ -7,9 +7,9 @@ import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Instance
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.json.Binding
-import dev.kyjvm.internal.json.JsonReading
-import dev.kyjvm.internal.json.JsonScanner
+import dev.kyjvm.internal.format.json.Binding
+import dev.kyjvm.internal.format.json.JsonReading
+import dev.kyjvm.internal.format.json.JsonScanner
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.JsonDocument
 import dev.kyjvm.json.TypeRef

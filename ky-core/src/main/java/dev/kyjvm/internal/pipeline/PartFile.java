@@ -8,9 +8,9 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.body.Digests;
-import dev.kyjvm.internal.net.HeaderText;
-import dev.kyjvm.internal.stream.Resumption;
+import dev.kyjvm.internal.format.bytes.Digests;
+import dev.kyjvm.internal.format.text.HeaderText;
+import dev.kyjvm.internal.read.download.Resumption;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.json.JsonBodies
+import dev.kyjvm.internal.format.json.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 
 /** The order of all stages. Each wraps what follows it. */

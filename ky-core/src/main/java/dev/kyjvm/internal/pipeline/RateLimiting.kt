@@ -4,9 +4,9 @@ import dev.kyjvm.RateLimitedException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.body.Digests
-import dev.kyjvm.internal.resilience.Bucket
-import dev.kyjvm.internal.resilience.RateRules
+import dev.kyjvm.internal.feature.ratelimit.Bucket
+import dev.kyjvm.internal.feature.ratelimit.RateRules
+import dev.kyjvm.internal.format.bytes.Digests
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.sync.Mutex

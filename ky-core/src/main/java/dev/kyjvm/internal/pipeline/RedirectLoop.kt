@@ -4,7 +4,8 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.retry.RedirectRefusal
+import dev.kyjvm.internal.feature.redirect.RedirectRefusal
+import dev.kyjvm.internal.feature.redirect.Redirects
 
 /** Each [hop] is told how many redirects led to it. */
 internal inline fun RunningCall.followingRedirects(first: Request, hop: (Request, Int) -> Response): Response {

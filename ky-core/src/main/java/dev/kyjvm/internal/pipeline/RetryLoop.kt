@@ -7,8 +7,8 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Remarks
-import dev.kyjvm.internal.retry.RetryRules
-import dev.kyjvm.internal.retry.ServerWait
+import dev.kyjvm.internal.feature.retry.RetryRules
+import dev.kyjvm.internal.format.time.ServerWait
 
 private const val NO_BUDGET = "; it is not retried, since the retry budget is spent"
 private const val ONE_SHOT = "; it is not retried, since its body is one-shot: use Body.of(Path) or Body.ofStreams"

@@ -15,7 +15,7 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
 import dev.kyjvm.internal.access.Instance
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.json.JsonReading
+import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.linkage.Linkage
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.Settings
@@ -24,8 +24,8 @@ import dev.kyjvm.internal.request.PageLink
 import dev.kyjvm.internal.request.PathTemplate
 import dev.kyjvm.internal.request.RequestFactory
 import dev.kyjvm.internal.request.RequestValidation
-import dev.kyjvm.internal.stream.ProgressMeter
 import dev.kyjvm.internal.threads.RealTime
+import dev.kyjvm.internal.transport.ProgressMeter
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import java.time.Duration

@@ -2,8 +2,8 @@ package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.ByteSource
-import dev.kyjvm.internal.body.Buffers
 import dev.kyjvm.internal.context.CallerContext
+import dev.kyjvm.internal.format.bytes.Buffers
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.cancelChildren

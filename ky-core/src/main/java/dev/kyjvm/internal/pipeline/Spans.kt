@@ -4,9 +4,10 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.observe.CallTrace
-import dev.kyjvm.internal.observe.Listeners
-import dev.kyjvm.internal.observe.Stamp
+import dev.kyjvm.internal.call.Listeners
+import dev.kyjvm.internal.call.Stamp
+import dev.kyjvm.internal.feature.observe.CallTrace
+import dev.kyjvm.internal.feature.redirect.Redirects
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import java.util.concurrent.CancellationException

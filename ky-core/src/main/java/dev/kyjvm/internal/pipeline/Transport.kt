@@ -10,15 +10,16 @@ import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Origin
-import dev.kyjvm.internal.body.ByteCollector
-import dev.kyjvm.internal.body.Codings
-import dev.kyjvm.internal.json.JsonBodies
-import dev.kyjvm.internal.net.OwnBlockingEngine
-import dev.kyjvm.internal.net.Unprocessed
-import dev.kyjvm.internal.net.WholeBody
-import dev.kyjvm.internal.observe.CallTrace.RequestSpan
+import dev.kyjvm.internal.engine.common.OwnBlockingEngine
+import dev.kyjvm.internal.engine.common.Unprocessed
+import dev.kyjvm.internal.engine.common.WholeBody
+import dev.kyjvm.internal.feature.observe.CallTrace.RequestSpan
+import dev.kyjvm.internal.feature.redirect.Redirects
+import dev.kyjvm.internal.format.bytes.ByteCollector
+import dev.kyjvm.internal.format.coding.Codings
+import dev.kyjvm.internal.format.json.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
-import dev.kyjvm.internal.stream.Upload
+import dev.kyjvm.internal.transport.Upload
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 

@@ -7,7 +7,7 @@ import dev.kyjvm.ServerEvent
 import dev.kyjvm.ValidationException
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.Remarks
-import dev.kyjvm.internal.stream.ErrorItems
+import dev.kyjvm.internal.read.items.ErrorItems
 import dev.kyjvm.json.TypeRef
 
 /** Fails the stream where this item is an error that the type has no place for. */

@@ -1,8 +1,8 @@
 package dev.kyjvm.internal.request;
 
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.format.url.UrlParser;
 import dev.kyjvm.internal.options.Settings;
-import dev.kyjvm.internal.url.UrlParser;
 import org.jspecify.annotations.Nullable;
 
 /** The two mistakes in a URL that show only as the server's 404. */

@@ -1,7 +1,7 @@
 package dev.kyjvm.internal.request;
 
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.url.PercentEncoding;
+import dev.kyjvm.internal.format.url.PercentEncoding;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;

@@ -4,7 +4,7 @@ import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.url.PercentEncoding;
+import dev.kyjvm.internal.format.url.PercentEncoding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;

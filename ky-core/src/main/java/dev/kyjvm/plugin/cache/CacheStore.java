@@ -1,6 +1,6 @@
 package dev.kyjvm.plugin.cache;
 
-import dev.kyjvm.internal.cache.PlainReservation;
+import dev.kyjvm.internal.feature.cache.PlainReservation;
 import dev.kyjvm.internal.options.Checks;
 import java.time.Duration;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package dev.kyjvm.plugin.cache;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.cache.DedupeRules;
+import dev.kyjvm.internal.feature.dedupe.DedupeRules;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package dev.kyjvm.plugin.cache;
 
-import dev.kyjvm.internal.cache.ReplyOrder;
+import dev.kyjvm.internal.feature.cache.ReplyOrder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.kyjvm.plugin.observe;
 
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.net.HeaderText;
+import dev.kyjvm.internal.format.text.HeaderText;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.kyjvm.plugin.observe;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
+import dev.kyjvm.internal.call.Stamp;
 import dev.kyjvm.internal.linkage.Linkage;
-import dev.kyjvm.internal.observe.Stamp;
 import dev.kyjvm.internal.options.Layers;
 import io.opentelemetry.api.OpenTelemetry;
 

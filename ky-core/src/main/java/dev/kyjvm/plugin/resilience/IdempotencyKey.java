@@ -3,11 +3,11 @@ package dev.kyjvm.plugin.resilience;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
-import dev.kyjvm.internal.observe.HeaderStamp;
-import dev.kyjvm.internal.observe.Stamp;
+import dev.kyjvm.internal.call.Stamp;
+import dev.kyjvm.internal.feature.observe.HeaderStamp;
+import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.internal.retry.RetryRules;
 import java.util.UUID;
 import java.util.function.Supplier;
 

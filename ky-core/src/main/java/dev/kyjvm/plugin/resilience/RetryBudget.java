@@ -3,9 +3,9 @@ package dev.kyjvm.plugin.resilience;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
+import dev.kyjvm.internal.feature.retry.Budgets;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.internal.resilience.Budgets;
 
 /** Bounds the retries and hedges of all calls to an origin together, so that an outage is not multiplied. */
 public final class RetryBudget implements Plugin {

@@ -1,6 +1,6 @@
 package dev.kyjvm.plugin.validation;
 
-import dev.kyjvm.internal.json.JsonPaths;
+import dev.kyjvm.internal.format.json.JsonPaths;
 import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.TypeRef;

@@ -14,7 +14,7 @@ class LinkageTest {
         Throwable error = at(
                 new NoSuchMethodError("'kotlin.Unit okhttp3.Call.cancel(kotlinx.coroutines.Job)'"),
                 "java.util.Optional",
-                "dev.kyjvm.internal.okhttp.OkHttpExchange");
+                "dev.kyjvm.internal.engine.okhttp.OkHttpExchange");
         String message = Linkage.explained(error).getMessage();
         assertTrue(message.matches("okhttp [\\d.]+ is too old for ky: add com.squareup.okhttp3:okhttp:.*"), message);
     }
@@ -36,7 +36,7 @@ class LinkageTest {
 
     @Test
     void aFailedInitializerIsExplainedByItsCause() {
-        Throwable cause = at(new NoClassDefFoundError("io/ktor/http/Url"), "dev.kyjvm.internal.cio.RawUrls");
+        Throwable cause = at(new NoClassDefFoundError("io/ktor/http/Url"), "dev.kyjvm.internal.engine.cio.RawUrls");
         assertEquals(Linkage.explanation(cause), Linkage.explanation(new ExceptionInInitializerError(cause)));
     }
 

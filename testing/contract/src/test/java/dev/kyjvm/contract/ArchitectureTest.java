@@ -55,7 +55,7 @@ class ArchitectureTest {
 
     @Test
     void ktorStaysInItsAdapter() {
-        keepInside("dev.kyjvm.internal.cio..", "io.ktor..");
+        keepInside("dev.kyjvm.internal.engine.cio..", "io.ktor..");
     }
 
     @Test
@@ -73,12 +73,12 @@ class ArchitectureTest {
     @Test
     void internalPackagesFormNoCycle() {
         // Settings holds each plugin's rules, and those read the other settings.
-        slices().matching("dev.kyjvm.internal.(*)")
+        slices().matching("dev.kyjvm.internal.(**)")
                 .should()
                 .beFreeOfCycles()
                 .ignoreDependency(
                         JavaClass.Predicates.simpleName("Settings"),
-                        JavaClass.Predicates.resideInAnyPackage("..internal.auth", "..internal.cache"))
+                        JavaClass.Predicates.resideInAPackage("..internal.feature.."))
                 .check(LIBRARY);
     }
 
@@ -113,18 +113,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(CORE_API)
                 .or()
                 .resideInAnyPackage(
-                        INTEROP,
-                        "..internal.retry",
-                        "..internal.auth",
-                        "..internal.cache",
-                        "..internal.resilience",
-                        "..internal.stream",
-                        "..internal.cookie",
-                        "..internal.json",
-                        "..internal.request",
-                        "..internal.options",
-                        "..internal.url",
-                        "..internal.body")
+                        INTEROP, "..internal.format..", "..internal.request", "..internal.options", "..internal.tls")
                 .should()
                 .notBeAnnotatedWith("kotlin.Metadata")
                 .check(LIBRARY);

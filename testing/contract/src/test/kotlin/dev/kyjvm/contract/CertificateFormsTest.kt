@@ -2,8 +2,8 @@ package dev.kyjvm.contract
 
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.Tls
-import dev.kyjvm.internal.net.CertificateBundle
-import dev.kyjvm.internal.net.ClientIdentity
+import dev.kyjvm.internal.tls.CertificateBundle
+import dev.kyjvm.internal.tls.ClientIdentity
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec

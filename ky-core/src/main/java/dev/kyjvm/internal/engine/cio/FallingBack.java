@@ -1,0 +1,161 @@
+package dev.kyjvm.internal.engine.cio;
+
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.internal.collections.Recent;
+import dev.kyjvm.internal.engine.jdk.JdkAdapter;
+import dev.kyjvm.internal.engine.jdk.JdkLimits;
+import dev.kyjvm.internal.format.text.HeaderText;
+import dev.kyjvm.internal.threads.Workers;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** CIO, and the JDK's client for the requests and origins that CIO cannot serve. */
+final class FallingBack implements Engine {
+    private static final int MOST_ORIGINS = 4096;
+
+    private final Engine cio = new CioAdapter();
+    private final Engine jdk = JdkAdapter.asFallback();
+    private final Recent<String, Boolean> beyondCio = new Recent<>(MOST_ORIGINS);
+
+    @Override
+    public Exchange open(EngineRequest request) {
+        ProxyServer proxy = request.proxy();
+        if (JdkLimits.refusal(request, proxy) != null) {
+            return cio.open(request);
+        }
+        if (beyondCio.get(request.url().origin()) != null || CioLimits.refusal(request, proxy) != null) {
+            return jdk.open(request);
+        }
+        // The JDK's client would leave out a cookie or validator that is not ASCII.
+        boolean prefersJdk = CioLimits.isBetterElsewhere(request) && HeaderText.isAscii(request.headers());
+        return new Watched(request, prefersJdk ? jdk : cio);
+    }
+
+    @Override
+    public void close() {
+        cio.close();
+        jdk.close();
+    }
+
+    /** An exchange that moves to the other engine if the first fails before it has sent anything, and the other may not. */
+    private final class Watched implements Exchange {
+        private final EngineRequest request;
+        private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
+        private volatile Exchange current;
+        private boolean closed;
+
+        Watched(EngineRequest request, Engine first) {
+            this.request = request;
+            current = first.open(request);
+            var unused = current.head().whenComplete((received, failure) -> {
+                if (failure instanceof CioLimit limit && limit.nothingSent) {
+                    moveTo(jdk);
+                } else if (failure != null && first.equals(jdk) && CioFailures.isUnreachable(failure)) {
+                    Workers.POOL.execute(() -> tryOtherAddresses(failure));
+                } else {
+                    settle(head, received, failure);
+                }
+            });
+        }
+
+        @Override
+        public CompletableFuture<ResponseHead> head() {
+            return head;
+        }
+
+        @Override
+        public CompletableFuture<@Nullable ByteBuffer> read() {
+            CompletableFuture<@Nullable ByteBuffer> result = new CompletableFuture<>();
+            var unused = current.read().whenComplete((chunk, failure) -> {
+                if (failure == null) {
+                    result.complete(chunk);
+                } else {
+                    result.completeExceptionally(learnFrom(failure));
+                }
+            });
+            return result;
+        }
+
+        @Override
+        public boolean provesEnd() {
+            return current.provesEnd();
+        }
+
+        @Override
+        public void timedOut() {
+            current.timedOut();
+        }
+
+        @Override
+        public synchronized void close() {
+            closed = true;
+            current.close();
+        }
+
+        /** The JDK's client knows only a host's first address. */
+        private void tryOtherAddresses(Throwable failure) {
+            boolean hasOthers;
+            try {
+                hasOthers = request.proxy() == null
+                        && InetAddress.getAllByName(request.url().host()).length > 1;
+            } catch (UnknownHostException unknown) {
+                hasOthers = false;
+            }
+            if (hasOthers) {
+                moveTo(cio);
+            } else {
+                head.completeExceptionally(failure);
+            }
+        }
+
+        private synchronized void moveTo(Engine other) {
+            current.close();
+            try {
+                if (closed) {
+                    throw new IOException("the exchange was closed");
+                }
+                current = other.open(request);
+                var unused = current.head().whenComplete((received, failure) -> {
+                    // Only now is it known that the fault was CIO's, and not the server's or its certificate's.
+                    if (failure == null && other.equals(jdk)) {
+                        remember();
+                    }
+                    settle(head, received, failure);
+                });
+            } catch (IOException | RuntimeException failure) {
+                head.completeExceptionally(failure);
+            }
+        }
+
+        private void settle(
+                CompletableFuture<ResponseHead> result, ResponseHead received, @Nullable Throwable failure) {
+            if (failure == null) {
+                result.complete(received);
+            } else {
+                result.completeExceptionally(learnFrom(failure));
+            }
+        }
+
+        private Throwable learnFrom(Throwable failure) {
+            if (!(failure instanceof CioLimit limit)) {
+                return failure;
+            }
+            remember();
+            return new IOException(
+                    "the CIO engine cannot " + limit.what + "; further requests to this origin use the JDK engine",
+                    limit);
+        }
+
+        private void remember() {
+            beyondCio.computeIfAbsent(request.url().origin(), origin -> true);
+        }
+    }
+}

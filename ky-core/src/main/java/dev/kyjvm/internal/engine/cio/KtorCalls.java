@@ -1,0 +1,31 @@
+package dev.kyjvm.internal.engine.cio;
+
+import dev.kyjvm.internal.engine.common.PrivateField;
+import io.ktor.client.engine.KtorCallContextElement;
+import io.ktor.client.request.HttpRequestData;
+import io.ktor.utils.io.ByteReadChannel;
+import kotlin.coroutines.CoroutineContext;
+import org.jspecify.annotations.Nullable;
+
+/** Reaches the parts of a call that Ktor keeps to itself. */
+final class KtorCalls {
+    private static final PrivateField REQUEST = new PrivateField(HttpRequestData.class);
+    private static final PrivateField INPUT = new PrivateField(ByteReadChannel.class);
+
+    private KtorCalls() {}
+
+    /** What makes CIO write the request and parse the reply in that context. Only Java can call this constructor. */
+    static CoroutineContext.Element runningIn(CoroutineContext callContext) {
+        return new KtorCallContextElement(callContext);
+    }
+
+    /** True of the coroutines that write the headers, write the body and parse the reply. They start in that order. */
+    static boolean holdsRequest(Object coroutine) {
+        return REQUEST.valueIn(coroutine) != null;
+    }
+
+    /** Of those, only the parser has the connection's input. */
+    static @Nullable ByteReadChannel inputOf(Object coroutine) {
+        return (ByteReadChannel) INPUT.valueIn(coroutine);
+    }
+}

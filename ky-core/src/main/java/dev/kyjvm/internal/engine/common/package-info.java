@@ -1,0 +1,5 @@
+/** What the adapters of the engines share. */
+@NullMarked
+package dev.kyjvm.internal.engine.common;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,67 @@
+package dev.kyjvm.internal.engine.jdk;
+
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.internal.android.BeyondAndroid26;
+import dev.kyjvm.internal.collections.Recent;
+import dev.kyjvm.internal.engine.common.OpenExchanges;
+import dev.kyjvm.internal.engine.common.StandIns;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+
+/** Keeps one HttpClient for each TLS setting and proxy. */
+@BeyondAndroid26
+public final class JdkAdapter implements Engine {
+    private static final int MOST_CLIENTS = 64;
+    private static final Duration TIME_TO_REFUSE = Duration.ofMillis(100);
+
+    private final Recent<List<?>, SharedClient> clients = new Recent<>(MOST_CLIENTS);
+    private final StandIns<SharedClient> standIns = new StandIns<>(MOST_CLIENTS);
+    private final OpenExchanges exchanges = new OpenExchanges();
+
+    private final Duration pauseBeforeUpload;
+
+    private JdkAdapter(Duration pauseBeforeUpload) {
+        this.pauseBeforeUpload = pauseBeforeUpload;
+    }
+
+    public static Engine create() {
+        return new JdkAdapter(Duration.ZERO);
+    }
+
+    /**
+     * When a write fails, the client drops a reply that it has not read yet. So this one gives a server time to refuse
+     * a large upload by its headers, which suits the default engine's occasional calls.
+     */
+    public static Engine asFallback() {
+        return new JdkAdapter(TIME_TO_REFUSE);
+    }
+
+    @Override
+    public Exchange open(EngineRequest request) {
+        ProxyServer proxy = request.proxy();
+        String refusal = JdkLimits.refusal(request, proxy);
+        if (refusal != null) {
+            throw new IllegalArgumentException(request + ": the JDK engine cannot " + refusal + "; use OkHttpEngine");
+        }
+        SharedClient usual = clients.computeIfAbsent(
+                Arrays.asList(request.tls(), proxy), key -> new SharedClient(request.tls(), proxy));
+        SharedClient client = standIns.clientFor(usual, request.url());
+        Runnable avoidConnection =
+                () -> standIns.replace(usual, request.url(), client, () -> new SharedClient(request.tls(), proxy));
+        JdkExchange exchange = new JdkExchange(request, proxy, exchanges, client, avoidConnection);
+        exchanges.add(exchange);
+        exchange.start(pauseBeforeUpload);
+        return exchange;
+    }
+
+    @Override
+    public void close() {
+        exchanges.close();
+        clients.clear();
+        standIns.clear();
+    }
+}

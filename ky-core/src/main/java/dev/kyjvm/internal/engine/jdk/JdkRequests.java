@@ -1,0 +1,47 @@
+package dev.kyjvm.internal.engine.jdk;
+
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.internal.android.BeyondAndroid26;
+import dev.kyjvm.internal.engine.common.WholeBody;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Turns our request into the JDK's. */
+@BeyondAndroid26
+final class JdkRequests {
+    private JdkRequests() {}
+
+    static HttpRequest of(
+            EngineRequest request,
+            @Nullable ProxyServer proxy,
+            HttpClient.Version version,
+            Duration pauseBeforeUpload) {
+        HttpRequest.Builder builder =
+                HttpRequest.newBuilder(JdkLimits.uri(request.url())).version(version);
+        // The client keeps connections alive by itself, and with Expect it would wait for ever on a silent server.
+        AsciiHeaders.of(request)
+                .without("Connection")
+                .without("Expect")
+                .forEach(line -> builder.header(line.getKey(), line.getValue()));
+        if (proxy != null && proxy.authorization() != null) {
+            builder.header("Proxy-Authorization", proxy.authorization());
+        }
+        ByteSource body = request.body();
+        if (body == null && request.method().equals("GET")) {
+            return builder.build();
+        }
+        if (body == null && request.method().equals("DELETE")) {
+            return builder.DELETE().build();
+        }
+        HttpRequest.BodyPublisher content = body == null
+                ? HttpRequest.BodyPublishers.noBody()
+                : body instanceof WholeBody whole
+                        ? HttpRequest.BodyPublishers.ofByteArray(whole.bytes)
+                        : new SourcePublisher(body, request, pauseBeforeUpload);
+        return builder.method(request.method(), content).build();
+    }
+}

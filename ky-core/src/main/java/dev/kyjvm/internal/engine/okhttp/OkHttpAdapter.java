@@ -1,0 +1,169 @@
+package dev.kyjvm.internal.engine.okhttp;
+
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.Proxies;
+import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.engine.Tls;
+import dev.kyjvm.internal.collections.Recent;
+import dev.kyjvm.internal.engine.common.OpenExchanges;
+import dev.kyjvm.internal.engine.common.StandIns;
+import dev.kyjvm.internal.threads.Workers;
+import dev.kyjvm.internal.tls.TlsSetup;
+import java.net.Proxy;
+import java.net.ProxySelector;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import javax.net.SocketFactory;
+import javax.net.ssl.SSLSocketFactory;
+import okhttp3.Authenticator;
+import okhttp3.ConnectionPool;
+import okhttp3.CookieJar;
+import okhttp3.EventListener;
+import okhttp3.OkHttpClient;
+import okhttp3.Protocol;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one OkHttpClient for each TLS setting and proxy, all on one pool, with OkHttp's own policies switched off. */
+public final class OkHttpAdapter implements Engine {
+    private static final int MOST_CLIENTS = 64;
+    private static final int MOST_STAND_INS = 4096;
+
+    private final @Nullable OkHttpClient shared;
+    private final ConnectionPool pool;
+    private final StaleConnections staleConnections = new StaleConnections();
+    private final Recent<List<?>, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
+    private final StandIns<OkHttpClient> standIns = new StandIns<>(MOST_STAND_INS);
+    private final SharedConnection.All sharedConnections;
+    private final AbortableDns dns = new AbortableDns();
+    private final OpenExchanges exchanges = new OpenExchanges();
+
+    private OkHttpAdapter(@Nullable OkHttpClient shared, ConnectionPool pool) {
+        this.shared = shared;
+        this.pool = pool;
+        sharedConnections = new SharedConnection.All(shared == null);
+    }
+
+    public static Engine pooling(int maxIdleConnections, Duration keepAlive) {
+        return new OkHttpAdapter(
+                null, new ConnectionPool(maxIdleConnections, Math.max(1, keepAlive.toMillis()), TimeUnit.MILLISECONDS));
+    }
+
+    public static Engine sharing(OkHttpClient client) {
+        return new OkHttpAdapter(client, client.connectionPool());
+    }
+
+    @Override
+    public Exchange open(EngineRequest request) {
+        OkHttpExchange exchange = new OkHttpExchange(request, this, exchanges, shared == null && Sockets.HAVE_CHANNELS);
+        exchanges.add(exchange);
+
+        return exchange;
+    }
+
+    @Override
+    public void close() {
+        exchanges.close();
+        if (shared == null) {
+            // The pool would keep a connection whose last call is only just ending.
+            sharedConnections.retire();
+            // Closing a TLS connection writes to the network.
+            Workers.POOL.execute(pool::evictAll);
+        }
+    }
+
+    OkHttpClient clientFor(EngineRequest request, boolean hasEscapes) {
+        return standIns.clientFor(usualClientFor(request, hasEscapes), request.url());
+    }
+
+    /** Later requests to that origin use none of the HTTP/2 connections that this client has to it. */
+    void avoidConnections(EngineRequest request, OkHttpClient failed) {
+        OkHttpClient usual = usualClientFor(request, false);
+        standIns.replace(usual, request.url(), failed, () -> {
+            // The pool gives a client only connections that were made with the same authenticator, by identity.
+            Authenticator authenticator = usual.proxyAuthenticator();
+            return usual.newBuilder()
+                    .proxyAuthenticator((route, challenge) -> authenticator.authenticate(route, challenge))
+                    .build();
+        });
+    }
+
+    private OkHttpClient usualClientFor(EngineRequest request, boolean hasEscapes) {
+        boolean keepsProxy = shared != null && request.proxies() == Proxies.system() && choosesProxy(shared);
+        ProxyServer proxy = keepsProxy ? null : request.proxy();
+        // Escapes can be undone only in the plain text of HTTP/1.
+        boolean avoidsHttp2 =
+                hasEscapes && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
+        boolean namesHost = NamingSockets.areNeededFor(request.url());
+        return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy, avoidsHttp2, namesHost), key -> {
+            OkHttpClient.Builder builder = movingBytesOnly(keepsProxy);
+            if (avoidsHttp2) {
+                builder.protocols(Collections.singletonList(Protocol.HTTP_1_1));
+            }
+            if (shared == null || request.tls() != Tls.system()) {
+                TlsSetup tls = TlsSetup.of(request.tls());
+                SSLSocketFactory sockets = tls.context().getSocketFactory();
+                // The trust manager checks the name. With a verifier of our own OkHttp also stops sending one host's
+                // requests over another's HTTP/2 connection, which would pass the pins by.
+                builder.sslSocketFactory(namesHost ? new NamingSockets(sockets) : sockets, tls.trust())
+                        .hostnameVerifier((host, session) -> true);
+            }
+            return (keepsProxy ? builder : through(proxy, builder))
+                    .addNetworkInterceptor(ChunkLines::limit)
+                    .addNetworkInterceptor(chain -> Passage.of(chain.call()).proceed(chain, sharedConnections))
+                    .build();
+        });
+    }
+
+    private OkHttpClient.Builder movingBytesOnly(boolean keepsProxy) {
+        OkHttpClient.Builder builder = (shared == null
+                        ? new OkHttpClient.Builder().connectionPool(pool).dns(dns)
+                        : shared.newBuilder())
+                .eventListenerFactory(
+                        TapEvents.beside(shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
+                .retryOnConnectionFailure(true)
+                .followRedirects(false)
+                .authenticator(Authenticator.NONE)
+                .cookieJar(CookieJar.NO_COOKIES)
+                .cache(null)
+                .callTimeout(Duration.ZERO)
+                .connectTimeout(Duration.ZERO)
+                .readTimeout(Duration.ZERO)
+                .writeTimeout(Duration.ZERO)
+                .addInterceptor(FollowUps::restore);
+        builder.networkInterceptors()
+                .addAll(
+                        0,
+                        Arrays.<okhttp3.Interceptor>asList(
+                                chain -> FollowUps.hide(chain, keepsProxy), staleConnections));
+        boolean hasOwnSockets = shared != null && !shared.socketFactory().equals(SocketFactory.getDefault());
+        return hasOwnSockets ? builder : builder.socketFactory(Sockets.factory());
+    }
+
+    private static OkHttpClient.Builder through(@Nullable ProxyServer proxy, OkHttpClient.Builder builder) {
+        builder.proxy(proxy == null ? Proxy.NO_PROXY : proxy.toProxy()).proxyAuthenticator(Authenticator.NONE);
+        String credentials = proxy == null ? null : proxy.authorization();
+        if (credentials == null) {
+            return builder;
+        }
+        // OkHttp asks the authenticator before each CONNECT, and again only if the proxy refuses.
+        return builder.proxyAuthenticator(
+                        (route, challenge) -> challenge.request().header("Proxy-Authorization") == null
+                                ? authorized(challenge.request(), credentials)
+                                : null)
+                .addNetworkInterceptor(chain -> chain.proceed(
+                        chain.request().isHttps() ? chain.request() : authorized(chain.request(), credentials)));
+    }
+
+    private static okhttp3.Request authorized(okhttp3.Request request, String credentials) {
+        return request.newBuilder().header("Proxy-Authorization", credentials).build();
+    }
+
+    private static boolean choosesProxy(OkHttpClient client) {
+        return client.proxy() != null || !client.proxySelector().equals(ProxySelector.getDefault());
+    }
+}

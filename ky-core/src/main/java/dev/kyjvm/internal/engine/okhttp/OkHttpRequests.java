@@ -1,0 +1,49 @@
+package dev.kyjvm.internal.engine.okhttp;
+
+import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.internal.engine.common.ByteEscapes;
+import dev.kyjvm.internal.engine.common.WholeBody;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import okhttp3.HttpUrl;
+import okhttp3.Request;
+import org.jspecify.annotations.Nullable;
+
+/** Turns our request into OkHttp's. */
+final class OkHttpRequests {
+    private static final List<String> NEEDING_A_BODY = Arrays.asList("PROPPATCH", "REPORT");
+
+    private OkHttpRequests() {}
+
+    static @Nullable SourceBody bodyOf(EngineRequest request, CompletableFuture<?> closed) {
+        ByteSource source = request.body();
+        if (source == null) {
+            return NEEDING_A_BODY.contains(request.method())
+                    ? new SourceBody(new WholeBody(new byte[0]), 0, closed)
+                    : null;
+        }
+        if (request.method().equals("GET") || request.method().equals("HEAD")) {
+            throw new IllegalArgumentException(
+                    request + ": OkHttp sends no body with this method: use QUERY, or JdkEngine");
+        }
+        return new SourceBody(source, request.contentLength(), closed);
+    }
+
+    static Request.Builder requestOf(EngineRequest request, @Nullable SourceBody body) {
+        HttpUrl url = HttpUrl.parse(request.url().toString());
+        if (url == null) {
+            throw new IllegalArgumentException(request + ": OkHttp does not take this host or port");
+        }
+        Headers headers = request.headers();
+        okhttp3.Headers.Builder lines = new okhttp3.Headers.Builder();
+        headers.forEach(line -> lines.addUnsafeNonAscii(line.getKey(), ByteEscapes.textFor(line.getValue())));
+        // Without this header OkHttp would ask for gzip, and decode it.
+        if (!headers.contains("Accept-Encoding")) {
+            lines.add("Accept-Encoding", "identity");
+        }
+        return new Request.Builder().url(url).method(request.method(), body).headers(lines.build());
+    }
+}

@@ -1,0 +1,84 @@
+package dev.kyjvm.internal.engine.okhttp;
+
+import java.io.IOException;
+import java.lang.reflect.Method;
+import java.util.function.Consumer;
+import okhttp3.Call;
+import okhttp3.EventListener;
+import okhttp3.Request;
+import org.jspecify.annotations.Nullable;
+
+/** OkHttp's events are its only callbacks between writing a request and reading the reply. */
+final class TapEvents extends EventListener {
+    private static final TapEvents INSTANCE = new TapEvents();
+
+    /** Lets a call have two listeners, from OkHttp 5.2 on. */
+    private static final @Nullable Method PLUS = plusMethod();
+
+    private TapEvents() {}
+
+    /** Keeps the listeners of the user's client. Where there can be only one, theirs wins. */
+    static EventListener.Factory beside(EventListener.Factory own) {
+        return call -> {
+            EventListener theirs = own.create(call);
+            EventListener both = theirs.equals(EventListener.NONE) ? INSTANCE : joinedWith(theirs);
+            if (both == null) {
+                return theirs;
+            }
+            Passage.of(call).allowTap();
+            return both;
+        };
+    }
+
+    /** OkHttp 5 loses a cancellation that comes between connecting and the handshake, which may then never end. */
+    @Override
+    public void secureConnectStart(Call call) {
+        if (call.isCanceled()) {
+            TapEvents.<RuntimeException>throwUndeclared(new IOException("the exchange was closed"));
+        }
+    }
+
+    @Override
+    public void requestHeadersEnd(Call call, Request request) {
+        withTap(call, WireTap::afterRequestHead);
+    }
+
+    @Override
+    public void requestBodyEnd(Call call, long byteCount) {
+        withTap(call, WireTap::afterRequest);
+    }
+
+    @Override
+    public void requestFailed(Call call, IOException failure) {
+        withTap(call, WireTap::afterRequest);
+    }
+
+    /** OkHttp closes the socket for an IOException, which its listeners cannot declare. */
+    @SuppressWarnings("unchecked")
+    private static <E extends Exception> void throwUndeclared(Exception failure) throws E {
+        throw (E) failure;
+    }
+
+    private static void withTap(Call call, Consumer<WireTap> step) {
+        WireTap tap = Passage.of(call).tap();
+        if (tap != null) {
+            step.accept(tap);
+        }
+    }
+
+    private static @Nullable EventListener joinedWith(EventListener theirs) {
+        try {
+            return PLUS == null ? null : (EventListener) PLUS.invoke(theirs, INSTANCE);
+        } catch (ReflectiveOperationException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    private static @Nullable Method plusMethod() {
+        try {
+            return EventListener.class.getMethod("plus", EventListener.class);
+        } catch (NoSuchMethodException olderOkHttp) {
+            return null;
+        }
+    }
+}

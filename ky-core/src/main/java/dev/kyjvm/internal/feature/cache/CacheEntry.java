@@ -1,0 +1,294 @@
+package dev.kyjvm.internal.feature.cache;
+
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.format.coding.Codings;
+import dev.kyjvm.internal.format.text.HeaderText;
+import dev.kyjvm.internal.format.time.HttpDate;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.AbstractMap.SimpleImmutableEntry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stored reply. Format 1 is: the bytes {@code kyc} and 1; the times of request and response in epoch milliseconds (8
+ * bytes each); the status (4); then fields, each after its length (4): the status text, the digest of the request's varied
+ * headers, and the decoded body; then the number of header lines (4), and each one's name and value. Text is UTF-8.
+ *
+ * <p>Format 2 ends in one more field: the digest of the request's headers. Only a reply that states no lifetime needs
+ * it. All others are written in format 1, which a release that knows no other can share.
+ */
+public final class CacheEntry {
+    private static final int FORMAT_1 = ('k' << 24) | ('y' << 16) | ('c' << 8) | 1;
+    private static final int FORMAT_2 = FORMAT_1 + 1;
+    private static final List<String> OF_THE_CONNECTION = Arrays.asList(
+            "Connection",
+            "Keep-Alive",
+            "Proxy-Connection",
+            "TE",
+            "Transfer-Encoding",
+            "Upgrade",
+            "Proxy-Authenticate",
+            "Proxy-Authentication-Info",
+            "Proxy-Authorization");
+    private static final List<String> OF_THE_STORED_BODY =
+            Arrays.asList("Content-Length", "Content-Encoding", "Content-Range", "Content-MD5", "ETag");
+
+    final long requestedAt;
+    final long receivedAt;
+    final int status;
+    final Headers headers;
+    private final String statusText;
+    private final String varied;
+    private final byte[] body;
+    private final @Nullable String askedWith;
+
+    private CacheEntry(
+            long requestedAt,
+            long receivedAt,
+            int status,
+            String statusText,
+            String varied,
+            byte[] body,
+            Headers headers,
+            @Nullable String askedWith) {
+        this.requestedAt = requestedAt;
+        this.receivedAt = receivedAt;
+        this.status = status;
+        this.statusText = statusText;
+        this.varied = varied;
+        this.body = body;
+        this.headers = headers;
+        this.askedWith = askedWith;
+    }
+
+    public static CacheEntry of(
+            Request request, RequestHeaders asked, Response response, long requestedAt, long receivedAt) {
+        Headers kept = endToEnd(response.headers());
+        if (Origin.of(response).codings == null && Codings.leftOn(kept, true) != null) {
+            // An interceptor has decoded the body, which the entry can show in no other way.
+            kept = kept.without("Content-Encoding");
+        }
+        return new CacheEntry(
+                requestedAt,
+                receivedAt,
+                response.status(),
+                response.statusText(),
+                varied(request, kept),
+                response.bytes(),
+                kept,
+                statesLifetime(kept) ? null : asked.digest());
+    }
+
+    /** Null for bytes that are damaged, or of a format that a later release wrote. */
+    public static @Nullable CacheEntry decode(byte[] bytes) {
+        try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
+            int format = in.readInt();
+            if (format != FORMAT_1 && format != FORMAT_2) {
+                return null;
+            }
+            long requestedAt = in.readLong();
+            long receivedAt = in.readLong();
+            int status = in.readInt();
+            String statusText = text(in);
+            String varied = text(in);
+            byte[] body = field(in);
+            List<Map.Entry<String, String>> lines = new ArrayList<>();
+            for (int count = in.readInt(); count > 0; count--) {
+                lines.add(new SimpleImmutableEntry<>(text(in), text(in)));
+            }
+            String askedWith = format == FORMAT_2 ? text(in) : null;
+            return status < 200 || status > 999
+                    ? null
+                    : new CacheEntry(
+                            requestedAt,
+                            receivedAt,
+                            status,
+                            statusText,
+                            varied,
+                            body,
+                            Headers.received(lines),
+                            askedWith);
+        } catch (IOException damaged) {
+            return null;
+        }
+    }
+
+    public byte[] encode() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(body.length + 512);
+        DataOutputStream out = new DataOutputStream(bytes);
+        out.writeInt(askedWith == null ? FORMAT_1 : FORMAT_2);
+        out.writeLong(requestedAt);
+        out.writeLong(receivedAt);
+        out.writeInt(status);
+        write(out, statusText);
+        write(out, varied);
+        out.writeInt(body.length);
+        out.write(body);
+        List<Map.Entry<String, String>> lines = lines(headers);
+        out.writeInt(lines.size());
+        for (Map.Entry<String, String> line : lines) {
+            write(out, line.getKey());
+            write(out, line.getValue());
+        }
+        if (askedWith != null) {
+            write(out, askedWith);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** Whether the request agrees with the stored one in the headers that Vary names. */
+    public boolean suits(Request request) {
+        return varied.equals(varied(request, headers));
+    }
+
+    /**
+     * Whether this reply may answer a request with these headers without the server. A server that states no lifetime
+     * may not expect a cache at all, and so its Vary header cannot be relied on.
+     */
+    public boolean isMeantFor(RequestHeaders asked) {
+        if (askedWith != null) {
+            return askedWith.equals(asked.digest());
+        }
+        // Format 1 does not tell who asked.
+        return statesLifetime(headers) || !asked.mayNameUser(listed(headers, "Vary"));
+    }
+
+    /** The request that asks the server whether this reply still holds. */
+    public Request conditional(Request request) {
+        Request tagged = withValidator(request, "If-None-Match", headers.get("ETag"));
+        return withValidator(tagged, "If-Modified-Since", headers.get("Last-Modified"));
+    }
+
+    /** This reply as a 304 has renewed it; null if the 304 speaks of another. */
+    public @Nullable CacheEntry renewedBy(
+            Request request, RequestHeaders asked, Response notModified, long requestedAt, long receivedAt) {
+        String tag = notModified.headers().get("ETag");
+        String ownTag = headers.get("ETag");
+        if (notModified.redirected()
+                || (tag != null
+                        && ownTag != null
+                        && !tag.replaceFirst("^W/", "").equals(ownTag.replaceFirst("^W/", "")))) {
+            return null;
+        }
+        Headers news = without(endToEnd(notModified.headers()), OF_THE_STORED_BODY);
+        List<Map.Entry<String, String>> lines =
+                lines(without(without(headers, news.names()), Arrays.asList("Age", "Date")));
+        news.forEach(lines::add);
+        Headers merged = Headers.received(lines);
+        return new CacheEntry(
+                requestedAt,
+                receivedAt,
+                status,
+                statusText,
+                varied(request, merged),
+                body,
+                merged,
+                statesLifetime(merged) ? null : asked.digest());
+    }
+
+    public Response toResponse(Request request, long ageMillis) {
+        Response response = Response.of(request, status)
+                .withStatus(status, statusText)
+                .withHeaders(headers.with("Age", Long.toString(ageMillis / 1000)))
+                .withBody(body);
+        return Origin.coded(response, Codings.leftOn(headers, true));
+    }
+
+    /** The 206 for the request's Range; null where only the server can give it. */
+    public @Nullable Response toPart(Request request, long ageMillis) {
+        // A range counts the bytes of the coded body, which the entry does not have.
+        return status != 200 || headers.contains("Content-Encoding")
+                ? null
+                : ByteRange.cut(request, toResponse(request, ageMillis), body);
+    }
+
+    @Nullable
+    Instant date() {
+        return HttpDate.parse(String.valueOf(headers.get("Date")), Instant.ofEpochMilli(receivedAt));
+    }
+
+    /** In milliseconds: 0 without an Age header, and -1 for anything but a single number. */
+    long statedAge() {
+        return headers.contains("Age")
+                ? CacheControl.millisOf(String.join(",", headers.values("Age")).trim())
+                : 0;
+    }
+
+    static boolean statesLifetime(Headers headers) {
+        return headers.contains("Expires") || new CacheControl(headers).has("max-age");
+    }
+
+    static List<String> listed(Headers headers, String name) {
+        return Arrays.asList(String.join(",", headers.values(name))
+                .toLowerCase(Locale.ROOT)
+                .trim()
+                .split("\\s*,\\s*", -1));
+    }
+
+    private static String varied(Request request, Headers responseHeaders) {
+        List<Object> facts = new ArrayList<>();
+        listed(responseHeaders, "Vary")
+                .forEach(name -> facts.add(Arrays.asList(
+                        name,
+                        request.headers().contains(name),
+                        String.join(", ", request.headers().values(name)))));
+        return Audience.digest(facts);
+    }
+
+    private static Request withValidator(Request request, String name, @Nullable String value) {
+        return value == null || !HeaderText.canBeSent(value) ? request : request.withHeader(name, value);
+    }
+
+    private static Headers endToEnd(Headers headers) {
+        return without(without(headers, listed(headers, "Connection")), OF_THE_CONNECTION);
+    }
+
+    private static Headers without(Headers headers, Collection<String> names) {
+        Headers kept = headers;
+        for (String name : names) {
+            kept = kept.without(name);
+        }
+        return kept;
+    }
+
+    private static List<Map.Entry<String, String>> lines(Headers headers) {
+        List<Map.Entry<String, String>> lines = new ArrayList<>();
+        headers.forEach(lines::add);
+        return lines;
+    }
+
+    private static void write(DataOutputStream out, String text) throws IOException {
+        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        out.writeInt(bytes.length);
+        out.write(bytes);
+    }
+
+    private static String text(DataInputStream in) throws IOException {
+        return new String(field(in), StandardCharsets.UTF_8);
+    }
+
+    private static byte[] field(DataInputStream in) throws IOException {
+        int length = in.readInt();
+        if (length < 0 || length > in.available()) {
+            throw new EOFException();
+        }
+        byte[] bytes = new byte[length];
+        in.readFully(bytes);
+        return bytes;
+    }
+}

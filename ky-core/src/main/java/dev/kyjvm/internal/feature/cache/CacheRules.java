@@ -1,0 +1,160 @@
+package dev.kyjvm.internal.feature.cache;
+
+import dev.kyjvm.Redirect;
+import dev.kyjvm.http.Body;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.context.CallerContext;
+import dev.kyjvm.internal.feature.auth.Tokens;
+import dev.kyjvm.internal.format.bytes.Digests;
+import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.plugin.cache.CacheStore;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One cache: its settings, and which requests and replies it takes. */
+public final class CacheRules {
+    private static final List<String> SAFE_METHODS = Arrays.asList("GET", "HEAD", "OPTIONS", "TRACE", "QUERY");
+    private static final List<String> CONDITIONS =
+            Arrays.asList("Range", "If-Match", "If-None-Match", "If-Modified-Since", "If-Unmodified-Since");
+    private static final List<Integer> STORABLE_UNASKED =
+            Arrays.asList(200, 203, 204, 300, 301, 308, 404, 405, 410, 414, 501);
+
+    public final CacheStore store;
+    public final Fetches fetches;
+    /** The entries that are being revalidated in the background. */
+    public final Set<String> revalidating = ConcurrentHashMap.newKeySet();
+
+    final Duration ttl;
+    final Duration staleWhileRevalidate;
+    final Duration staleIfError;
+    private final Set<String> methods;
+    private final Function<Request, String> key;
+
+    public CacheRules(
+            CacheStore store,
+            Duration ttl,
+            Duration staleWhileRevalidate,
+            Duration staleIfError,
+            Set<String> methods,
+            Function<Request, String> key) {
+        this.store = store;
+        this.fetches = new Fetches(store);
+        this.ttl = ttl;
+        this.staleWhileRevalidate = staleWhileRevalidate;
+        this.staleIfError = staleIfError;
+        this.methods = methods;
+        this.key = key;
+    }
+
+    public static boolean isSafe(String method) {
+        return SAFE_METHODS.contains(method);
+    }
+
+    /** Null for a body that cannot be compared. */
+    public static @Nullable String bodyDigest(Request request) {
+        Body body = request.body();
+        return body == null ? "" : body.inMemory() ? body.contentType() + Digests.sha256(body.bytes()) : null;
+    }
+
+    public boolean takes(Request request) {
+        Body body = request.body();
+        return methods.contains(request.method())
+                && (body == null || body.inMemory())
+                && CONDITIONS.stream().noneMatch(request.headers()::contains)
+                && !new CacheControl(request.headers()).has("no-store");
+    }
+
+    /** Whether the request asks for a range that a whole stored reply could answer. */
+    public boolean takesRange(Request request) {
+        return request.method().equals("GET")
+                && request.headers().contains("Range")
+                && !request.headers().contains("If-Range")
+                && takes(request.withoutHeader("Range"));
+    }
+
+    /** What an unsafe method invalidates, whoever stored it. A key in the query belongs to the audience. */
+    public String resource(Request request, Settings settings) {
+        Url url = request.url().withoutUserInfo().withFragment(null);
+        for (Tokens auth : settings.auths) {
+            url = auth.rules.inQuery ? url.withoutSearchParam(auth.rules.name) : url;
+        }
+        return resource(request.withUrl(url));
+    }
+
+    public String resource(Request request) {
+        return Digests.sha256(key.apply(request.withMethod("GET")));
+    }
+
+    public static String variant(Request request, Settings settings, CallerContext caller) {
+        return Audience.digest(Arrays.asList(
+                request.method(),
+                bodyDigest(request),
+                settings.redirect == Redirect.MANUAL,
+                Audience.of(request, settings, caller)));
+    }
+
+    public static boolean mayStore(Response response, Settings settings) {
+        Headers headers = response.headers();
+        CacheControl control = new CacheControl(headers);
+        int status = response.status();
+        return !response.redirected()
+                && !response.truncated()
+                && status != 206
+                && status != 304
+                && !control.has("no-store")
+                && (!control.has("must-understand") || STORABLE_UNASKED.contains(status))
+                && !CacheEntry.listed(headers, "Vary").contains("*")
+                // A hit would pass the jar by, and so show one jar's session to another.
+                && !(settings.cookies != null && headers.contains("Set-Cookie"))
+                && (status == 200
+                        || control.has("max-age")
+                        || headers.contains("Expires")
+                        || (STORABLE_UNASKED.contains(status)
+                                && (headers.contains("ETag") || headers.contains("Last-Modified"))));
+    }
+
+    /** The request's own URL, and those on its origin that the reply names (RFC 9111, 4.4). */
+    public List<String> invalidatedBy(Request request, @Nullable Response response, Settings settings) {
+        List<String> resources = new ArrayList<>();
+        if (isSafe(request.method())
+                || methods.contains(request.method())
+                || (response != null && response.status() >= 400 && !response.redirected())) {
+            return resources;
+        }
+        List<Url> urls = new ArrayList<>(Collections.singletonList(request.url()));
+        if (response != null) {
+            urls.add(response.url());
+            for (String name : Arrays.asList("Location", "Content-Location")) {
+                try {
+                    response.headers()
+                            .values(name)
+                            .forEach(value -> urls.add(response.url().resolve(value)));
+                } catch (IllegalArgumentException notHttp) {
+                    // Nothing is stored under such a URL.
+                }
+            }
+        }
+        urls.stream()
+                .filter(url -> url.origin().equals(request.url().origin()))
+                .map(url -> resource(request.withUrl(url), settings))
+                .distinct()
+                .forEach(resources::add);
+        return resources;
+    }
+
+    public CompletionStage<?> invalidate(String resource) {
+        fetches.invalidate(resource);
+        return store.invalidate(resource);
+    }
+}

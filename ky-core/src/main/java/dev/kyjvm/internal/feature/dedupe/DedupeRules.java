@@ -1,0 +1,90 @@
+package dev.kyjvm.internal.feature.dedupe;
+
+import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.context.CallerContext;
+import dev.kyjvm.internal.feature.cache.Audience;
+import dev.kyjvm.internal.feature.cache.CacheRules;
+import dev.kyjvm.internal.feature.cache.RequestHeaders;
+import dev.kyjvm.internal.options.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Which calls are the same, and the exchanges that they share. */
+public final class DedupeRules {
+    /** The values are the pipeline's. */
+    public final Map<Key, Object> flights = new HashMap<>();
+
+    private final Set<String> methods;
+    private final @Nullable Function<Request, String> customKey;
+
+    /** Equal for calls that may share an exchange. */
+    public static final class Key {
+        private final String digest;
+        private final String place;
+
+        private Key(String digest, String place) {
+            this.digest = digest;
+            this.place = place;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key that && digest.equals(that.digest);
+        }
+
+        @Override
+        public int hashCode() {
+            return digest.hashCode();
+        }
+    }
+
+    public DedupeRules(Set<String> methods, @Nullable Function<Request, String> customKey) {
+        this.methods = methods;
+        this.customKey = customKey;
+    }
+
+    /** Null for a call that goes alone. */
+    public @Nullable Key keyOf(Request request, Settings settings, Set<String> stamped, CallerContext caller) {
+        String body = methods.contains(request.method()) ? CacheRules.bodyDigest(request) : null;
+        if (body == null || settings.watchesProgress()) {
+            return null;
+        }
+        List<Object> facts = new ArrayList<>(Arrays.asList(
+                request.method(),
+                body,
+                Audience.of(request, settings, caller),
+                settings.redirect,
+                settings.maxResponseSize,
+                settings.decompress,
+                settings.checksum));
+        // The exchange fills one jar only, and a redirect may read from it what the first URL did not.
+        facts.add(settings.cookies == null ? "" : Audience.nameOf(settings.cookies));
+        facts.add(Arrays.asList(
+                Audience.nameOf(settings.proxies),
+                Audience.nameOf(settings.throwHttpErrors),
+                settings.engine == null ? "" : Audience.nameOf(settings.engine)));
+        facts.add(customKey == null ? request.url().withFragment(null) : customKey.apply(request));
+        // Whatever the key, any header may be a credential.
+        facts.add(new RequestHeaders(request.headers(), stamped).digest());
+        return new Key(Audience.digest(facts), placeOf(request));
+    }
+
+    /** After a write, no call may join a read that began before it. */
+    public void written(Request request) {
+        if (!CacheRules.isSafe(request.method()) && !methods.contains(request.method())) {
+            synchronized (flights) {
+                flights.keySet().removeIf(key -> key.place.equals(placeOf(request)));
+            }
+        }
+    }
+
+    private static String placeOf(Request request) {
+        return request.url().origin() + request.url().path();
+    }
+}

@@ -1,0 +1,28 @@
+package dev.kyjvm.internal.feature.observe;
+
+import dev.kyjvm.CallState;
+import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.http.Request;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the spans of one call. It keeps OpenTelemetry's types, which may be absent, out of the pipeline. */
+public interface CallTrace {
+    /** Its key in {@link CallState#attributes()}. Work that a call leaves to the client takes those along. */
+    String ATTRIBUTE = "dev.kyjvm.trace";
+
+    /** Hedged requests call this side by side. The template is that of this request's path. */
+    RequestSpan start(Request request, @Nullable String template, Instant now);
+
+    /** The span of one request on the wire. */
+    interface RequestSpan {
+        /** The headers that name this span to the server. */
+        Map<String, String> headers();
+
+        void received(ResponseHead head);
+
+        /** The failure is null where the exchange had none, whatever its status, and where it was cancelled. */
+        void end(@Nullable Class<? extends Throwable> failure, Instant now);
+    }
+}

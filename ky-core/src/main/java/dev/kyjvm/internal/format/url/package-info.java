@@ -1,0 +1,5 @@
+/** The WHATWG URL Standard, as far as http and https need it. */
+@NullMarked
+package dev.kyjvm.internal.format.url;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The adapter for OkHttp, an optional dependency. */
-@NullMarked
-package dev.kyjvm.internal.okhttp;
-
-import org.jspecify.annotations.NullMarked;

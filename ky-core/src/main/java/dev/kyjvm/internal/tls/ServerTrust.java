@@ -1,0 +1,134 @@
+package dev.kyjvm.internal.tls;
+
+import dev.kyjvm.internal.format.url.Hosts;
+import java.io.IOException;
+import java.net.Socket;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
+import javax.net.ssl.X509TrustManager;
+import org.jspecify.annotations.Nullable;
+
+/** Judges a server's chain, name and pins, alike for every engine. */
+public final class ServerTrust extends X509ExtendedTrustManager {
+    /** For CIO, which hands a trust manager no connection: each exchange's coroutine carries its host here. */
+    public static final ThreadLocal<@Nullable String> EXPECTED_HOST = new ThreadLocal<>();
+
+    private final List<X509TrustManager> authorities = new ArrayList<>();
+    private final TlsSetup setup;
+
+    private interface ChainCheck {
+        void by(X509ExtendedTrustManager authority) throws CertificateException;
+    }
+
+    ServerTrust(TlsSetup setup) throws GeneralSecurityException, IOException {
+        this.setup = setup;
+        if (!setup.trusted.isEmpty()) {
+            KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+            store.load(null, null);
+            for (X509Certificate certificate : setup.trusted) {
+                store.setCertificateEntry("ca" + store.size(), certificate);
+            }
+            authorities.add(trusting(store));
+        }
+        authorities.add(trusting(null));
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String authType) throws CertificateException {
+        check(chain, authType, EXPECTED_HOST.get(), authority -> authority.checkServerTrusted(chain, authType));
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String authType, Socket socket)
+            throws CertificateException {
+        SSLSession session = ((SSLSocket) socket).getHandshakeSession();
+        check(
+                chain,
+                authType,
+                session.getPeerHost(),
+                authority -> authority.checkServerTrusted(chain, authType, socket));
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String authType, SSLEngine engine)
+            throws CertificateException {
+        check(
+                chain,
+                authType,
+                engine.getPeerHost(),
+                authority -> authority.checkServerTrusted(chain, authType, engine));
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String authType) throws CertificateException {
+        throw new CertificateException("a client trusts no clients");
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String authType, Socket socket)
+            throws CertificateException {
+        checkClientTrusted(chain, authType);
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String authType, SSLEngine engine)
+            throws CertificateException {
+        checkClientTrusted(chain, authType);
+    }
+
+    @Override
+    public X509Certificate[] getAcceptedIssuers() {
+        return authorities.stream()
+                .flatMap(authority -> Arrays.stream(authority.getAcceptedIssuers()))
+                .toArray(X509Certificate[]::new);
+    }
+
+    private void check(X509Certificate[] chain, String authType, @Nullable String peer, ChainCheck chainCheck)
+            throws CertificateException {
+        // Every handshake comes through here, and no plain HTTP call does.
+        setup.keys().requireReadable();
+        if (peer == null) {
+            throw new CertificateException("the server's name is not known");
+        }
+        String host = Hosts.canonical(peer);
+        if (setup.verifies) {
+            // The platform does not look at the dates of a certificate that is trusted by itself.
+            chain[0].checkValidity();
+            CertificateNames.check(host, chain[0]);
+            checkChain(0, chain, authType, chainCheck);
+        }
+        Pins.check(setup.pins, host, chain, this::getAcceptedIssuers);
+    }
+
+    private void checkChain(int index, X509Certificate[] chain, String authType, ChainCheck chainCheck)
+            throws CertificateException {
+        try {
+            if (authorities.get(index) instanceof X509ExtendedTrustManager extended) {
+                chainCheck.by(extended);
+            } else {
+                authorities.get(index).checkServerTrusted(chain, authType);
+            }
+        } catch (CertificateException untrusted) {
+            if (index + 1 == authorities.size()) {
+                throw untrusted;
+            }
+            checkChain(index + 1, chain, authType, chainCheck);
+        }
+    }
+
+    private static X509TrustManager trusting(@Nullable KeyStore store) throws GeneralSecurityException {
+        TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        factory.init(store);
+        return (X509TrustManager) factory.getTrustManagers()[0];
+    }
+}

@@ -1,0 +1,107 @@
+package dev.kyjvm.internal.tls;
+
+import dev.kyjvm.engine.Tls;
+import dev.kyjvm.internal.format.bytes.Digests;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import org.jspecify.annotations.Nullable;
+
+/** The inside of a {@code Tls}. The JVM's trust store and key store are read at first use. */
+public final class TlsSetup {
+    private static @Nullable Function<Tls, TlsSetup> getter;
+
+    public final List<X509Certificate> trusted;
+    /** Null for those of the JVM's key store. */
+    public final @Nullable ClientKeys chosenKeys;
+
+    public final List<Pins> pins;
+    public final boolean verifies;
+    private volatile @Nullable ClientKeys keys;
+    private @Nullable ServerTrust trust;
+    private @Nullable SSLContext context;
+    private @Nullable String fingerprint;
+
+    public TlsSetup(List<X509Certificate> trusted, @Nullable ClientKeys chosenKeys, List<Pins> pins, boolean verifies) {
+        this.trusted = trusted;
+        this.chosenKeys = chosenKeys;
+        keys = chosenKeys;
+        this.pins = pins;
+        this.verifies = verifies;
+    }
+
+    /** Called as Tls loads, which keeps this out of its API. */
+    public static void install(Function<Tls, TlsSetup> get) {
+        getter = get;
+    }
+
+    public static TlsSetup of(Tls tls) {
+        return Objects.requireNonNull(getter).apply(tls);
+    }
+
+    /** Whether {@link #keys()} would block, to read a file or a device. */
+    public boolean hasUnreadKeyStore() {
+        return keys == null && JvmKeyStore.isNamed();
+    }
+
+    public ClientKeys keys() {
+        ClientKeys known = keys;
+        return known == null ? readKeys() : known;
+    }
+
+    private synchronized ClientKeys readKeys() {
+        ClientKeys known = keys;
+        if (known == null) {
+            known = JvmKeyStore.read();
+            keys = known;
+        }
+        return known;
+    }
+
+    /** Equal for settings that show the same certificate and trust the same servers, on any machine. */
+    public synchronized String fingerprint() {
+        if (fingerprint == null) {
+            List<X509Certificate> shown = new ArrayList<>();
+            keys().identities.forEach(identity -> shown.addAll(identity.chain));
+            fingerprint = Digests.sha256(signatures(shown) + " " + signatures(trusted) + " " + pins + " " + verifies);
+        }
+        return fingerprint;
+    }
+
+    private static String signatures(List<X509Certificate> certificates) {
+        StringJoiner all = new StringJoiner(",");
+        certificates.forEach(certificate -> all.add(Digests.sha256(certificate.getSignature())));
+        return all.toString();
+    }
+
+    public synchronized ServerTrust trust() {
+        try {
+            if (trust == null) {
+                trust = new ServerTrust(this);
+            }
+            return trust;
+        } catch (GeneralSecurityException | IOException e) {
+            throw new IllegalStateException("The system's trust store cannot be read", e);
+        }
+    }
+
+    public synchronized SSLContext context() {
+        try {
+            if (context == null) {
+                SSLContext made = SSLContext.getInstance("TLS");
+                made.init(keys().managers, new TrustManager[] {trust()}, null);
+                context = made;
+            }
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("This platform has no TLS", e);
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** The WHATWG URL Standard, as far as http and https need it. */
-@NullMarked
-package dev.kyjvm.internal.url;
-
-import org.jspecify.annotations.NullMarked;
