@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import org.jspecify.annotations.Nullable;
 
@@ -35,10 +35,10 @@ public final class DecodeException extends KyException {
     }
 
     private static String start(Response response) {
-        String text = response.streamed() || Origin.of(response).codings != null
+        String text = response.streamed() || ResponseMetadata.of(response).codings != null
                 ? ""
                 : TextDecoding.decodeForDisplay(
-                        Origin.bodyOf(response), response.headers().get("Content-Type"));
+                        ResponseMetadata.bodyOf(response), response.headers().get("Content-Type"));
         return text.substring(0, Math.min(text.length(), START_LENGTH));
     }
 

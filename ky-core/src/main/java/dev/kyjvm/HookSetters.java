@@ -247,7 +247,7 @@ abstract class HookSetters {
         return asyncHook(
                 HookKind.ON_FINALLY,
                 name,
-                (input, call) -> hook.apply(((Hook.Ending) input).failure, (CallState) call));
+                (input, call) -> hook.apply(((Hook.CallOutcome) input).failure, (CallState) call));
     }
 
     /** Wraps the retry loop: once a call. */

@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.format.text.UnreadableTextException;
@@ -45,7 +45,7 @@ public final class HttpStatusException extends KyException {
     /** The body as JSON, or for String as text. Empty where it does not fit, as with a proxy's error page. */
     @SuppressWarnings("unchecked")
     public <T> Optional<T> body(TypeRef<T> type) {
-        if (Origin.codingRefusal(response) != null) {
+        if (ResponseMetadata.codingRefusal(response) != null) {
             return Optional.empty();
         }
         try {
@@ -53,7 +53,7 @@ public final class HttpStatusException extends KyException {
                     (type.type() == String.class
                             ? TextDecoding.decode(
                                     response.bytes(), response.headers().get("Content-Type"))
-                            : Origin.of(response).reader().readQuietly(response, type)));
+                            : ResponseMetadata.of(response).reader().readQuietly(response, type)));
         } catch (KyException | UnreadableTextException unfit) {
             return Optional.empty();
         }

@@ -1,16 +1,16 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.access.Instance;
+import dev.kyjvm.internal.call.ClientState;
 
 /** An immutable, thread-safe client. Java calls it through {@code Ky.of(client)}, Kotlin through the DSL's verbs. */
 public class KyClient implements AutoCloseable {
     static {
-        Instance.install(client -> client.instance);
+        ClientState.install(client -> client.instance);
     }
 
-    private final Instance instance;
+    private final ClientState instance;
 
-    private KyClient(Instance instance) {
+    private KyClient(ClientState instance) {
         this.instance = instance;
     }
 
@@ -24,12 +24,12 @@ public class KyClient implements AutoCloseable {
     }
 
     public static KyClient create(Options options) {
-        return new KyClient(new Instance(options, null));
+        return new KyClient(new ClientState(options, null));
     }
 
     /** A client with these options laid over this one's. It shares this one's engine and plugin state. */
     public final KyClient extend(Options options) {
-        return new KyClient(new Instance(options().with(options), instance));
+        return new KyClient(new ClientState(options().with(options), instance));
     }
 
     public final Options options() {

@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.access.Remarks;
+import dev.kyjvm.internal.access.ErrorInternals;
 import dev.kyjvm.internal.format.text.PlainText;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ public class KyException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     static {
-        Remarks.install(KyException::addRemark);
+        ErrorInternals.install(KyException::addRemark);
     }
 
     private final transient Request request;

@@ -1,6 +1,6 @@
 package dev.kyjvm.http;
 
-import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
 import dev.kyjvm.internal.format.text.TextDecoding;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Response implements Outcome {
     static {
-        Origin.install(Response::copy, r -> r.origin, Response::buffered);
+        ResponseMetadata.install(Response::copy, r -> r.metadata, Response::buffered);
     }
 
     private static final byte[] NO_BODY = new byte[0];
@@ -25,9 +25,9 @@ public final class Response implements Outcome {
     private final String statusText;
     private final Headers headers;
     private final byte[] body;
-    private final Origin origin;
+    private final ResponseMetadata metadata;
 
-    private Response(int status, String statusText, Headers headers, byte[] body, Origin origin) {
+    private Response(int status, String statusText, Headers headers, byte[] body, ResponseMetadata metadata) {
         if (status < 200 || status > 999) {
             throw new IllegalArgumentException("A response's status is from 200 to 999, not " + status);
         }
@@ -35,12 +35,12 @@ public final class Response implements Outcome {
         this.statusText = statusText;
         this.headers = headers;
         this.body = body;
-        this.origin = origin;
+        this.metadata = metadata;
     }
 
     /** An empty answer to the request, for hooks and interceptors that answer without the network. */
     public static Response of(Request request, int status) {
-        return new Response(status, "", Headers.empty(), NO_BODY, new Origin(request));
+        return new Response(status, "", Headers.empty(), NO_BODY, new ResponseMetadata(request));
     }
 
     public int status() {
@@ -67,26 +67,26 @@ public final class Response implements Outcome {
     }
 
     public boolean redirected() {
-        return origin.redirected;
+        return metadata.redirected;
     }
 
     /** The request that this answers, after any redirects. */
     public Request request() {
-        return origin.request;
+        return metadata.request;
     }
 
     /** Whether this is an error reply whose body stalled, broke, or went past the 10 MiB that an error keeps. */
     public boolean truncated() {
-        return origin.truncated;
+        return metadata.truncated;
     }
 
     public CacheStatus cacheStatus() {
-        return origin.cacheStatus;
+        return metadata.cacheStatus;
     }
 
     /** Whether the body goes to a stream or a file, and so cannot be read here. */
     public boolean streamed() {
-        return origin.stream != null;
+        return metadata.stream != null;
     }
 
     public byte[] bytes() {
@@ -101,7 +101,9 @@ public final class Response implements Outcome {
         try {
             return TextDecoding.decode(decoded(), headers.get("Content-Type"));
         } catch (UnreadableTextException e) {
-            throw origin.hasReader() ? origin.reader().undecodable(this, "cannot read the body: " + e.getMessage()) : e;
+            throw metadata.hasReader()
+                    ? metadata.reader().undecodable(this, "cannot read the body: " + e.getMessage())
+                    : e;
         }
     }
 
@@ -112,7 +114,7 @@ public final class Response implements Outcome {
     /** Reads as the call would have: with its codec, parse hooks, validation and {@code beforeError} hooks. */
     @SuppressWarnings({"unchecked", "NullAway"}) // The reader gives null only where the type allows it.
     public <T extends @Nullable Object> T json(TypeRef<T> type) {
-        return (T) origin.reader().read(this, type);
+        return (T) metadata.reader().read(this, type);
     }
 
     /** Reads a URL-encoded or multipart form; any other body is a {@code DecodeException}. */
@@ -120,18 +122,18 @@ public final class Response implements Outcome {
         try {
             return FormReader.read(decoded(), headers.get("Content-Type"));
         } catch (IOException e) {
-            throw origin.reader().undecodable(this, "cannot read the body as a form: " + e.getMessage());
+            throw metadata.reader().undecodable(this, "cannot read the body as a form: " + e.getMessage());
         }
     }
 
     public Response withStatus(int status, String statusText) {
         return status == this.status && statusText.equals(this.statusText)
                 ? this
-                : new Response(status, statusText, headers, body, origin);
+                : new Response(status, statusText, headers, body, metadata);
     }
 
     public Response withHeaders(Headers headers) {
-        return with(headers, body, origin);
+        return with(headers, body, metadata);
     }
 
     public Response withHeader(String name, String value) {
@@ -139,7 +141,7 @@ public final class Response implements Outcome {
     }
 
     public Response withBody(byte[] body) {
-        return with(headers, body.clone(), origin.withBody(false, null).withCodings(null));
+        return with(headers, body.clone(), metadata.withBody(false, null).withCodings(null));
     }
 
     /** Sets the body as UTF-8, and drops any other charset from Content-Type. */
@@ -156,14 +158,14 @@ public final class Response implements Outcome {
         return PlainText.of(status + " " + statusText).trim() + " for " + request();
     }
 
-    private Response copy(Origin changed, byte @Nullable [] ownedBody) {
+    private Response copy(ResponseMetadata changed, byte @Nullable [] ownedBody) {
         return with(headers, ownedBody == null ? body : ownedBody, changed);
     }
 
     private byte[] decoded() {
-        String refusal = Origin.codingRefusal(this);
+        String refusal = ResponseMetadata.codingRefusal(this);
         if (refusal != null) {
-            throw origin.reader().undecodable(this, refusal);
+            throw metadata.reader().undecodable(this, refusal);
         }
         return buffered();
     }
@@ -176,7 +178,7 @@ public final class Response implements Outcome {
         return body;
     }
 
-    private Response with(Headers headers, byte[] body, Origin origin) {
-        return new Response(status, statusText, headers.withSecretsOf(origin.request.headers()), body, origin);
+    private Response with(Headers headers, byte[] body, ResponseMetadata metadata) {
+        return new Response(status, statusText, headers.withSecretsOf(metadata.request.headers()), body, metadata);
     }
 }

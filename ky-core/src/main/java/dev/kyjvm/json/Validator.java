@@ -1,6 +1,6 @@
 package dev.kyjvm.json;
 
-import dev.kyjvm.internal.format.json.Subject;
+import dev.kyjvm.internal.format.json.ValidatorInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,14 +45,14 @@ public interface Validator {
     /** Reports the violations of both. */
     default Validator and(Validator other) {
         return input -> {
-            Set<Violation> both = new LinkedHashSet<>(Subject.check(this, input));
-            both.addAll(Subject.check(other, input));
+            Set<Violation> both = new LinkedHashSet<>(ValidatorInput.check(this, input));
+            both.addAll(ValidatorInput.check(other, input));
             return new ArrayList<>(both);
         };
     }
 
     /** Runs without HTTP, on a value as the codec writes it, or on a {@link JsonDocument}. */
     default Validation validate(@Nullable Object value, JsonCodec codec) {
-        return new Validation(Subject.checkAlone(this, value, codec));
+        return new Validation(ValidatorInput.checkAlone(this, value, codec));
     }
 }

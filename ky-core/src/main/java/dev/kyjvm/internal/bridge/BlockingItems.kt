@@ -2,7 +2,7 @@ package dev.kyjvm.internal.bridge
 
 import dev.kyjvm.internal.pipeline.BlockingRun
 import dev.kyjvm.internal.pipeline.CallSpec
-import dev.kyjvm.internal.pipeline.Caller
+import dev.kyjvm.internal.pipeline.CallerSnapshot
 import dev.kyjvm.internal.pipeline.interrupted
 import kotlinx.coroutines.channels.Channel
 import java.util.concurrent.CancellationException
@@ -15,7 +15,7 @@ import kotlin.concurrent.withLock
  */
 public class BlockingItems<T> internal constructor(
     private val spec: CallSpec,
-    private val produce: suspend (Caller, suspend (T) -> Unit) -> Unit,
+    private val produce: suspend (CallerSnapshot, suspend (T) -> Unit) -> Unit,
 ) : Iterator<T>,
     AutoCloseable {
     private val run = BlockingRun<Unit>()
@@ -65,7 +65,7 @@ public class BlockingItems<T> internal constructor(
             return
         }
         started = true
-        val caller = Caller(spec)
+        val caller = CallerSnapshot(spec)
         run.start(caller.carried) { produce(caller, ::offer) }
         if (closed) run.cancel(closedStream())
     }

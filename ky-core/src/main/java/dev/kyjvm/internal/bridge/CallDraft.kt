@@ -11,7 +11,7 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.pipeline.Buffered
 import dev.kyjvm.internal.pipeline.CallFuture
 import dev.kyjvm.internal.pipeline.CallSpec
-import dev.kyjvm.internal.pipeline.Caller
+import dev.kyjvm.internal.pipeline.CallerSnapshot
 import dev.kyjvm.internal.pipeline.ChunkReading
 import dev.kyjvm.internal.pipeline.DownloadReading
 import dev.kyjvm.internal.pipeline.EventReading
@@ -46,19 +46,22 @@ import java.util.function.Function
 private val javaCalls = CoroutineScope(SupervisorJob() + javaThreads)
 
 /** A call that is ready to run, any number of times and in any calling style. */
-public class PreparedCall<T> internal constructor(private val spec: CallSpec, private val run: suspend (Caller) -> T) {
+public class PreparedCall<T> internal constructor(
+    private val spec: CallSpec,
+    private val run: suspend (CallerSnapshot) -> T,
+) {
     public suspend fun await(): T {
-        val caller = Caller(spec)
+        val caller = CallerSnapshot(spec)
         return caller.carrying { run(caller) }
     }
 
     public fun start(): CompletableFuture<T> {
-        val caller = Caller(spec)
+        val caller = CallerSnapshot(spec)
         return CallFuture.start(javaCalls + caller.carried) { run(caller) }
     }
 
     public fun block(): T {
-        val caller = Caller(spec, blocks = true)
+        val caller = CallerSnapshot(spec, blocks = true)
         return blocking(caller.carried) { run(caller) }
     }
 }
@@ -66,14 +69,14 @@ public class PreparedCall<T> internal constructor(private val spec: CallSpec, pr
 /** A call whose result is a sequence of items. It reads on only when the last item was taken. */
 public class PreparedStream<T> internal constructor(
     private val spec: CallSpec,
-    private val produce: suspend (Caller, suspend (T) -> Unit) -> Unit,
+    private val produce: suspend (CallerSnapshot, suspend (T) -> Unit) -> Unit,
 ) {
     /** The call runs beside the collector, so that its failures are always upstream ones, which `catch` sees. */
     public fun asFlow(): Flow<T> = flow {
         scoped {
             val offers = Channel<T>()
             val taken = Channel<Unit>(1)
-            val caller = Caller(spec)
+            val caller = CallerSnapshot(spec)
             val call = async(caller.carried) {
                 runCatching {
                     produce(caller) { item ->
@@ -95,7 +98,7 @@ public class PreparedStream<T> internal constructor(
 
     /** The consumer returns a stage to wait for. If it blocks, the end of the call interrupts it. */
     public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> {
-        val caller = Caller(spec)
+        val caller = CallerSnapshot(spec)
         return CallFuture.start(javaCalls + caller.carried) {
             produce(caller) { item ->
                 val taking = runInterruptible { runCatching { consumer.apply(item) } }

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.bridge;
 import dev.kyjvm.internal.format.json.JsonPaths;
 import dev.kyjvm.internal.format.json.JsonReading;
 import dev.kyjvm.internal.format.json.JsonScanner;
-import dev.kyjvm.internal.format.json.Subject;
+import dev.kyjvm.internal.format.json.ValidatorInput;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;
@@ -295,7 +295,7 @@ public final class ShapeCheck {
     }
 
     private boolean isFull() {
-        return violations.size() >= Subject.MOST_VIOLATIONS;
+        return violations.size() >= ValidatorInput.MOST_VIOLATIONS;
     }
 
     private byte[] since(int start) {

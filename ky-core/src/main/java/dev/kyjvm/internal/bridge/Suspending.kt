@@ -8,7 +8,7 @@ import dev.kyjvm.ProgressListener
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.linkage.Linkage
 import dev.kyjvm.internal.options.Hook
 import dev.kyjvm.internal.options.Layers
@@ -39,7 +39,7 @@ public object Suspending {
     ) {
         val action =
             SuspendingAction { input, call ->
-                hook(if (input is Hook.Ending) input.failure else input, call as CallState)
+                hook(if (input is Hook.CallOutcome) input.failure else input, call as CallState)
             }
         Layers.of(options).addHook(kind, name, action)
     }
@@ -86,7 +86,7 @@ public object Suspending {
     public fun chunksOf(source: ByteSource): Flow<ByteArray> = source.asFlow()
 
     public suspend fun <T> readJson(response: Response, type: TypeRef<T>, moduleCodec: JsonCodec): T {
-        val reader = Origin.of(response).reader()
+        val reader = ResponseMetadata.of(response).reader()
 
         @Suppress("UNCHECKED_CAST")
         val call = reader as? RunningCall ?: return reader.read(response, type) as T

@@ -34,7 +34,7 @@ public final class Hook {
 
     public static Plain finalizer(BiConsumer<@Nullable Throwable, CallState> hook) {
         return (input, scope) -> {
-            hook.accept(((Ending) input).failure, (CallState) scope);
+            hook.accept(((CallOutcome) input).failure, (CallState) scope);
             return null;
         };
     }
@@ -54,10 +54,10 @@ public final class Hook {
     }
 
     /** The input of {@code onFinally}. */
-    public static final class Ending {
+    public static final class CallOutcome {
         public final @Nullable Throwable failure;
 
-        public Ending(@Nullable Throwable failure) {
+        public CallOutcome(@Nullable Throwable failure) {
             this.failure = failure;
         }
     }

@@ -21,13 +21,13 @@ import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.call.Stamp;
+import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.feature.auth.Tokens;
 import dev.kyjvm.internal.feature.breaker.Breakers;
 import dev.kyjvm.internal.feature.cache.CacheRules;
 import dev.kyjvm.internal.feature.dedupe.DedupeRules;
 import dev.kyjvm.internal.feature.ratelimit.RateRules;
-import dev.kyjvm.internal.feature.retry.Budgets;
+import dev.kyjvm.internal.feature.retry.RetryAccounts;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.Validator;
 import java.time.Clock;
@@ -111,14 +111,14 @@ public final class Settings implements Cloneable {
     public int maxReconnects = 10;
     public @Nullable String pathTemplate;
     public List<CallListener> listeners = Collections.emptyList();
-    public Map<Stamp.Kind, Stamp> stamps = Collections.emptyMap();
+    public Map<CallTagger.Kind, CallTagger> stamps = Collections.emptyMap();
     public List<Tokens> auths = Collections.emptyList();
     public @Nullable CacheRules cache;
     public CacheMode cacheMode = CacheMode.DEFAULT;
     public @Nullable DedupeRules dedupe;
     public @Nullable Breakers breakers;
     public @Nullable RateRules rateLimit;
-    public @Nullable Budgets budgets;
+    public @Nullable RetryAccounts budgets;
     public @Nullable String idempotencyHeader;
     public @Nullable Duration hedgeDelay;
     public int hedges;
@@ -177,7 +177,7 @@ public final class Settings implements Cloneable {
         return hooksByKind.getOrDefault(kind, Collections.emptyList());
     }
 
-    public void setStamp(Stamp.Kind kind, Stamp stamp) {
+    public void setStamp(CallTagger.Kind kind, CallTagger stamp) {
         stamps = new TreeMap<>(stamps);
         stamps.put(kind, stamp);
     }

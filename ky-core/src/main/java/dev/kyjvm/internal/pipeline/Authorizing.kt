@@ -125,7 +125,7 @@ private suspend fun RunningCall.granted(grant: ClientCredentials, scheme: String
     val spec = CallSpec(client, "POST", grant.request(), ClientCredentials.options(options()), codec())
     val reading = Buffered("application/json") { grant.read(it.text(), scheme, asked, this) }
     try {
-        return runCall(spec, reading, Caller(spec))
+        return runCall(spec, reading, CallerSnapshot(spec))
     } catch (failure: KyException) {
         val explained = if (failure is HttpStatusException) grant.explained(failure) else failure
         throw RefreshFailure(explained.message.orEmpty(), explained)

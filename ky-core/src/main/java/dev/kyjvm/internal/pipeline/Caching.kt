@@ -6,7 +6,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.http.CacheStatus
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.cache.CacheControl
 import dev.kyjvm.internal.feature.cache.CacheEntry
 import dev.kyjvm.internal.feature.cache.CacheRules
@@ -180,4 +180,5 @@ private class CachedRequest(
     private fun freshness(entry: CacheEntry) = Freshness(entry, request, rules, now)
 }
 
-private fun Response.marked(status: CacheStatus): Response = Origin.of(this).withCacheStatus(status).applyTo(this)
+private fun Response.marked(status: CacheStatus): Response =
+    ResponseMetadata.of(this).withCacheStatus(status).applyTo(this)

@@ -4,7 +4,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.cache.Fetch
 import dev.kyjvm.internal.request.WireRequests
 import kotlinx.coroutines.CoroutineScope
@@ -73,7 +73,7 @@ private class Flight(
         }
         call.takeOver(owner)
         val response = outcome.getOrElse { throw if (it is KyException && owner.owns(it)) call.asOwn(it) else it }
-        val origin = Origin.of(response)
+        val origin = ResponseMetadata.of(response)
         return call.adopt(
             if (response.redirected()) {
                 response

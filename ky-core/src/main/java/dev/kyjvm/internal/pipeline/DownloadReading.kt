@@ -6,7 +6,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.format.bytes.Digests
 import dev.kyjvm.internal.read.download.GzipFiles
@@ -37,7 +37,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
     private var furthest = 0L
 
     /** The connection that continues the part, with the length of the whole file. */
-    private var continuation: Pair<Connection, Long>? = null
+    private var continuation: Pair<RunningExchange, Long>? = null
 
     override suspend fun read(call: RunningCall): Path = with(call) {
         val (place, job) = target.toAbsolutePath().normalize() to currentCoroutineContext().job
@@ -62,7 +62,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
             ?: return call.send(whole)
         val response = call.send(resumption.ask(whole, part.size()))
         if (response.status() != 206 && response.status() != 416) return response
-        val connection = Origin.of(response).stream as Connection?
+        val connection = ResponseMetadata.of(response).stream as RunningExchange?
         val total = connection?.let { resumption.totalIfContinuedBy(response.url(), it.head, part.size()) } ?: -1
         if (connection != null && total >= 0) {
             continuation = connection to total
@@ -108,7 +108,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
     }
 
     /** Whether the bytes as they come are the file. It looks at their start, and leaves that to be read again. */
-    private suspend fun RunningCall.isGzipFile(response: Response, connection: Connection): Boolean {
+    private suspend fun RunningCall.isGzipFile(response: Response, connection: RunningExchange): Boolean {
         val name = target.fileName.toString()
         if (!GzipFiles.isLabelledTwice(name, response.url().path(), connection.head.headers())) return false
         val collected = ByteCollector(Int.MAX_VALUE.toLong())
@@ -120,7 +120,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
         return !GzipFiles.isPackedTwice(start)
     }
 
-    private fun RunningCall.startAnew(response: Response, connection: Connection?) {
+    private fun RunningCall.startAnew(response: Response, connection: RunningExchange?) {
         if (response.status() == 206 && "Range" !in request().headers()) {
             throw NetworkException("the server sent a part of the file, which was not asked for", this, null)
         }

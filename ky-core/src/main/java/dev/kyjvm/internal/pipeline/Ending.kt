@@ -31,7 +31,7 @@ internal suspend fun <T> RunningCall.afterHooks(outcome: Result<T>): T {
     for (hook in settings.hooks(HookKind.ON_FINALLY)) {
         val failure = result.exceptionOrNull()
         val hookFailure =
-            withContext(NonCancellable) { runCatching { hook.run(Hook.Ending(failure), this@afterHooks) } }
+            withContext(NonCancellable) { runCatching { hook.run(Hook.CallOutcome(failure), this@afterHooks) } }
                 .exceptionOrNull() ?: continue
         if (failure == null) result = Result.failure(hookFailure) else failure.addSuppressed(hookFailure)
     }

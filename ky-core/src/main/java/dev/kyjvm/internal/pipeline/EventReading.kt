@@ -7,7 +7,7 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.retry.RetryRules
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.format.json.JsonScanner
@@ -132,7 +132,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
     /** The standard drops an event that lacks its blank line, since a browser gets it again when it reconnects. */
     private suspend fun RunningCall.takeLast(parser: EventParser, response: Response) {
         val last = parser.unfinished()
-        val isWhole = (Origin.of(response).stream as Connection?)?.endsProvably ?: true
+        val isWhole = (ResponseMetadata.of(response).stream as RunningExchange?)?.endsProvably ?: true
         when {
             last != null && last.data() == settings.endMarker -> take(last, response)
 

@@ -6,7 +6,7 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.Progress
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.engine.common.Lengths
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.format.bytes.Digests
@@ -25,7 +25,7 @@ import java.util.OptionalLong
 internal class IncomingBody(
     private val call: RunningCall,
     response: Response,
-    private val connection: Connection?,
+    private val connection: RunningExchange?,
     private val silence: Duration? = null,
     private val silenceOption: String = "timeout",
     private val limit: Long? = null,
@@ -122,7 +122,7 @@ internal class IncomingBody(
 
 /** A beforeStream hook could write to the chunk that it is given. */
 private fun RunningCall.bodyToStream(response: Response): ByteArray =
-    if (settings.hooks(HookKind.BEFORE_STREAM).isEmpty()) Origin.bodyOf(response) else response.bytes()
+    if (settings.hooks(HookKind.BEFORE_STREAM).isEmpty()) ResponseMetadata.bodyOf(response) else response.bytes()
 
 internal fun RunningCall.verify(expected: Checksum, digest: MessageDigest) {
     val actual = Checksum.of(expected.algorithm(), Digests.hex(digest))
@@ -130,8 +130,8 @@ internal fun RunningCall.verify(expected: Checksum, digest: MessageDigest) {
 }
 
 /** The connection of the response that the hooks settled on. Those of any others are closed. */
-internal fun RunningCall.connectionOf(response: Response): Connection? =
-    (Origin.of(response).stream as Connection?).also { closeBodies(except = it) }
+internal fun RunningCall.connectionOf(response: Response): RunningExchange? =
+    (ResponseMetadata.of(response).stream as RunningExchange?).also { closeBodies(except = it) }
 
 internal fun RunningCall.tooLarge(limit: Long) =
     ResponseSizeException("the body is larger than $limit bytes; maxResponseSize sets this limit", limit, this)

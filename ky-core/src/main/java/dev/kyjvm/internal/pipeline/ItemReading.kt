@@ -5,7 +5,7 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.format.bytes.Buffers
 import dev.kyjvm.internal.format.coding.Codings
 import dev.kyjvm.internal.format.json.JsonScanner
@@ -76,7 +76,7 @@ internal abstract class ItemReading<T>(
         take: suspend (P) -> Boolean,
     ) {
         // A beforeStream hook may be there to decode it.
-        val codings = Origin.of(response).codings?.takeIf { settings.hooks(HookKind.BEFORE_STREAM).isEmpty() }
+        val codings = ResponseMetadata.of(response).codings?.takeIf { settings.hooks(HookKind.BEFORE_STREAM).isEmpty() }
         do {
             val chunk = read()
             if (codings != null && chunk?.hasRemaining() == true) {

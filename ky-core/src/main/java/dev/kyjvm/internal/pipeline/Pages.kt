@@ -25,7 +25,7 @@ private val ANY_URL = Url.parse("http://page.invalid/")
 internal class Pages<P : Any, T : Any>(
     private val first: CallSpec,
     private val rules: PageRules<P, T>,
-    private val caller: Caller,
+    private val caller: CallerSnapshot,
 ) {
     private val visited = HashSet<String>()
     private var home: Url? = null

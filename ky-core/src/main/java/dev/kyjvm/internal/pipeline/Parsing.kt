@@ -5,8 +5,8 @@ import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Instance
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
+import dev.kyjvm.internal.call.ClientState
 import dev.kyjvm.internal.format.json.Binding
 import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.format.json.JsonScanner
@@ -62,7 +62,7 @@ internal fun RunningCall.bindQuietly(response: Response, type: TypeRef<*>): Any?
 }
 
 private fun RunningCall.report(violations: List<Violation>, type: TypeRef<*>, response: Response) {
-    Instance.of(client).violationLog.add(violations, type, this)
+    ClientState.of(client).violationLog.add(violations, type, this)
     tell { onViolations(it.violations(violations, response)) }
 }
 
@@ -76,8 +76,8 @@ internal fun <T> RunningCall.readBy(reader: BodyReader<T>, response: Response): 
 /** The call as a parse hook sees it. Its response runs no parse hooks, so that a hook can read it. */
 private class ParsingView(private val call: RunningCall, private val parsed: Response) :
     CallState by call,
-    Origin.Reader by call {
-    override fun response(): Response = Origin.of(parsed).withReader(this).applyTo(parsed)
+    ResponseMetadata.Reader by call {
+    override fun response(): Response = ResponseMetadata.of(parsed).withReader(this).applyTo(parsed)
 
     override fun read(response: Response, type: TypeRef<*>): Any? = call.readQuietly(response, type)
 }

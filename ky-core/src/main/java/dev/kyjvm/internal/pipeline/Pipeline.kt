@@ -7,7 +7,7 @@ import dev.kyjvm.internal.format.json.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 
 /** The order of all stages. Each wraps what follows it. */
-internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Caller): T {
+internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: CallerSnapshot): T {
     val call = RunningCall(spec, reading, caller)
     return call.ending {
         call.observed {

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.RateLimitedException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.ratelimit.Bucket
 import dev.kyjvm.internal.feature.ratelimit.RateRules
 import dev.kyjvm.internal.format.bytes.Digests
@@ -28,13 +28,13 @@ internal suspend fun RunningCall.rateLimited(request: Request, next: Stages): Re
         if (admitted) lane.permits.release()
         lane.users.decrementAndGet()
     }
-    var stream: Connection? = null
+    var stream: RunningExchange? = null
     try {
         lane.admit(this)
         admitted = true
         val response = next(request)
         rules.pauseAskedBy(response, settings.clock.instant())?.let { lane.pause(this, it) }
-        stream = Origin.of(response).stream as Connection?
+        stream = ResponseMetadata.of(response).stream as RunningExchange?
         return response
     } finally {
         if (stream == null) leave() else stream.whenClosed { leave() }

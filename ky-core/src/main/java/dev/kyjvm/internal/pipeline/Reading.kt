@@ -5,7 +5,7 @@ import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.json.TypeRef
 
 /** What a call wants of its response. */
@@ -27,7 +27,7 @@ internal class Buffered<T>(
     companion object {
         val RESPONSE = Buffered("*/*") { it }
         val TEXT = Buffered("text/*") { it.text() }
-        val BYTES = Buffered("*/*") { if (isOnlyReader()) Origin.bodyOf(it) else it.bytes() }
+        val BYTES = Buffered("*/*") { if (isOnlyReader()) ResponseMetadata.bodyOf(it) else it.bytes() }
         val FORM = Buffered("multipart/form-data, application/x-www-form-urlencoded") { it.formData() }
 
         fun <T> json(type: TypeRef<T>) = Buffered("application/json", type) { parse(it, type) }

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.redirect.RedirectRefusal
 import dev.kyjvm.internal.feature.redirect.Redirects
 
@@ -14,7 +14,7 @@ internal inline fun RunningCall.followingRedirects(first: Request, hop: (Request
     while (true) {
         val response = hop(request, followed)
         if (!Redirects.takes(response.status(), response.headers(), settings.redirect)) {
-            return if (followed == 0) response else Origin.of(response).afterRedirect().applyTo(response)
+            return if (followed == 0) response else ResponseMetadata.of(response).afterRedirect().applyTo(response)
         }
         request = try {
             Redirects.next(request, response, settings.redirect, followed++)

@@ -10,7 +10,7 @@ internal suspend fun <T, E : Any> runForResult(
     spec: CallSpec,
     success: Buffered<T>,
     errorType: TypeRef<E>,
-    caller: Caller,
+    caller: CallerSnapshot,
 ): KyResult<T, E> {
     val unmapped = CallSpec(
         spec.client,

@@ -6,7 +6,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Remarks
+import dev.kyjvm.internal.access.ErrorInternals
 import dev.kyjvm.internal.feature.retry.RetryRules
 import dev.kyjvm.internal.format.time.ServerWait
 
@@ -50,7 +50,11 @@ internal suspend fun RunningCall.retrying(
         } ?: throw failure
         // A beforeRetry hook may yet bring a new body.
         if (settings.hooks(HookKind.BEFORE_RETRY).isEmpty()) requireUnspentBody(failure)
-        if (forced == null && settings.budgets?.trySpend(request()) == false) throw Remarks.add(failure, NO_BUDGET)
+        if (forced == null &&
+            settings.budgets?.trySpend(request()) == false
+        ) {
+            throw ErrorInternals.appendToMessage(failure, NO_BUDGET)
+        }
         runListeners { tell { onRetry(it.retry(failure, wait)) } }
         scheduler.sleep(wait)
         nextAttempt(failure)
@@ -81,7 +85,7 @@ internal fun RunningCall.isBreak(error: KyException): Boolean =
     owns(error) && (error is NetworkException || error is RequestTimeoutException)
 
 internal fun RunningCall.requireUnspentBody(failure: KyException) {
-    if (request().body()?.spent() == true) throw Remarks.add(failure, ONE_SHOT)
+    if (request().body()?.spent() == true) throw ErrorInternals.appendToMessage(failure, ONE_SHOT)
 }
 
 internal fun RunningCall.checkStatus(response: Response): Response =
@@ -89,6 +93,6 @@ internal fun RunningCall.checkStatus(response: Response): Response =
 
 internal fun RunningCall.statusError(response: Response): HttpStatusException {
     val error = HttpStatusException(response, ServerWait.of(response.headers(), settings.clock.instant()), this)
-    if (response.status() == 404) notFoundHint()?.let { Remarks.add(error, it) }
+    if (response.status() == 404) notFoundHint()?.let { ErrorInternals.appendToMessage(error, it) }
     return error
 }

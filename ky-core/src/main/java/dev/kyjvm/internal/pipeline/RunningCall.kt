@@ -13,8 +13,8 @@ import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
-import dev.kyjvm.internal.access.Instance
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
+import dev.kyjvm.internal.call.ClientState
 import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.linkage.Linkage
 import dev.kyjvm.internal.options.Layers
@@ -35,10 +35,10 @@ import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.atomic.AtomicBoolean
 
 /** The state of one call. Stages change it one after another; hooks may read it from other threads. */
-internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, val caller: Caller) :
+internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, val caller: CallerSnapshot) :
     CallState,
-    Origin.Reader {
-    private val instance = Instance.of(spec.client)
+    ResponseMetadata.Reader {
+    private val instance = ClientState.of(spec.client)
     private var sharedAttributes: MutableMap<String, Any>? = null
 
     @Volatile private var options = spec.options
@@ -207,7 +207,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     fun owns(error: KyException): Boolean = error.context() === context
 
     /** Gives a response that a hook or interceptor made this call's codec. */
-    fun adopt(response: Response): Response = Origin.of(response).withReader(this).applyTo(response)
+    fun adopt(response: Response): Response = ResponseMetadata.of(response).withReader(this).applyTo(response)
 
     fun finalAnswer(response: Response): Response = adopt(response).also { answeredFinally = true }
 

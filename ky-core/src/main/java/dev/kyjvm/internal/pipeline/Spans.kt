@@ -4,8 +4,8 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.call.CallTagger
 import dev.kyjvm.internal.call.Listeners
-import dev.kyjvm.internal.call.Stamp
 import dev.kyjvm.internal.feature.observe.CallTrace
 import dev.kyjvm.internal.feature.redirect.Redirects
 import kotlinx.coroutines.currentCoroutineContext
@@ -14,7 +14,7 @@ import java.util.concurrent.CancellationException
 
 /** Null where the call is not traced. */
 internal fun RunningCall.trace(): CallTrace? =
-    if (Stamp.Kind.TRACE in settings.stamps) attributes()[CallTrace.ATTRIBUTE] as? CallTrace else null
+    if (CallTagger.Kind.TRACE in settings.stamps) attributes()[CallTrace.ATTRIBUTE] as? CallTrace else null
 
 /** One exchange, in a span that ends with it: after a buffered body, or after the head of a streamed one. */
 internal suspend fun RunningCall.tracedExchange(

@@ -9,7 +9,7 @@ import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Origin
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.engine.common.OwnBlockingEngine
 import dev.kyjvm.internal.engine.common.Unprocessed
 import dev.kyjvm.internal.engine.common.WholeBody
@@ -49,7 +49,7 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
     val written = JsonBodies.written(hop, codec())
     val wire = WireRequests.content(written)?.let { withBody(written, it, timer) }
         ?: EngineRequest.of(WireRequests.framed(written, null, -1), null, -1, options())
-    val connection = Connection(this, hop, wire.body())
+    val connection = RunningExchange(this, hop, wire.body())
     var kept = false
     try {
         val head = connection.open(engine, if (reading.streams) wire.withProofOfEnd() else wire)
@@ -57,7 +57,7 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
         val response = adopt(Response.of(hop, head.status()))
             .withStatus(head.status(), head.statusText())
             .withHeaders(head.headers())
-            .let { Origin.coded(it, Codings.leftOn(head.headers(), settings.decompress)) }
+            .let { ResponseMetadata.coded(it, Codings.leftOn(head.headers(), settings.decompress)) }
         if (Redirects.takes(head.status(), head.headers(), settings.redirect)) return response
         timer.set(null)
         onPhase?.invoke()
@@ -65,7 +65,7 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
             if (!reading.streams || !response.ok()) return buffered(response, connection, timer)
             keepOpen(connection)
             kept = true
-            return Origin.of(response).withBody(false, connection).applyTo(response)
+            return ResponseMetadata.of(response).withBody(false, connection).applyTo(response)
         } catch (failure: KyException) {
             // The server has set its cookies, whatever became of the body.
             storeCookies(hop, response)
@@ -93,7 +93,7 @@ private suspend fun RunningCall.withBody(request: Request, body: Body, timer: De
     return EngineRequest.of(framed, source, length, options())
 }
 
-private suspend fun RunningCall.buffered(response: Response, connection: Connection, timer: Deadline): Response {
+private suspend fun RunningCall.buffered(response: Response, connection: RunningExchange, timer: Deadline): Response {
     val isError = settings.throwsOn(response.status())
     val keepsOnlyStart = isError && (settings.maxResponseSize ?: Long.MAX_VALUE) > ERROR_BODY_LIMIT
     val limit = if (keepsOnlyStart) ERROR_BODY_LIMIT else settings.bodyLimit()
@@ -121,6 +121,6 @@ private suspend fun RunningCall.buffered(response: Response, connection: Connect
             if (!isError || !isBreak(failure)) throw failure
             false
         }
-        Origin.filled(response, bytes.take(), !whole)
+        ResponseMetadata.filled(response, bytes.take(), !whole)
     }
 }

@@ -6,7 +6,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.ValidationException
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.access.Remarks
+import dev.kyjvm.internal.access.ErrorInternals
 import dev.kyjvm.internal.read.items.ErrorItems
 import dev.kyjvm.json.TypeRef
 
@@ -34,7 +34,7 @@ internal suspend inline fun <T> RunningCall.readItem(
     val item = try {
         bind(response.withBody(json), type, codec())
     } catch (error: KyException) {
-        return skipOrThrow(json, Remarks.add(error, "; in ${place()}"))
+        return skipOrThrow(json, ErrorInternals.appendToMessage(error, "; in ${place()}"))
     }
     take(item)
 }

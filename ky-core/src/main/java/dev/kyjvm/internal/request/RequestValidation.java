@@ -6,7 +6,7 @@ import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.format.json.JsonBodies;
-import dev.kyjvm.internal.format.json.Subject;
+import dev.kyjvm.internal.format.json.ValidatorInput;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.url.FormEncoding;
 import dev.kyjvm.internal.options.SearchEdit;
@@ -66,7 +66,8 @@ public final class RequestValidation {
             Settings settings,
             JsonCodec codec,
             CallState call) {
-        List<Violation> violations = Subject.checkOutgoing(validator, value, call.request(), codec, settings.strict);
+        List<Violation> violations =
+                ValidatorInput.checkOutgoing(validator, value, call.request(), codec, settings.strict);
         if (!violations.isEmpty()) {
             throw new ValidationException(part, violations, null, call);
         }

@@ -3,7 +3,7 @@ package dev.kyjvm.plugin.observe;
 import dev.kyjvm.CallState;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.call.Stamp;
+import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.feature.observe.CallTrace;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.common.Attributes;
@@ -25,7 +25,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each call a trace under the caller's span, and records a span and a duration for each of its requests. */
-final class ClientSpans implements Stamp {
+final class ClientSpans implements CallTagger {
     private static final String SCOPE = "dev.kyjvm";
     private static final String BAGGAGE = "baggage";
     private static final List<Double> BUCKET_SECONDS =

@@ -10,7 +10,7 @@ import dev.kyjvm.http.CacheStatus;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.feature.observe.BodyMask;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
@@ -144,7 +144,7 @@ public final class Logging implements Plugin {
         if (response.streamed()) {
             return "(streamed)";
         }
-        boolean isCoded = Origin.of(response).codings != null;
+        boolean isCoded = ResponseMetadata.of(response).codings != null;
         return shown(response.bytes(), isCoded ? null : response.headers().get("Content-Type"));
     }
 

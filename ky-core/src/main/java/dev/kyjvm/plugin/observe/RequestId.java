@@ -3,8 +3,8 @@ package dev.kyjvm.plugin.observe;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
-import dev.kyjvm.internal.call.Stamp;
-import dev.kyjvm.internal.feature.observe.HeaderStamp;
+import dev.kyjvm.internal.call.CallTagger;
+import dev.kyjvm.internal.call.HeaderTagger;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import java.util.UUID;
@@ -41,6 +41,7 @@ public final class RequestId implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.setStamp(Stamp.Kind.REQUEST_ID, new HeaderStamp(header, ids, request -> true)));
+        Layers.of(options)
+                .edit(s -> s.setStamp(CallTagger.Kind.REQUEST_ID, new HeaderTagger(header, ids, request -> true)));
     }
 }

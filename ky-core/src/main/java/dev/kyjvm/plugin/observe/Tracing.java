@@ -2,7 +2,7 @@ package dev.kyjvm.plugin.observe;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
-import dev.kyjvm.internal.call.Stamp;
+import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.linkage.Linkage;
 import dev.kyjvm.internal.options.Layers;
 import io.opentelemetry.api.OpenTelemetry;
@@ -13,9 +13,9 @@ import io.opentelemetry.api.OpenTelemetry;
  * or a redirect is another request, and a cache hit is none. It needs {@code io.opentelemetry:opentelemetry-api}.
  */
 public final class Tracing implements Plugin {
-    private final Stamp spans;
+    private final CallTagger spans;
 
-    private Tracing(Stamp spans) {
+    private Tracing(CallTagger spans) {
         this.spans = spans;
     }
 
@@ -30,6 +30,6 @@ public final class Tracing implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.setStamp(Stamp.Kind.TRACE, spans));
+        Layers.of(options).edit(s -> s.setStamp(CallTagger.Kind.TRACE, spans));
     }
 }

@@ -3,8 +3,8 @@ package dev.kyjvm.plugin.resilience;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
-import dev.kyjvm.internal.call.Stamp;
-import dev.kyjvm.internal.feature.observe.HeaderStamp;
+import dev.kyjvm.internal.call.CallTagger;
+import dev.kyjvm.internal.call.HeaderTagger;
 import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
@@ -43,7 +43,7 @@ public final class IdempotencyKey implements Plugin {
     public void configure(Options.Builder options) {
         Layers.of(options).edit(s -> {
             s.idempotencyHeader = header;
-            s.setStamp(Stamp.Kind.IDEMPOTENCY_KEY, new HeaderStamp(header, keys, RetryRules::needsKey));
+            s.setStamp(CallTagger.Kind.IDEMPOTENCY_KEY, new HeaderTagger(header, keys, RetryRules::needsKey));
         });
     }
 }

@@ -3,15 +3,15 @@ package dev.kyjvm.plugin.resilience;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
-import dev.kyjvm.internal.feature.retry.Budgets;
+import dev.kyjvm.internal.feature.retry.RetryAccounts;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 
 /** Bounds the retries and hedges of all calls to an origin together, so that an outage is not multiplied. */
 public final class RetryBudget implements Plugin {
-    private final Budgets budgets;
+    private final RetryAccounts budgets;
 
-    private RetryBudget(Budgets budgets) {
+    private RetryBudget(RetryAccounts budgets) {
         this.budgets = budgets;
     }
 
@@ -26,7 +26,7 @@ public final class RetryBudget implements Plugin {
             throw new IllegalArgumentException("ratio must be zero or more, not " + ratio);
         }
         Checks.atLeast("reserve", 1, reserve);
-        return new RetryBudget(new Budgets(ratio, reserve));
+        return new RetryBudget(new RetryAccounts(ratio, reserve));
     }
 
     @Override

@@ -11,7 +11,7 @@ import com.networknt.schema.dialect.DefaultDialectRegistry;
 import com.networknt.schema.dialect.Dialect;
 import com.networknt.schema.dialect.Dialects;
 import dev.kyjvm.internal.format.json.JsonPaths;
-import dev.kyjvm.internal.format.json.Subject;
+import dev.kyjvm.internal.format.json.ValidatorInput;
 import dev.kyjvm.internal.linkage.Linkage;
 import dev.kyjvm.internal.linkage.OptionalClasses;
 import dev.kyjvm.json.JsonDocument;
@@ -137,7 +137,7 @@ public final class JsonSchema {
             List<com.networknt.schema.Error> errors = schema.validate(json.text(), InputFormat.JSON);
             List<Violation> found = new ArrayList<>();
             for (com.networknt.schema.Error error :
-                    errors.subList(0, Math.min(errors.size(), Subject.MOST_VIOLATIONS))) {
+                    errors.subList(0, Math.min(errors.size(), ValidatorInput.MOST_VIOLATIONS))) {
                 List<Object> steps = new ArrayList<>();
                 for (int i = 0; i < error.getInstanceLocation().getNameCount(); i++) {
                     steps.add(error.getInstanceLocation().getElement(i));

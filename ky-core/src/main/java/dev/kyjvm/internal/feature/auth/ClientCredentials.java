@@ -8,8 +8,8 @@ import dev.kyjvm.Redirect;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.access.Remarks;
-import dev.kyjvm.internal.call.Stamp;
+import dev.kyjvm.internal.access.ErrorInternals;
+import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.format.json.ServerReason;
 import dev.kyjvm.internal.format.url.FormEncoding;
 import dev.kyjvm.internal.options.Layers;
@@ -84,9 +84,9 @@ public final class ClientCredentials {
                 .scheduler(call.scheduler())
                 .redirect(Redirect.ERROR)
                 .retry(retry -> retry.methods("POST"));
-        Stamp tracing = Layers.of(call).settings().stamps.get(Stamp.Kind.TRACE);
+        CallTagger tracing = Layers.of(call).settings().stamps.get(CallTagger.Kind.TRACE);
         if (tracing != null) {
-            Layers.of(options).edit(s -> s.setStamp(Stamp.Kind.TRACE, tracing));
+            Layers.of(options).edit(s -> s.setStamp(CallTagger.Kind.TRACE, tracing));
         }
         Duration timeout = call.timeout();
         return (timeout == null ? options.noTimeout() : options.timeout(timeout)).build();
@@ -110,7 +110,9 @@ public final class ClientCredentials {
     /** Adds the OAuth error in the reply's body, if there is one, to the message. */
     public KyException explained(HttpStatusException failure) {
         TokenReply reply = TokenReply.of(failure.body(String.class).orElse(""));
-        return reply.error().isEmpty() ? failure : Remarks.add(failure, ": " + masked(reply.error(), reply));
+        return reply.error().isEmpty()
+                ? failure
+                : ErrorInternals.appendToMessage(failure, ": " + masked(reply.error(), reply));
     }
 
     private @Nullable String refusalOf(TokenReply reply, @Nullable String scheme) {

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.feature.cache;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.Origin;
+import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.internal.format.text.HeaderText;
 import dev.kyjvm.internal.format.time.HttpDate;
@@ -79,7 +79,7 @@ public final class CacheEntry {
     public static CacheEntry of(
             Request request, RequestHeaders asked, Response response, long requestedAt, long receivedAt) {
         Headers kept = endToEnd(response.headers());
-        if (Origin.of(response).codings == null && Codings.leftOn(kept, true) != null) {
+        if (ResponseMetadata.of(response).codings == null && Codings.leftOn(kept, true) != null) {
             // An interceptor has decoded the body, which the entry can show in no other way.
             kept = kept.without("Content-Encoding");
         }
@@ -206,7 +206,7 @@ public final class CacheEntry {
                 .withStatus(status, statusText)
                 .withHeaders(headers.with("Age", Long.toString(ageMillis / 1000)))
                 .withBody(body);
-        return Origin.coded(response, Codings.leftOn(headers, true));
+        return ResponseMetadata.coded(response, Codings.leftOn(headers, true));
     }
 
     /** The 206 for the request's Range; null where only the server can give it. */
@@ -247,7 +247,7 @@ public final class CacheEntry {
                         name,
                         request.headers().contains(name),
                         String.join(", ", request.headers().values(name)))));
-        return Audience.digest(facts);
+        return CredentialFingerprint.digest(facts);
     }
 
     private static Request withValidator(Request request, String name, @Nullable String value) {

@@ -97,11 +97,11 @@ public final class CacheRules {
     }
 
     public static String variant(Request request, Settings settings, CallerContext caller) {
-        return Audience.digest(Arrays.asList(
+        return CredentialFingerprint.digest(Arrays.asList(
                 request.method(),
                 bodyDigest(request),
                 settings.redirect == Redirect.MANUAL,
-                Audience.of(request, settings, caller)));
+                CredentialFingerprint.of(request, settings, caller)));
     }
 
     public static boolean mayStore(Response response, Settings settings) {

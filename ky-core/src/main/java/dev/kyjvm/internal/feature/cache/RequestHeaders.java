@@ -40,7 +40,7 @@ public final class RequestHeaders {
     public String digest() {
         List<Object> facts = new ArrayList<>();
         names.forEach(name -> facts.add(Arrays.asList(name, headers.values(name))));
-        return Audience.digest(facts);
+        return CredentialFingerprint.digest(facts);
     }
 
     /** Whether a header could name a user, of those that neither the audience nor this Vary list has compared. */

@@ -2,8 +2,8 @@ package dev.kyjvm.internal.feature.dedupe;
 
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.context.CallerContext;
-import dev.kyjvm.internal.feature.cache.Audience;
 import dev.kyjvm.internal.feature.cache.CacheRules;
+import dev.kyjvm.internal.feature.cache.CredentialFingerprint;
 import dev.kyjvm.internal.feature.cache.RequestHeaders;
 import dev.kyjvm.internal.options.Settings;
 import java.util.ArrayList;
@@ -58,21 +58,21 @@ public final class DedupeRules {
         List<Object> facts = new ArrayList<>(Arrays.asList(
                 request.method(),
                 body,
-                Audience.of(request, settings, caller),
+                CredentialFingerprint.of(request, settings, caller),
                 settings.redirect,
                 settings.maxResponseSize,
                 settings.decompress,
                 settings.checksum));
         // The exchange fills one jar only, and a redirect may read from it what the first URL did not.
-        facts.add(settings.cookies == null ? "" : Audience.nameOf(settings.cookies));
+        facts.add(settings.cookies == null ? "" : CredentialFingerprint.nameOf(settings.cookies));
         facts.add(Arrays.asList(
-                Audience.nameOf(settings.proxies),
-                Audience.nameOf(settings.throwHttpErrors),
-                settings.engine == null ? "" : Audience.nameOf(settings.engine)));
+                CredentialFingerprint.nameOf(settings.proxies),
+                CredentialFingerprint.nameOf(settings.throwHttpErrors),
+                settings.engine == null ? "" : CredentialFingerprint.nameOf(settings.engine)));
         facts.add(customKey == null ? request.url().withFragment(null) : customKey.apply(request));
         // Whatever the key, any header may be a credential.
         facts.add(new RequestHeaders(request.headers(), stamped).digest());
-        return new Key(Audience.digest(facts), placeOf(request));
+        return new Key(CredentialFingerprint.digest(facts), placeOf(request));
     }
 
     /** After a write, no call may join a read that began before it. */

@@ -5,8 +5,8 @@ import dev.kyjvm.DecodeException;
 import dev.kyjvm.TypeCheck;
 import dev.kyjvm.ValidationException;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.Origin;
-import dev.kyjvm.internal.access.Remarks;
+import dev.kyjvm.internal.access.ErrorInternals;
+import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.format.text.UnreadableTextException;
 import dev.kyjvm.json.JsonMismatchException;
@@ -31,13 +31,13 @@ public final class JsonReading {
     }
 
     public static byte[] utf8(Response response, TypeRef<?> type, CallState call) {
-        String refusal = Origin.codingRefusal(response);
+        String refusal = ResponseMetadata.codingRefusal(response);
         if (refusal != null) {
             throw new DecodeException("cannot read " + type + ": " + refusal, response, call, null);
         }
         try {
             return TextDecoding.jsonAsUtf8(
-                    Origin.bodyOf(response), response.headers().get("Content-Type"));
+                    ResponseMetadata.bodyOf(response), response.headers().get("Content-Type"));
         } catch (CharacterCodingException e) {
             throw new DecodeException(
                     "cannot read " + type + ": the body is not valid in its charset", response, call, e);
@@ -61,7 +61,8 @@ public final class JsonReading {
             Object value = bound(json, response, type, binding, call);
             List<Violation> violations = validator == null || JsonScanner.isBlank(json)
                     ? Collections.emptyList()
-                    : Subject.check(validator, new Subject(json, value, type, binding.forValidator(), response));
+                    : ValidatorInput.check(
+                            validator, new ValidatorInput(json, value, type, binding.forValidator(), response));
             if (!violations.isEmpty()) {
                 throw new ValidationException(ValidationException.Part.RESPONSE, violations, response, call);
             }
@@ -79,7 +80,7 @@ public final class JsonReading {
             List<Violation> violations = mismatch.violations();
             boolean isOtherType =
                     violations.stream().anyMatch(violation -> violation.path().equals("$"));
-            throw Remarks.add(
+            throw ErrorInternals.appendToMessage(
                     new ValidationException(ValidationException.Part.RESPONSE, violations, response, call),
                     (binding.typeCheck == TypeCheck.ENFORCE
                                     ? "; to leave such a reply to the codec, set typeCheck to REPORT or OFF"

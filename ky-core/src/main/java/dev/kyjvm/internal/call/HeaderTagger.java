@@ -1,19 +1,18 @@
-package dev.kyjvm.internal.feature.observe;
+package dev.kyjvm.internal.call;
 
 import dev.kyjvm.CallState;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.call.Stamp;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sets a header that the request does not have yet. */
-public final class HeaderStamp implements Stamp {
+public final class HeaderTagger implements CallTagger {
     private final String header;
     private final Supplier<String> values;
     private final Predicate<Request> applies;
 
-    public HeaderStamp(String header, Supplier<String> values, Predicate<Request> applies) {
+    public HeaderTagger(String header, Supplier<String> values, Predicate<Request> applies) {
         this.header = header;
         this.values = values;
         this.applies = applies;

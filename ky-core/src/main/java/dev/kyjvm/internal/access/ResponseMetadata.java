@@ -10,9 +10,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the pipeline knows of a response, and users cannot set. */
-public final class Origin {
+public final class ResponseMetadata {
     private static @Nullable Copier setter;
-    private static @Nullable Function<Response, Origin> getter;
+    private static @Nullable Function<Response, ResponseMetadata> getter;
 
     private static @Nullable Function<Response, byte[]> bodyGetter;
 
@@ -28,9 +28,9 @@ public final class Origin {
 
     private final @Nullable Reader reader;
 
-    /** Gives a response another origin, and a body that is not copied. */
+    /** Gives a response other metadata, and a body that is not copied. */
     public interface Copier {
-        Response copy(Response response, Origin origin, byte @Nullable [] body);
+        Response copy(Response response, ResponseMetadata metadata, byte @Nullable [] body);
     }
 
     /** Reads a response's JSON as part of its call. */
@@ -46,11 +46,11 @@ public final class Origin {
         RuntimeException undecodable(Response response, String what);
     }
 
-    public Origin(Request request) {
+    public ResponseMetadata(Request request) {
         this(request, false, false, null, null, CacheStatus.NONE, null);
     }
 
-    private Origin(
+    private ResponseMetadata(
             Request request,
             boolean redirected,
             boolean truncated,
@@ -68,13 +68,13 @@ public final class Origin {
     }
 
     /** Called as Response loads, which keeps these out of its API. */
-    public static void install(Copier set, Function<Response, Origin> get, Function<Response, byte[]> body) {
+    public static void install(Copier set, Function<Response, ResponseMetadata> get, Function<Response, byte[]> body) {
         bodyGetter = body;
         setter = set;
         getter = get;
     }
 
-    public static Origin of(Response response) {
+    public static ResponseMetadata of(Response response) {
         return Objects.requireNonNull(getter).apply(response);
     }
 
@@ -92,8 +92,8 @@ public final class Origin {
         return Objects.requireNonNull(setter).copy(response, of(response).withBody(truncated, null), body);
     }
 
-    public Origin withBody(boolean truncated, @Nullable AutoCloseable stream) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
+    public ResponseMetadata withBody(boolean truncated, @Nullable AutoCloseable stream) {
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
     public static Response coded(Response response, @Nullable String codings) {
@@ -106,24 +106,24 @@ public final class Origin {
         return codings == null || bodyOf(response).length == 0 ? null : Codings.refusal(codings);
     }
 
-    public Origin withCodings(@Nullable String codings) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
+    public ResponseMetadata withCodings(@Nullable String codings) {
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
-    public Origin afterRedirect() {
-        return new Origin(request, true, truncated, stream, reader, cacheStatus, codings);
+    public ResponseMetadata afterRedirect() {
+        return new ResponseMetadata(request, true, truncated, stream, reader, cacheStatus, codings);
     }
 
-    public Origin withReader(Reader reader) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
+    public ResponseMetadata withReader(Reader reader) {
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
-    public Origin withRequest(Request request) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
+    public ResponseMetadata withRequest(Request request) {
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
-    public Origin withCacheStatus(CacheStatus cacheStatus) {
-        return new Origin(request, redirected, truncated, stream, reader, cacheStatus, codings);
+    public ResponseMetadata withCacheStatus(CacheStatus cacheStatus) {
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
     }
 
     public boolean hasReader() {

@@ -25,10 +25,10 @@ import java.util.UUID;
 import java.util.WeakHashMap;
 
 /** Who is asking. Calls of different audiences never share a reply. */
-public final class Audience {
+public final class CredentialFingerprint {
     private static final Map<Object, String> NAMES = Collections.synchronizedMap(new WeakHashMap<>());
 
-    private Audience() {}
+    private CredentialFingerprint() {}
 
     /** A digest of every credential that the request has, or that a later stage will add. */
     public static String of(Request request, Settings settings, CallerContext caller) {

@@ -25,7 +25,7 @@ import java.util.concurrent.CompletableFuture
 import kotlin.coroutines.resume
 
 /** One exchange and the body that it sends. It tells their failures as the call's errors. */
-internal class Connection(private val call: RunningCall, private val hop: Request, private val sent: ByteSource?) :
+internal class RunningExchange(private val call: RunningCall, private val hop: Request, private val sent: ByteSource?) :
     AutoCloseable {
     private val upload = sent as? Upload
 

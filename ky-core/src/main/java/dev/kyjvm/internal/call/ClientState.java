@@ -1,41 +1,40 @@
-package dev.kyjvm.internal.access;
+package dev.kyjvm.internal.call;
 
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
-import dev.kyjvm.internal.call.ViolationLog;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a client: its options, and the default engine and the log that a family of clients shares. */
-public final class Instance {
-    private static @Nullable Function<KyClient, Instance> getter;
+public final class ClientState {
+    private static @Nullable Function<KyClient, ClientState> getter;
 
     public final Options options;
     public final ViolationLog violationLog;
-    private final @Nullable Instance parent;
+    private final @Nullable ClientState parent;
     private @Nullable Engine engine;
     private volatile boolean closed;
 
-    public Instance(Options options, @Nullable Instance parent) {
+    public ClientState(Options options, @Nullable ClientState parent) {
         this.options = options;
         this.parent = parent;
         violationLog = parent == null ? new ViolationLog() : parent.violationLog;
     }
 
     /** Called as KyClient loads, which keeps this out of its API. */
-    public static void install(Function<KyClient, Instance> get) {
+    public static void install(Function<KyClient, ClientState> get) {
         getter = get;
     }
 
-    public static Instance of(KyClient client) {
+    public static ClientState of(KyClient client) {
         return Objects.requireNonNull(getter).apply(client);
     }
 
     public void checkOpen() {
-        for (Instance instance = this; instance != null; instance = instance.parent) {
+        for (ClientState instance = this; instance != null; instance = instance.parent) {
             if (instance.closed) {
                 throw new IllegalStateException("This client, or one that it extends, is closed: create a new one");
             }

@@ -18,7 +18,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What a validator is given: JSON, and the value that it has been bound to or written from. */
-public final class Subject implements Validator.Input {
+public final class ValidatorInput implements Validator.Input {
     public static final int MOST_VIOLATIONS = 100;
 
     private static final Request NO_REQUEST = Request.of("GET", "http://validation.invalid/");
@@ -29,7 +29,7 @@ public final class Subject implements Validator.Input {
     private final Binding binding;
     private final Response response;
 
-    Subject(byte[] json, @Nullable Object value, TypeRef<?> valueType, Binding binding, Response response) {
+    ValidatorInput(byte[] json, @Nullable Object value, TypeRef<?> valueType, Binding binding, Response response) {
         this.json = json;
         this.value = value;
         this.valueType = valueType;
@@ -64,7 +64,7 @@ public final class Subject implements Validator.Input {
             // Without its value, so that a validator of a type checks what will be sent.
             return check(
                     validator,
-                    new Subject(
+                    new ValidatorInput(
                             json, null, written.type(), Binding.enforcing(codec, strict), Response.of(request, 200)));
         } catch (IOException malformed) {
             return Collections.singletonList(Violation.of("$", "well-formed JSON", null));

@@ -4,14 +4,14 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.collections.Recent;
 
 /** For each origin, the retries and hedges that its calls have earned. */
-public final class Budgets {
+public final class RetryAccounts {
     private static final int MOST_ORIGINS = 10_000;
 
     private final double ratio;
     private final int reserve;
     private final Recent<String, Double> spent = new Recent<>(MOST_ORIGINS);
 
-    public Budgets(double ratio, int reserve) {
+    public RetryAccounts(double ratio, int reserve) {
         this.ratio = ratio;
         this.reserve = reserve;
     }

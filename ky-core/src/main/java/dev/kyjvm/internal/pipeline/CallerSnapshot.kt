@@ -1,6 +1,6 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.internal.call.Stamp
+import dev.kyjvm.internal.call.CallTagger
 import dev.kyjvm.internal.context.CallerContext
 import dev.kyjvm.internal.feature.auth.AuthRules
 import dev.kyjvm.internal.options.Layers
@@ -10,17 +10,17 @@ import kotlinx.coroutines.withContext
 import kotlin.coroutines.CoroutineContext
 
 /** What a call takes along from its caller's thread, which a future's call leaves at once. */
-internal class Caller(spec: CallSpec, val blocks: Boolean = false) {
+internal class CallerSnapshot(spec: CallSpec, val blocks: Boolean = false) {
     val context: CallerContext = CallerContext.capture(Layers.of(spec.options).settings().carriers, blocks)
     val carried: CoroutineContext = CarriedContext(context)
     val gettingTokenFor: Set<*> = AuthRules.GETTING_TOKEN.get() ?: emptySet<Any>()
-    private var captured: Map<Stamp, Result<Any?>> = Layers.of(spec.options).settings().stamps.values
+    private var captured: Map<CallTagger, Result<Any?>> = Layers.of(spec.options).settings().stamps.values
         .takeIf { it.isNotEmpty() }?.associateWith { runCatching(it::capture) }.orEmpty()
 
     /** The pages of one sequence have one parent span, but each an id and a key of its own. */
-    fun take(kind: Stamp.Kind, stamp: Stamp): Any? {
+    fun take(kind: CallTagger.Kind, stamp: CallTagger): Any? {
         val taken = captured[stamp] ?: return stamp.capture()
-        if (kind != Stamp.Kind.TRACE) captured = captured - stamp
+        if (kind != CallTagger.Kind.TRACE) captured = captured - stamp
         return taken.getOrThrow()
     }
 

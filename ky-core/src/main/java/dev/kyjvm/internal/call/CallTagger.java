@@ -5,7 +5,7 @@ import dev.kyjvm.http.Request;
 import org.jspecify.annotations.Nullable;
 
 /** Names one call as it starts: by headers, which dedupe looks past, or by a trace. */
-public interface Stamp {
+public interface CallTagger {
     /** Stamps run in this order, whatever the order of installation. */
     enum Kind {
         TRACE,
