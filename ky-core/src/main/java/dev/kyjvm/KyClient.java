@@ -1,11 +1,12 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.call.ClientState;
 
 /** An immutable, thread-safe client. Java calls it through {@code Ky.of(client)}, Kotlin through the DSL's verbs. */
 public class KyClient implements AutoCloseable {
     static {
-        ClientState.install(client -> client.instance);
+        Backdoor.install(KyClient.class, client -> client.instance);
     }
 
     private final ClientState instance;

@@ -1,5 +1,6 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.access.ErrorInternals;
 import dev.kyjvm.internal.format.text.PlainText;
@@ -11,7 +12,7 @@ public class KyException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     static {
-        ErrorInternals.install(KyException::addRemark);
+        Backdoor.install(KyException.class, error -> (ErrorInternals) error::addRemark);
     }
 
     private final transient Request request;

@@ -1,5 +1,6 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
@@ -41,7 +42,8 @@ public final class Options {
     private static final Options DEFAULTS = new Options(new Layers());
 
     static {
-        Layers.install(options -> options.layers, builder -> builder.layers);
+        Backdoor.install(Options.class, options -> options.layers);
+        Backdoor.install(Builder.class, builder -> builder.layers);
     }
 
     private final Layers layers;

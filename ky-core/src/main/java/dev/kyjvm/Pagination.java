@@ -1,5 +1,6 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.read.pages.PageRules;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Pagination<P, T> {
     static {
-        PageRules.install(pagination -> pagination.rules);
+        Backdoor.install(Pagination.class, pagination -> pagination.rules);
     }
 
     private final PageRules<P, T> rules;

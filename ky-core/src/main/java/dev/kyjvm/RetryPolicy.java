@@ -1,5 +1,6 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
 import java.time.Duration;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** When a failed attempt is tried again, and after what wait. Immutable. */
 public final class RetryPolicy {
     static {
-        RetryRules.install(policy -> policy.rules);
+        Backdoor.install(RetryPolicy.class, policy -> policy.rules);
     }
 
     private static final RetryPolicy DEFAULTS = new RetryPolicy(new RetryRules());

@@ -2,6 +2,7 @@ package dev.kyjvm.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.tls.CertificateBundle;
 import dev.kyjvm.internal.tls.ClientIdentity;
@@ -29,7 +30,7 @@ public final class Tls {
             new Tls(new TlsSetup(Collections.emptyList(), null, Collections.emptyList(), true));
 
     static {
-        TlsSetup.install(tls -> tls.setup);
+        Backdoor.install(Tls.class, tls -> tls.setup);
     }
 
     private final TlsSetup setup;

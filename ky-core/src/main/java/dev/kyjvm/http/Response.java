@@ -1,5 +1,7 @@
 package dev.kyjvm.http;
 
+import dev.kyjvm.internal.access.ResponseInternals;
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Response implements Outcome {
     static {
-        ResponseMetadata.install(Response::copy, r -> r.metadata, Response::buffered);
+        Backdoor.install(Response.class, response -> response.new Internals());
     }
 
     private static final byte[] NO_BODY = new byte[0];
@@ -158,10 +160,6 @@ public final class Response implements Outcome {
         return PlainText.of(status + " " + statusText).trim() + " for " + request();
     }
 
-    private Response copy(ResponseMetadata changed, byte @Nullable [] ownedBody) {
-        return with(headers, ownedBody == null ? body : ownedBody, changed);
-    }
-
     private byte[] decoded() {
         String refusal = ResponseMetadata.codingRefusal(this);
         if (refusal != null) {
@@ -180,5 +178,27 @@ public final class Response implements Outcome {
 
     private Response with(Headers headers, byte[] body, ResponseMetadata metadata) {
         return new Response(status, statusText, headers.withSecretsOf(metadata.request.headers()), body, metadata);
+    }
+
+    private final class Internals implements ResponseInternals {
+        @Override
+        public ResponseMetadata metadata() {
+            return metadata;
+        }
+
+        @Override
+        public byte[] body() {
+            return buffered();
+        }
+
+        @Override
+        public Response with(ResponseMetadata changed) {
+            return with(changed, body);
+        }
+
+        @Override
+        public Response with(ResponseMetadata changed, byte[] ownedBody) {
+            return Response.this.with(headers, ownedBody, changed);
+        }
     }
 }

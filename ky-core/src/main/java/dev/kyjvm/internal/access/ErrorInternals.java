@@ -1,23 +1,14 @@
 package dev.kyjvm.internal.access;
 
 import dev.kyjvm.KyException;
-import java.util.Objects;
-import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
-/** Adds to an error's message what is learnt only after the error was made. Its type stays, for the caller's catch. */
-public final class ErrorInternals {
-    private static @Nullable BiConsumer<KyException, String> setter;
-
-    private ErrorInternals() {}
-
-    /** Called as KyException loads, which keeps this out of its API. */
-    public static void install(BiConsumer<KyException, String> set) {
-        setter = set;
-    }
-
-    public static KyException appendToMessage(KyException error, String remark) {
-        Objects.requireNonNull(setter).accept(error, remark);
+/** What the library can do with an error, and users cannot. */
+public interface ErrorInternals {
+    /** Adds what was learnt only after the error was made. The error keeps its class, for the caller's catch. */
+    static KyException appendToMessage(KyException error, String text) {
+        Backdoor.open(KyException.class, error, ErrorInternals.class).append(text);
         return error;
     }
+
+    void append(String text);
 }

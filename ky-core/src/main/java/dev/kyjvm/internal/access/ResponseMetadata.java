@@ -5,16 +5,11 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.json.TypeRef;
-import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the pipeline knows of a response, and users cannot set. */
 public final class ResponseMetadata {
-    private static @Nullable Copier setter;
-    private static @Nullable Function<Response, ResponseMetadata> getter;
 
-    private static @Nullable Function<Response, byte[]> bodyGetter;
 
     public final Request request;
     public final boolean redirected;
@@ -27,11 +22,6 @@ public final class ResponseMetadata {
     public final @Nullable AutoCloseable stream;
 
     private final @Nullable Reader reader;
-
-    /** Gives a response other metadata, and a body that is not copied. */
-    public interface Copier {
-        Response copy(Response response, ResponseMetadata metadata, byte @Nullable [] body);
-    }
 
     /** Reads a response's JSON as part of its call. */
     public interface Reader {
@@ -67,29 +57,23 @@ public final class ResponseMetadata {
         this.reader = reader;
     }
 
-    /** Called as Response loads, which keeps these out of its API. */
-    public static void install(Copier set, Function<Response, ResponseMetadata> get, Function<Response, byte[]> body) {
-        bodyGetter = body;
-        setter = set;
-        getter = get;
-    }
-
     public static ResponseMetadata of(Response response) {
-        return Objects.requireNonNull(getter).apply(response);
+        return ResponseInternals.of(response).metadata();
     }
 
     /** Not a copy. */
     public static byte[] bodyOf(Response response) {
-        return Objects.requireNonNull(bodyGetter).apply(response);
+        return ResponseInternals.of(response).body();
     }
 
     public Response applyTo(Response response) {
-        return Objects.requireNonNull(setter).copy(response, this, null);
+        return ResponseInternals.of(response).with(this);
     }
 
     /** The response with a body that nobody else holds. */
     public static Response filled(Response response, byte[] body, boolean truncated) {
-        return Objects.requireNonNull(setter).copy(response, of(response).withBody(truncated, null), body);
+        ResponseInternals internals = ResponseInternals.of(response);
+        return internals.with(internals.metadata().withBody(truncated, null), body);
     }
 
     public ResponseMetadata withBody(boolean truncated, @Nullable AutoCloseable stream) {

@@ -1,4 +1,4 @@
-/** The insides of API values, which the pipeline reads and users cannot. */
+/** The internal state of public objects, which the library reads and users cannot. */
 @NullMarked
 package dev.kyjvm.internal.access;
 

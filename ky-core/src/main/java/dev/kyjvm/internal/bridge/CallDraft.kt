@@ -19,12 +19,14 @@ import dev.kyjvm.internal.pipeline.JsonLineReading
 import dev.kyjvm.internal.pipeline.LineReading
 import dev.kyjvm.internal.pipeline.Pages
 import dev.kyjvm.internal.pipeline.Reading
+import dev.kyjvm.internal.pipeline.asFlow
 import dev.kyjvm.internal.pipeline.awaitShared
 import dev.kyjvm.internal.pipeline.blocking
 import dev.kyjvm.internal.pipeline.javaThreads
 import dev.kyjvm.internal.pipeline.runCall
 import dev.kyjvm.internal.pipeline.runForResult
 import dev.kyjvm.internal.pipeline.scoped
+import dev.kyjvm.internal.pipeline.send
 import dev.kyjvm.internal.read.pages.PageRules
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.bridge
 
+import dev.kyjvm.internal.pipeline.success
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.flow.flow
 import kotlin.coroutines.Continuation

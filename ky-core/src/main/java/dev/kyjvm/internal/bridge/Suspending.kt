@@ -18,6 +18,7 @@ import dev.kyjvm.internal.pipeline.InterceptorChain
 import dev.kyjvm.internal.pipeline.RunningCall
 import dev.kyjvm.internal.pipeline.SuspendingAction
 import dev.kyjvm.internal.pipeline.asFlow
+import dev.kyjvm.internal.pipeline.failure
 import dev.kyjvm.internal.pipeline.javaThreads
 import dev.kyjvm.internal.pipeline.parse
 import dev.kyjvm.internal.pipeline.presentLate

@@ -1,16 +1,14 @@
 package dev.kyjvm.internal.call;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
-import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a client: its options, and the default engine and the log that a family of clients shares. */
 public final class ClientState {
-    private static @Nullable Function<KyClient, ClientState> getter;
 
     public final Options options;
     public final ViolationLog violationLog;
@@ -24,13 +22,8 @@ public final class ClientState {
         violationLog = parent == null ? new ViolationLog() : parent.violationLog;
     }
 
-    /** Called as KyClient loads, which keeps this out of its API. */
-    public static void install(Function<KyClient, ClientState> get) {
-        getter = get;
-    }
-
     public static ClientState of(KyClient client) {
-        return Objects.requireNonNull(getter).apply(client);
+        return Backdoor.open(KyClient.class, client, ClientState.class);
     }
 
     public void checkOpen() {

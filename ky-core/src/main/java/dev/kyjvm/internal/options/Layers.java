@@ -1,19 +1,16 @@
 package dev.kyjvm.internal.options;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.HookKind;
 import dev.kyjvm.Options;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Settings with the edits that made them. The edits are replayed to take a plugin back, or to stack two options. */
 public final class Layers {
-    private static @Nullable Function<Options, Layers> ofOptions;
-    private static @Nullable Function<Options.Builder, Layers> ofBuilder;
 
     /** The options that these were built on. */
     private final @Nullable Layers parent;
@@ -37,18 +34,12 @@ public final class Layers {
         this.settings = settings;
     }
 
-    /** Called as Options loads, which keeps these two out of its API. */
-    public static void install(Function<Options, Layers> options, Function<Options.Builder, Layers> builder) {
-        ofOptions = options;
-        ofBuilder = builder;
-    }
-
     public static Layers of(Options options) {
-        return Objects.requireNonNull(ofOptions).apply(options);
+        return Backdoor.open(Options.class, options, Layers.class);
     }
 
     public static Layers of(Options.Builder builder) {
-        return Objects.requireNonNull(ofBuilder).apply(builder);
+        return Backdoor.open(Options.Builder.class, builder, Layers.class);
     }
 
     public Settings settings() {

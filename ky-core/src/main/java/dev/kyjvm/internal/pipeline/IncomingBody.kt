@@ -13,6 +13,7 @@ import dev.kyjvm.internal.format.bytes.Digests
 import dev.kyjvm.internal.format.coding.ContentDecoder
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.flow.update
 import java.nio.ByteBuffer
 import java.security.MessageDigest
 import java.time.Duration

@@ -13,7 +13,6 @@ import dev.kyjvm.internal.engine.common.BlockingExchange
 import dev.kyjvm.internal.engine.common.Lengths
 import dev.kyjvm.internal.proxy.JvmProxies
 import dev.kyjvm.internal.transport.Upload
-import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.TimeoutCancellationException
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.suspendCancellableCoroutine
@@ -21,6 +20,7 @@ import java.io.IOException
 import java.net.ProxySelector
 import java.nio.ByteBuffer
 import java.time.Duration
+import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletableFuture
 import kotlin.coroutines.resume
 

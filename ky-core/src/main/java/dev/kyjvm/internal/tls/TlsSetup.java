@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.tls;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.internal.format.bytes.Digests;
 import java.io.IOException;
@@ -7,16 +8,13 @@ import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.StringJoiner;
-import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a {@code Tls}. The JVM's trust store and key store are read at first use. */
 public final class TlsSetup {
-    private static @Nullable Function<Tls, TlsSetup> getter;
 
     public final List<X509Certificate> trusted;
     /** Null for those of the JVM's key store. */
@@ -37,13 +35,8 @@ public final class TlsSetup {
         this.verifies = verifies;
     }
 
-    /** Called as Tls loads, which keeps this out of its API. */
-    public static void install(Function<Tls, TlsSetup> get) {
-        getter = get;
-    }
-
     public static TlsSetup of(Tls tls) {
-        return Objects.requireNonNull(getter).apply(tls);
+        return Backdoor.open(Tls.class, tls, TlsSetup.class);
     }
 
     /** Whether {@link #keys()} would block, to read a file or a device. */

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.feature.retry;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.CircuitOpenException;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
@@ -15,7 +16,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
@@ -30,7 +30,6 @@ public final class RetryRules implements Cloneable {
     private static final Set<String> IDEMPOTENT = Collections.unmodifiableSet(
             new HashSet<>(Arrays.asList("GET", "PUT", "HEAD", "DELETE", "OPTIONS", "TRACE", "QUERY")));
     private static final int MOST_DOUBLINGS = 30;
-    private static @Nullable Function<RetryPolicy, RetryRules> getter;
 
     public int limit = 2;
     public @Nullable Function<KyException, Integer> computedLimit;
@@ -45,13 +44,8 @@ public final class RetryRules implements Cloneable {
     public boolean retryOnTimeout;
     public Function<KyException, RetryPolicy.Decision> shouldRetry = failure -> RetryPolicy.Decision.DEFAULT;
 
-    /** Called as RetryPolicy loads, which keeps this out of its API. */
-    public static void install(Function<RetryPolicy, RetryRules> get) {
-        getter = get;
-    }
-
     public static RetryRules of(RetryPolicy policy) {
-        return Objects.requireNonNull(getter).apply(policy);
+        return Backdoor.open(RetryPolicy.class, policy, RetryRules.class);
     }
 
     public static Set<Integer> statuses(int... codes) {

@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.read.pages;
 
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.Options;
 import dev.kyjvm.Pagination;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.json.TypeRef;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 public final class PageRules<P, T> {
     public static final Object BY_LINK_HEADER = new Object();
 
-    private static @Nullable Function<Pagination<?, ?>, PageRules<?, ?>> getter;
 
     public final TypeRef<P> pageType;
     public final Function<P, ? extends List<? extends T>> items;
@@ -46,13 +45,8 @@ public final class PageRules<P, T> {
         this.maxItems = maxItems;
     }
 
-    /** Called as Pagination loads, which keeps this out of its API. */
-    public static void install(Function<Pagination<?, ?>, PageRules<?, ?>> get) {
-        getter = get;
-    }
-
     @SuppressWarnings("unchecked") // A Pagination holds rules of its own types.
     public static <P, T> PageRules<P, T> of(Pagination<P, T> pagination) {
-        return (PageRules<P, T>) Objects.requireNonNull(getter).apply(pagination);
+        return (PageRules<P, T>) Backdoor.open(Pagination.class, pagination, PageRules.class);
     }
 }
