@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One call as its hooks see it. Only the library implements this. */
 public interface CallState {
+    /** A number that no other call in this process has. An error names its call by it: {@link KyException#callId()}. */
+    default long id() {
+        return 0;
+    }
+
     /** The request of the current attempt; in {@code init}, the one that the options so far would make. */
     Request request();
 

@@ -19,4 +19,10 @@ public final class CircuitOpenException extends KyException {
     public Duration retryAfter() {
         return retryAfter;
     }
+
+    // Made anew, since the cause is each call's own last error.
+    @Override
+    KyException copyFor(CallState call) {
+        return new CircuitOpenException(retryAfter, call);
+    }
 }

@@ -19,4 +19,10 @@ public final class RateLimitedException extends KyException {
     public Optional<Duration> retryAfter() {
         return Optional.ofNullable(retryAfter);
     }
+
+    // Made anew, since the cause is each call's own last error.
+    @Override
+    KyException copyFor(CallState call) {
+        return new RateLimitedException(what(), retryAfter, call);
+    }
 }
