@@ -5,6 +5,7 @@ import dev.kyjvm.http.Outcome;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.options.Hook;
+import dev.kyjvm.internal.options.Hooks;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.json.JsonDocument;
 import java.util.concurrent.CompletionStage;
@@ -21,12 +22,12 @@ abstract class HookSetters {
     }
 
     public Options.Builder removeHook(String name) {
-        layers.edit(s -> s.removeHooks(hook -> name.equals(hook.name)));
+        layers.edit(s -> s.update(Hooks.KEY, hooks -> hooks.without(hook -> name.equals(hook.name))));
         return self();
     }
 
     public Options.Builder removeHooks(HookKind kind) {
-        layers.edit(s -> s.removeHooks(hook -> hook.kind == kind));
+        layers.edit(s -> s.update(Hooks.KEY, hooks -> hooks.without(hook -> hook.kind == kind)));
         return self();
     }
 

@@ -1,6 +1,5 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
@@ -8,19 +7,34 @@ import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.access.Backdoor;
+import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.context.ThreadLocalCarrier;
+import dev.kyjvm.internal.feature.cache.CacheSettings;
+import dev.kyjvm.internal.feature.cookie.CookieSettings;
+import dev.kyjvm.internal.feature.redirect.RedirectSettings;
+import dev.kyjvm.internal.feature.retry.RetrySettings;
+import dev.kyjvm.internal.feature.timeout.TimeoutSettings;
 import dev.kyjvm.internal.format.url.UrlParser;
+import dev.kyjvm.internal.options.CallSettings;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.JsonSettings;
 import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.internal.options.NetworkSettings;
+import dev.kyjvm.internal.options.ProgressSettings;
+import dev.kyjvm.internal.options.RequestSettings;
+import dev.kyjvm.internal.options.ResponseSettings;
 import dev.kyjvm.internal.options.SearchEdit;
 import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.read.download.DownloadSettings;
+import dev.kyjvm.internal.read.events.EventSettings;
+import dev.kyjvm.internal.read.items.ItemSettings;
 import dev.kyjvm.internal.request.PathTemplate;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
 import dev.kyjvm.json.Validator;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -65,161 +79,166 @@ public final class Options {
         return new Options(layers.under(layer.layers));
     }
 
+    /** The value that {@link Builder#set} has given this key, or else the key's default. */
+    public <T extends @Nullable Object> T get(Key<T> key) {
+        return layers.settings().get(key);
+    }
+
     public @Nullable Url baseUrl() {
-        return layers.settings().baseUrl;
+        return get(RequestSettings.BASE_URL);
     }
 
     public @Nullable String prefix() {
-        return layers.settings().prefix;
+        return get(RequestSettings.PREFIX);
     }
 
     public Headers headers() {
-        return layers.settings().headers;
+        return get(RequestSettings.HEADERS);
     }
 
     public @Nullable Body body() {
-        return layers.settings().body;
+        return get(RequestSettings.BODY);
     }
 
     /** Null when there is none. */
     public @Nullable Duration timeout() {
-        return layers.settings().timeout;
+        return get(TimeoutSettings.TIMEOUT);
     }
 
     public @Nullable Duration totalTimeout() {
-        return layers.settings().totalTimeout;
+        return get(TimeoutSettings.TOTAL_TIMEOUT);
     }
 
     public RetryPolicy retry() {
-        return layers.settings().retry;
+        return get(RetrySettings.POLICY);
     }
 
     public Redirect redirect() {
-        return layers.settings().redirect;
+        return get(RedirectSettings.MODE);
     }
 
     /** Null where the defaults hold. */
     public @Nullable Long maxResponseSize() {
-        return layers.settings().maxResponseSize;
+        return get(ResponseSettings.MAX_RESPONSE_SIZE);
     }
 
     public boolean decompress() {
-        return layers.settings().decompress;
+        return get(ResponseSettings.DECOMPRESS);
     }
 
     public ListFormat listFormat() {
-        return layers.settings().listFormat;
+        return get(RequestSettings.LIST_FORMAT);
     }
 
     public @Nullable JsonCodec codec() {
-        return layers.settings().codec;
+        return get(JsonSettings.CODEC);
     }
 
     public @Nullable Engine engine() {
-        return layers.settings().engine;
+        return get(NetworkSettings.ENGINE);
     }
 
     public Tls tls() {
-        return layers.settings().tls;
+        return get(NetworkSettings.TLS);
     }
 
     public Proxies proxies() {
-        return layers.settings().proxies;
+        return get(NetworkSettings.PROXIES);
     }
 
     public @Nullable CookieJar cookies() {
-        return layers.settings().cookies;
+        return get(CookieSettings.JAR);
     }
 
     public CacheMode cacheMode() {
-        return layers.settings().cacheMode;
+        return get(CacheSettings.MODE);
     }
 
     public @Nullable String pathTemplate() {
-        return layers.settings().pathTemplate;
+        return get(RequestSettings.PATH_TEMPLATE);
     }
 
     public TypeCheck typeCheck() {
-        return layers.settings().typeCheck;
+        return get(JsonSettings.TYPE_CHECK);
     }
 
     public boolean strict() {
-        return layers.settings().strict;
+        return get(JsonSettings.STRICT);
     }
 
     public @Nullable Validator responseValidator() {
-        return layers.settings().responseValidator;
+        return get(JsonSettings.RESPONSE_VALIDATOR);
     }
 
     public @Nullable Validator bodyValidator() {
-        return layers.settings().bodyValidator;
+        return get(JsonSettings.BODY_VALIDATOR);
     }
 
     public @Nullable Validator pathParamsValidator() {
-        return layers.settings().pathParamsValidator;
+        return get(JsonSettings.PATH_PARAMS_VALIDATOR);
     }
 
     public @Nullable Validator searchParamsValidator() {
-        return layers.settings().searchParamsValidator;
+        return get(JsonSettings.SEARCH_PARAMS_VALIDATOR);
     }
 
     public boolean validateRequests() {
-        return layers.settings().validatesRequests;
+        return get(JsonSettings.VALIDATE_REQUESTS);
     }
 
     public boolean validateResponses() {
-        return layers.settings().validatesResponses;
+        return get(JsonSettings.VALIDATE_RESPONSES);
     }
 
     public Clock clock() {
-        return layers.settings().clock;
+        return get(CallSettings.CLOCK);
     }
 
     public @Nullable Scheduler scheduler() {
-        return layers.settings().scheduler;
+        return get(CallSettings.SCHEDULER);
     }
 
     public @Nullable CancelSignal cancelSignal() {
-        return layers.settings().cancelSignal;
+        return get(CallSettings.CANCEL_SIGNAL);
     }
 
     public @Nullable Checksum checksum() {
-        return layers.settings().checksum;
+        return get(ResponseSettings.CHECKSUM);
     }
 
     public boolean resumeDownloads() {
-        return layers.settings().resumeDownloads;
+        return get(DownloadSettings.RESUME);
     }
 
     public @Nullable String endMarker() {
-        return layers.settings().endMarker;
+        return get(EventSettings.END_MARKER);
     }
 
     /** Empty where all are delivered. */
     public Set<String> eventTypes() {
-        return layers.settings().eventTypes;
+        return get(EventSettings.EVENT_TYPES);
     }
 
     public @Nullable Duration idleTimeout() {
-        return layers.settings().idleTimeout;
+        return get(EventSettings.IDLE_TIMEOUT);
     }
 
     /** Null where the method decides. */
     public @Nullable Boolean reconnect() {
-        return layers.settings().reconnect;
+        return get(EventSettings.RECONNECT);
     }
 
     public int maxReconnects() {
-        return layers.settings().maxReconnects;
+        return get(EventSettings.MAX_RECONNECTS);
     }
 
     /** Whether a response with this status is an error. */
     public boolean throwsOn(int status) {
-        return layers.settings().throwsOn(status);
+        return status >= 300 && get(ResponseSettings.THROW_HTTP_ERRORS).test(status);
     }
 
     public Map<String, Object> context() {
-        return layers.settings().context;
+        return get(CallSettings.CONTEXT);
     }
 
     @Override
@@ -250,7 +269,7 @@ public final class Options {
                 throw new IllegalArgumentException("baseUrl must start with https:// or http://");
             }
             Url parsed = url == null ? null : Url.parse(url);
-            return edit(s -> s.baseUrl = parsed);
+            return put(RequestSettings.BASE_URL, parsed);
         }
 
         /** Put before the URL of each call, with one slash between. Null unsets it. */
@@ -258,12 +277,14 @@ public final class Options {
             if (prefix != null && (prefix.contains("?") || prefix.contains("#"))) {
                 throw new IllegalArgumentException("A prefix cannot hold a query or a fragment: use searchParam");
             }
-            return edit(s -> s.prefix = prefix == null || prefix.isEmpty() ? null : prefix);
+            return put(RequestSettings.PREFIX, prefix == null || prefix.isEmpty() ? null : prefix);
         }
 
         /** Sets a header; null removes it. */
         public Builder header(String name, @Nullable String value) {
-            return value == null ? removeHeader(name) : edit(s -> s.setHeaders(name, s.headers.with(name, value)));
+            return value == null
+                    ? removeHeader(name)
+                    : edit(s -> RequestSettings.changeHeader(s, name, headers -> headers.with(name, value)));
         }
 
         /** Sets each header; null removes it. */
@@ -273,21 +294,24 @@ public final class Options {
             headers.forEach((name, value) -> byName.put(
                     name.toLowerCase(Locale.ROOT),
                     value == null ? Headers.empty() : Headers.empty().with(name, value)));
-            return edit(s -> s.replaceHeaders(byName));
+            return edit(s -> RequestSettings.replaceHeaders(s, byName));
         }
 
         /** Adds a value to those of that name; null is left out. */
         public Builder addHeader(String name, @Nullable String value) {
-            return value == null ? this : edit(s -> s.setHeaders(name, s.headers.withAdded(name, value)));
+            return value == null
+                    ? this
+                    : edit(s -> RequestSettings.changeHeader(s, name, headers -> headers.withAdded(name, value)));
         }
 
         /** Sets a header whose value is masked, and never follows a redirect to another origin. */
         public Builder secretHeader(String name, @Nullable String value) {
-            return edit(s -> s.headers = s.headers.withSecret(name)).header(name, value);
+            edit(s -> s.update(RequestSettings.HEADERS, headers -> headers.withSecret(name)));
+            return header(name, value);
         }
 
         public Builder removeHeader(String name) {
-            return edit(s -> s.setHeaders(name, s.headers.without(name)));
+            return edit(s -> RequestSettings.changeHeader(s, name, headers -> headers.without(name)));
         }
 
         /** Appends a search parameter. A collection or array follows {@link #listFormat}; null is left out. */
@@ -331,12 +355,12 @@ public final class Options {
 
         public Builder listFormat(ListFormat format) {
             Objects.requireNonNull(format, "listFormat cannot be null");
-            return edit(s -> s.listFormat = format);
+            return put(RequestSettings.LIST_FORMAT, format);
         }
 
         /** Writes the search parameters, each a string, a list or a map, as an encoded query. Null unsets it. */
         public Builder searchSerializer(@Nullable Function<List<Map.Entry<String, Object>>, String> serializer) {
-            return edit(s -> s.searchSerializer = serializer);
+            return put(RequestSettings.SEARCH_SERIALIZER, serializer);
         }
 
         /** Fills {@code :name} or <code>{name}</code> in the path with one encoded segment. */
@@ -344,8 +368,8 @@ public final class Options {
             String segment = PathTemplate.segment(name, value);
             Object typed = SearchEdit.typed(value);
             return edit(s -> {
-                s.pathParams = Settings.with(s.pathParams, name, segment);
-                s.pathValues = Settings.with(s.pathValues, name, typed);
+                s.update(RequestSettings.PATH_PARAMS, all -> Copies.with(all, name, segment));
+                s.update(RequestSettings.PATH_VALUES, all -> Copies.with(all, name, typed));
             });
         }
 
@@ -356,8 +380,8 @@ public final class Options {
 
         public Builder removePathParam(String name) {
             return edit(s -> {
-                s.pathParams = Settings.with(s.pathParams, name, null);
-                s.pathValues = Settings.with(s.pathValues, name, null);
+                s.update(RequestSettings.PATH_PARAMS, all -> Copies.with(all, name, null));
+                s.update(RequestSettings.PATH_VALUES, all -> Copies.with(all, name, null));
             });
         }
 
@@ -377,73 +401,73 @@ public final class Options {
                 throw new IllegalArgumentException("A request has one body: use either json or body, once");
             }
             ownBody = body;
-            return edit(s -> s.body = body);
+            return put(RequestSettings.BODY, body);
         }
 
         /** Null goes back to the calling module's own: Jackson in Java, kotlinx.serialization in Kotlin. */
         public Builder codec(@Nullable JsonCodec codec) {
-            return edit(s -> s.codec = codec);
+            return put(JsonSettings.CODEC, codec);
         }
 
         /** What happens to a JSON reply that does not fit its type. {@link TypeCheck#ENFORCE} by default. */
         public Builder typeCheck(TypeCheck mode) {
             Objects.requireNonNull(mode, "typeCheck cannot be null");
-            return edit(s -> s.typeCheck = mode);
+            return put(JsonSettings.TYPE_CHECK, mode);
         }
 
         /** Whether an unknown JSON property is a violation. Off by default. */
         public Builder strict(boolean enabled) {
-            return edit(s -> s.strict = enabled);
+            return put(JsonSettings.STRICT, enabled);
         }
 
         /** Applies to each JSON value that is read from a reply with a status from 200 to 299. Null unsets it. */
         public Builder responseValidator(@Nullable Validator validator) {
-            return edit(s -> s.responseValidator = validator);
+            return put(JsonSettings.RESPONSE_VALIDATOR, validator);
         }
 
         /** Applies to a JSON body, before the hooks see it. Null unsets it. */
         public Builder bodyValidator(@Nullable Validator validator) {
-            return edit(s -> s.bodyValidator = validator);
+            return put(JsonSettings.BODY_VALIDATOR, validator);
         }
 
         /** Sees the path parameters as a JSON object. Null unsets it. */
         public Builder pathParamsValidator(@Nullable Validator validator) {
-            return edit(s -> s.pathParamsValidator = validator);
+            return put(JsonSettings.PATH_PARAMS_VALIDATOR, validator);
         }
 
         /** Sees the search parameters as a JSON object. Null unsets it. */
         public Builder searchParamsValidator(@Nullable Validator validator) {
-            return edit(s -> s.searchParamsValidator = validator);
+            return put(JsonSettings.SEARCH_PARAMS_VALIDATOR, validator);
         }
 
         /** Switches the validators of the body and the parameters. On by default. */
         public Builder validateRequests(boolean enabled) {
-            return edit(s -> s.validatesRequests = enabled);
+            return put(JsonSettings.VALIDATE_REQUESTS, enabled);
         }
 
         /** Switches the response's validator, but not the {@link #typeCheck}. On by default. */
         public Builder validateResponses(boolean enabled) {
-            return edit(s -> s.validatesResponses = enabled);
+            return put(JsonSettings.VALIDATE_RESPONSES, enabled);
         }
 
         /** Bounds each attempt up to the headers, and again a buffered body; in a transfer, each silence. 10 s by default. */
         public Builder timeout(Duration timeout) {
             Checks.positive("timeout", timeout);
-            return edit(s -> s.timeout = timeout);
+            return put(TimeoutSettings.TIMEOUT, timeout);
         }
 
         public Builder noTimeout() {
-            return edit(s -> s.timeout = null);
+            return put(TimeoutSettings.TIMEOUT, null);
         }
 
         /** Bounds the whole call, with its hooks, retries and waits. */
         public Builder totalTimeout(Duration timeout) {
             Checks.positive("totalTimeout", timeout);
-            return edit(s -> s.totalTimeout = timeout);
+            return put(TimeoutSettings.TOTAL_TIMEOUT, timeout);
         }
 
         public Builder noTotalTimeout() {
-            return edit(s -> s.totalTimeout = null);
+            return put(TimeoutSettings.TOTAL_TIMEOUT, null);
         }
 
         /** Sets the number of retries, and keeps the rest of the policy. */
@@ -456,68 +480,68 @@ public final class Options {
             RetryPolicy.Builder builder = new RetryPolicy.Builder();
             changes.accept(builder);
             UnaryOperator<RetryPolicy> change = builder.changes();
-            return edit(s -> s.retry = change.apply(s.retry));
+            return edit(s -> s.update(RetrySettings.POLICY, change));
         }
 
         public Builder throwHttpErrors(boolean enabled) {
-            return throwHttpErrors(enabled ? Settings.EVERY_STATUS : Settings.NO_STATUS);
+            return throwHttpErrors(enabled ? ResponseSettings.EVERY_STATUS : ResponseSettings.NO_STATUS);
         }
 
         /** Decides for each status outside 200-299. One that does not throw is not retried. */
         public Builder throwHttpErrors(IntPredicate throwsOn) {
             Objects.requireNonNull(throwsOn, "throwHttpErrors cannot be null");
-            return edit(s -> s.throwHttpErrors = throwsOn);
+            return put(ResponseSettings.THROW_HTTP_ERRORS, throwsOn);
         }
 
         public Builder redirect(Redirect redirect) {
             Objects.requireNonNull(redirect, "redirect cannot be null");
-            return edit(s -> s.redirect = redirect);
+            return put(RedirectSettings.MODE, redirect);
         }
 
         /** The most decoded bytes that a body may have. Unless it is set, 100 MiB in memory and no limit for a stream. */
         public Builder maxResponseSize(long bytes) {
             Checks.notNegative("maxResponseSize", bytes);
-            return edit(s -> s.maxResponseSize = bytes);
+            return put(ResponseSettings.MAX_RESPONSE_SIZE, bytes);
         }
 
         public Builder defaultMaxResponseSize() {
-            return edit(s -> s.maxResponseSize = null);
+            return put(ResponseSettings.MAX_RESPONSE_SIZE, null);
         }
 
         /** Whether gzip and deflate are decoded. Off, a body's bytes stay as they came. On by default. */
         public Builder decompress(boolean enabled) {
-            return edit(s -> s.decompress = enabled);
+            return put(ResponseSettings.DECOMPRESS, enabled);
         }
 
         /** Replaces an inherited listener; null unsets it. */
         public Builder onUploadProgress(@Nullable ProgressListener listener) {
-            return edit(s -> s.uploadListener = listener);
+            return put(ProgressSettings.UPLOAD_LISTENER, listener);
         }
 
         /** Replaces an inherited listener; null unsets it. The bodies of redirects and errors are not reported. */
         public Builder onDownloadProgress(@Nullable ProgressListener listener) {
-            return edit(s -> s.downloadListener = listener);
+            return put(ProgressSettings.DOWNLOAD_LISTENER, listener);
         }
 
         /** Verifies the body of a reply with a status from 200 to 299. Null unsets it. */
         public Builder checksum(@Nullable Checksum checksum) {
-            return edit(s -> s.checksum = checksum);
+            return put(ResponseSettings.CHECKSUM, checksum);
         }
 
         /** Keeps the part of a download that fails, and continues one that an earlier run left. Off by default. */
         public Builder resumeDownloads(boolean enabled) {
-            return edit(s -> s.resumeDownloads = enabled);
+            return put(DownloadSettings.RESUME, enabled);
         }
 
         /** The data, such as {@code [DONE]}, that ends an event stream. To end without it is then an error. */
         public Builder endMarker(@Nullable String data) {
-            return edit(s -> s.endMarker = data);
+            return put(EventSettings.END_MARKER, data);
         }
 
         /** Delivers only the events of these types. With none, all are delivered. An error still fails a typed stream. */
         public Builder eventTypes(String... types) {
             Set<String> wanted = Collections.unmodifiableSet(new HashSet<>(Arrays.asList(types)));
-            return edit(s -> s.eventTypes = wanted);
+            return put(EventSettings.EVENT_TYPES, wanted);
         }
 
         /**
@@ -525,7 +549,7 @@ public final class Options {
          * error, and goes on with the stream. To end the stream, throw. Null, the default, lets such an item fail it.
          */
         public Builder skipUndecodable(@Nullable BiConsumer<String, KyException> callback) {
-            return edit(s -> s.skipUndecodable = callback);
+            return put(ItemSettings.SKIP_UNDECODABLE, callback);
         }
 
         /** Bounds each silence of an event stream. Null, the default, is no limit. */
@@ -533,81 +557,78 @@ public final class Options {
             if (timeout != null) {
                 Checks.positive("idleTimeout", timeout);
             }
-            return edit(s -> s.idleTimeout = timeout);
+            return put(EventSettings.IDLE_TIMEOUT, timeout);
         }
 
         /** Whether an event stream that ends or breaks is opened again. Null, the default, means for a GET without a body. */
         public Builder reconnect(@Nullable Boolean enabled) {
-            return edit(s -> s.reconnect = enabled);
+            return put(EventSettings.RECONNECT, enabled);
         }
 
         /** How many reconnections in a row may fail. 10 by default. */
         public Builder maxReconnects(int limit) {
             Checks.notNegative("maxReconnects", limit);
-            return edit(s -> s.maxReconnects = limit);
+            return put(EventSettings.MAX_RECONNECTS, limit);
         }
 
         /** The engine stays yours to close. Null goes back to the default engine. */
         public Builder engine(@Nullable Engine engine) {
-            return edit(s -> s.engine = engine);
+            return put(NetworkSettings.ENGINE, engine);
         }
 
         public Builder tls(Tls tls) {
             Objects.requireNonNull(tls, "tls: use Tls.system() for the default");
-            return edit(s -> s.tls = tls);
+            return put(NetworkSettings.TLS, tls);
         }
 
         public Builder proxies(Proxies proxies) {
             Objects.requireNonNull(proxies, "proxies: use Proxies.none() for direct connections");
-            return edit(s -> s.proxies = proxies);
+            return put(NetworkSettings.PROXIES, proxies);
         }
 
         /** Sends and stores cookies on each hop. Null, the default, leaves the jar out. */
         public Builder cookies(@Nullable CookieJar jar) {
-            return edit(s -> s.cookies = jar);
+            return put(CookieSettings.JAR, jar);
         }
 
         public Builder cacheMode(CacheMode mode) {
             Objects.requireNonNull(mode, "cacheMode cannot be null");
-            return edit(s -> s.cacheMode = mode);
+            return put(CacheSettings.MODE, mode);
         }
 
         /** Names the call in metrics and spans. Null, the default, takes a path that is written as a template. */
         public Builder pathTemplate(@Nullable String template) {
-            return edit(s -> s.pathTemplate = template);
+            return put(RequestSettings.PATH_TEMPLATE, template);
         }
 
         /** Adds a listener. One that comes with a plugin leaves with it. */
         public Builder listener(CallListener listener) {
             Objects.requireNonNull(listener, "listener cannot be null");
-            return edit(s -> s.listeners = Settings.plus(s.listeners, listener));
+            return edit(s -> s.append(CallSettings.LISTENERS, listener));
         }
 
         public Builder removeListener(CallListener listener) {
-            return edit(s -> {
-                s.listeners = new ArrayList<>(s.listeners);
-                s.listeners.removeIf(listener::equals);
-            });
+            return edit(s -> s.update(CallSettings.LISTENERS, all -> Copies.without(all, listener::equals)));
         }
 
         /** Tells the time: for dates from a server, the plugins' expiries and the listeners' durations. */
         public Builder clock(Clock clock) {
             Objects.requireNonNull(clock, "clock cannot be null");
-            return edit(s -> s.clock = clock);
+            return put(CallSettings.CLOCK, clock);
         }
 
         /** Runs every wait and timeout. Null goes back to real time. */
         public Builder scheduler(@Nullable Scheduler scheduler) {
-            return edit(s -> s.scheduler = scheduler);
+            return put(CallSettings.SCHEDULER, scheduler);
         }
 
         public Builder cancelSignal(@Nullable CancelSignal signal) {
-            return edit(s -> s.cancelSignal = signal);
+            return put(CallSettings.CANCEL_SIGNAL, signal);
         }
 
         /** A value for hooks and exceptions to read; null removes it. */
         public Builder context(String key, @Nullable Object value) {
-            return edit(s -> s.context = Settings.with(s.context, key, value));
+            return edit(s -> s.update(CallSettings.CONTEXT, all -> Copies.with(all, key, value)));
         }
 
         /**
@@ -622,13 +643,22 @@ public final class Options {
         /** Like {@link #carry(ThreadLocal)}, for context that is reached in another way. It adds to those inherited. */
         public Builder carry(ContextCarrier carrier) {
             Objects.requireNonNull(carrier, "carry cannot take null");
-            return edit(
-                    s -> s.carriers = s.carriers.contains(carrier) ? s.carriers : Settings.plus(s.carriers, carrier));
+            return edit(s ->
+                    s.update(CallSettings.CARRIERS, all -> all.contains(carrier) ? all : Copies.plus(all, carrier)));
         }
 
         /** Turns errors into your own types, after the {@code beforeError} hooks. Null unsets it. */
         public Builder mapErrors(@Nullable Function<KyException, ? extends RuntimeException> mapper) {
-            return edit(s -> s.errorMapper = mapper);
+            return put(CallSettings.ERROR_MAPPER, mapper);
+        }
+
+        /**
+         * Sets a setting of your own, which a hook or stage reads with {@link Options#get}. It is layered like any other
+         * option, and leaves with the plugin that set it. Null goes back to the key's default.
+         */
+        public <T extends @Nullable Object> Builder set(Key<T> key, @Nullable T value) {
+            Objects.requireNonNull(key, "set needs a key");
+            return edit(s -> s.setOrRemove(key, value));
         }
 
         public Builder use(Plugin plugin) {
@@ -643,7 +673,11 @@ public final class Options {
         }
 
         private Builder search(SearchEdit change) {
-            return edit(s -> s.search = Settings.plus(s.search, change));
+            return edit(s -> s.append(RequestSettings.SEARCH, change));
+        }
+
+        private <T extends @Nullable Object> Builder put(Key<T> key, T value) {
+            return edit(s -> s.set(key, value));
         }
 
         private Builder edit(Consumer<Settings> change) {

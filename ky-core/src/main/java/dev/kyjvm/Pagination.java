@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.read.pages.PageRules;
 import dev.kyjvm.json.TypeRef;

@@ -6,8 +6,6 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.format.text.HeaderText;
-import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.threads.RealTime;
 import org.jspecify.annotations.Nullable;
 
@@ -18,33 +16,28 @@ public final class EngineRequest {
     private final Request request;
     private final @Nullable ByteSource body;
     private final long contentLength;
-    private final Settings settings;
+    private final Options options;
     private final boolean needsProofOfEnd;
     private @Nullable ProxyServer chosen;
     private boolean hasChosen;
 
     private EngineRequest(
-            Request request,
-            @Nullable ByteSource body,
-            long contentLength,
-            Settings settings,
-            boolean needsProofOfEnd) {
+            Request request, @Nullable ByteSource body, long contentLength, Options options, boolean needsProofOfEnd) {
         this.request = request;
         this.body = body;
         this.contentLength = contentLength;
-        this.settings = settings;
+        this.options = options;
         this.needsProofOfEnd = needsProofOfEnd;
     }
 
     /** The given source is sent, not the body that the request holds. */
     public static EngineRequest of(Request request, @Nullable ByteSource body, long contentLength, Options options) {
-        return new EngineRequest(
-                request, body, contentLength, Layers.of(options).settings(), false);
+        return new EngineRequest(request, body, contentLength, options, false);
     }
 
     /** This request for a caller that depends on {@link Exchange#provesEnd()}, as a download or stream does. */
     public EngineRequest withProofOfEnd() {
-        return new EngineRequest(request, body, contentLength, settings, true);
+        return new EngineRequest(request, body, contentLength, options, true);
     }
 
     public String method() {
@@ -75,17 +68,17 @@ public final class EngineRequest {
     }
 
     public Tls tls() {
-        return settings.tls;
+        return options.tls();
     }
 
     public Proxies proxies() {
-        return settings.proxies;
+        return options.proxies();
     }
 
     /** Null for a direct connection. The first call may block. An engine that cannot use this proxy must refuse the request. */
     public synchronized @Nullable ProxyServer proxy() {
         if (!hasChosen) {
-            chosen = settings.proxies.select(url());
+            chosen = options.proxies().select(url());
             hasChosen = true;
         }
         ProxyServer proxy = chosen;
@@ -99,7 +92,8 @@ public final class EngineRequest {
 
     /** The client's time, for an engine that simulates delays. */
     public Scheduler scheduler() {
-        return settings.scheduler == null ? RealTime.INSTANCE : settings.scheduler;
+        Scheduler own = options.scheduler();
+        return own == null ? RealTime.INSTANCE : own;
     }
 
     @Override

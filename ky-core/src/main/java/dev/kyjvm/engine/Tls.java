@@ -3,7 +3,7 @@ package dev.kyjvm.engine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kyjvm.internal.access.Backdoor;
-import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.tls.CertificateBundle;
 import dev.kyjvm.internal.tls.ClientIdentity;
 import dev.kyjvm.internal.tls.ClientKeys;
@@ -99,7 +99,7 @@ public final class Tls {
      */
     public Tls withPins(String host, String... pins) {
         return new Tls(new TlsSetup(
-                setup.trusted, setup.chosenKeys, Settings.plus(setup.pins, new Pins(host, pins)), setup.verifies));
+                setup.trusted, setup.chosenKeys, Copies.plus(setup.pins, new Pins(host, pins)), setup.verifies));
     }
 
     /** Accepts any certificate for any host, so whoever is on the path can read and change everything. Pins still hold. */

@@ -1,7 +1,7 @@
 package dev.kyjvm.http;
 
-import dev.kyjvm.internal.access.ResponseInternals;
 import dev.kyjvm.internal.access.Backdoor;
+import dev.kyjvm.internal.access.ResponseInternals;
 import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;

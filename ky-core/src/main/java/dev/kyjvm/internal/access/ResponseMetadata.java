@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 /** What the pipeline knows of a response, and users cannot set. */
 public final class ResponseMetadata {
 
-
     public final Request request;
     public final boolean redirected;
     public final boolean truncated;

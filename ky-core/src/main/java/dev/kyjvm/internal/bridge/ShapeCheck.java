@@ -1,10 +1,10 @@
 package dev.kyjvm.internal.bridge;
 
+import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.format.json.JsonPaths;
 import dev.kyjvm.internal.format.json.JsonReading;
 import dev.kyjvm.internal.format.json.JsonScanner;
 import dev.kyjvm.internal.format.json.ValidatorInput;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -279,7 +279,7 @@ public final class ShapeCheck {
 
     private void reportAt(String key, String expected, @Nullable Object value) throws IOException {
         if (!isFull()) {
-            violations.add(Violation.of(JsonPaths.of(Settings.plus(path(), key)), expected, value));
+            violations.add(Violation.of(JsonPaths.of(Copies.plus(path(), key)), expected, value));
         }
     }
 

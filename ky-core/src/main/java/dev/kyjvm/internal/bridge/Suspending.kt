@@ -11,7 +11,9 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.linkage.Linkage
 import dev.kyjvm.internal.options.Hook
+import dev.kyjvm.internal.options.JsonSettings
 import dev.kyjvm.internal.options.Layers
+import dev.kyjvm.internal.options.ProgressSettings
 import dev.kyjvm.internal.pipeline.CallFuture
 import dev.kyjvm.internal.pipeline.FlowSource
 import dev.kyjvm.internal.pipeline.InterceptorChain
@@ -71,7 +73,7 @@ public object Suspending {
 
     /** Listens to both directions, beside any listener that the options hold. */
     public fun watch(options: Options.Builder, listener: ProgressListener) {
-        Layers.of(options).edit { it.watchers = it.watchers + listener }
+        Layers.of(options).edit { it[ProgressSettings.WATCHERS] = it[ProgressSettings.WATCHERS] + listener }
     }
 
     /** A suspend lambda in the guise that Auth's async methods take. The pipeline calls it as what it is. */
@@ -92,7 +94,7 @@ public object Suspending {
         @Suppress("UNCHECKED_CAST")
         val call = reader as? RunningCall ?: return reader.read(response, type) as T
         try {
-            return call.parse(response, type, call.settings.codec ?: moduleCodec)
+            return call.parse(response, type, call.settings[JsonSettings.CODEC] ?: moduleCodec)
         } catch (error: KyException) {
             throw if (call.owns(error)) call.presentLate(error) else error
         } catch (error: LinkageError) {

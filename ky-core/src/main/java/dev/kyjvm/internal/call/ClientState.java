@@ -1,10 +1,10 @@
 package dev.kyjvm.internal.call;
 
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
+import dev.kyjvm.internal.access.Backdoor;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a client: its options, and the default engine and the log that a family of clients shares. */

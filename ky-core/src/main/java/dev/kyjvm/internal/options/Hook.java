@@ -25,6 +25,10 @@ public final class Hook {
         this.action = action;
     }
 
+    boolean replaces(Hook other) {
+        return kind == other.kind && name != null && name.equals(other.name);
+    }
+
     public static Plain initializer(BiConsumer<Options.Builder, CallState> hook) {
         return (input, scope) -> {
             hook.accept((Options.Builder) input, (CallState) scope);

@@ -1,8 +1,9 @@
 package dev.kyjvm.internal.options;
 
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.HookKind;
 import dev.kyjvm.Options;
+import dev.kyjvm.internal.access.Backdoor;
+import dev.kyjvm.internal.collections.Copies;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -50,9 +51,10 @@ public final class Layers {
     public Layers child() {
         Settings inherited = forChildren;
         if (inherited == null) {
-            inherited = settings.ownHeaders.isEmpty() ? settings : settings.copy();
-            if (!inherited.ownHeaders.isEmpty()) {
-                inherited.ownHeaders = Collections.emptyList();
+            inherited = settings;
+            if (!settings.get(RequestSettings.OWN_HEADERS).isEmpty()) {
+                inherited = settings.copy();
+                inherited.setOrRemove(RequestSettings.OWN_HEADERS, null);
             }
             forChildren = inherited;
         }
@@ -86,14 +88,14 @@ public final class Layers {
 
     public void addHook(HookKind kind, @Nullable String name, Class<?> inputType, Hook.Action action) {
         Hook hook = new Hook(kind, name, priority, inputType, action);
-        edit(s -> s.addHook(hook));
+        edit(s -> s.update(Hooks.KEY, hooks -> hooks.with(hook)));
     }
 
     public void use(String plugin, int pluginPriority, Runnable configure) {
         removePlugin(plugin);
         List<String> outerPlugins = pluginsBeingUsed;
         int outerPriority = priority;
-        pluginsBeingUsed = Settings.plus(outerPlugins, plugin);
+        pluginsBeingUsed = Copies.plus(outerPlugins, plugin);
         priority = pluginPriority;
         try {
             configure.run();
@@ -128,7 +130,7 @@ public final class Layers {
                 old.change.accept(rebuilt);
                 latest = new Edit(latest, old.plugins, old.change, old.removedPlugin);
             }
-            rebuilt.ownHeaders = settings.ownHeaders;
+            rebuilt.set(RequestSettings.OWN_HEADERS, settings.get(RequestSettings.OWN_HEADERS));
             settings = rebuilt;
         }
     }

@@ -9,6 +9,7 @@ import dev.kyjvm.internal.feature.auth.AuthRules
 import dev.kyjvm.internal.feature.auth.ClientCredentials
 import dev.kyjvm.internal.feature.auth.Tokens
 import dev.kyjvm.internal.feature.cache.CacheRules
+import dev.kyjvm.internal.options.CallSettings
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.launch
@@ -19,9 +20,9 @@ import java.util.concurrent.CompletableFuture
 
 /** Adds each kind of credentials. Where they are turned down, it refreshes them once and sends once more. */
 internal suspend fun RunningCall.authorized(request: Request, next: Stages, index: Int = 0): Response {
-    val tokens = settings.auths.getOrNull(index) ?: return next(request)
+    val tokens = settings[Tokens.KEY].getOrNull(index) ?: return next(request)
     val rules = tokens.rules
-    if (rules in caller.gettingTokenFor || !rules.appliesTo(request, settings, foreignLink != null)) {
+    if (rules in caller.gettingTokenFor || !rules.appliesTo(request, options(), foreignLink != null)) {
         return authorized(request, next, index + 1)
     }
     val supplied = supplied(rules)
@@ -36,7 +37,7 @@ internal suspend fun RunningCall.authorized(request: Request, next: Stages, inde
     }
     val token = refreshed(tokens, held, suppliedNow).token ?: return response
     if (request.body()?.spent() == true) {
-        if (settings.throwsOn(response.status())) requireUnspentBody(statusError(response))
+        if (options().throwsOn(response.status())) requireUnspentBody(statusError(response))
         return response
     }
     return authorized(rules.with(request, token), next, index + 1)
@@ -49,7 +50,7 @@ private suspend fun RunningCall.tokenToSend(tokens: Tokens, supplied: String?): 
     val current = tokens.current(supplied)
     // An async refresh can call from a thread that bears no mark, and such a call must not wait for that refresh.
     if (tokens.rules.refresher is Hook.Async && tokens.isRefreshing(supplied, caller.context)) return current
-    val refresh = tokens.refreshFor(current, settings.clock.instant())
+    val refresh = tokens.refreshFor(current, settings[CallSettings.CLOCK].instant())
     if (refresh == Tokens.Refresh.NONE) return current
     if (current.token == null) return refreshed(tokens, current, supplied)
     val next = sharedRefresh(tokens, current, supplied, ::logFailedRefresh)
@@ -87,7 +88,7 @@ private suspend fun RunningCall.sharedRefresh(
     onFailure: (Throwable) -> Unit = {},
 ): CompletableFuture<Tokens.Held> {
     val scope = clientScope()
-    return tokens.after(used, supplied, caller.context, settings.clock) {
+    return tokens.after(used, supplied, caller.context, settings[CallSettings.CLOCK]) {
         CompletableFuture<Tokens.Held>().also { result ->
             scope.launch {
                 val outcome = runCatching { refresh(tokens.rules) }
@@ -107,7 +108,7 @@ private suspend fun RunningCall.refresh(rules: AuthRules): Tokens.Held {
             if (refresher == null) {
                 granted(checkNotNull(rules.clientCredentials), rules.scheme)
             } else {
-                Tokens.Held(tokenFrom(refresher, rules), settings.clock.instant(), null)
+                Tokens.Held(tokenFrom(refresher, rules), settings[CallSettings.CLOCK].instant(), null)
             }
         }
     } catch (failure: KyException) {
@@ -121,7 +122,7 @@ private suspend fun RunningCall.refresh(rules: AuthRules): Tokens.Held {
 }
 
 private suspend fun RunningCall.granted(grant: ClientCredentials, scheme: String?): Tokens.Held {
-    val asked = settings.clock.instant()
+    val asked = settings[CallSettings.CLOCK].instant()
     val spec = CallSpec(client, "POST", grant.request(), ClientCredentials.options(options()), codec())
     val reading = Buffered("application/json") { grant.read(it.text(), scheme, asked, this) }
     try {

@@ -5,10 +5,11 @@ import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.feature.breaker.Breakers
+import dev.kyjvm.internal.options.CallSettings
 
 internal suspend fun RunningCall.throughBreaker(request: Request, next: Stages): Response {
-    val breakers = settings.breakers ?: return next(request)
-    val pass = breakers.enter(request, settings.clock.instant())
+    val breakers = settings[Breakers.KEY] ?: return next(request)
+    val pass = breakers.enter(request, settings[CallSettings.CLOCK].instant())
     pass.refusedFor?.let { wait ->
         if (!breakers.answersWhenOpen) throw CircuitOpenException(wait, this)
         val seconds = (wait.toMillis() + 999) / 1000
@@ -22,7 +23,7 @@ internal suspend fun RunningCall.throughBreaker(request: Request, next: Stages):
         { if (it.status() in breakers.failureStatusCodes) Breakers.Verdict.BAD else Breakers.Verdict.GOOD },
         { if (isServersFault(it)) Breakers.Verdict.BAD else Breakers.Verdict.NONE },
     )
-    breakers.leave(pass, verdict, settings.clock.instant())
+    breakers.leave(pass, verdict, settings[CallSettings.CLOCK].instant())
     return result.getOrThrow()
 }
 

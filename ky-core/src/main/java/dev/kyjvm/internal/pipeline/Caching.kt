@@ -10,9 +10,12 @@ import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.cache.CacheControl
 import dev.kyjvm.internal.feature.cache.CacheEntry
 import dev.kyjvm.internal.feature.cache.CacheRules
+import dev.kyjvm.internal.feature.cache.CacheSettings
 import dev.kyjvm.internal.feature.cache.Freshness
 import dev.kyjvm.internal.feature.cache.Replacement
 import dev.kyjvm.internal.feature.cache.RequestHeaders
+import dev.kyjvm.internal.options.CallSettings
+import dev.kyjvm.internal.options.ResponseSettings
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.withContext
@@ -21,16 +24,17 @@ import java.time.Duration
 private val SERVER_FAILURES = setOf(500, 502, 503, 504)
 
 internal suspend fun RunningCall.cached(request: Request, next: Stages): Response {
-    val rules = settings.cache ?: return next(request)
+    val rules = settings[CacheRules.KEY] ?: return next(request)
     // Entries hold decoded bodies.
-    val wantsEntry = !reading.streams && settings.decompress && settings.cacheMode != CacheMode.BYPASS
+    val wantsEntry =
+        !reading.streams && settings[ResponseSettings.DECOMPRESS] && settings[CacheSettings.MODE] != CacheMode.BYPASS
     if (wantsEntry && rules.takes(request)) return CachedRequest(this, rules, request, next).answer()
     if (wantsEntry && rules.takesRange(request)) {
         return CachedRequest(this, rules, request, next).storedRange() ?: next(request)
     }
     val result = runCatching { next(request) }
     // A write whose reply was lost may have happened all the same.
-    val outdated = rules.invalidatedBy(request, result.getOrNull(), settings)
+    val outdated = rules.invalidatedBy(request, result.getOrNull(), options())
     if (outdated.isNotEmpty()) withContext(NonCancellable) { outdated.forEach { askStore { rules.invalidate(it) } } }
     return result.getOrThrow()
 }
@@ -42,10 +46,11 @@ private class CachedRequest(
     private val next: Stages,
 ) {
     private val settings = call.settings
-    private val resource = rules.resource(request, settings)
+    private fun options() = call.options()
+    private val resource = rules.resource(request, options())
     private val variant = currentVariant()
     private val asked = RequestHeaders.forCache(request.headers(), call.stamped)
-    private val now get() = settings.clock.millis()
+    private val now get() = settings[CallSettings.CLOCK].millis()
 
     /** What the store held before the request, whomever it suits. */
     private var found: CacheEntry? = null
@@ -55,7 +60,7 @@ private class CachedRequest(
 
     suspend fun answer(): Response {
         found = call.lookUp()
-        val mode = settings.cacheMode
+        val mode = settings[CacheSettings.MODE]
         val entry = found?.takeIf { mode != CacheMode.REFRESH && mayServe(it) }
         val offline = mode == CacheMode.ONLY_IF_CACHED || CacheControl(request.headers()).has("only-if-cached")
         if (entry != null) {
@@ -83,7 +88,7 @@ private class CachedRequest(
     }
 
     suspend fun storedRange(): Response? {
-        if (settings.cacheMode == CacheMode.REFRESH) return null
+        if (settings[CacheSettings.MODE] == CacheMode.REFRESH) return null
         val entry = call.lookUp()?.takeIf(::mayServe) ?: return null
         val freshness = freshness(entry)
         if (!answersAlone(freshness)) return null
@@ -92,7 +97,7 @@ private class CachedRequest(
 
     // A retry wants another answer than the last.
     private fun answersAlone(freshness: Freshness) =
-        settings.cacheMode != CacheMode.DEFAULT || (call.attempt() == 1 && freshness.isUsable)
+        settings[CacheSettings.MODE] != CacheMode.DEFAULT || (call.attempt() == 1 && freshness.isUsable)
 
     // This bounds revalidation too: a server may well answer 304 to another user's date or tag.
     private fun mayServe(entry: CacheEntry) = entry.suits(request) && entry.isMeantFor(asked)
@@ -128,7 +133,7 @@ private class CachedRequest(
         // The jar may have gained a session while the call waited, and then the reply is that session's.
         if (variant != currentVariant()) return
         val isFailure = response.status() >= 500
-        val reply = if (CacheRules.mayStore(response, settings)) entry() else null
+        val reply = if (CacheRules.mayStore(response, options())) entry() else null
         if (reply == null && (isFailure || found?.let(::mayServe) == false)) return
         if (reply == null && found == null && fetch.isUnguarded) return fetch.overtakeEarlier()
         val stored = if (storeAnswers && (isFailure || fetch.isUnguarded)) lookUp() else found
@@ -159,13 +164,13 @@ private class CachedRequest(
     /** The size limit, checksum and progress hold for a stored body too. */
     private suspend fun RunningCall.served(stored: Response, freshness: Freshness): Response {
         val response = adopt(stored)
-        val checksum = settings.checksum.takeIf { response.ok() }
-        val reported = !settings.throwsOn(response.status())
+        val checksum = settings[ResponseSettings.CHECKSUM].takeIf { response.ok() }
+        val reported = !options().throwsOn(response.status())
         IncomingBody(
             this,
             response,
             null,
-            limit = settings.bodyLimit(),
+            limit = ResponseSettings.bufferLimit(options()),
             checksum = checksum,
             reported = reported,
         ).use { body ->
@@ -175,7 +180,7 @@ private class CachedRequest(
         return response.marked(if (freshness.isFresh) CacheStatus.HIT else CacheStatus.STALE)
     }
 
-    private fun currentVariant() = CacheRules.variant(request, settings, call.caller.context)
+    private fun currentVariant() = CacheRules.variant(request, options(), call.caller.context)
 
     private fun freshness(entry: CacheEntry) = Freshness(entry, request, rules, now)
 }

@@ -1,12 +1,13 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.internal.options.CallSettings
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.job
 import java.util.concurrent.CancellationException
 
 /** The block is handed a function that takes up a signal which the init hooks set. */
 internal suspend inline fun <T> RunningCall.withCancelSignal(crossinline block: suspend (() -> Unit) -> T): T = if (
-    settings.cancelSignal == null && !hasInitHooks
+    settings[CallSettings.CANCEL_SIGNAL] == null && !hasInitHooks
 ) {
     block {}
 } else {
@@ -18,7 +19,10 @@ internal suspend fun <T> RunningCall.watchingSignal(block: suspend (() -> Unit) 
     var registration: Runnable? = null
     val watch = {
         registration?.run()
-        registration = settings.cancelSignal?.onCancel { job.cancel(CancellationException("The signal was cancelled")) }
+        registration =
+            settings[CallSettings.CANCEL_SIGNAL]?.onCancel {
+                job.cancel(CancellationException("The signal was cancelled"))
+            }
         job.ensureActive()
     }
     try {

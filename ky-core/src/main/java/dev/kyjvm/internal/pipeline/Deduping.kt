@@ -4,8 +4,12 @@ import dev.kyjvm.KyException
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.ErrorInternals
 import dev.kyjvm.internal.access.ResponseMetadata
+import dev.kyjvm.internal.feature.cache.CacheRules
 import dev.kyjvm.internal.feature.cache.Fetch
+import dev.kyjvm.internal.feature.dedupe.DedupeRules
+import dev.kyjvm.internal.feature.timeout.TimeoutSettings
 import dev.kyjvm.internal.request.WireRequests
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
@@ -15,14 +19,14 @@ import kotlinx.coroutines.flow.update
 import kotlinx.coroutines.launch
 
 internal suspend fun RunningCall.deduped(request: Request, next: Stages): Response {
-    val rules = settings.dedupe ?: return next(request)
-    val key = (if (reading.streams) null else rules.keyOf(request, settings, stamped, caller.context)) ?: try {
+    val rules = settings[DedupeRules.KEY] ?: return next(request)
+    val key = (if (reading.streams) null else rules.keyOf(request, options(), stamped, caller.context)) ?: try {
         return next(request)
     } finally {
         rules.written(request)
     }
     val scope = clientScope()
-    val fetches = settings.cache?.fetches
+    val fetches = settings[CacheRules.KEY]?.fetches
     val flight = synchronized(rules.flights) {
         val joined = (rules.flights[key] as Flight?)?.takeIf { fetches == null || fetches.join(this, it.fetch) }
         val flight = joined ?: Flight(scope, detached(), fetches?.of(this), request, next)
@@ -64,7 +68,7 @@ private class Flight(
     }
 
     suspend fun await(call: RunningCall, request: Request): Response {
-        val timeout = call.settings.timeout
+        val timeout = call.settings[TimeoutSettings.TIMEOUT]
         val outcome = call.within(null, call::noResponse) { timer ->
             scoped {
                 val timing = launch { phase.collect { if (it > 0) timer.set(timeout) } }
@@ -72,7 +76,15 @@ private class Flight(
             }
         }
         call.takeOver(owner)
-        val response = outcome.getOrElse { throw if (it is KyException && owner.owns(it)) call.asOwn(it) else it }
+        val response = outcome.getOrElse {
+            throw if (it is KyException &&
+                owner.owns(it)
+            ) {
+                ErrorInternals.of(it).copyFor(call)
+            } else {
+                it
+            }
+        }
         val origin = ResponseMetadata.of(response)
         return call.adopt(
             if (response.redirected()) {

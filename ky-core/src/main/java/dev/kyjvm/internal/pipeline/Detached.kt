@@ -1,14 +1,8 @@
 package dev.kyjvm.internal.pipeline
 
-import dev.kyjvm.ChecksumException
-import dev.kyjvm.CircuitOpenException
-import dev.kyjvm.KyException
-import dev.kyjvm.NetworkException
-import dev.kyjvm.RateLimitedException
-import dev.kyjvm.RequestTimeoutException
-import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.options.CallSettings
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.SupervisorJob
 import kotlinx.coroutines.currentCoroutineContext
@@ -29,23 +23,9 @@ internal typealias Stages = suspend RunningCall.(Request) -> Response
  */
 internal suspend fun RunningCall.clientScope(): CoroutineScope {
     val callers = currentCoroutineContext()
-    val staysOnDispatcher = settings.scheduler != null && callers.callingThread == null
+    val staysOnDispatcher = settings[CallSettings.SCHEDULER] != null && callers.callingThread == null
     val dispatcher = callers[ContinuationInterceptor].takeIf { staysOnDispatcher } ?: javaThreads
     return CoroutineScope(callers + SupervisorJob() + dispatcher)
-}
-
-/** A shared exchange's failure, as this call's own. */
-internal fun RunningCall.asOwn(failure: KyException): KyException {
-    val what = failure.message.orEmpty().substringAfter(": ")
-    return when (failure) {
-        is NetworkException -> NetworkException(what, this, failure.cause)
-        is RequestTimeoutException -> RequestTimeoutException(what, this)
-        is ResponseSizeException -> tooLarge(failure.limit())
-        is ChecksumException -> ChecksumException(failure.expected(), failure.actual(), this)
-        is CircuitOpenException -> CircuitOpenException(failure.retryAfter(), this)
-        is RateLimitedException -> RateLimitedException(what, failure.retryAfter().orElse(null), this)
-        else -> KyException(what, this, failure)
-    }
 }
 
 /** Null where the store fails or is slow: a call must do without it. */

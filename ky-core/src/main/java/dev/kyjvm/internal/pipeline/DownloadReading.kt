@@ -7,8 +7,12 @@ import dev.kyjvm.NetworkException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ResponseMetadata
+import dev.kyjvm.internal.feature.timeout.TimeoutSettings
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.format.bytes.Digests
+import dev.kyjvm.internal.options.CallSettings
+import dev.kyjvm.internal.options.ResponseSettings
+import dev.kyjvm.internal.read.download.DownloadSettings
 import dev.kyjvm.internal.read.download.GzipFiles
 import dev.kyjvm.internal.read.download.Resumption
 import kotlinx.coroutines.Job
@@ -42,9 +46,9 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
     override suspend fun read(call: RunningCall): Path = with(call) {
         val (place, job) = target.toAbsolutePath().normalize() to currentCoroutineContext().job
         try {
-            if (settings.resumeDownloads) holders[place]?.takeIf { it.isCancelled }?.join()
-            onWorker { part = onDisk { PartFile.beside(target, settings.resumeDownloads, request().url()) } }
-            if (settings.resumeDownloads) holders[place] = job
+            if (settings[DownloadSettings.RESUME]) holders[place]?.takeIf { it.isCancelled }?.join()
+            onWorker { part = onDisk { PartFile.beside(target, settings[DownloadSettings.RESUME], request().url()) } }
+            if (settings[DownloadSettings.RESUME]) holders[place] = job
             readRetrying({ true }) { response -> onWorker { save(response) } }
             target
         } finally {
@@ -83,13 +87,18 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
             this,
             response,
             connection,
-            silence = settings.timeout,
-            limit = settings.maxResponseSize,
+            silence = settings[TimeoutSettings.TIMEOUT],
+            limit = settings[ResponseSettings.MAX_RESPONSE_SIZE],
             offset = part.size(),
             total = total?.let(OptionalLong::of),
-            decompress = settings.decompress && !(connection != null && isGzipFile(response, connection)),
+            decompress =
+            settings[ResponseSettings.DECOMPRESS] && !(connection != null && isGzipFile(response, connection)),
         ).use { body ->
-            if (!body.provesEnd && total == null && settings.checksum == null) throw KyException(UNPROVEN, this, null)
+            if (!body.provesEnd && total == null &&
+                settings[ResponseSettings.CHECKSUM] == null
+            ) {
+                throw KyException(UNPROVEN, this, null)
+            }
             while (true) {
                 val chunk = body.read() ?: break
                 onDisk { part.append(chunk) }
@@ -99,7 +108,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
             if (total != null && part.size() != total) {
                 throw NetworkException("the ranges add up to ${part.size()} of $total bytes", this, null)
             }
-            settings.checksum?.let { verifyPart(it) }
+            settings[ResponseSettings.CHECKSUM]?.let { verifyPart(it) }
             onDisk { part.flush() }
             currentCoroutineContext().ensureActive()
             onDisk { part.publish() }
@@ -113,7 +122,7 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
         if (!GzipFiles.isLabelledTwice(name, response.url().path(), connection.head.headers())) return false
         val collected = ByteCollector(Int.MAX_VALUE.toLong())
         while (collected.size() < GzipFiles.START_SIZE) {
-            collected.add(connection.read(settings.timeout, "timeout") ?: break)
+            collected.add(connection.read(settings[TimeoutSettings.TIMEOUT], "timeout") ?: break)
         }
         val start = collected.take()
         connection.putBack(ByteBuffer.wrap(start))
@@ -124,7 +133,9 @@ internal class DownloadReading(private val target: Path) : Reading<Path>("*/*", 
         if (response.status() == 206 && "Range" !in request().headers()) {
             throw NetworkException("the server sent a part of the file, which was not asked for", this, null)
         }
-        val version = connection?.let { Resumption.of(response.request(), it.head, settings.clock.instant()) }
+        val version = connection?.let {
+            Resumption.of(response.request(), it.head, settings[CallSettings.CLOCK].instant())
+        }
         onDisk { part.restart(version) }
     }
 

@@ -3,7 +3,9 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.internal.linkage.Linkage
+import dev.kyjvm.internal.options.CallSettings
 import dev.kyjvm.internal.options.Hook
+import dev.kyjvm.internal.options.Hooks
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.withContext
@@ -13,7 +15,7 @@ import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 /** Runs the call, then its beforeError hooks and error mapper, then its onFinally hooks. */
 internal suspend inline fun <T> RunningCall.ending(call: () -> T): T {
     val result = runCatching(call)
-    if (result.isFailure || settings.hooks(HookKind.ON_FINALLY).isNotEmpty()) return afterHooks(result)
+    if (result.isFailure || settings[Hooks.KEY].of(HookKind.ON_FINALLY).isNotEmpty()) return afterHooks(result)
     handedOver.set(true)
     return result.getOrThrow()
 }
@@ -28,7 +30,7 @@ internal suspend fun <T> RunningCall.afterHooks(outcome: Result<T>): T {
             Linkage.explained(failure)
         }
     }
-    for (hook in settings.hooks(HookKind.ON_FINALLY)) {
+    for (hook in settings[Hooks.KEY].of(HookKind.ON_FINALLY)) {
         val failure = result.exceptionOrNull()
         val hookFailure =
             withContext(NonCancellable) { runCatching { hook.run(Hook.CallOutcome(failure), this@afterHooks) } }
@@ -54,10 +56,10 @@ private suspend fun RunningCall.present(original: KyException): RuntimeException
     // Reading a suspended caller's line fails where that caller was compiled for a newer kotlin-stdlib.
     original.stackTrace = Throwable().stackTrace + runCatching { suspendedCallers() }.getOrDefault(emptyList())
     var error = original
-    for (hook in settings.hooks(HookKind.BEFORE_ERROR)) {
+    for (hook in settings[Hooks.KEY].of(HookKind.BEFORE_ERROR)) {
         error = hook.run(error, this) as? KyException ?: hook.wrongOutcome("a KyException")
     }
-    return settings.errorMapper?.apply(error) ?: error
+    return settings[CallSettings.ERROR_MAPPER]?.apply(error) ?: error
 }
 
 /** The lines at which callers are suspended, which the thread's own stack does not show. */

@@ -9,11 +9,13 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.retry.RetryRules
+import dev.kyjvm.internal.feature.retry.RetrySettings
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.format.json.JsonScanner
 import dev.kyjvm.internal.format.text.HeaderText
 import dev.kyjvm.internal.format.text.MediaType
 import dev.kyjvm.internal.read.events.EventParser
+import dev.kyjvm.internal.read.events.EventSettings
 import dev.kyjvm.internal.read.events.Reconnection
 import dev.kyjvm.internal.read.items.ErrorItems
 import dev.kyjvm.json.TypeRef
@@ -75,7 +77,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
             } else {
                 reconnection.ended(events > eventsBefore, parser?.retry())
             }
-            val wait = reconnection.nextWait(settings, failure) ?: throw failure ?: return
+            val wait = reconnection.nextWait(options(), failure) ?: throw failure ?: return
             startOver(first)
             requireUnspentBody(failure ?: NetworkException("the event stream ended", this, null))
             scheduler.sleep(wait)
@@ -89,7 +91,7 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         if (MediaType.parse(response.headers().get("Content-Type"))?.essence() != EVENT_STREAM) {
             throw DecodeException("the reply is no $EVENT_STREAM", withStartOfBody(response), this, null)
         }
-        stream(response, settings.idleTimeout, "idleTimeout")
+        stream(response, settings[EventSettings.IDLE_TIMEOUT], "idleTimeout")
         return false
     }
 
@@ -106,9 +108,10 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
     /** False once the end marker has come. */
     private suspend fun RunningCall.take(event: ServerEvent<String>, response: Response): Boolean {
         events++
-        sawMarker = event.data() == settings.endMarker
+        sawMarker = event.data() == settings[EventSettings.END_MARKER]
         if (sawMarker) return false
-        val isWanted = settings.eventTypes.isEmpty() || event.type() in settings.eventTypes
+        val isWanted =
+            settings[EventSettings.EVENT_TYPES].isEmpty() || event.type() in settings[EventSettings.EVENT_TYPES]
         val isError = event.type() == ErrorItems.ERROR
         if (type == null) {
             @Suppress("UNCHECKED_CAST")
@@ -134,13 +137,13 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         val last = parser.unfinished()
         val isWhole = (ResponseMetadata.of(response).stream as RunningExchange?)?.endsProvably ?: true
         when {
-            last != null && last.data() == settings.endMarker -> take(last, response)
+            last != null && last.data() == settings[EventSettings.END_MARKER] -> take(last, response)
 
             reconnects() -> Unit
 
             last != null && isWhole -> take(last, response)
 
-            parser.isInsideEvent && settings.endMarker == null ->
+            parser.isInsideEvent && settings[EventSettings.END_MARKER] == null ->
                 LoggerFactory.getLogger(
                     "dev.kyjvm",
                 ).warn("${request()}: the stream ended inside an event, which is dropped")
@@ -160,13 +163,14 @@ internal class EventReading<T>(private val type: TypeRef<T>?, emit: suspend (Ser
         return response.withBody(start.take())
     }
 
-    private fun RunningCall.reconnects() = Reconnection.isWanted(settings, request(), parser?.lastId().orEmpty())
+    private fun RunningCall.reconnects() = Reconnection.isWanted(options(), request(), parser?.lastId().orEmpty())
 
     // A stream that never opened has had its retries.
     private fun RunningCall.mayReconnectAfter(error: KyException): Boolean =
-        owns(error) && parser != null && !stopped && reconnects() && RetryRules.of(settings.retry).mayPass(error)
+        owns(error) && parser != null && !stopped && reconnects() &&
+            RetryRules.of(settings[RetrySettings.POLICY]).mayPass(error)
 
-    private fun RunningCall.missingMarker(): KyException? = settings.endMarker?.let {
+    private fun RunningCall.missingMarker(): KyException? = settings[EventSettings.END_MARKER]?.let {
         NetworkException("the event stream ended without its end marker $it", this, null)
     }
 }

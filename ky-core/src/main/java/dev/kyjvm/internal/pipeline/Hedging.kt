@@ -3,7 +3,10 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.feature.hedge.HedgeSettings
 import dev.kyjvm.internal.feature.retry.RetryRules
+import dev.kyjvm.internal.feature.retry.RetrySettings
+import dev.kyjvm.internal.options.ProgressSettings
 import kotlinx.coroutines.cancelChildren
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.currentCoroutineContext
@@ -18,8 +21,8 @@ import kotlin.coroutines.EmptyCoroutineContext
  * counts.
  */
 internal suspend fun RunningCall.hedged(request: Request, next: Stages): Response {
-    val delay = settings.hedgeDelay
-    val canRace = !reading.streams && !settings.watchesProgress() && request.body()?.inMemory() != false
+    val delay = settings[HedgeSettings.DELAY]
+    val canRace = !reading.streams && !ProgressSettings.hasListeners(options()) && request.body()?.inMemory() != false
     if (delay == null || !canRace || !RetryRules.isIdempotent(request.method())) return next(request)
     // A calling thread can run only one request's interceptors at a time, so it gets the first, and workers the rest.
     val callingThread = currentCoroutineContext().callingThread
@@ -41,9 +44,9 @@ private suspend fun RunningCall.race(
     }
     send(placeOfFirst)
     launch {
-        repeat(settings.hedges) {
+        repeat(settings[HedgeSettings.EXTRA_REQUESTS]) {
             scheduler.sleep(delay)
-            if (settings.budgets?.trySpend(request) != false) send()
+            if (settings[RetrySettings.BUDGET]?.trySpend(request) != false) send()
         }
     }
     var result: Result<Response>

@@ -5,6 +5,7 @@ import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.options.Hook
+import dev.kyjvm.internal.options.Hooks
 import kotlinx.coroutines.currentCoroutineContext
 
 /** A hook or interceptor of the Kotlin DSL. It runs in the caller's coroutine context. */
@@ -31,7 +32,7 @@ internal fun Hook.wrongOutcome(allowed: String): Nothing {
 /** Runs beforeRequest or beforeRetry hooks until one answers or stops. */
 internal suspend fun RunningCall.runRequestHooks(kind: HookKind): Outcome {
     val mayStop = kind == HookKind.BEFORE_RETRY
-    for (hook in settings.hooks(kind)) {
+    for (hook in settings[Hooks.KEY].of(kind)) {
         val outcome = hook.run(request(), this)
         when {
             outcome is Request -> replaceRequest(outcome)
@@ -46,7 +47,7 @@ internal suspend fun RunningCall.runRequestHooks(kind: HookKind): Outcome {
 /** Gives the response as the hooks left it, and the retry that one of them forced. */
 internal suspend fun RunningCall.runResponseHooks(received: Response): Pair<Response, ForcedRetry?> {
     var response = received
-    for (hook in settings.hooks(HookKind.AFTER_RESPONSE)) {
+    for (hook in settings[Hooks.KEY].of(HookKind.AFTER_RESPONSE)) {
         when (val outcome = hook.run(response, this)) {
             is Response -> response = adopt(outcome).also(::answeredBy)
             is ForcedRetry -> return response to outcome

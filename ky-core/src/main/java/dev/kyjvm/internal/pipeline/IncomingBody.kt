@@ -11,6 +11,9 @@ import dev.kyjvm.internal.engine.common.Lengths
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.format.bytes.Digests
 import dev.kyjvm.internal.format.coding.ContentDecoder
+import dev.kyjvm.internal.options.Hooks
+import dev.kyjvm.internal.options.ProgressSettings
+import dev.kyjvm.internal.options.ResponseSettings
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.flow.update
@@ -34,7 +37,7 @@ internal class IncomingBody(
     reported: Boolean = true,
     private val offset: Long = 0,
     total: OptionalLong? = null,
-    decompress: Boolean = call.settings.decompress,
+    decompress: Boolean = call.settings[ResponseSettings.DECOMPRESS],
 ) : AutoCloseable {
     private val codings = connection?.takeIf { decompress }?.head?.headers()?.values("Content-Encoding")
     private val decoder = ContentDecoder.forEncodings(codings.orEmpty())
@@ -44,7 +47,7 @@ internal class IncomingBody(
     private var decodedBytes = 0L
     private var ended = false
     private var closed = false
-    private val meter = if (reported && call.settings.watchesProgress()) {
+    private val meter = if (reported && ProgressSettings.hasListeners(call.options())) {
         val announced = total ?: connection?.let { Lengths.announced(response.request().method(), it.head) }
             ?: OptionalLong.of(ready?.remaining()?.toLong() ?: 0)
         call.startTransmission(Progress.Direction.DOWNLOAD, announced, decoder.decodes())
@@ -122,8 +125,14 @@ internal class IncomingBody(
 }
 
 /** A beforeStream hook could write to the chunk that it is given. */
-private fun RunningCall.bodyToStream(response: Response): ByteArray =
-    if (settings.hooks(HookKind.BEFORE_STREAM).isEmpty()) ResponseMetadata.bodyOf(response) else response.bytes()
+private fun RunningCall.bodyToStream(response: Response): ByteArray = if (settings[Hooks.KEY].of(
+        HookKind.BEFORE_STREAM,
+    ).isEmpty()
+) {
+    ResponseMetadata.bodyOf(response)
+} else {
+    response.bytes()
+}
 
 internal fun RunningCall.verify(expected: Checksum, digest: MessageDigest) {
     val actual = Checksum.of(expected.algorithm(), Digests.hex(digest))

@@ -5,6 +5,7 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.Interceptor
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.options.Hooks
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.cancelChildren
@@ -39,14 +40,20 @@ internal suspend inline fun RunningCall.intercepted(
     kind: HookKind,
     request: Request,
     crossinline inner: suspend (Request) -> Response,
-): Response = if (settings.hooks(kind).isEmpty()) inner(request) else throughInterceptors(kind, request) { inner(it) }
+): Response = if (settings[Hooks.KEY].of(kind).isEmpty()) {
+    inner(request)
+} else {
+    throughInterceptors(kind, request) {
+        inner(it)
+    }
+}
 
 internal suspend fun RunningCall.throughInterceptors(
     kind: HookKind,
     request: Request,
     inner: suspend (Request) -> Response,
 ): Response {
-    val interceptors = settings.hooks(kind)
+    val interceptors = settings[Hooks.KEY].of(kind)
 
     suspend fun from(index: Int, request: Request): Response {
         val interceptor = interceptors.getOrNull(index) ?: return inner(request)
@@ -67,7 +74,7 @@ internal suspend fun RunningCall.throughInterceptors(
 internal suspend inline fun RunningCall.throughCallInterceptors(
     crossinline inner: suspend (Request) -> Response,
 ): Response {
-    if (settings.hooks(HookKind.INTERCEPT_CALL).isEmpty()) return inner(request())
+    if (settings[Hooks.KEY].of(HookKind.INTERCEPT_CALL).isEmpty()) return inner(request())
     val turn = Mutex()
     return throughInterceptors(HookKind.INTERCEPT_CALL, request()) { request -> turn.withLock { inner(request) } }
 }

@@ -6,6 +6,7 @@ import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ResponseMetadata
+import dev.kyjvm.internal.feature.timeout.TimeoutSettings
 import dev.kyjvm.internal.format.bytes.Buffers
 import dev.kyjvm.internal.format.coding.Codings
 import dev.kyjvm.internal.format.json.JsonScanner
@@ -13,6 +14,8 @@ import dev.kyjvm.internal.format.text.LineSplitter
 import dev.kyjvm.internal.format.text.Splitter
 import dev.kyjvm.internal.format.text.TextLines
 import dev.kyjvm.internal.format.text.UnreadableTextException
+import dev.kyjvm.internal.options.Hooks
+import dev.kyjvm.internal.options.ResponseSettings
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
@@ -34,11 +37,11 @@ internal abstract class ItemReading<T>(
 
     protected suspend fun RunningCall.stream(
         response: Response,
-        silence: Duration? = settings.timeout,
+        silence: Duration? = settings[TimeoutSettings.TIMEOUT],
         silenceOption: String = "timeout",
     ) {
         answeredBy(response)
-        val checksum = settings.checksum.takeIf { response.ok() }
+        val checksum = settings[ResponseSettings.CHECKSUM].takeIf { response.ok() }
         val connection = connectionOf(response)
         IncomingBody(
             this,
@@ -46,7 +49,7 @@ internal abstract class ItemReading<T>(
             connection,
             silence,
             silenceOption,
-            settings.maxResponseSize,
+            settings[ResponseSettings.MAX_RESPONSE_SIZE],
             checksum,
         ).use { body ->
             withStreamHooks(body) { read -> readItems(response, read) }
@@ -58,7 +61,7 @@ internal abstract class ItemReading<T>(
 
     protected suspend fun RunningCall.deliver(item: T) {
         var mapped: Any? = item
-        for (hook in settings.hooks(HookKind.TRANSFORM_CHUNK)) {
+        for (hook in settings[Hooks.KEY].of(HookKind.TRANSFORM_CHUNK)) {
             if (mapped != null && hook.inputType.isInstance(mapped)) mapped = hook.run(mapped, this) ?: return
         }
         // One chunk can hold many items, and a reader that has left must get no more of them.
@@ -76,7 +79,9 @@ internal abstract class ItemReading<T>(
         take: suspend (P) -> Boolean,
     ) {
         // A beforeStream hook may be there to decode it.
-        val codings = ResponseMetadata.of(response).codings?.takeIf { settings.hooks(HookKind.BEFORE_STREAM).isEmpty() }
+        val codings = ResponseMetadata.of(response).codings?.takeIf {
+            settings[Hooks.KEY].of(HookKind.BEFORE_STREAM).isEmpty()
+        }
         do {
             val chunk = read()
             if (codings != null && chunk?.hasRemaining() == true) {

@@ -5,7 +5,10 @@ import dev.kyjvm.CallListener
 import dev.kyjvm.KyException
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.call.CallTagger
 import dev.kyjvm.internal.call.Listeners
+import dev.kyjvm.internal.feature.retry.RetrySettings
+import dev.kyjvm.internal.options.CallSettings
 import java.time.Duration
 import java.time.Instant
 import java.util.concurrent.CancellationException
@@ -24,9 +27,9 @@ internal fun RunningCall.tellEnd(failure: Throwable?) {
 }
 
 internal suspend fun RunningCall.stampAndStart() {
-    if (settings.listeners.isNotEmpty()) startedAt = settings.clock.instant()
+    if (settings[CallSettings.LISTENERS].isNotEmpty()) startedAt = settings[CallSettings.CLOCK].instant()
     try {
-        for ((kind, stamp) in settings.stamps) {
+        for ((kind, stamp) in settings[CallTagger.KEY]) {
             val before = request()
             val after = stamp.apply(before, this, caller.take(kind, stamp))
             stamped =
@@ -36,14 +39,14 @@ internal suspend fun RunningCall.stampAndStart() {
     } finally {
         if (startedAt != null) runListeners { tell { onStart(it) } }
     }
-    settings.budgets?.earn(request())
+    settings[RetrySettings.BUDGET]?.earn(request())
 }
 
 internal suspend inline fun RunningCall.observedAttempt(request: Request, crossinline send: suspend () -> Response) =
     if (startedAt == null) send() else timedAttempt(request) { send() }
 
 internal suspend fun RunningCall.timedAttempt(request: Request, send: suspend () -> Response): Response {
-    val start = settings.clock.instant()
+    val start = settings[CallSettings.CLOCK].instant()
     suspend fun ended(response: Response?, failure: KyException?) =
         runListeners { tell { onAttempt(it.attempt(request, since(start), response, failure)) } }
     try {
@@ -56,8 +59,8 @@ internal suspend fun RunningCall.timedAttempt(request: Request, send: suspend ()
 
 internal fun RunningCall.tell(event: CallListener.(CallEvent) -> Unit) {
     val moment = moment(this, since(startedAt ?: return))
-    Listeners.tell(settings.listeners) { it.event(moment) }
+    Listeners.tell(settings[CallSettings.LISTENERS]) { it.event(moment) }
 }
 
 private fun RunningCall.since(start: Instant) =
-    Duration.between(start, settings.clock.instant()).coerceAtLeast(Duration.ZERO)
+    Duration.between(start, settings[CallSettings.CLOCK].instant()).coerceAtLeast(Duration.ZERO)

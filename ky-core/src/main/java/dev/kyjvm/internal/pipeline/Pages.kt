@@ -11,6 +11,7 @@ import dev.kyjvm.internal.feature.redirect.Redirects
 import dev.kyjvm.internal.format.bytes.Digests
 import dev.kyjvm.internal.format.json.JsonBodies
 import dev.kyjvm.internal.options.Layers
+import dev.kyjvm.internal.options.RequestSettings
 import dev.kyjvm.internal.read.pages.LinkHeader
 import dev.kyjvm.internal.read.pages.PageRules
 import dev.kyjvm.internal.request.PageLink
@@ -73,8 +74,8 @@ internal class Pages<P : Any, T : Any>(
     private fun changed(changes: Consumer<Options.Builder>): CallSpec {
         val options = first.options.toBuilder().also(changes::accept)
         // These are still the first call's options, so its headers keep their rank.
-        val ownHeaders = Layers.of(first.options).settings().ownHeaders
-        Layers.of(options).edit { it.ownHeaders = ownHeaders + it.ownHeaders }
+        val ownHeaders = Layers.of(first.options).settings()[RequestSettings.OWN_HEADERS]
+        Layers.of(options).edit { it[RequestSettings.OWN_HEADERS] = ownHeaders + it[RequestSettings.OWN_HEADERS] }
         return CallSpec(first.client, first.method, first.input, options.build(), first.moduleCodec)
     }
 
@@ -89,7 +90,8 @@ internal class Pages<P : Any, T : Any>(
         visited += listOf(call.request().url(), response.url()).map(::fingerprint)
         call.requireNew(fingerprint(target))
         val ownSearch =
-            Layers.of(first.options).settings().search - Layers.of(first.client.options()).settings().search.toSet()
+            Layers.of(first.options).settings()[RequestSettings.SEARCH] -
+                Layers.of(first.client.options()).settings()[RequestSettings.SEARCH].toSet()
         val link =
             PageLink(target, start, call.foreignLink != null || response.url().origin() != start.origin(), ownSearch)
         val method = response.request().method()
@@ -104,10 +106,11 @@ internal class Pages<P : Any, T : Any>(
 
     /** A link takes the place of a ready-made request, whose headers and body must not be lost with it. */
     private fun withPartsOf(request: Request): Options = first.options.toBuilder().also { builder ->
-        val ownHeaders = Layers.of(first.options).settings().ownHeaders
+        val ownHeaders = Layers.of(first.options).settings()[RequestSettings.OWN_HEADERS]
         Layers.of(builder).edit {
-            it.headers = it.headers.withAll(ownHeaders.fold(request.headers(), Headers::without))
-            it.body = it.body ?: request.body()
+            it[RequestSettings.HEADERS] =
+                it[RequestSettings.HEADERS].withAll(ownHeaders.fold(request.headers(), Headers::without))
+            it[RequestSettings.BODY] = it[RequestSettings.BODY] ?: request.body()
         }
     }.build()
 
@@ -124,13 +127,18 @@ internal class Pages<P : Any, T : Any>(
         val settings = Layers.of(options).settings()
         val query = ((first.input as? Request)?.url() ?: first.input).toString().substringAfter('?', "")
         val url = if (query.isEmpty()) ANY_URL else ANY_URL.resolve("?$query")
-        val plain = RequestFactory.create("POST", url, settings, emptyList(), "*/*", call.codec())
+        val plain = RequestFactory.create("POST", url, options, emptyList(), "*/*", call.codec())
         val request = JsonBodies.written(plain, call.codec())
         val bodies =
             (request.body() as? Body.Multipart)?.form()?.parts()?.map { it.body() } ?: listOfNotNull(request.body())
         val content = bodies.map { if (it.inMemory()) Digests.sha256(it.bytes()) else System.identityHashCode(it) }
         val place =
-            listOf(settings.baseUrl, settings.prefix, settings.pathParams, request.url().query()?.split("&")?.sorted())
+            listOf(
+                settings[RequestSettings.BASE_URL],
+                settings[RequestSettings.PREFIX],
+                settings[RequestSettings.PATH_PARAMS],
+                request.url().query()?.split("&")?.sorted(),
+            )
         return Digests.sha256("$place ${request.headers().map { it.toString() }.sorted()} $content")
     }
 }

@@ -10,6 +10,8 @@ import dev.kyjvm.internal.call.ClientState
 import dev.kyjvm.internal.format.json.Binding
 import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.format.json.JsonScanner
+import dev.kyjvm.internal.options.Hooks
+import dev.kyjvm.internal.options.JsonSettings
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.JsonDocument
 import dev.kyjvm.json.TypeRef
@@ -18,14 +20,15 @@ import java.io.IOException
 import java.io.UncheckedIOException
 
 internal val RunningCall.hasParseHooks: Boolean
-    get() = settings.hooks(HookKind.BEFORE_PARSE).isNotEmpty() || settings.hooks(HookKind.AFTER_PARSE).isNotEmpty()
+    get() = settings[Hooks.KEY].of(HookKind.BEFORE_PARSE).isNotEmpty() ||
+        settings[Hooks.KEY].of(HookKind.AFTER_PARSE).isNotEmpty()
 
 /** Reads a whole body: beforeParse hooks, binding, validation, afterParse hooks. */
 internal suspend fun <T> RunningCall.parse(response: Response, type: TypeRef<T>, codec: JsonCodec = codec()): T {
     if (!hasParseHooks) return bind(response, type, codec)
     val view = ParsingView(this, response)
     var json = JsonReading.utf8(response, type, this)
-    for (hook in settings.hooks(HookKind.BEFORE_PARSE)) {
+    for (hook in settings[Hooks.KEY].of(HookKind.BEFORE_PARSE)) {
         // Also where the type ignores the body, since the body may hold an error.
         if (JsonScanner.isBlank(json)) break
         json = try {
@@ -36,7 +39,7 @@ internal suspend fun <T> RunningCall.parse(response: Response, type: TypeRef<T>,
         }
     }
     var value: Any? = bind(response, type, codec, json)
-    for (hook in settings.hooks(HookKind.AFTER_PARSE)) {
+    for (hook in settings[Hooks.KEY].of(HookKind.AFTER_PARSE)) {
         if (value != null && hook.inputType.isInstance(value)) {
             value =
                 hook.run(value, view) ?: hook.wrongOutcome("a value")
@@ -49,15 +52,19 @@ internal suspend fun <T> RunningCall.parse(response: Response, type: TypeRef<T>,
 /** Binds and validates. The validator is for what the call asked for, and so not for the body of an error. */
 @Suppress("UNCHECKED_CAST")
 internal fun <T> RunningCall.bind(response: Response, type: TypeRef<T>, codec: JsonCodec, json: ByteArray? = null): T {
-    val validator = settings.responseValidator.takeIf { settings.validatesResponses && response.ok() }
+    val validator = settings[JsonSettings.RESPONSE_VALIDATOR].takeIf {
+        settings[JsonSettings.VALIDATE_RESPONSES] &&
+            response.ok()
+    }
     val bytes = json ?: if (JsonReading.ignoresBody(type)) ByteArray(0) else JsonReading.utf8(response, type, this)
-    val binding = Binding(codec, settings.typeCheck, settings.strict) { report(it, type, response) }
+    val binding =
+        Binding(codec, settings[JsonSettings.TYPE_CHECK], settings[JsonSettings.STRICT]) { report(it, type, response) }
     return JsonReading.read(bytes, response, type, binding, validator, this) as T
 }
 
 /** A failure passes no hook, and nothing is reported, since the body of an error may be tried as several types. */
 internal fun RunningCall.bindQuietly(response: Response, type: TypeRef<*>): Any? {
-    val binding = Binding(codec(), settings.typeCheck, false) {}
+    val binding = Binding(codec(), settings[JsonSettings.TYPE_CHECK], false) {}
     return JsonReading.read(JsonReading.utf8(response, type, this), response, type, binding, null, this)
 }
 
@@ -77,6 +84,8 @@ internal fun <T> RunningCall.readBy(reader: BodyReader<T>, response: Response): 
 private class ParsingView(private val call: RunningCall, private val parsed: Response) :
     CallState by call,
     ResponseMetadata.Reader by call {
+    override fun id(): Long = call.id()
+
     override fun response(): Response = ResponseMetadata.of(parsed).withReader(this).applyTo(parsed)
 
     override fun read(response: Response, type: TypeRef<*>): Any? = call.readQuietly(response, type)

@@ -3,7 +3,14 @@ package dev.kyjvm.internal.pipeline
 import dev.kyjvm.HookKind
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.feature.auth.Tokens
+import dev.kyjvm.internal.feature.breaker.Breakers
+import dev.kyjvm.internal.feature.cache.CacheRules
+import dev.kyjvm.internal.feature.dedupe.DedupeRules
+import dev.kyjvm.internal.feature.hedge.HedgeSettings
+import dev.kyjvm.internal.feature.ratelimit.RateRules
 import dev.kyjvm.internal.format.json.JsonBodies
+import dev.kyjvm.internal.options.Hooks
 import dev.kyjvm.internal.request.WireRequests
 
 /** The order of all stages. Each wraps what follows it. */
@@ -35,7 +42,14 @@ internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: Ca
 internal suspend fun RunningCall.onceACall(): Response {
     readKeyStoreAhead()
     val outcome =
-        if (settings.hooks(HookKind.BEFORE_REQUEST).isEmpty()) null else runRequestHooks(HookKind.BEFORE_REQUEST)
+        if (settings[Hooks.KEY].of(
+                HookKind.BEFORE_REQUEST,
+            ).isEmpty()
+        ) {
+            null
+        } else {
+            runRequestHooks(HookKind.BEFORE_REQUEST)
+        }
     if (outcome is Response) {
         // A forced retry of a hook's answer goes to the network, and so must pass the call interceptors.
         return retrying(firstAnswer = outcome) {
@@ -60,8 +74,16 @@ internal suspend fun RunningCall.onceAnAttempt(): Response {
 }
 
 /** The reading calls this for each attempt. */
-internal suspend fun RunningCall.send(request: Request): Response =
-    if (settings.hasAttemptPlugins()) ATTEMPT_STAGES(request) else onTheWire(request)
+internal suspend fun RunningCall.send(request: Request): Response = if (settings[Tokens.KEY].isNotEmpty() ||
+    listOf(CacheRules.KEY, DedupeRules.KEY, Breakers.KEY, RateRules.KEY, HedgeSettings.DELAY).any {
+        settings[it] !=
+            null
+    }
+) {
+    ATTEMPT_STAGES(request)
+} else {
+    onTheWire(request)
+}
 
 private val ATTEMPT_STAGES: Stages = listOf<suspend RunningCall.(Request, Stages) -> Response>(
     { request, next -> authorized(request, next) },

@@ -7,6 +7,7 @@ import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.feature.ratelimit.Bucket
 import dev.kyjvm.internal.feature.ratelimit.RateRules
 import dev.kyjvm.internal.format.bytes.Digests
+import dev.kyjvm.internal.options.CallSettings
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.sync.Mutex
@@ -21,7 +22,7 @@ private val SLOW_STORE = Duration.ofMillis(500)
 private val STORE_REST = Duration.ofSeconds(5)
 
 internal suspend fun RunningCall.rateLimited(request: Request, next: Stages): Response {
-    val rules = settings.rateLimit ?: return next(request)
+    val rules = settings[RateRules.KEY] ?: return next(request)
     val lane = enterLane(rules, rules.scope.apply(request))
     var admitted = false
     val leave = {
@@ -33,7 +34,7 @@ internal suspend fun RunningCall.rateLimited(request: Request, next: Stages): Re
         lane.admit(this)
         admitted = true
         val response = next(request)
-        rules.pauseAskedBy(response, settings.clock.instant())?.let { lane.pause(this, it) }
+        rules.pauseAskedBy(response, settings[CallSettings.CLOCK].instant())?.let { lane.pause(this, it) }
         stream = ResponseMetadata.of(response).stream as RunningExchange?
         return response
     } finally {
@@ -42,7 +43,7 @@ internal suspend fun RunningCall.rateLimited(request: Request, next: Stages): Re
 }
 
 private fun RunningCall.enterLane(rules: RateRules, scope: String): Lane = synchronized(rules.lanes) {
-    val now = settings.clock.instant()
+    val now = settings[CallSettings.CLOCK].instant()
     if (scope !in rules.lanes && rules.lanes.size % LANES_BETWEEN_SWEEPS == 0) {
         rules.lanes.values.removeIf { (it as Lane).users.get() == 0 && it.bucket.isAtRest(now) }
     }
@@ -80,7 +81,7 @@ private class Lane(private val rules: RateRules, scope: String, now: Instant) {
     }
 
     suspend fun pause(call: RunningCall, time: Duration) {
-        bucket.pause(call.settings.clock.instant() + time)
+        bucket.pause(call.settings[CallSettings.CLOCK].instant() + time)
         rules.store?.let { call.askStore { it.pause(key, time) } }
     }
 
@@ -101,7 +102,7 @@ private class Lane(private val rules: RateRules, scope: String, now: Instant) {
 
     private suspend fun take(call: RunningCall): Duration {
         currentCoroutineContext().ensureActive()
-        val clock = call.settings.clock
+        val clock = call.settings[CallSettings.CLOCK]
         val asked = clock.instant()
         val store = rules.store?.takeIf { asked >= rules.storeRestsUntil && bucket.pauseLeft(asked).isZero }
             ?: return bucket.take(asked)

@@ -6,6 +6,10 @@ import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ResponseMetadata
+import dev.kyjvm.internal.feature.cache.CacheRules
+import dev.kyjvm.internal.feature.dedupe.DedupeRules
+import dev.kyjvm.internal.options.CallSettings
+import dev.kyjvm.internal.options.Hooks
 import dev.kyjvm.json.TypeRef
 
 /** What a call wants of its response. */
@@ -50,7 +54,7 @@ internal class Buffered<T>(
  * holds the response, and any hook or listener can keep the call's state, which leads to it.
  */
 private fun RunningCall.isOnlyReader(): Boolean = reading === Buffered.BYTES &&
-    HookKind.values().all { settings.hooks(it).isEmpty() } &&
-    settings.listeners.isEmpty() &&
-    settings.cache == null &&
-    settings.dedupe == null
+    HookKind.values().all { settings[Hooks.KEY].of(it).isEmpty() } &&
+    settings[CallSettings.LISTENERS].isEmpty() &&
+    settings[CacheRules.KEY] == null &&
+    settings[DedupeRules.KEY] == null

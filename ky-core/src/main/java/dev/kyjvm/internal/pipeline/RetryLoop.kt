@@ -8,7 +8,10 @@ import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ErrorInternals
 import dev.kyjvm.internal.feature.retry.RetryRules
+import dev.kyjvm.internal.feature.retry.RetrySettings
 import dev.kyjvm.internal.format.time.ServerWait
+import dev.kyjvm.internal.options.CallSettings
+import dev.kyjvm.internal.options.Hooks
 
 private const val NO_BUDGET = "; it is not retried, since the retry budget is spent"
 private const val ONE_SHOT = "; it is not retried, since its body is one-shot: use Body.of(Path) or Body.ofStreams"
@@ -22,7 +25,7 @@ internal suspend fun RunningCall.retrying(
     firstFailure: KyException? = null,
     send: suspend () -> Response,
 ): Response {
-    val rules = RetryRules.of(settings.retry)
+    val rules = RetryRules.of(settings[RetrySettings.POLICY])
     var answer = firstAnswer
     var earlier = firstFailure
     var lastResponse: Response? = null
@@ -31,7 +34,14 @@ internal suspend fun RunningCall.retrying(
         val failure = earlier ?: try {
             val received = (answer ?: send()).also(::answeredBy)
             val (response, retry) =
-                if (settings.hooks(HookKind.AFTER_RESPONSE).isEmpty()) received to null else runResponseHooks(received)
+                if (settings[Hooks.KEY].of(
+                        HookKind.AFTER_RESPONSE,
+                    ).isEmpty()
+                ) {
+                    received to null
+                } else {
+                    runResponseHooks(received)
+                }
             lastResponse = response
             forced = retry
             checkStatus(response)
@@ -45,13 +55,13 @@ internal suspend fun RunningCall.retrying(
         closeBodies()
         val wait = when {
             forced != null -> rules.waitAfterForced(failure, forced.delay)
-            answer == null && !answeredFinally -> rules.waitAfter(failure, settings.idempotencyHeader)
+            answer == null && !answeredFinally -> rules.waitAfter(failure, settings[RetrySettings.IDEMPOTENCY_HEADER])
             else -> null
         } ?: throw failure
         // A beforeRetry hook may yet bring a new body.
-        if (settings.hooks(HookKind.BEFORE_RETRY).isEmpty()) requireUnspentBody(failure)
+        if (settings[Hooks.KEY].of(HookKind.BEFORE_RETRY).isEmpty()) requireUnspentBody(failure)
         if (forced == null &&
-            settings.budgets?.trySpend(request()) == false
+            settings[RetrySettings.BUDGET]?.trySpend(request()) == false
         ) {
             throw ErrorInternals.appendToMessage(failure, NO_BUDGET)
         }
@@ -89,10 +99,11 @@ internal fun RunningCall.requireUnspentBody(failure: KyException) {
 }
 
 internal fun RunningCall.checkStatus(response: Response): Response =
-    if (settings.throwsOn(response.status())) throw statusError(response) else response
+    if (options().throwsOn(response.status())) throw statusError(response) else response
 
 internal fun RunningCall.statusError(response: Response): HttpStatusException {
-    val error = HttpStatusException(response, ServerWait.of(response.headers(), settings.clock.instant()), this)
+    val error =
+        HttpStatusException(response, ServerWait.of(response.headers(), settings[CallSettings.CLOCK].instant()), this)
     if (response.status() == 404) notFoundHint()?.let { ErrorInternals.appendToMessage(error, it) }
     return error
 }

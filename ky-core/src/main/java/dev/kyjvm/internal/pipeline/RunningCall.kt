@@ -17,7 +17,13 @@ import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.call.ClientState
 import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.linkage.Linkage
+import dev.kyjvm.internal.options.CallSettings
+import dev.kyjvm.internal.options.Hooks
+import dev.kyjvm.internal.options.JsonSettings
 import dev.kyjvm.internal.options.Layers
+import dev.kyjvm.internal.options.NetworkSettings
+import dev.kyjvm.internal.options.ProgressSettings
+import dev.kyjvm.internal.options.RequestSettings
 import dev.kyjvm.internal.options.Settings
 import dev.kyjvm.internal.request.NotFoundHints
 import dev.kyjvm.internal.request.PageLink
@@ -33,11 +39,13 @@ import java.time.Instant
 import java.util.OptionalLong
 import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.atomic.AtomicBoolean
+import java.util.concurrent.atomic.AtomicLong
 
 /** The state of one call. Stages change it one after another; hooks may read it from other threads. */
 internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, val caller: CallerSnapshot) :
     CallState,
     ResponseMetadata.Reader {
+    private val id = lastId.incrementAndGet()
     private val instance = ClientState.of(spec.client)
     private var sharedAttributes: MutableMap<String, Any>? = null
 
@@ -50,9 +58,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     @Volatile var settings: Settings = Layers.of(spec.options).settings()
         private set
 
-    @Volatile private var callHeaders = settings.ownHeaders
-
-    @Volatile private var context = ownCopy(settings.context)
+    @Volatile private var callHeaders = settings[RequestSettings.OWN_HEADERS]
 
     @Volatile private var request: Request? = null
 
@@ -91,8 +97,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     val client: KyClient get() = spec.client
 
-    val scheduler: Scheduler get() = settings.scheduler ?: RealTime.INSTANCE
-    val hasInitHooks: Boolean get() = settings.hooks(HookKind.INIT).isNotEmpty()
+    val scheduler: Scheduler get() = settings[CallSettings.SCHEDULER] ?: RealTime.INSTANCE
+    val hasInitHooks: Boolean get() = settings[Hooks.KEY].of(HookKind.INIT).isNotEmpty()
     val readsBody: Boolean get() = reading !== Buffered.RESPONSE
 
     /** The link that this call follows, where the pages have left their first origin. */
@@ -102,7 +108,9 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     override fun options(): Options = options
 
-    override fun context(): Map<String, Any> = context
+    override fun context(): Map<String, Any> = settings[CallSettings.CONTEXT]
+
+    override fun id(): Long = id
 
     @Synchronized
     override fun attributes(): MutableMap<String, Any> =
@@ -115,9 +123,11 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     override fun response(): Response? = response
 
     override fun pathTemplate(): String? {
-        val clientsParams = Layers.of(instance.options).settings().pathParams
-        return settings.pathTemplate
-            ?: (spec.input as? String)?.let { PathTemplate.of(it, settings.pathParams, clientsParams) }
+        val clientsParams = Layers.of(instance.options).settings()[RequestSettings.PATH_PARAMS]
+        return settings[RequestSettings.PATH_TEMPLATE]
+            ?: (spec.input as? String)?.let {
+                PathTemplate.of(it, settings[RequestSettings.PATH_PARAMS], clientsParams)
+            }
     }
 
     override fun stop(): Outcome = Stop
@@ -129,7 +139,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
         return ForcedRetry(delay)
     }
 
-    fun codec(): JsonCodec = settings.codec ?: spec.moduleCodec
+    fun codec(): JsonCodec = settings[JsonSettings.CODEC] ?: spec.moduleCodec
 
     override fun read(response: Response, type: TypeRef<*>): Any? = try {
         if (hasParseHooks) blocking { parse(response, type) } else bind(response, type, codec())
@@ -148,27 +158,26 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
 
     fun validateRequest() {
         reading.jsonType?.takeUnless(JsonReading::ignoresBody)?.let(codec()::checkReadable)
-        RequestValidation.check(spec.input, settings, codec(), this)
+        RequestValidation.check(spec.input, options(), codec(), this)
     }
 
-    fun notFoundHint(): String? = NotFoundHints.of(spec.input, settings, request().url())
+    fun notFoundHint(): String? = NotFoundHints.of(spec.input, options(), request().url())
 
     fun engine(): Engine {
         instance.checkOpen()
-        return settings.engine ?: instance.defaultEngine()
+        return settings[NetworkSettings.ENGINE] ?: instance.defaultEngine()
     }
 
     suspend fun runInitHooks() {
         instance.checkOpen()
-        val carriers = settings.carriers
-        for (hook in settings.hooks(HookKind.INIT)) {
+        val carriers = settings[CallSettings.CARRIERS]
+        for (hook in settings[Hooks.KEY].of(HookKind.INIT)) {
             val builder = options.toBuilder()
             hook.run(builder, this)
             options = builder.build()
-            callHeaders = callHeaders + settings.ownHeaders
-            context = ownCopy(settings.context)
+            callHeaders = callHeaders + settings[RequestSettings.OWN_HEADERS]
         }
-        require(carriers.containsAll(settings.carriers)) {
+        require(carriers.containsAll(settings[CallSettings.CARRIERS])) {
             "An init hook runs after the context was captured: set carry on the client or the call"
         }
     }
@@ -203,8 +212,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
         attempt++
     }
 
-    /** Tells this call's failures from those of a call that a hook made: no other call has this context map. */
-    fun owns(error: KyException): Boolean = error.context() === context
+    /** Tells this call's failures from those of a call that a hook made. */
+    fun owns(error: KyException): Boolean = error.callId() == id
 
     /** Gives a response that a hook or interceptor made this call's codec. */
     fun adopt(response: Response): Response = ResponseMetadata.of(response).withReader(this).applyTo(response)
@@ -214,7 +223,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     /** A call of the client's own, with this one's options, for work that is shared or outlives this call. */
     fun detached(): RunningCall {
         val own = options.toBuilder().onUploadProgress(null).onDownloadProgress(null)
-        Layers.of(own).edit { it.watchers = emptyList() }
+        Layers.of(own).edit { it[ProgressSettings.WATCHERS] = emptyList() }
         val ownSpec = CallSpec(client, spec.method, spec.input, own.build(), spec.moduleCodec)
         return RunningCall(ownSpec, reading, caller).also {
             it.request = request()
@@ -240,7 +249,7 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
     /** Null where nobody listens. */
     @Synchronized
     fun startTransmission(direction: Progress.Direction, total: OptionalLong, compressed: Boolean): ProgressMeter? {
-        val listeners = settings.progressListeners(direction).ifEmpty { return null }
+        val listeners = ProgressSettings.listeners(options(), direction).ifEmpty { return null }
         val number = if (direction == Progress.Direction.UPLOAD) ++uploads else ++downloads
         return ProgressMeter(listeners, direction, number, total, compressed)
     }
@@ -263,8 +272,8 @@ internal class RunningCall(private val spec: CallSpec, val reading: Reading<*>, 
         if (handedOver.get()) blocking { presentLate(error) } else error
 
     private fun newRequest(): Request = when (val input = spec.input) {
-        is PageLink -> input.request(spec.method, settings, callHeaders, reading.accept, codec())
-        else -> RequestFactory.create(spec.method, input, settings, callHeaders, reading.accept, codec())
+        is PageLink -> input.request(spec.method, options(), callHeaders, reading.accept, codec())
+        else -> RequestFactory.create(spec.method, input, options(), callHeaders, reading.accept, codec())
     }
 
     // A timeout or an onFinally hook needs a request even where an init hook has yet to supply the base URL.
@@ -276,11 +285,4 @@ internal object Stop : Outcome
 
 internal class ForcedRetry(val delay: Duration?) : Outcome
 
-/** A new object, by which a call knows its errors. Settings never change their maps, so a view will do. */
-private fun ownCopy(context: Map<String, Any>): Map<String, Any> = object : Map<String, Any> by context {
-    override fun equals(other: Any?) = context == other
-
-    override fun hashCode() = context.hashCode()
-
-    override fun toString() = context.toString()
-}
+private val lastId = AtomicLong()

@@ -4,6 +4,7 @@ import dev.kyjvm.HookKind
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.internal.context.CallerContext
 import dev.kyjvm.internal.format.bytes.Buffers
+import dev.kyjvm.internal.options.Hooks
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.cancelChildren
@@ -56,7 +57,7 @@ internal suspend fun <T> RunningCall.withStreamHooks(
     body: IncomingBody,
     block: suspend (read: suspend () -> ByteBuffer?) -> T,
 ): T {
-    val hooks = settings.hooks(HookKind.BEFORE_STREAM).ifEmpty { return block(body::read) }
+    val hooks = settings[Hooks.KEY].of(HookKind.BEFORE_STREAM).ifEmpty { return block(body::read) }
     return scoped {
         val scope = this
         val sources = mutableListOf<ByteSource>(

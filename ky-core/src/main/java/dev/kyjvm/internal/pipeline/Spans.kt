@@ -7,14 +7,16 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.CallTagger
 import dev.kyjvm.internal.call.Listeners
 import dev.kyjvm.internal.feature.observe.CallTrace
+import dev.kyjvm.internal.feature.redirect.RedirectSettings
 import dev.kyjvm.internal.feature.redirect.Redirects
+import dev.kyjvm.internal.options.CallSettings
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import java.util.concurrent.CancellationException
 
 /** Null where the call is not traced. */
 internal fun RunningCall.trace(): CallTrace? =
-    if (CallTagger.Kind.TRACE in settings.stamps) attributes()[CallTrace.ATTRIBUTE] as? CallTrace else null
+    if (CallTagger.Kind.TRACE in settings[CallTagger.KEY]) attributes()[CallTrace.ATTRIBUTE] as? CallTrace else null
 
 /** One exchange, in a span that ends with it: after a buffered body, or after the head of a streamed one. */
 internal suspend fun RunningCall.tracedExchange(
@@ -24,7 +26,7 @@ internal suspend fun RunningCall.tracedExchange(
     timer: Deadline,
 ): Response {
     currentCoroutineContext().ensureActive()
-    val span = trace.start(hop, pathTemplate().takeIf { redirects == 0 }, settings.clock.instant())
+    val span = trace.start(hop, pathTemplate().takeIf { redirects == 0 }, settings[CallSettings.CLOCK].instant())
     var failure: Class<out Throwable>? = null
     try {
         val response = exchange(withTraceHeaders(hop, span.headers()), timer, span)
@@ -34,7 +36,7 @@ internal suspend fun RunningCall.tracedExchange(
         failure = errorTypeOf(thrown)
         throw thrown
     } finally {
-        Listeners.tell(listOf(span)) { it.end(failure, settings.clock.instant()) }
+        Listeners.tell(listOf(span)) { it.end(failure, settings[CallSettings.CLOCK].instant()) }
     }
 }
 
@@ -56,5 +58,5 @@ private fun RunningCall.withTraceHeaders(hop: Request, headers: Map<String, Stri
 
 /** The redirect loop finds this out only after the span has ended. */
 private fun RunningCall.isRefusedRedirect(hop: Request, response: Response, redirects: Int): Boolean =
-    Redirects.takes(response.status(), response.headers(), settings.redirect) &&
-        runCatching { Redirects.next(hop, response, settings.redirect, redirects) }.isFailure
+    Redirects.takes(response.status(), response.headers(), settings[RedirectSettings.MODE]) &&
+        runCatching { Redirects.next(hop, response, settings[RedirectSettings.MODE], redirects) }.isFailure

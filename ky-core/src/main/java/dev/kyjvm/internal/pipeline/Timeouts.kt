@@ -2,6 +2,8 @@ package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.internal.feature.timeout.TimeoutSettings
+import dev.kyjvm.internal.options.CallSettings
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
@@ -73,23 +75,26 @@ internal suspend inline fun <T> RunningCall.within(
 internal suspend inline fun <T> RunningCall.withAttemptTimeout(crossinline block: suspend (Deadline) -> T): T {
     wasSent = true
     onPhase?.invoke()
-    return within(settings.timeout, ::noResponse) { block(it) }
+    return within(settings[TimeoutSettings.TIMEOUT], ::noResponse) { block(it) }
 }
 
-internal fun RunningCall.noResponse() = "no response within ${settings.timeout?.toMillis()} ms; timeout sets this limit"
+internal fun RunningCall.noResponse() =
+    "no response within ${settings[TimeoutSettings.TIMEOUT]?.toMillis()} ms; timeout sets this limit"
 
 /** The block is handed a function that takes up a limit which the init hooks changed. */
 internal suspend inline fun <T> RunningCall.withTotalTimeout(crossinline block: suspend (() -> Unit) -> T): T =
-    if (settings.totalTimeout == null && !hasInitHooks) block {} else timingAll { block(it) }
+    if (settings[TimeoutSettings.TOTAL_TIMEOUT] == null && !hasInitHooks) block {} else timingAll { block(it) }
 
 internal suspend fun <T> RunningCall.timingAll(block: suspend (() -> Unit) -> T): T {
-    val first = settings.totalTimeout
-    val clock = settings.clock
+    val first = settings[TimeoutSettings.TOTAL_TIMEOUT]
+    val clock = settings[CallSettings.CLOCK]
     val start = clock.instant()
-    val expiry = { "not finished within ${settings.totalTimeout?.toMillis()} ms; totalTimeout sets this limit" }
+    val expiry = {
+        "not finished within ${settings[TimeoutSettings.TOTAL_TIMEOUT]?.toMillis()} ms; totalTimeout sets this limit"
+    }
     return within(first, expiry) { deadline ->
         block {
-            val limit = settings.totalTimeout
+            val limit = settings[TimeoutSettings.TOTAL_TIMEOUT]
             val spent = Duration.between(start, clock.instant())
             if (limit != first) deadline.set(limit?.minus(spent)?.coerceAtLeast(Duration.ZERO))
         }

@@ -14,10 +14,14 @@ import dev.kyjvm.internal.engine.common.OwnBlockingEngine
 import dev.kyjvm.internal.engine.common.Unprocessed
 import dev.kyjvm.internal.engine.common.WholeBody
 import dev.kyjvm.internal.feature.observe.CallTrace.RequestSpan
+import dev.kyjvm.internal.feature.redirect.RedirectSettings
 import dev.kyjvm.internal.feature.redirect.Redirects
+import dev.kyjvm.internal.feature.timeout.TimeoutSettings
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.format.coding.Codings
 import dev.kyjvm.internal.format.json.JsonBodies
+import dev.kyjvm.internal.options.Hooks
+import dev.kyjvm.internal.options.ResponseSettings
 import dev.kyjvm.internal.request.WireRequests
 import dev.kyjvm.internal.transport.Upload
 import kotlinx.coroutines.currentCoroutineContext
@@ -57,8 +61,8 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
         val response = adopt(Response.of(hop, head.status()))
             .withStatus(head.status(), head.statusText())
             .withHeaders(head.headers())
-            .let { ResponseMetadata.coded(it, Codings.leftOn(head.headers(), settings.decompress)) }
-        if (Redirects.takes(head.status(), head.headers(), settings.redirect)) return response
+            .let { ResponseMetadata.coded(it, Codings.leftOn(head.headers(), settings[ResponseSettings.DECOMPRESS])) }
+        if (Redirects.takes(head.status(), head.headers(), settings[RedirectSettings.MODE])) return response
         timer.set(null)
         onPhase?.invoke()
         try {
@@ -72,7 +76,12 @@ private suspend fun RunningCall.exchange(engine: Engine, hop: Request, timer: De
             throw failure
         } finally {
             // What hop interceptors do next is part of the attempt.
-            if (settings.hooks(HookKind.INTERCEPT_HOP).isNotEmpty()) timer.set(settings.timeout)
+            if (settings[Hooks.KEY].of(
+                    HookKind.INTERCEPT_HOP,
+                ).isNotEmpty()
+            ) {
+                timer.set(settings[TimeoutSettings.TIMEOUT])
+            }
         }
     } finally {
         if (!kept) connection.close()
@@ -88,17 +97,21 @@ private suspend fun RunningCall.withBody(request: Request, body: Body, timer: De
         WholeBody(body.bytes())
     } else {
         callingThreadAsExecutor()?.let(caller.context::setCallingThread)
-        Upload(body.open(), length, meter, caller.context) { running -> timer.set(settings.timeout.takeIf { running }) }
+        Upload(body.open(), length, meter, caller.context) { running ->
+            timer.set(settings[TimeoutSettings.TIMEOUT].takeIf { running })
+        }
     }
     return EngineRequest.of(framed, source, length, options())
 }
 
 private suspend fun RunningCall.buffered(response: Response, connection: RunningExchange, timer: Deadline): Response {
-    val isError = settings.throwsOn(response.status())
-    val keepsOnlyStart = isError && (settings.maxResponseSize ?: Long.MAX_VALUE) > ERROR_BODY_LIMIT
-    val limit = if (keepsOnlyStart) ERROR_BODY_LIMIT else settings.bodyLimit()
-    val expiry = { "the body did not arrive within ${settings.timeout?.toMillis()} ms; timeout sets this limit" }
-    val checksum = settings.checksum.takeIf { response.ok() }
+    val isError = options().throwsOn(response.status())
+    val keepsOnlyStart = isError && (settings[ResponseSettings.MAX_RESPONSE_SIZE] ?: Long.MAX_VALUE) > ERROR_BODY_LIMIT
+    val limit = if (keepsOnlyStart) ERROR_BODY_LIMIT else ResponseSettings.bufferLimit(options())
+    val expiry = {
+        "the body did not arrive within ${settings[TimeoutSettings.TIMEOUT]?.toMillis()} ms; timeout sets this limit"
+    }
+    val checksum = settings[ResponseSettings.CHECKSUM].takeIf { response.ok() }
     val reported = !isError && !reading.streams
     return IncomingBody(this, response, connection, checksum = checksum, reported = reported).use { body ->
         if (!keepsOnlyStart && body.declaredSize > limit) throw tooLarge(limit)
@@ -106,9 +119,9 @@ private suspend fun RunningCall.buffered(response: Response, connection: Running
         val whole = try {
             // Only an error outlives the timeout of its body, and so needs a scope of its own.
             val fits = if (isError) {
-                within(settings.timeout, expiry) { body.readInto(bytes) }
+                within(settings[TimeoutSettings.TIMEOUT], expiry) { body.readInto(bytes) }
             } else {
-                timer.during(settings.timeout, expiry) { body.readInto(bytes) }
+                timer.during(settings[TimeoutSettings.TIMEOUT], expiry) { body.readInto(bytes) }
             }
             if (fits) {
                 body.reportEnd()

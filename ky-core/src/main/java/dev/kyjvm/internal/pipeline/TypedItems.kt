@@ -8,6 +8,7 @@ import dev.kyjvm.ValidationException
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ErrorInternals
 import dev.kyjvm.internal.read.items.ErrorItems
+import dev.kyjvm.internal.read.items.ItemSettings
 import dev.kyjvm.json.TypeRef
 
 /** Fails the stream where this item is an error that the type has no place for. */
@@ -41,6 +42,6 @@ internal suspend inline fun <T> RunningCall.readItem(
 
 internal suspend fun RunningCall.skipOrThrow(json: ByteArray, error: KyException) {
     val isUndecodable = owns(error) && (error is DecodeException || error is ValidationException)
-    val callback = settings.skipUndecodable?.takeIf { isUndecodable } ?: throw error
+    val callback = settings[ItemSettings.SKIP_UNDECODABLE]?.takeIf { isUndecodable } ?: throw error
     runJavaHook { callback.accept(json.decodeToString(), error) }
 }

@@ -1,6 +1,9 @@
 package dev.kyjvm.internal.pipeline
 
+import dev.kyjvm.HookKind
 import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.internal.feature.hedge.HedgeSettings
+import dev.kyjvm.internal.options.Hooks
 import dev.kyjvm.internal.threads.Workers
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
@@ -48,4 +51,7 @@ internal suspend fun <T> onJavaThreads(block: suspend () -> T): T =
 
 /** Whether this thread is the call's alone: a worker's, or that of a caller who waits for nothing else. */
 internal suspend fun RunningCall.mayBlock(): Boolean =
-    currentCoroutineContext()[ContinuationInterceptor] === javaThreads || (caller.blocks && !settings.runsSideBySide())
+    currentCoroutineContext()[ContinuationInterceptor] === javaThreads || (caller.blocks && !runsSideBySide())
+
+private fun RunningCall.runsSideBySide() = settings[HedgeSettings.DELAY] != null || options().scheduler() != null ||
+    settings[Hooks.KEY].has(HookKind.INTERCEPT_CALL) || settings[Hooks.KEY].has(HookKind.INTERCEPT_HOP)

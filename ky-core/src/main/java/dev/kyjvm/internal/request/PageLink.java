@@ -1,11 +1,12 @@
 package dev.kyjvm.internal.request;
 
+import dev.kyjvm.Options;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.collections.Copies;
+import dev.kyjvm.internal.options.RequestSettings;
 import dev.kyjvm.internal.options.SearchEdit;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.JsonCodec;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -27,15 +28,16 @@ public final class PageLink {
         this.firstCallsSearch = firstCallsSearch;
     }
 
-    public Request request(String method, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
-        Settings linked = settings.copy();
-        linked.search = new ArrayList<>(settings.search);
+    public Request request(String method, Options options, List<String> callHeaders, String accept, JsonCodec codec) {
         // What the call removed or replaced of the client's parameters stays so.
         Set<String> overridden = new HashSet<>();
         firstCallsSearch.stream()
                 .filter(edit -> edit.kind == SearchEdit.Kind.REMOVE)
                 .forEach(edit -> overridden.add(edit.text));
-        linked.search.removeIf(edit -> foreign || (firstCallsSearch.contains(edit) && !overridden.contains(edit.text)));
+        List<SearchEdit> search = Copies.without(
+                options.get(RequestSettings.SEARCH),
+                edit -> foreign || (firstCallsSearch.contains(edit) && !overridden.contains(edit.text)));
+        Options linked = options.toBuilder().set(RequestSettings.SEARCH, search).build();
         return RequestFactory.forLink(method, url, linked, callHeaders, accept, codec);
     }
 }

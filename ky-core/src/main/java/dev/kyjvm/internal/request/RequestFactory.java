@@ -1,12 +1,13 @@
 package dev.kyjvm.internal.request;
 
+import dev.kyjvm.Options;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.format.url.FormEncoding;
 import dev.kyjvm.internal.format.url.UrlParser;
-import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.options.RequestSettings;
 import dev.kyjvm.json.JsonCodec;
 import java.util.List;
 import java.util.StringJoiner;
@@ -21,16 +22,16 @@ public final class RequestFactory {
 
     /** The input is a String, a Url or a Request. Only a String is subject to prefix and baseUrl. */
     public static Request create(
-            String method, Object input, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
-        Request given = input instanceof Request ready ? ready : Request.of(method, urlOf(input, settings));
-        Body body = settings.body == null ? given.body() : settings.body;
+            String method, Object input, Options options, List<String> callHeaders, String accept, JsonCodec codec) {
+        Request given = input instanceof Request ready ? ready : Request.of(method, urlOf(input, options));
+        Body body = options.body() == null ? given.body() : options.body();
 
         // A ready-made request lies between the instance and the call's own options.
         Headers own = given.headers();
         for (String name : callHeaders) {
             own = own.without(name);
         }
-        Headers headers = settings.headers;
+        Headers headers = options.headers();
         if (isForm(body) && !callHeaders.contains("content-type")) {
             headers = headers.without("Content-Type");
         }
@@ -39,10 +40,12 @@ public final class RequestFactory {
             headers = headers.with("Accept", accept);
         }
 
-        Request request = given.withUrl(PathTemplate.fill(given.url(), settings.pathParams))
+        Request request = given.withUrl(PathTemplate.fill(given.url(), options.get(RequestSettings.PATH_PARAMS)))
                 .withHeaders(headers)
                 .withBody(body);
-        return settings.search.isEmpty() ? request : request.withUrl(SearchParams.apply(request, settings, codec));
+        return options.get(RequestSettings.SEARCH).isEmpty()
+                ? request
+                : request.withUrl(SearchParams.apply(request, options, codec));
     }
 
     /**
@@ -50,8 +53,8 @@ public final class RequestFactory {
      * settings hold are added only where the link has none of that name.
      */
     public static Request forLink(
-            String method, Url link, Settings settings, List<String> callHeaders, String accept, JsonCodec codec) {
-        Request request = create(method, link.withPath("/").withQuery(null), settings, callHeaders, accept, codec);
+            String method, Url link, Options options, List<String> callHeaders, String accept, JsonCodec codec) {
+        Request request = create(method, link.withPath("/").withQuery(null), options, callHeaders, accept, codec);
         StringJoiner query = new StringJoiner("&");
         if (link.query() != null) {
             query.add(link.query());
@@ -66,19 +69,19 @@ public final class RequestFactory {
     }
 
     /** Before its path and search parameters are applied. */
-    static Url urlOf(Object input, Settings settings) {
+    static Url urlOf(Object input, Options options) {
         return input instanceof Request ready
                 ? ready.url()
-                : input instanceof Url url ? url : resolve((String) input, settings);
+                : input instanceof Url url ? url : resolve((String) input, options);
     }
 
-    private static Url resolve(String input, Settings settings) {
-        String joined = settings.prefix == null
+    private static Url resolve(String input, Options options) {
+        String joined = options.prefix() == null
                 ? input
-                : settings.prefix.replaceAll("/+$", "") + "/" + input.replaceAll("^/+", "");
-        if (settings.baseUrl == null) {
+                : options.prefix().replaceAll("/+$", "") + "/" + input.replaceAll("^/+", "");
+        if (options.baseUrl() == null) {
             if (!UrlParser.hasScheme(joined)) {
-                throw new IllegalArgumentException((settings.prefix == null ? "The URL" : "The prefix")
+                throw new IllegalArgumentException((options.prefix() == null ? "The URL" : "The prefix")
                         + " is relative: start it with https://, or set baseUrl");
             }
             return Url.parse(joined);
@@ -89,7 +92,7 @@ public final class RequestFactory {
                 .lookingAt()) {
             throw new IllegalArgumentException("With baseUrl set, the URL's scheme must be followed by //");
         }
-        return settings.baseUrl.resolve(joined);
+        return options.baseUrl().resolve(joined);
     }
 
     private static boolean isForm(@Nullable Body body) {

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.request;
 
 import dev.kyjvm.CallState;
+import dev.kyjvm.Options;
 import dev.kyjvm.ValidationException;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
@@ -9,8 +10,8 @@ import dev.kyjvm.internal.format.json.JsonBodies;
 import dev.kyjvm.internal.format.json.ValidatorInput;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.url.FormEncoding;
+import dev.kyjvm.internal.options.RequestSettings;
 import dev.kyjvm.internal.options.SearchEdit;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.JsonDocument;
 import dev.kyjvm.json.Validator;
@@ -29,33 +30,33 @@ public final class RequestValidation {
     private RequestValidation() {}
 
     /** A link that a server gave has no parameters of the caller's to validate. */
-    public static void check(Object input, Settings settings, JsonCodec codec, CallState call) {
-        if (!settings.validatesRequests) {
+    public static void check(Object input, Options options, JsonCodec codec, CallState call) {
+        if (!options.validateRequests()) {
             return;
         }
         boolean isOwn = !(input instanceof PageLink);
-        if (isOwn && settings.pathParamsValidator != null) {
+        if (isOwn && options.pathParamsValidator() != null) {
             check(
                     ValidationException.Part.PATH_PARAMS,
-                    settings.pathParamsValidator,
-                    settings.pathValues,
-                    settings,
+                    options.pathParamsValidator(),
+                    options.get(RequestSettings.PATH_VALUES),
+                    options,
                     codec,
                     call);
         }
-        if (isOwn && settings.searchParamsValidator != null) {
-            Object params = searchParams(RequestFactory.urlOf(input, settings), settings, call.request(), codec);
+        if (isOwn && options.searchParamsValidator() != null) {
+            Object params = searchParams(RequestFactory.urlOf(input, options), options, call.request(), codec);
             check(
                     ValidationException.Part.SEARCH_PARAMS,
-                    settings.searchParamsValidator,
+                    options.searchParamsValidator(),
                     params,
-                    settings,
+                    options,
                     codec,
                     call);
         }
-        Object body = settings.bodyValidator == null ? null : jsonOf(call.request());
-        if (settings.bodyValidator != null && body != null) {
-            check(ValidationException.Part.BODY, settings.bodyValidator, body, settings, codec, call);
+        Object body = options.bodyValidator() == null ? null : jsonOf(call.request());
+        if (options.bodyValidator() != null && body != null) {
+            check(ValidationException.Part.BODY, options.bodyValidator(), body, options, codec, call);
         }
     }
 
@@ -63,11 +64,11 @@ public final class RequestValidation {
             ValidationException.Part part,
             Validator validator,
             Object value,
-            Settings settings,
+            Options options,
             JsonCodec codec,
             CallState call) {
         List<Violation> violations =
-                ValidatorInput.checkOutgoing(validator, value, call.request(), codec, settings.strict);
+                ValidatorInput.checkOutgoing(validator, value, call.request(), codec, options.strict());
         if (!violations.isEmpty()) {
             throw new ValidationException(part, violations, null, call);
         }
@@ -86,10 +87,10 @@ public final class RequestValidation {
     }
 
     /** Numbers and booleans keep their type where they were given as such. A repeated name has a list. */
-    private static Map<String, Object> searchParams(Url url, Settings settings, Request request, JsonCodec codec) {
+    private static Map<String, Object> searchParams(Url url, Options options, Request request, JsonCodec codec) {
         Map<String, Object> params = new LinkedHashMap<>();
         url.searchParams().forEach(pair -> add(params, pair.getKey(), pair.getValue()));
-        for (SearchEdit edit : settings.search) {
+        for (SearchEdit edit : options.get(RequestSettings.SEARCH)) {
             switch (edit.kind) {
                 case APPEND -> add(params, edit.text, edit.typedValue);
                 case REMOVE -> params.remove(edit.text);

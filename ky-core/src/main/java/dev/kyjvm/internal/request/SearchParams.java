@@ -1,13 +1,14 @@
 package dev.kyjvm.internal.request;
 
 import dev.kyjvm.ListFormat;
+import dev.kyjvm.Options;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.format.json.JsonBodies;
 import dev.kyjvm.internal.format.url.FormEncoding;
+import dev.kyjvm.internal.options.RequestSettings;
 import dev.kyjvm.internal.options.SearchEdit;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.JsonCodec;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayList;
@@ -19,20 +20,21 @@ import java.util.StringJoiner;
 
 /** Writes the search parameters after the query that the URL came with. */
 final class SearchParams {
-    private final Settings settings;
+    private final Options options;
     private final List<Map.Entry<String, Object>> pending = new ArrayList<>();
     private Url url;
 
-    private SearchParams(Url url, Settings settings) {
+    private SearchParams(Url url, Options options) {
         this.url = url;
-        this.settings = settings;
+        this.options = options;
     }
 
-    static Url apply(Request request, Settings settings, JsonCodec codec) {
-        SearchParams params = new SearchParams(request.url(), settings);
-        for (int i = 0; i < settings.search.size(); i++) {
-            SearchEdit edit = settings.search.get(i);
-            List<SearchEdit> later = settings.search.subList(i + 1, settings.search.size());
+    static Url apply(Request request, Options options, JsonCodec codec) {
+        SearchParams params = new SearchParams(request.url(), options);
+        List<SearchEdit> edits = options.get(RequestSettings.SEARCH);
+        for (int i = 0; i < edits.size(); i++) {
+            SearchEdit edit = edits.get(i);
+            List<SearchEdit> later = edits.subList(i + 1, edits.size());
             switch (edit.kind) {
                 case APPEND -> params.add(edit, later);
                 case REMOVE -> params.url = params.url.withoutSearchParam(edit.text);
@@ -71,8 +73,9 @@ final class SearchParams {
     }
 
     private String serialized() {
-        if (settings.searchSerializer != null && !pending.isEmpty()) {
-            return settings.searchSerializer.apply(Collections.unmodifiableList(pending));
+        var serializer = options.get(RequestSettings.SEARCH_SERIALIZER);
+        if (serializer != null && !pending.isEmpty()) {
+            return serializer.apply(Collections.unmodifiableList(pending));
         }
         StringJoiner query = new StringJoiner("&");
         pending.forEach(param -> write(param.getKey(), param.getValue(), query));
@@ -84,12 +87,12 @@ final class SearchParams {
             map.forEach((key, item) -> write(name + "[" + key + "]", item, query));
         } else if (!(value instanceof List<?> items)) {
             query.add(FormEncoding.encode(name) + "=" + FormEncoding.encode(value.toString()));
-        } else if (settings.listFormat == ListFormat.COMMA) {
+        } else if (options.listFormat() == ListFormat.COMMA) {
             writeCommaList(name, items, query);
         } else {
             for (int i = 0; i < items.size(); i++) {
-                String suffix = settings.listFormat == ListFormat.INDICES ? "[" + i + "]" : "[]";
-                write(settings.listFormat == ListFormat.REPEAT ? name : name + suffix, items.get(i), query);
+                String suffix = options.listFormat() == ListFormat.INDICES ? "[" + i + "]" : "[]";
+                write(options.listFormat() == ListFormat.REPEAT ? name : name + suffix, items.get(i), query);
             }
         }
     }

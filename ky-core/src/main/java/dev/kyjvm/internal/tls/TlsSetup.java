@@ -1,7 +1,7 @@
 package dev.kyjvm.internal.tls;
 
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.engine.Tls;
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.format.bytes.Digests;
 import java.io.IOException;
 import java.security.GeneralSecurityException;

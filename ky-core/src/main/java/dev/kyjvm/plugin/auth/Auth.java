@@ -4,6 +4,7 @@ import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.feature.auth.AuthRules;
 import dev.kyjvm.internal.feature.auth.ClientCredentials;
 import dev.kyjvm.internal.feature.auth.Tokens;
@@ -11,7 +12,6 @@ import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.internal.options.Settings;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
@@ -161,7 +161,7 @@ public final class Auth implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.auths = Settings.plus(s.auths, tokens));
+        Layers.of(options).edit(s -> s.set(Tokens.KEY, Copies.plus(s.get(Tokens.KEY), tokens)));
     }
 
     private static Auth create(Consumer<AuthRules> settings) {

@@ -6,7 +6,6 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.cache.CacheRules;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.internal.options.Settings;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -39,7 +38,7 @@ public final class Cache implements Plugin {
 
     /** For a custom key that reads more than the URL. */
     public CompletableFuture<Void> invalidate(Request request) {
-        return rules.invalidate(rules.resource(request, new Settings()))
+        return rules.invalidate(rules.resource(request, Options.builder().build()))
                 .thenRun(() -> {})
                 .toCompletableFuture();
     }
@@ -51,7 +50,7 @@ public final class Cache implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.cache = rules);
+        Layers.of(options).edit(s -> s.set(CacheRules.KEY, rules));
     }
 
     /** Settings of a cache. */

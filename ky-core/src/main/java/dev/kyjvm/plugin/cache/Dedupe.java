@@ -36,7 +36,7 @@ public final class Dedupe implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.dedupe = rules);
+        Layers.of(options).edit(s -> s.set(DedupeRules.KEY, rules));
     }
 
     /** Settings of dedupe. */

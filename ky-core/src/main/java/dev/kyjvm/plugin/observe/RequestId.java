@@ -42,6 +42,7 @@ public final class RequestId implements Plugin {
     @Override
     public void configure(Options.Builder options) {
         Layers.of(options)
-                .edit(s -> s.setStamp(CallTagger.Kind.REQUEST_ID, new HeaderTagger(header, ids, request -> true)));
+                .edit(s -> CallTagger.register(
+                        s, CallTagger.Kind.REQUEST_ID, new HeaderTagger(header, ids, request -> true)));
     }
 }

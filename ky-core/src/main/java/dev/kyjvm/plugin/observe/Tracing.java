@@ -30,6 +30,6 @@ public final class Tracing implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.setStamp(CallTagger.Kind.TRACE, spans));
+        Layers.of(options).edit(s -> CallTagger.register(s, CallTagger.Kind.TRACE, spans));
     }
 }

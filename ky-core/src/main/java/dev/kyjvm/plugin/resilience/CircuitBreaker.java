@@ -3,11 +3,11 @@ package dev.kyjvm.plugin.resilience;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.feature.breaker.Breakers;
 import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.internal.options.Settings;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -54,7 +54,7 @@ public final class CircuitBreaker implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.breakers = breakers);
+        Layers.of(options).edit(s -> s.set(Breakers.KEY, breakers));
     }
 
     /** Settings of a breaker. */
@@ -94,7 +94,7 @@ public final class CircuitBreaker implements Plugin {
         }
 
         public Builder onStateChange(StateListener listener) {
-            breakers.listeners = Settings.plus(breakers.listeners, listener);
+            breakers.listeners = Copies.plus(breakers.listeners, listener);
             return this;
         }
     }

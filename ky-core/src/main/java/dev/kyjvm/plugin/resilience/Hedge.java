@@ -3,6 +3,7 @@ package dev.kyjvm.plugin.resilience;
 import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
+import dev.kyjvm.internal.feature.hedge.HedgeSettings;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import java.time.Duration;
@@ -36,8 +37,8 @@ public final class Hedge implements Plugin {
     @Override
     public void configure(Options.Builder options) {
         Layers.of(options).edit(s -> {
-            s.hedgeDelay = delay;
-            s.hedges = extraRequests;
+            s.set(HedgeSettings.DELAY, delay);
+            s.set(HedgeSettings.EXTRA_REQUESTS, extraRequests);
         });
     }
 }

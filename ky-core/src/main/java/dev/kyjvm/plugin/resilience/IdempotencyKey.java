@@ -6,6 +6,7 @@ import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.call.HeaderTagger;
 import dev.kyjvm.internal.feature.retry.RetryRules;
+import dev.kyjvm.internal.feature.retry.RetrySettings;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import java.util.UUID;
@@ -42,8 +43,9 @@ public final class IdempotencyKey implements Plugin {
     @Override
     public void configure(Options.Builder options) {
         Layers.of(options).edit(s -> {
-            s.idempotencyHeader = header;
-            s.setStamp(CallTagger.Kind.IDEMPOTENCY_KEY, new HeaderTagger(header, keys, RetryRules::needsKey));
+            s.set(RetrySettings.IDEMPOTENCY_HEADER, header);
+            CallTagger.register(
+                    s, CallTagger.Kind.IDEMPOTENCY_KEY, new HeaderTagger(header, keys, RetryRules::needsKey));
         });
     }
 }

@@ -38,7 +38,7 @@ public final class RateLimiter implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.rateLimit = rules);
+        Layers.of(options).edit(s -> s.set(RateRules.KEY, rules));
     }
 
     /** Settings of a limiter. Each holds for one scope. */

@@ -4,6 +4,7 @@ import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.feature.retry.RetryAccounts;
+import dev.kyjvm.internal.feature.retry.RetrySettings;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 
@@ -36,6 +37,6 @@ public final class RetryBudget implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.budgets = budgets);
+        Layers.of(options).edit(s -> s.set(RetrySettings.BUDGET, budgets));
     }
 }

@@ -1,8 +1,8 @@
 package dev.kyjvm.plugin.validation;
 
+import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.format.json.JsonPaths;
 import dev.kyjvm.internal.linkage.OptionalClasses;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.json.TypeRef;
 import dev.kyjvm.json.Validator;
 import dev.kyjvm.json.Violation;
@@ -58,12 +58,12 @@ public final class BeanValidation {
         if (value instanceof Collection<?> items) {
             int index = 0;
             for (Object item : items) {
-                collect(item, Settings.plus(steps, index++), beans, found);
+                collect(item, Copies.plus(steps, index++), beans, found);
             }
         } else if (value instanceof Object[] items) {
             collect(Arrays.asList(items), steps, beans, found);
         } else if (value instanceof Map<?, ?> members) {
-            members.forEach((key, member) -> collect(member, Settings.plus(steps, String.valueOf(key)), beans, found));
+            members.forEach((key, member) -> collect(member, Copies.plus(steps, String.valueOf(key)), beans, found));
         } else if (value != null) {
             beans.validate(value).stream()
                     .map(broken -> described(broken, steps))

@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.feature.auth;
 
+import dev.kyjvm.Options;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.format.url.UrlParser;
 import dev.kyjvm.internal.options.Hook;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.request.WireRequests;
 import java.time.Duration;
 import java.util.Collections;
@@ -59,7 +59,7 @@ public final class AuthRules implements Cloneable {
     }
 
     /** Credentials that the request has already win. A link that has left the first origin needs to be listed. */
-    public boolean appliesTo(Request request, Settings settings, boolean foreignLink) {
+    public boolean appliesTo(Request request, Options options, boolean foreignLink) {
         Url url = request.url();
         boolean hasOwn = inQuery
                 ? url.searchParam(name) != null
@@ -68,7 +68,7 @@ public final class AuthRules implements Cloneable {
         if (hasOwn || (httpsOnly && !url.isHttps())) {
             return false;
         }
-        String home = homeOf(settings);
+        String home = homeOf(options);
         return origins.contains(url.origin())
                 || (!foreignLink && (home == null ? origins.isEmpty() : home.equals(url.origin())));
     }
@@ -93,13 +93,13 @@ public final class AuthRules implements Cloneable {
                                 response.request().headers().get(name)));
     }
 
-    private static @Nullable String homeOf(Settings settings) {
-        if (settings.prefix != null && settings.baseUrl != null) {
-            return settings.baseUrl.resolve(settings.prefix).origin();
+    private static @Nullable String homeOf(Options options) {
+        if (options.prefix() != null && options.baseUrl() != null) {
+            return options.baseUrl().resolve(options.prefix()).origin();
         }
-        if (settings.prefix != null && UrlParser.hasScheme(settings.prefix)) {
-            return Url.parse(settings.prefix).origin();
+        if (options.prefix() != null && UrlParser.hasScheme(options.prefix())) {
+            return Url.parse(options.prefix()).origin();
         }
-        return settings.baseUrl == null ? null : settings.baseUrl.origin();
+        return options.baseUrl() == null ? null : options.baseUrl().origin();
     }
 }

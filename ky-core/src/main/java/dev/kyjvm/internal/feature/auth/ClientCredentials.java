@@ -10,10 +10,10 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.access.ErrorInternals;
 import dev.kyjvm.internal.call.CallTagger;
+import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.format.json.ServerReason;
 import dev.kyjvm.internal.format.url.FormEncoding;
 import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.internal.options.Settings;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -54,7 +54,7 @@ public final class ClientCredentials {
     }
 
     public ClientCredentials withParameter(String name, String value) {
-        return new ClientCredentials(tokenUrl, id, secret, Settings.with(parameters, name, value), secretInBody);
+        return new ClientCredentials(tokenUrl, id, secret, Copies.with(parameters, name, value), secretInBody);
     }
 
     public ClientCredentials withSecretInBody() {
@@ -65,7 +65,7 @@ public final class ClientCredentials {
         Request request = Request.of("POST", tokenUrl);
         if (secretInBody) {
             return request.withBody(
-                    Body.form(Settings.with(Settings.with(parameters, "client_id", id), "client_secret", secret)));
+                    Body.form(Copies.with(Copies.with(parameters, "client_id", id), "client_secret", secret)));
         }
         String pair = FormEncoding.encode(id) + ":" + FormEncoding.encode(secret);
         return request.withBody(Body.form(parameters))
@@ -84,9 +84,9 @@ public final class ClientCredentials {
                 .scheduler(call.scheduler())
                 .redirect(Redirect.ERROR)
                 .retry(retry -> retry.methods("POST"));
-        CallTagger tracing = Layers.of(call).settings().stamps.get(CallTagger.Kind.TRACE);
+        CallTagger tracing = Layers.of(call).settings().get(CallTagger.KEY).get(CallTagger.Kind.TRACE);
         if (tracing != null) {
-            Layers.of(options).edit(s -> s.setStamp(CallTagger.Kind.TRACE, tracing));
+            Layers.of(options).edit(s -> CallTagger.register(s, CallTagger.Kind.TRACE, tracing));
         }
         Duration timeout = call.timeout();
         return (timeout == null ? options.noTimeout() : options.timeout(timeout)).build();

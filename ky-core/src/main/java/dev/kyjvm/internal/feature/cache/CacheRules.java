@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.feature.cache;
 
+import dev.kyjvm.Key;
+import dev.kyjvm.Options;
 import dev.kyjvm.Redirect;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
@@ -9,7 +11,6 @@ import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.feature.auth.Tokens;
 import dev.kyjvm.internal.format.bytes.Digests;
-import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.plugin.cache.CacheStore;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One cache: its settings, and which requests and replies it takes. */
 public final class CacheRules {
+    public static final Key<@Nullable CacheRules> KEY = Key.of("cache");
+
     private static final List<String> SAFE_METHODS = Arrays.asList("GET", "HEAD", "OPTIONS", "TRACE", "QUERY");
     private static final List<String> CONDITIONS =
             Arrays.asList("Range", "If-Match", "If-None-Match", "If-Modified-Since", "If-Unmodified-Since");
@@ -84,9 +87,9 @@ public final class CacheRules {
     }
 
     /** What an unsafe method invalidates, whoever stored it. A key in the query belongs to the audience. */
-    public String resource(Request request, Settings settings) {
+    public String resource(Request request, Options options) {
         Url url = request.url().withoutUserInfo().withFragment(null);
-        for (Tokens auth : settings.auths) {
+        for (Tokens auth : options.get(Tokens.KEY)) {
             url = auth.rules.inQuery ? url.withoutSearchParam(auth.rules.name) : url;
         }
         return resource(request.withUrl(url));
@@ -96,15 +99,15 @@ public final class CacheRules {
         return Digests.sha256(key.apply(request.withMethod("GET")));
     }
 
-    public static String variant(Request request, Settings settings, CallerContext caller) {
+    public static String variant(Request request, Options options, CallerContext caller) {
         return CredentialFingerprint.digest(Arrays.asList(
                 request.method(),
                 bodyDigest(request),
-                settings.redirect == Redirect.MANUAL,
-                CredentialFingerprint.of(request, settings, caller)));
+                options.redirect() == Redirect.MANUAL,
+                CredentialFingerprint.of(request, options, caller)));
     }
 
-    public static boolean mayStore(Response response, Settings settings) {
+    public static boolean mayStore(Response response, Options options) {
         Headers headers = response.headers();
         CacheControl control = new CacheControl(headers);
         int status = response.status();
@@ -116,7 +119,7 @@ public final class CacheRules {
                 && (!control.has("must-understand") || STORABLE_UNASKED.contains(status))
                 && !CacheEntry.listed(headers, "Vary").contains("*")
                 // A hit would pass the jar by, and so show one jar's session to another.
-                && !(settings.cookies != null && headers.contains("Set-Cookie"))
+                && !(options.cookies() != null && headers.contains("Set-Cookie"))
                 && (status == 200
                         || control.has("max-age")
                         || headers.contains("Expires")
@@ -125,7 +128,7 @@ public final class CacheRules {
     }
 
     /** The request's own URL, and those on its origin that the reply names (RFC 9111, 4.4). */
-    public List<String> invalidatedBy(Request request, @Nullable Response response, Settings settings) {
+    public List<String> invalidatedBy(Request request, @Nullable Response response, Options options) {
         List<String> resources = new ArrayList<>();
         if (isSafe(request.method())
                 || methods.contains(request.method())
@@ -147,7 +150,7 @@ public final class CacheRules {
         }
         urls.stream()
                 .filter(url -> url.origin().equals(request.url().origin()))
-                .map(url -> resource(request.withUrl(url), settings))
+                .map(url -> resource(request.withUrl(url), options))
                 .distinct()
                 .forEach(resources::add);
         return resources;

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.feature.cache;
 
 import dev.kyjvm.HookKind;
+import dev.kyjvm.Options;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.JdkEngine;
@@ -9,9 +10,10 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.engine.common.OwnBlockingEngine;
+import dev.kyjvm.internal.feature.auth.Tokens;
 import dev.kyjvm.internal.format.bytes.Digests;
 import dev.kyjvm.internal.options.Hook;
-import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.options.Hooks;
 import dev.kyjvm.internal.tls.TlsSetup;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +33,7 @@ public final class CredentialFingerprint {
     private CredentialFingerprint() {}
 
     /** A digest of every credential that the request has, or that a later stage will add. */
-    public static String of(Request request, Settings settings, CallerContext caller) {
+    public static String of(Request request, Options options, CallerContext caller) {
         List<Object> facts = new ArrayList<>();
         Url url = request.url();
         Set<String> secretHeaders = new TreeSet<>();
@@ -41,18 +43,18 @@ public final class CredentialFingerprint {
         secretHeaders.forEach(
                 name -> facts.add(Arrays.asList(name, request.headers().values(name))));
         facts.add(Arrays.asList(url.origin(), request.headers().values("Host"), url.username(), url.password()));
-        settings.auths.stream()
+        options.get(Tokens.KEY).stream()
                 .filter(auth -> auth.rules.inQuery)
                 .forEach(auth -> facts.add(url.searchParams(auth.rules.name)));
-        facts.add(settings.cookies == null ? "no jar" : settings.cookies.cookiesFor(url));
-        facts.add(TlsSetup.of(settings.tls).fingerprint());
-        Engine ownEngine = settings.engine == null || isAlikeEverywhere(settings.engine) ? null : settings.engine;
+        facts.add(options.cookies() == null ? "no jar" : options.cookies().cookiesFor(url));
+        facts.add(TlsSetup.of(options.tls()).fingerprint());
+        Engine ownEngine = options.engine() == null || isAlikeEverywhere(options.engine()) ? null : options.engine();
         facts.add(ownEngine == null ? "" : nameOf(ownEngine));
-        List<Hook> interceptors = settings.hooks(HookKind.INTERCEPT_HOP);
+        List<Hook> interceptors = options.get(Hooks.KEY).of(HookKind.INTERCEPT_HOP);
         interceptors.forEach(hook -> facts.add(nameOf(hook)));
         if (!interceptors.isEmpty()) {
             // One interceptor may sign for whichever user the context names.
-            settings.context.forEach((key, value) -> facts.add(Arrays.asList(key, factOf(value))));
+            options.context().forEach((key, value) -> facts.add(Arrays.asList(key, factOf(value))));
         }
         if (!interceptors.isEmpty() || ownEngine != null) {
             // Or for whichever user a thread-local names.

@@ -1,11 +1,13 @@
 package dev.kyjvm.internal.feature.dedupe;
 
+import dev.kyjvm.Options;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.feature.cache.CacheRules;
 import dev.kyjvm.internal.feature.cache.CredentialFingerprint;
 import dev.kyjvm.internal.feature.cache.RequestHeaders;
-import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.options.ProgressSettings;
+import dev.kyjvm.internal.options.ResponseSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Which calls are the same, and the exchanges that they share. */
 public final class DedupeRules {
+    public static final dev.kyjvm.Key<@Nullable DedupeRules> KEY = dev.kyjvm.Key.of("dedupe");
+
     /** The values are the pipeline's. */
     public final Map<Key, Object> flights = new HashMap<>();
 
@@ -50,25 +54,25 @@ public final class DedupeRules {
     }
 
     /** Null for a call that goes alone. */
-    public @Nullable Key keyOf(Request request, Settings settings, Set<String> stamped, CallerContext caller) {
+    public @Nullable Key keyOf(Request request, Options options, Set<String> stamped, CallerContext caller) {
         String body = methods.contains(request.method()) ? CacheRules.bodyDigest(request) : null;
-        if (body == null || settings.watchesProgress()) {
+        if (body == null || ProgressSettings.hasListeners(options)) {
             return null;
         }
         List<Object> facts = new ArrayList<>(Arrays.asList(
                 request.method(),
                 body,
-                CredentialFingerprint.of(request, settings, caller),
-                settings.redirect,
-                settings.maxResponseSize,
-                settings.decompress,
-                settings.checksum));
+                CredentialFingerprint.of(request, options, caller),
+                options.redirect(),
+                options.maxResponseSize(),
+                options.decompress(),
+                options.checksum()));
         // The exchange fills one jar only, and a redirect may read from it what the first URL did not.
-        facts.add(settings.cookies == null ? "" : CredentialFingerprint.nameOf(settings.cookies));
+        facts.add(options.cookies() == null ? "" : CredentialFingerprint.nameOf(options.cookies()));
         facts.add(Arrays.asList(
-                CredentialFingerprint.nameOf(settings.proxies),
-                CredentialFingerprint.nameOf(settings.throwHttpErrors),
-                settings.engine == null ? "" : CredentialFingerprint.nameOf(settings.engine)));
+                CredentialFingerprint.nameOf(options.proxies()),
+                CredentialFingerprint.nameOf(options.get(ResponseSettings.THROW_HTTP_ERRORS)),
+                options.engine() == null ? "" : CredentialFingerprint.nameOf(options.engine())));
         facts.add(customKey == null ? request.url().withFragment(null) : customKey.apply(request));
         // Whatever the key, any header may be a credential.
         facts.add(new RequestHeaders(request.headers(), stamped).digest());

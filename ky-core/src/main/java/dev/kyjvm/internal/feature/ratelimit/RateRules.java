@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.feature.ratelimit;
 
+import dev.kyjvm.Key;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings of one rate limiter, and its lanes. */
 public final class RateRules {
+    public static final Key<@Nullable RateRules> KEY = Key.of("rateLimit");
+
     private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
     private static final Duration PAUSE_WITHOUT_RESET = Duration.ofSeconds(1);
 

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.feature.retry;
 
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.CircuitOpenException;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
@@ -9,6 +8,7 @@ import dev.kyjvm.RateLimitedException;
 import dev.kyjvm.RequestTimeoutException;
 import dev.kyjvm.RetryPolicy;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.feature.redirect.RedirectRefusal;
 import java.security.cert.CertificateException;
 import java.time.Duration;

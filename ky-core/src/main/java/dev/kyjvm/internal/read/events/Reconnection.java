@@ -2,9 +2,9 @@ package dev.kyjvm.internal.read.events;
 
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
+import dev.kyjvm.Options;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.retry.RetryRules;
-import dev.kyjvm.internal.options.Settings;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,12 +22,12 @@ public final class Reconnection {
     private int failedConnections;
 
     /** A body may ask for work. A stream with an end marker and no ids would start from the top, and so repeat its events. */
-    public static boolean isWanted(Settings settings, Request request, String lastId) {
-        return settings.reconnect != null
-                ? settings.reconnect
+    public static boolean isWanted(Options options, Request request, String lastId) {
+        return options.reconnect() != null
+                ? options.reconnect()
                 : request.method().equals("GET")
                         && request.body() == null
-                        && (settings.endMarker == null || !lastId.isEmpty());
+                        && (options.endMarker() == null || !lastId.isEmpty());
     }
 
     /** A connection was opened, and has ended. */
@@ -43,12 +43,12 @@ public final class Reconnection {
     }
 
     /** Null past the limit. */
-    public @Nullable Duration nextWait(Settings settings, @Nullable KyException failure) {
+    public @Nullable Duration nextWait(Options options, @Nullable KyException failure) {
         Duration asked = failure instanceof HttpStatusException error
                 ? error.retryAfter().orElse(Duration.ZERO)
                 : Duration.ZERO;
-        Duration granted = RetryRules.of(settings.retry).serversWait(asked);
-        if (granted == null || failedConnections >= settings.maxReconnects) {
+        Duration granted = RetryRules.of(options.retry()).serversWait(asked);
+        if (granted == null || failedConnections >= options.maxReconnects()) {
             return null;
         }
         Duration backoff = roundsWithoutEvent == 0 || wait.compareTo(LONGEST_BACKOFF) >= 0

@@ -1,9 +1,9 @@
 package dev.kyjvm.internal.read.pages;
 
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.Options;
 import dev.kyjvm.Pagination;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.json.TypeRef;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** How to get from a page to its items and to the next page. Never changed once a Pagination holds it. */
 public final class PageRules<P, T> {
     public static final Object BY_LINK_HEADER = new Object();
-
 
     public final TypeRef<P> pageType;
     public final Function<P, ? extends List<? extends T>> items;

@@ -1,5 +1,7 @@
 package dev.kyjvm.contract.plugin
 
+import dev.kyjvm.CallState
+import dev.kyjvm.KyException
 import dev.kyjvm.CircuitOpenException
 import dev.kyjvm.CookieJar
 import dev.kyjvm.NetworkException
@@ -76,6 +78,22 @@ class DedupeTest :
                 shouldThrow<NetworkException> { api.get("x") { context("n", it) } }.run { context["n"] to attempts }
             } shouldBe List(3) { it to 2 }
             requests.size shouldBe 2
+        }
+
+        simulated("a shared error keeps its class, and names each waiter's own call") {
+            class Unsigned(call: CallState, val keyId: String) : KyException("no signature: key 7", call, null)
+            val ids = mutableListOf<Long>()
+            val api = client {
+                dedupe { key { "the same" } }
+                interceptHop { request -> proceed(request).also { throw Unsigned(call, "7") } }
+                beforeError { error -> error.also { ids += call.id() } }
+            }
+            slowly()
+            val errors = together(2) { shouldThrow<Unsigned> { api.get("x$it") } }
+            errors.map { it.message } shouldBe List(2) { "GET https://a.test/x$it: no signature: key 7" }
+            requests.size shouldBe 1
+            errors.map { it.keyId } shouldBe listOf("7", "7")
+            errors.map { it.callId() } shouldBe ids
         }
 
         simulated("newcomers do not keep a stalled exchange alive") {
