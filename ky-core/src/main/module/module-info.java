@@ -35,6 +35,7 @@ module dev.kyjvm {
     exports dev.kyjvm.plugin.redis;
     exports dev.kyjvm.plugin.resilience;
     exports dev.kyjvm.plugin.validation;
+    exports dev.kyjvm.spi;
     exports dev.kyjvm.internal.android to
             dev.kyjvm.interop;
     exports dev.kyjvm.internal.bridge to

@@ -14,6 +14,9 @@ public final class ResponseMetadata {
     public final boolean redirected;
     public final boolean truncated;
     public final CacheStatus cacheStatus;
+
+    /** A stage has given this answer, and would give it again, so a retry is of no use. */
+    public final boolean isFinal;
     /** The content codings that the body still has, so that it is no text. */
     public final @Nullable String codings;
 
@@ -36,7 +39,7 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata(Request request) {
-        this(request, false, false, null, null, CacheStatus.NONE, null);
+        this(request, false, false, null, null, CacheStatus.NONE, null, false);
     }
 
     private ResponseMetadata(
@@ -46,7 +49,9 @@ public final class ResponseMetadata {
             @Nullable AutoCloseable stream,
             @Nullable Reader reader,
             CacheStatus cacheStatus,
-            @Nullable String codings) {
+            @Nullable String codings,
+            boolean isFinal) {
+        this.isFinal = isFinal;
         this.codings = codings;
         this.cacheStatus = cacheStatus;
         this.stream = stream;
@@ -76,7 +81,7 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata withBody(boolean truncated, @Nullable AutoCloseable stream) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
     }
 
     public static Response coded(Response response, @Nullable String codings) {
@@ -90,23 +95,27 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata withCodings(@Nullable String codings) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
     }
 
     public ResponseMetadata afterRedirect() {
-        return new ResponseMetadata(request, true, truncated, stream, reader, cacheStatus, codings);
+        return new ResponseMetadata(request, true, truncated, stream, reader, cacheStatus, codings, isFinal);
     }
 
     public ResponseMetadata withReader(Reader reader) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
     }
 
     public ResponseMetadata withRequest(Request request) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
     }
 
     public ResponseMetadata withCacheStatus(CacheStatus cacheStatus) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings);
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
+    }
+
+    public ResponseMetadata asFinal() {
+        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, true);
     }
 
     public boolean hasReader() {

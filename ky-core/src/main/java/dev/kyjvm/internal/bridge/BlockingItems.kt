@@ -1,9 +1,9 @@
 package dev.kyjvm.internal.bridge
 
-import dev.kyjvm.internal.pipeline.BlockingRun
-import dev.kyjvm.internal.pipeline.CallSpec
-import dev.kyjvm.internal.pipeline.CallerSnapshot
-import dev.kyjvm.internal.pipeline.interrupted
+import dev.kyjvm.internal.call.CallSpec
+import dev.kyjvm.internal.call.CallerSnapshot
+import dev.kyjvm.internal.coroutines.BlockingRun
+import dev.kyjvm.internal.coroutines.interrupted
 import kotlinx.coroutines.channels.Channel
 import java.util.concurrent.CancellationException
 import java.util.concurrent.locks.ReentrantLock

@@ -8,26 +8,26 @@ import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Response
-import dev.kyjvm.internal.pipeline.Buffered
-import dev.kyjvm.internal.pipeline.CallFuture
-import dev.kyjvm.internal.pipeline.CallSpec
-import dev.kyjvm.internal.pipeline.CallerSnapshot
-import dev.kyjvm.internal.pipeline.ChunkReading
-import dev.kyjvm.internal.pipeline.DownloadReading
-import dev.kyjvm.internal.pipeline.EventReading
-import dev.kyjvm.internal.pipeline.JsonLineReading
-import dev.kyjvm.internal.pipeline.LineReading
-import dev.kyjvm.internal.pipeline.Pages
-import dev.kyjvm.internal.pipeline.Reading
-import dev.kyjvm.internal.pipeline.asFlow
-import dev.kyjvm.internal.pipeline.awaitShared
-import dev.kyjvm.internal.pipeline.blocking
-import dev.kyjvm.internal.pipeline.javaThreads
+import dev.kyjvm.internal.call.CallSpec
+import dev.kyjvm.internal.call.CallerSnapshot
+import dev.kyjvm.internal.call.ResponseConsumer
+import dev.kyjvm.internal.call.WholeResponse
+import dev.kyjvm.internal.coroutines.CallFuture
+import dev.kyjvm.internal.coroutines.asFlow
+import dev.kyjvm.internal.coroutines.awaitShared
+import dev.kyjvm.internal.coroutines.blocking
+import dev.kyjvm.internal.coroutines.javaThreads
+import dev.kyjvm.internal.coroutines.scoped
 import dev.kyjvm.internal.pipeline.runCall
-import dev.kyjvm.internal.pipeline.runForResult
-import dev.kyjvm.internal.pipeline.scoped
-import dev.kyjvm.internal.pipeline.send
+import dev.kyjvm.internal.read.buffered.BufferedConsumer
+import dev.kyjvm.internal.read.buffered.runForResult
+import dev.kyjvm.internal.read.download.DownloadConsumer
+import dev.kyjvm.internal.read.events.EventConsumer
+import dev.kyjvm.internal.read.items.ChunkConsumer
+import dev.kyjvm.internal.read.lines.JsonLineConsumer
+import dev.kyjvm.internal.read.lines.LineConsumer
 import dev.kyjvm.internal.read.pages.PageRules
+import dev.kyjvm.internal.read.pages.Pages
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.CoroutineScope
@@ -88,7 +88,10 @@ public class PreparedStream<T> internal constructor(
                 }.also { offers.close() }
             }
             try {
-                for (item in offers) taken.trySend(emit(item))
+                for (item in offers) {
+                    emit(item)
+                    taken.trySend(Unit)
+                }
                 call.await().getOrThrow()
             } finally {
                 call.cancel()
@@ -116,47 +119,51 @@ public class PreparedStream<T> internal constructor(
 public class CallDraft(client: KyClient, method: String, input: Any, options: Options, moduleCodec: JsonCodec) {
     private val spec = CallSpec(client, method, input, options, moduleCodec)
 
-    public fun response(): PreparedCall<Response> = call(Buffered.RESPONSE)
+    public fun response(): PreparedCall<Response> = call(WholeResponse)
 
-    public fun text(): PreparedCall<String> = call(Buffered.TEXT)
+    public fun text(): PreparedCall<String> = call(BufferedConsumer.TEXT)
 
-    public fun bytes(): PreparedCall<ByteArray> = call(Buffered.BYTES)
+    public fun bytes(): PreparedCall<ByteArray> = call(BufferedConsumer.BYTES)
 
-    public fun formData(): PreparedCall<FormData> = call(Buffered.FORM)
+    public fun formData(): PreparedCall<FormData> = call(BufferedConsumer.FORM)
 
-    public fun <T> json(type: TypeRef<T>): PreparedCall<T> = call(Buffered.json(type))
+    public fun <T> json(type: TypeRef<T>): PreparedCall<T> = call(BufferedConsumer.json(type))
 
-    public fun <T> read(reader: BodyReader<T>): PreparedCall<T> = call(Buffered.by(reader))
+    public fun <T> read(reader: BodyReader<T>): PreparedCall<T> = call(BufferedConsumer.by(reader))
 
     /** A String is the body's text and a byte array its bytes; any other type is read from JSON. */
     public fun <T, E : Any> result(type: TypeRef<T>, errorType: TypeRef<E>): PreparedCall<KyResult<T, E>> =
-        PreparedCall(spec) { runForResult(spec, Buffered.of(type), errorType, it) }
+        PreparedCall(spec) { runForResult(spec, BufferedConsumer.of(type), errorType, it) }
 
     /** Reads by the type, as [result] does. */
-    public fun <T> value(type: TypeRef<T>): PreparedCall<T> = call(Buffered.of(type))
+    public fun <T> value(type: TypeRef<T>): PreparedCall<T> {
+        @Suppress("UNCHECKED_CAST")
+        if (type.type() == Response::class.java) return response() as PreparedCall<T>
+        return call(BufferedConsumer.of(type))
+    }
 
     public fun download(target: Path): PreparedCall<Path> =
-        PreparedCall(spec) { runCall(spec, DownloadReading(target), it) }
+        PreparedCall(spec) { runCall(spec, DownloadConsumer(target), it) }
 
-    public fun chunks(): PreparedStream<ByteArray> = stream(::ChunkReading)
+    public fun chunks(): PreparedStream<ByteArray> = stream(::ChunkConsumer)
 
     /** The first item is the Response, and nothing is retried after it. The others are byte arrays. */
-    public fun responseThenChunks(): PreparedStream<Any> = stream { emit -> ChunkReading(emit, emit) }
+    public fun responseThenChunks(): PreparedStream<Any> = stream { emit -> ChunkConsumer(emit, emit) }
 
-    public fun lines(): PreparedStream<String> = stream(::LineReading)
+    public fun lines(): PreparedStream<String> = stream(::LineConsumer)
 
-    public fun <T> jsonLines(type: TypeRef<T>): PreparedStream<T> = stream { JsonLineReading(type, it) }
+    public fun <T> jsonLines(type: TypeRef<T>): PreparedStream<T> = stream { JsonLineConsumer(type, it) }
 
-    public fun events(): PreparedStream<ServerEvent<String>> = stream { EventReading(null, it) }
+    public fun events(): PreparedStream<ServerEvent<String>> = stream { EventConsumer(null, it) }
 
     public fun <T> events(type: TypeRef<T>): PreparedStream<ServerEvent<T>> =
-        stream { emit -> EventReading(type.takeUnless { it.type() == String::class.java }, emit) }
+        stream { emit -> EventConsumer(type.takeUnless { it.type() == String::class.java }, emit) }
 
     public fun <P : Any, T : Any> pages(pagination: Pagination<P, T>): PreparedStream<T> =
         PreparedStream(spec) { caller, emit -> Pages(spec, PageRules.of(pagination), caller).collect(emit) }
 
-    private fun <T> call(reading: Buffered<T>) = PreparedCall(spec) { runCall(spec, reading, it) }
+    private fun <T> call(consumer: ResponseConsumer<T>) = PreparedCall(spec) { runCall(spec, consumer, it) }
 
-    private fun <T> stream(reading: (suspend (T) -> Unit) -> Reading<Unit>): PreparedStream<T> =
-        PreparedStream(spec) { caller, emit -> runCall(spec, reading(emit), caller) }
+    private fun <T> stream(consumer: (suspend (T) -> Unit) -> ResponseConsumer<Unit>): PreparedStream<T> =
+        PreparedStream(spec) { caller, emit -> runCall(spec, consumer(emit), caller) }
 }

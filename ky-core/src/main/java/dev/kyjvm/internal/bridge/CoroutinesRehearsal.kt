@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.bridge
 
-import dev.kyjvm.internal.pipeline.success
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.flow.flow
 import kotlin.coroutines.Continuation

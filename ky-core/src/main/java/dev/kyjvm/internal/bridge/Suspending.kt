@@ -2,28 +2,22 @@ package dev.kyjvm.internal.bridge
 
 import dev.kyjvm.CallState
 import dev.kyjvm.HookKind
-import dev.kyjvm.KyException
 import dev.kyjvm.Options
 import dev.kyjvm.ProgressListener
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.access.ResponseMetadata
-import dev.kyjvm.internal.linkage.Linkage
+import dev.kyjvm.internal.call.InterceptorChain
+import dev.kyjvm.internal.call.LateReader
+import dev.kyjvm.internal.call.SuspendingAction
+import dev.kyjvm.internal.coroutines.CallFuture
+import dev.kyjvm.internal.coroutines.FlowSource
+import dev.kyjvm.internal.coroutines.asFlow
+import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.internal.options.Hook
-import dev.kyjvm.internal.options.JsonSettings
 import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.ProgressSettings
-import dev.kyjvm.internal.pipeline.CallFuture
-import dev.kyjvm.internal.pipeline.FlowSource
-import dev.kyjvm.internal.pipeline.InterceptorChain
-import dev.kyjvm.internal.pipeline.RunningCall
-import dev.kyjvm.internal.pipeline.SuspendingAction
-import dev.kyjvm.internal.pipeline.asFlow
-import dev.kyjvm.internal.pipeline.failure
-import dev.kyjvm.internal.pipeline.javaThreads
-import dev.kyjvm.internal.pipeline.parse
-import dev.kyjvm.internal.pipeline.presentLate
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.CoroutineScope
@@ -54,7 +48,7 @@ public object Suspending {
         interceptor: suspend (Request, CallState, suspend (Request) -> Response) -> Response,
     ) {
         val action = SuspendingAction { request, chain ->
-            interceptor(request as Request, (chain as InterceptorChain).call(), chain.next)
+            interceptor(request as Request, (chain as InterceptorChain).call(), chain::proceedSuspending)
         }
         Layers.of(options).addHook(kind, name, action)
     }
@@ -73,7 +67,7 @@ public object Suspending {
 
     /** Listens to both directions, beside any listener that the options hold. */
     public fun watch(options: Options.Builder, listener: ProgressListener) {
-        Layers.of(options).edit { it[ProgressSettings.WATCHERS] = it[ProgressSettings.WATCHERS] + listener }
+        Layers.of(options).edit { it.append(ProgressSettings.WATCHERS, listener) }
     }
 
     /** A suspend lambda in the guise that Auth's async methods take. The pipeline calls it as what it is. */
@@ -91,14 +85,8 @@ public object Suspending {
     public suspend fun <T> readJson(response: Response, type: TypeRef<T>, moduleCodec: JsonCodec): T {
         val reader = ResponseMetadata.of(response).reader()
 
+        if (reader is LateReader) return reader.readSuspending(response, type, moduleCodec)
         @Suppress("UNCHECKED_CAST")
-        val call = reader as? RunningCall ?: return reader.read(response, type) as T
-        try {
-            return call.parse(response, type, call.settings[JsonSettings.CODEC] ?: moduleCodec)
-        } catch (error: KyException) {
-            throw if (call.owns(error)) call.presentLate(error) else error
-        } catch (error: LinkageError) {
-            throw Linkage.explained(error)
-        }
+        return reader.read(response, type) as T
     }
 }

@@ -2,33 +2,46 @@ package dev.kyjvm.internal.call;
 
 import dev.kyjvm.CallState;
 import dev.kyjvm.Key;
+import dev.kyjvm.Options;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.options.Settings;
+import dev.kyjvm.internal.options.Layers;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Names one call as it starts: by headers, which dedupe looks past, or by a trace. */
+/**
+ * Tags a call once, as it starts: with a request id, an idempotency key or a trace. The headers that it sets name this
+ * one call, so the cache and dedupe ignore them when they compare requests.
+ */
 public interface CallTagger {
-    Key<Map<Kind, CallTagger>> KEY = Key.of("taggers", Collections.emptyMap());
+    /** The setting that holds a call's taggers. */
+    Key<Map<Kind, CallTagger>> ALL = Key.of("taggers", Collections.emptyMap());
 
-    /** Stamps run in this order, whatever the order of installation. */
+    /** The attribute that holds the names of the headers which the taggers have set. */
+    Key<Set<String>> TAGGED_HEADERS = Key.of("tagged headers", Collections.emptySet());
+
+    /** A call has at most one tagger of each kind. They run in this order, whatever the order of {@code use}. */
     enum Kind {
         TRACE,
         REQUEST_ID,
         IDEMPOTENCY_KEY
     }
 
-    /** Runs on the caller's thread, to take along what lives in its thread-locals. */
-    default @Nullable Object capture() {
-        return null;
+    static void register(Options.Builder options, Kind kind, CallTagger tagger) {
+        Layers.of(options)
+                .edit(s -> s.update(ALL, earlier -> {
+                    Map<Kind, CallTagger> taggers = new EnumMap<>(Kind.class);
+                    taggers.putAll(earlier);
+                    taggers.put(kind, tagger);
+                    return taggers;
+                }));
     }
+
+    /** Runs on the caller's thread, to take along what lives in its thread-locals. */
+    @Nullable
+    Object capture();
 
     Request apply(Request request, CallState call, @Nullable Object captured);
-
-    static void register(Settings settings, Kind kind, CallTagger tagger) {
-        Map<Kind, CallTagger> taggers = new java.util.TreeMap<>(settings.get(KEY));
-        taggers.put(kind, tagger);
-        settings.set(KEY, taggers);
-    }
 }

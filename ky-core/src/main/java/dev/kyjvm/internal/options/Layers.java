@@ -87,8 +87,18 @@ public final class Layers {
     }
 
     public void addHook(HookKind kind, @Nullable String name, Class<?> inputType, Hook.Action action) {
-        Hook hook = new Hook(kind, name, priority, inputType, action);
-        edit(s -> s.update(Hooks.KEY, hooks -> hooks.with(hook)));
+        add(Hook.of(kind, name, inputType, action));
+    }
+
+    /** The hook belongs to the plugin that is being used, if one is. */
+    public void add(Hook hook) {
+        add(hook, pluginsBeingUsed.isEmpty() ? "" : pluginsBeingUsed.get(pluginsBeingUsed.size() - 1));
+    }
+
+    /** Stages of one phase are sorted by this name of their plugin. */
+    public void add(Hook hook, String plugin) {
+        int ownPriority = priority;
+        edit(s -> s.update(Hooks.KEY, hooks -> hooks.with(hook, ownPriority, plugin)));
     }
 
     public void use(String plugin, int pluginPriority, Runnable configure) {

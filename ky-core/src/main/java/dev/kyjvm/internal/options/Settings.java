@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.options;
 
 import dev.kyjvm.Key;
-import dev.kyjvm.Options;
 import dev.kyjvm.internal.collections.Copies;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -26,10 +25,6 @@ public final class Settings {
 
     private Settings(IdentityHashMap<Key<?>, Object> values) {
         this.values = values;
-    }
-
-    public static Settings of(Options options) {
-        return Layers.of(options).settings();
     }
 
     @SuppressWarnings({"unchecked", "NullAway"}) // Only set stores values, and it takes a T.

@@ -1,106 +1,96 @@
 package dev.kyjvm.internal.pipeline
 
 import dev.kyjvm.HookKind
-import dev.kyjvm.http.Request
-import dev.kyjvm.http.Response
-import dev.kyjvm.internal.feature.auth.Tokens
-import dev.kyjvm.internal.feature.breaker.Breakers
-import dev.kyjvm.internal.feature.cache.CacheRules
-import dev.kyjvm.internal.feature.dedupe.DedupeRules
-import dev.kyjvm.internal.feature.hedge.HedgeSettings
-import dev.kyjvm.internal.feature.ratelimit.RateRules
-import dev.kyjvm.internal.format.json.JsonBodies
-import dev.kyjvm.internal.options.Hooks
-import dev.kyjvm.internal.request.WireRequests
+import dev.kyjvm.internal.call.CallChain
+import dev.kyjvm.internal.call.CallCompletionStage
+import dev.kyjvm.internal.call.CallContext
+import dev.kyjvm.internal.call.CallSpec
+import dev.kyjvm.internal.call.CallStage
+import dev.kyjvm.internal.call.CallerSnapshot
+import dev.kyjvm.internal.call.CancelSignalStage
+import dev.kyjvm.internal.call.Chain
+import dev.kyjvm.internal.call.InitStage
+import dev.kyjvm.internal.call.InterceptorStage
+import dev.kyjvm.internal.call.JsonBodyStage
+import dev.kyjvm.internal.call.RequestStage
+import dev.kyjvm.internal.call.ResponseConsumer
+import dev.kyjvm.internal.call.ResumingStage
+import dev.kyjvm.internal.call.Stage
+import dev.kyjvm.internal.call.StatusCheckStage
+import dev.kyjvm.internal.call.TakeTurnsStage
+import dev.kyjvm.internal.feature.cookie.CookieStage
+import dev.kyjvm.internal.feature.observe.AttemptEventStage
+import dev.kyjvm.internal.feature.observe.CallTrace
+import dev.kyjvm.internal.feature.observe.EndEventStage
+import dev.kyjvm.internal.feature.observe.SpanStage
+import dev.kyjvm.internal.feature.observe.StartStage
+import dev.kyjvm.internal.feature.redirect.ForeignLinkStage
+import dev.kyjvm.internal.feature.redirect.RedirectStage
+import dev.kyjvm.internal.feature.retry.BeforeRequestStage
+import dev.kyjvm.internal.feature.retry.RetryBudgetStage
+import dev.kyjvm.internal.feature.retry.RetryStage
+import dev.kyjvm.internal.feature.timeout.AttemptTimeoutStage
+import dev.kyjvm.internal.feature.timeout.TotalTimeoutStage
+import dev.kyjvm.internal.transport.DefaultHeadersStage
+import dev.kyjvm.internal.transport.ExchangeStage
+import dev.kyjvm.internal.transport.KeyStoreStage
 
-/** The order of all stages. Each wraps what follows it. */
-internal suspend fun <T> runCall(spec: CallSpec, reading: Reading<T>, caller: CallerSnapshot): T {
-    val call = RunningCall(spec, reading, caller)
-    return call.ending {
-        call.observed {
-            call.withCancelSignal { watchSignal ->
-                call.withTotalTimeout { applyTotalTimeout ->
-                    caller.context.requireWhole()
-                    if (call.hasInitHooks) call.runInitHooks()
-                    call.makeRequest()
-                    watchSignal()
-                    applyTotalTimeout()
-                    call.validateRequest()
-                    call.stampAndStart()
-                    try {
-                        reading.read(call)
-                    } finally {
-                        call.closeBodies()
-                    }
-                }
-            }
-        }
+// The order of a call. In both lists, each stage wraps all that follow it.
+
+/** These run once, around the whole call with the reading of its body. */
+private val CALL_STAGES: List<CallStage> = listOf(
+    CallCompletionStage,
+    EndEventStage,
+    CancelSignalStage,
+    TotalTimeoutStage,
+    InitStage,
+    RequestStage,
+    StartStage,
+    RetryBudgetStage,
+    KeyStoreStage,
+    ConsumerStage,
+)
+
+/** These turn the request into a response. What is switched off is left out. */
+private fun requestStages(call: CallContext): List<Stage> {
+    val hooks = call.hooks
+    val hasCallInterceptors = hooks.has(HookKind.INTERCEPT_CALL)
+    val stages = ArrayList<Stage>()
+
+    // Once a call
+    if (hasCallInterceptors) stages += StatusCheckStage
+    if (hooks.has(HookKind.BEFORE_REQUEST)) stages += BeforeRequestStage
+    hooks.of(HookKind.INTERCEPT_CALL).mapTo(stages, ::InterceptorStage)
+    if (hasCallInterceptors) stages += TakeTurnsStage()
+    stages += RetryStage
+
+    // Once an attempt
+    if (call.foreignLink != null) stages += ForeignLinkStage
+    stages += JsonBodyStage
+    if (call.events != null) stages += AttemptEventStage
+    if (call.streams()) stages += ResumingStage
+    hooks.stages().mapTo(stages, ::InterceptorStage) // Every plugin's stage, in the order of their phases
+    stages += AttemptTimeoutStage
+    stages += RedirectStage
+
+    // Once a hop
+    if (call.options.cookies() != null) stages += CookieStage
+    stages += DefaultHeadersStage
+    hooks.of(HookKind.INTERCEPT_HOP).mapTo(stages, ::InterceptorStage)
+    if (call.attribute(CallTrace.KEY) != null) stages += SpanStage
+    stages += ExchangeStage
+    return stages
+}
+
+/** Lets the call's consumer send the request and take the body. No connection of the call stays open after it. */
+private object ConsumerStage : CallStage {
+    override suspend fun intercept(call: CallContext, chain: CallChain): Any? = try {
+        call.consumer.consume(Chain(call, requestStages(call)))
+    } finally {
+        call.openBodies.closeAll()
     }
 }
 
-/** The reading starts this, and then takes the body. */
-internal suspend fun RunningCall.onceACall(): Response {
-    readKeyStoreAhead()
-    val outcome =
-        if (settings[Hooks.KEY].of(
-                HookKind.BEFORE_REQUEST,
-            ).isEmpty()
-        ) {
-            null
-        } else {
-            runRequestHooks(HookKind.BEFORE_REQUEST)
-        }
-    if (outcome is Response) {
-        // A forced retry of a hook's answer goes to the network, and so must pass the call interceptors.
-        return retrying(firstAnswer = outcome) {
-            throughCallInterceptors { request ->
-                replaceRequest(request)
-                onceAnAttempt()
-            }
-        }
-    }
-    val response = throughCallInterceptors { request ->
-        startOver(request)
-        retrying { onceAnAttempt() }
-    }
-    answeredBy(response)
-    return if (stopped) response else checkStatus(response)
-}
-
-/** Runs inside the retry loop, which adds the beforeRetry hooks, the status check and the afterResponse hooks. */
-internal suspend fun RunningCall.onceAnAttempt(): Response {
-    val written = JsonBodies.written(withoutCredentialsIfForeign(), codec())
-    return observedAttempt(written) { reading.attempt(this, written) }
-}
-
-/** The reading calls this for each attempt. */
-internal suspend fun RunningCall.send(request: Request): Response = if (settings[Tokens.KEY].isNotEmpty() ||
-    listOf(CacheRules.KEY, DedupeRules.KEY, Breakers.KEY, RateRules.KEY, HedgeSettings.DELAY).any {
-        settings[it] !=
-            null
-    }
-) {
-    ATTEMPT_STAGES(request)
-} else {
-    onTheWire(request)
-}
-
-private val ATTEMPT_STAGES: Stages = listOf<suspend RunningCall.(Request, Stages) -> Response>(
-    { request, next -> authorized(request, next) },
-    RunningCall::cached,
-    RunningCall::deduped,
-    RunningCall::throughBreaker,
-    RunningCall::rateLimited,
-    RunningCall::hedged,
-).foldRight<_, Stages>({ onTheWire(it) }) { stage, next -> { request -> stage(request, next) } }
-
-private suspend fun RunningCall.onTheWire(request: Request): Response =
-    withAttemptTimeout { timer -> followingRedirects(request) { hop, redirects -> onceAHop(hop, redirects, timer) } }
-
-private suspend fun RunningCall.onceAHop(request: Request, redirects: Int, timer: Deadline): Response =
-    withCookies(request) { hop ->
-        intercepted(HookKind.INTERCEPT_HOP, WireRequests.completed(hop)) {
-            val trace = trace()
-            if (trace == null) exchange(it, timer, null) else tracedExchange(trace, it, redirects, timer)
-        }
-    }
+@Suppress("UNCHECKED_CAST") // Call stages hand the consumer's result on unchanged.
+internal suspend fun <T> runCall(spec: CallSpec, consumer: ResponseConsumer<T>, caller: CallerSnapshot): T =
+    CallChain(CallContext(spec, consumer, caller), CALL_STAGES).proceed() as T

@@ -1,4 +1,4 @@
-/** The stages of a call. */
+/** The order of all stages. Start reading here. */
 @NullMarked
 package dev.kyjvm.internal.pipeline;
 

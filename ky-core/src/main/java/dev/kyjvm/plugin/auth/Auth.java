@@ -1,11 +1,14 @@
 package dev.kyjvm.plugin.auth;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.collections.Copies;
+import dev.kyjvm.internal.call.CredentialFingerprint;
+import dev.kyjvm.internal.call.StageMarks;
 import dev.kyjvm.internal.feature.auth.AuthRules;
+import dev.kyjvm.internal.feature.auth.AuthStage;
 import dev.kyjvm.internal.feature.auth.ClientCredentials;
 import dev.kyjvm.internal.feature.auth.Tokens;
 import dev.kyjvm.internal.feature.retry.RetryRules;
@@ -161,7 +164,11 @@ public final class Auth implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.set(Tokens.KEY, Copies.plus(s.get(Tokens.KEY), tokens)));
+        // Under one name for all kinds of credentials, so that they are added in the order of use.
+        Layers.of(options).add(Hook.stage(Phase.AUTH, null, null, new AuthStage(tokens)), "auth");
+        if (rules.inQuery) {
+            Layers.of(options).edit(s -> s.append(CredentialFingerprint.SEARCH_PARAMS, rules.name));
+        }
     }
 
     private static Auth create(Consumer<AuthRules> settings) {
@@ -182,7 +189,7 @@ public final class Auth implements Plugin {
     }
 
     private static Hook.Plain plain(Supplier<? extends @Nullable String> token) {
-        return (marks, call) -> AuthRules.marked((Set<?>) marks, token);
+        return (marks, call) -> StageMarks.during((Set<?>) marks, token);
     }
 
     private static Hook.Action async(Supplier<? extends CompletionStage<?>> token) {
@@ -190,6 +197,6 @@ public final class Auth implements Plugin {
         return token instanceof Hook.Action suspending
                 ? suspending
                 : (Hook.Async) (marks, call) ->
-                        (CompletionStage<?>) Objects.requireNonNull(AuthRules.marked((Set<?>) marks, token));
+                        (CompletionStage<?>) Objects.requireNonNull(StageMarks.during((Set<?>) marks, token));
     }
 }

@@ -1,11 +1,15 @@
 package dev.kyjvm.plugin.cache;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.cache.CacheRules;
+import dev.kyjvm.internal.feature.cache.CacheStage;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -50,7 +54,7 @@ public final class Cache implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.set(CacheRules.KEY, rules));
+        Layers.of(options).add(Hook.stage(Phase.CACHE, null, CacheIdentity.NEUTRAL, new CacheStage(rules)));
     }
 
     /** Settings of a cache. */

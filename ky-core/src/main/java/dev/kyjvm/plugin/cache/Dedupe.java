@@ -1,11 +1,15 @@
 package dev.kyjvm.plugin.cache;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.dedupe.DedupeRules;
+import dev.kyjvm.internal.feature.dedupe.DedupeStage;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.spi.CacheIdentity;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -13,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Lets identical calls in flight share one exchange. It never shares one between different credentials. */
 public final class Dedupe implements Plugin {
-    private final DedupeRules rules;
+    private final DedupeStage stage;
 
     private Dedupe(DedupeRules rules) {
-        this.rules = rules;
+        this.stage = new DedupeStage(rules);
     }
 
     public static Dedupe create() {
@@ -36,7 +40,7 @@ public final class Dedupe implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.set(DedupeRules.KEY, rules));
+        Layers.of(options).add(Hook.stage(Phase.DEDUPE, null, CacheIdentity.NEUTRAL, stage));
     }
 
     /** Settings of dedupe. */

@@ -56,7 +56,7 @@ final class ClientSpans implements CallTagger {
     @Override
     public Request apply(Request request, CallState call, @Nullable Object captured) {
         Context parent = (Context) Objects.requireNonNull(captured);
-        call.attributes().put(CallTrace.ATTRIBUTE, new Trace(parent));
+        call.setAttribute(CallTrace.KEY, new Trace(parent));
         // Baggage can name a tenant, so the cache and dedupe must see it, unlike the headers that name a span.
         String baggage =
                 propagator().fields().contains(BAGGAGE) ? headersOf(parent).get(BAGGAGE) : null;

@@ -6,7 +6,6 @@ import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.call.HeaderTagger;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.options.Layers;
 import java.util.UUID;
 import java.util.function.Supplier;
 
@@ -41,8 +40,6 @@ public final class RequestId implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options)
-                .edit(s -> CallTagger.register(
-                        s, CallTagger.Kind.REQUEST_ID, new HeaderTagger(header, ids, request -> true)));
+        CallTagger.register(options, CallTagger.Kind.REQUEST_ID, new HeaderTagger(header, ids, request -> true));
     }
 }

@@ -4,7 +4,6 @@ import dev.kyjvm.Options;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.linkage.Linkage;
-import dev.kyjvm.internal.options.Layers;
 import io.opentelemetry.api.OpenTelemetry;
 
 /**
@@ -30,6 +29,6 @@ public final class Tracing implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> CallTagger.register(s, CallTagger.Kind.TRACE, spans));
+        CallTagger.register(options, CallTagger.Kind.TRACE, spans);
     }
 }

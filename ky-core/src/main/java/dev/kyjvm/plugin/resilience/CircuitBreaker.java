@@ -1,13 +1,17 @@
 package dev.kyjvm.plugin.resilience;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.feature.breaker.Breakers;
+import dev.kyjvm.internal.feature.breaker.CircuitBreakerStage;
 import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -54,7 +58,8 @@ public final class CircuitBreaker implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.set(Breakers.KEY, breakers));
+        Layers.of(options)
+                .add(Hook.stage(Phase.CIRCUIT_BREAKER, null, CacheIdentity.NEUTRAL, new CircuitBreakerStage(breakers)));
     }
 
     /** Settings of a breaker. */

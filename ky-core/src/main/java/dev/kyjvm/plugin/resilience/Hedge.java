@@ -1,11 +1,14 @@
 package dev.kyjvm.plugin.resilience;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
-import dev.kyjvm.internal.feature.hedge.HedgeSettings;
+import dev.kyjvm.internal.feature.hedge.HedgeStage;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
 
 /** Sends an idempotent request again while the first is still out, takes the first good answer and cancels the rest. */
@@ -36,9 +39,7 @@ public final class Hedge implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> {
-            s.set(HedgeSettings.DELAY, delay);
-            s.set(HedgeSettings.EXTRA_REQUESTS, extraRequests);
-        });
+        Layers.of(options)
+                .add(Hook.stage(Phase.HEDGE, null, CacheIdentity.NEUTRAL, new HedgeStage(delay, extraRequests)));
     }
 }

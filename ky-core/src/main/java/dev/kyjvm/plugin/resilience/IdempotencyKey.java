@@ -42,10 +42,8 @@ public final class IdempotencyKey implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> {
-            s.set(RetrySettings.IDEMPOTENCY_HEADER, header);
-            CallTagger.register(
-                    s, CallTagger.Kind.IDEMPOTENCY_KEY, new HeaderTagger(header, keys, RetryRules::needsKey));
-        });
+        Layers.of(options).edit(s -> s.set(RetrySettings.IDEMPOTENCY_HEADER, header));
+        CallTagger.register(
+                options, CallTagger.Kind.IDEMPOTENCY_KEY, new HeaderTagger(header, keys, RetryRules::needsKey));
     }
 }

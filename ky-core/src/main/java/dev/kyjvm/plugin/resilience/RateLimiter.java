@@ -1,11 +1,15 @@
 package dev.kyjvm.plugin.resilience;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.feature.ratelimit.RateLimitStage;
 import dev.kyjvm.internal.feature.ratelimit.RateRules;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
+import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -15,10 +19,10 @@ import java.util.function.Function;
  * paused by a 429 that names a wait, by a 403 with Retry-After, and by any reply that reports a used-up quota.
  */
 public final class RateLimiter implements Plugin {
-    private final RateRules rules;
+    private final RateLimitStage stage;
 
     private RateLimiter(RateRules rules) {
-        this.rules = rules;
+        this.stage = new RateLimitStage(rules);
     }
 
     public static RateLimiter create() {
@@ -38,7 +42,7 @@ public final class RateLimiter implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).edit(s -> s.set(RateRules.KEY, rules));
+        Layers.of(options).add(Hook.stage(Phase.RATE_LIMIT, null, CacheIdentity.NEUTRAL, stage));
     }
 
     /** Settings of a limiter. Each holds for one scope. */

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final String[] CORE_API = {
-        "dev.kyjvm", "dev.kyjvm.http", "dev.kyjvm.json", "dev.kyjvm.engine", "dev.kyjvm.plugin.."
+        "dev.kyjvm", "dev.kyjvm.http", "dev.kyjvm.json", "dev.kyjvm.engine", "dev.kyjvm.spi", "dev.kyjvm.plugin.."
     };
     private static final String INTEROP = "dev.kyjvm.interop..";
     private static final String JACKSON = "dev.kyjvm.internal.jackson..";
@@ -72,24 +72,30 @@ class ArchitectureTest {
 
     @Test
     void internalPackagesFormNoCycle() {
-        // Settings holds each plugin's rules, and those read the other settings.
-        slices().matching("dev.kyjvm.internal.(**)")
+        slices().matching("dev.kyjvm.internal.(**)").should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    @Test
+    void callAndOptionsKnowNoFeature() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..internal.call", "..internal.options")
                 .should()
-                .beFreeOfCycles()
-                .ignoreDependency(
-                        JavaClass.Predicates.simpleName("Settings"),
-                        JavaClass.Predicates.resideInAPackage("..internal.feature.."))
+                .dependOnClassesThat()
+                .resideInAnyPackage("..internal.feature..", "..internal.read..", "dev.kyjvm.plugin..")
                 .check(LIBRARY);
     }
 
     @Test
-    void onlyTheBridgeUsesThePipeline() {
+    void thePipelineKnowsNoPlugin() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..internal.bridge", "..internal.pipeline")
+                .resideInAnyPackage("..internal.pipeline", "..internal.transport")
                 .should()
-                .dependOnClassesThat()
-                .resideInAPackage("..internal.pipeline")
+                .dependOnClassesThat(describe(
+                        "belong to a plugin",
+                        type -> type.getPackageName()
+                                .matches(".*\\.(plugin\\..*|feature\\.(auth|cache|dedupe|breaker|ratelimit|hedge))")))
                 .check(LIBRARY);
     }
 

@@ -13,14 +13,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One kind of credentials. Never changed once an Auth holds it. */
 public final class AuthRules implements Cloneable {
-    /** The rules whose tokens are being got, so that calls made for that purpose go without credentials, and cannot deadlock. */
-    public static final ThreadLocal<@Nullable Set<?>> GETTING_TOKEN = new ThreadLocal<>();
-
     public String name = "Authorization";
     public boolean inQuery;
     public @Nullable String scheme;
@@ -35,16 +31,6 @@ public final class AuthRules implements Cloneable {
     public Duration refreshTimeout = Duration.ofSeconds(30);
     public Set<String> origins = Collections.emptySet();
     public boolean httpsOnly;
-
-    public static @Nullable Object marked(Set<?> marks, Supplier<?> work) {
-        Set<?> outer = GETTING_TOKEN.get();
-        GETTING_TOKEN.set(marks);
-        try {
-            return work.get();
-        } finally {
-            GETTING_TOKEN.set(outer);
-        }
-    }
 
     public AuthRules copy() {
         try {

@@ -13,7 +13,6 @@ import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.format.json.ServerReason;
 import dev.kyjvm.internal.format.url.FormEncoding;
-import dev.kyjvm.internal.options.Layers;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -84,9 +83,9 @@ public final class ClientCredentials {
                 .scheduler(call.scheduler())
                 .redirect(Redirect.ERROR)
                 .retry(retry -> retry.methods("POST"));
-        CallTagger tracing = Layers.of(call).settings().get(CallTagger.KEY).get(CallTagger.Kind.TRACE);
+        CallTagger tracing = call.get(CallTagger.ALL).get(CallTagger.Kind.TRACE);
         if (tracing != null) {
-            Layers.of(options).edit(s -> CallTagger.register(s, CallTagger.Kind.TRACE, tracing));
+            CallTagger.register(options, CallTagger.Kind.TRACE, tracing);
         }
         Duration timeout = call.timeout();
         return (timeout == null ? options.noTimeout() : options.timeout(timeout)).build();

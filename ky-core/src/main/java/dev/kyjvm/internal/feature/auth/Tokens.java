@@ -1,13 +1,10 @@
 package dev.kyjvm.internal.feature.auth;
 
-import dev.kyjvm.Key;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.context.CallerContext;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -19,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * of a refresh, and one that serves several users never gets another's token.
  */
 public final class Tokens {
-    public static final Key<List<Tokens>> KEY = Key.of("auth", Collections.emptyList());
-
     private static final int MOST_USERS = 1024;
 
     public final AuthRules rules;

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.feature.breaker;
 
-import dev.kyjvm.Key;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.call.Listeners;
 import dev.kyjvm.internal.collections.Recent;
@@ -16,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The circuits of one breaker. Only those that have seen a failure are held. */
 public final class Breakers {
-    public static final Key<@Nullable Breakers> KEY = Key.of("breaker");
-
     private static final int MOST_CIRCUITS = 10_000;
 
     public Function<Request, String> scope = request -> request.url().origin();

@@ -4,6 +4,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.ResponseMetadata;
+import dev.kyjvm.internal.call.Fingerprints;
 import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.internal.format.text.HeaderText;
 import dev.kyjvm.internal.format.time.HttpDate;
@@ -247,7 +248,7 @@ public final class CacheEntry {
                         name,
                         request.headers().contains(name),
                         String.join(", ", request.headers().values(name)))));
-        return CredentialFingerprint.digest(facts);
+        return Fingerprints.digest(facts);
     }
 
     private static Request withValidator(Request request, String name, @Nullable String value) {

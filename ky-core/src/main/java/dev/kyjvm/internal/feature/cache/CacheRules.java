@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.feature.cache;
 
-import dev.kyjvm.Key;
 import dev.kyjvm.Options;
 import dev.kyjvm.Redirect;
 import dev.kyjvm.http.Body;
@@ -8,9 +7,10 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.http.Url;
-import dev.kyjvm.internal.context.CallerContext;
-import dev.kyjvm.internal.feature.auth.Tokens;
+import dev.kyjvm.internal.call.CredentialFingerprint;
+import dev.kyjvm.internal.call.Fingerprints;
 import dev.kyjvm.internal.format.bytes.Digests;
+import dev.kyjvm.internal.request.Methods;
 import dev.kyjvm.plugin.cache.CacheStore;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One cache: its settings, and which requests and replies it takes. */
 public final class CacheRules {
-    public static final Key<@Nullable CacheRules> KEY = Key.of("cache");
-
-    private static final List<String> SAFE_METHODS = Arrays.asList("GET", "HEAD", "OPTIONS", "TRACE", "QUERY");
     private static final List<String> CONDITIONS =
             Arrays.asList("Range", "If-Match", "If-None-Match", "If-Modified-Since", "If-Unmodified-Since");
     private static final List<Integer> STORABLE_UNASKED =
@@ -60,10 +57,6 @@ public final class CacheRules {
         this.key = key;
     }
 
-    public static boolean isSafe(String method) {
-        return SAFE_METHODS.contains(method);
-    }
-
     /** Null for a body that cannot be compared. */
     public static @Nullable String bodyDigest(Request request) {
         Body body = request.body();
@@ -86,11 +79,11 @@ public final class CacheRules {
                 && takes(request.withoutHeader("Range"));
     }
 
-    /** What an unsafe method invalidates, whoever stored it. A key in the query belongs to the audience. */
+    /** What an unsafe method invalidates, whoever stored it. A credential in the query is no part of it. */
     public String resource(Request request, Options options) {
         Url url = request.url().withoutUserInfo().withFragment(null);
-        for (Tokens auth : options.get(Tokens.KEY)) {
-            url = auth.rules.inQuery ? url.withoutSearchParam(auth.rules.name) : url;
+        for (String credential : options.get(CredentialFingerprint.SEARCH_PARAMS)) {
+            url = url.withoutSearchParam(credential);
         }
         return resource(request.withUrl(url));
     }
@@ -99,12 +92,10 @@ public final class CacheRules {
         return Digests.sha256(key.apply(request.withMethod("GET")));
     }
 
-    public static String variant(Request request, Options options, CallerContext caller) {
-        return CredentialFingerprint.digest(Arrays.asList(
-                request.method(),
-                bodyDigest(request),
-                options.redirect() == Redirect.MANUAL,
-                CredentialFingerprint.of(request, options, caller)));
+    /** Which of a resource's entries a request with these credentials reads and writes. */
+    public static String variant(Request request, Options options, String credentialsFingerprint) {
+        return Fingerprints.digest(Arrays.asList(
+                request.method(), bodyDigest(request), options.redirect() == Redirect.MANUAL, credentialsFingerprint));
     }
 
     public static boolean mayStore(Response response, Options options) {
@@ -130,7 +121,7 @@ public final class CacheRules {
     /** The request's own URL, and those on its origin that the reply names (RFC 9111, 4.4). */
     public List<String> invalidatedBy(Request request, @Nullable Response response, Options options) {
         List<String> resources = new ArrayList<>();
-        if (isSafe(request.method())
+        if (Methods.isSafe(request.method())
                 || methods.contains(request.method())
                 || (response != null && response.status() >= 400 && !response.redirected())) {
             return resources;

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class Fetch {
     private static final CompletionStage<Boolean> DONE = CompletableFuture.completedFuture(true);
 
-    final ReplyOrder order;
-    final ReplyOrder.Turn turn;
-    /** The calls that wait for the reply. {@link Fetches} counts them. */
-    int calls = 1;
+    private final ReplyOrder order;
+    private final ReplyOrder.Turn turn;
+    /** The requests that wait for the reply. {@link Fetches} counts them. */
+    int claims = 1;
 
     private final CacheStore store;
     private @Nullable CompletionStage<Reservation> reserving;
@@ -64,6 +64,17 @@ public final class Fetch {
     /** This reply is not stored, and neither are this cache's replies to earlier requests. */
     public void overtakeEarlier() {
         var unused = order.claim(turn);
+    }
+
+    /** Whether the resource was written since this fetch began. */
+    public boolean isInvalidated() {
+        return turn.invalidated;
+    }
+
+    boolean isForSameEntryAs(Fetch other) {
+        return order.equals(other.order)
+                && turn.resource.equals(other.turn.resource)
+                && turn.variant.equals(other.turn.variant);
     }
 
     synchronized void end() {

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.feature.cache;
 
 import dev.kyjvm.http.Headers;
+import dev.kyjvm.internal.call.Fingerprints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,32 +19,32 @@ public final class RequestHeaders {
     private final Headers headers;
     private final Set<String> names = new TreeSet<>();
 
-    /** The stamped headers are those that the plugins for ids and tracing have set. */
-    public RequestHeaders(Headers headers, Set<String> stamped) {
+    /** The tagged headers are those that the plugins for ids and tracing have set. */
+    public RequestHeaders(Headers headers, Set<String> tagged) {
         this.headers = headers;
         for (String name : headers.names()) {
             String lowerCase = name.toLowerCase(Locale.ROOT);
             // Tracing sets baggage too, which holds such things as the tenant.
-            boolean isStamp = !lowerCase.equals("baggage") && stamped.stream().anyMatch(name::equalsIgnoreCase);
-            if (!isStamp && !NAMES_A_CALL.matcher(lowerCase).matches()) {
+            boolean isTag = !lowerCase.equals("baggage") && tagged.stream().anyMatch(name::equalsIgnoreCase);
+            if (!isTag && !NAMES_A_CALL.matcher(lowerCase).matches()) {
                 names.add(lowerCase);
             }
         }
     }
 
     /** Leaves out what is addressed to the cache itself, too. */
-    public static RequestHeaders forCache(Headers headers, Set<String> stamped) {
-        return new RequestHeaders(headers.without("Cache-Control").without("Pragma"), stamped);
+    public static RequestHeaders forCache(Headers headers, Set<String> tagged) {
+        return new RequestHeaders(headers.without("Cache-Control").without("Pragma"), tagged);
     }
 
     /** The order and the case of the names do not count. */
     public String digest() {
         List<Object> facts = new ArrayList<>();
         names.forEach(name -> facts.add(Arrays.asList(name, headers.values(name))));
-        return CredentialFingerprint.digest(facts);
+        return Fingerprints.digest(facts);
     }
 
-    /** Whether a header could name a user, of those that neither the audience nor this Vary list has compared. */
+    /** Whether a header could name a user, of those that neither the credentials fingerprint nor this Vary list has compared. */
     boolean mayNameUser(List<String> varied) {
         return names.stream()
                 .anyMatch(name -> !headers.isSecret(name)

@@ -1,6 +1,6 @@
 package dev.kyjvm.internal.feature.observe;
 
-import dev.kyjvm.CallState;
+import dev.kyjvm.Key;
 import dev.kyjvm.engine.ResponseHead;
 import dev.kyjvm.http.Request;
 import java.time.Instant;
@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the spans of one call. It keeps OpenTelemetry's types, which may be absent, out of the pipeline. */
 public interface CallTrace {
-    /** Its key in {@link CallState#attributes()}. Work that a call leaves to the client takes those along. */
-    String ATTRIBUTE = "dev.kyjvm.trace";
+    /** The attribute of a traced call. Work that a call leaves to the client takes it along. */
+    Key<@Nullable CallTrace> KEY = Key.of("trace");
 
     /** Hedged requests call this side by side. The template is that of this request's path. */
     RequestSpan start(Request request, @Nullable String template, Instant now);

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.feature.ratelimit;
 
-import dev.kyjvm.Key;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
@@ -9,15 +8,11 @@ import dev.kyjvm.internal.format.time.ServerWait;
 import dev.kyjvm.plugin.resilience.RateLimitStore;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of one rate limiter, and its lanes. */
+/** The settings of one rate limiter. */
 public final class RateRules {
-    public static final Key<@Nullable RateRules> KEY = Key.of("rateLimit");
-
     private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
     private static final Duration PAUSE_WITHOUT_RESET = Duration.ofSeconds(1);
 
@@ -31,9 +26,6 @@ public final class RateRules {
     public int maxInFlight = Integer.MAX_VALUE;
     public Duration maxWait = Duration.ofSeconds(60);
     public @Nullable RateLimitStore store;
-
-    /** One for each scope. The values are the pipeline's. */
-    public final Map<String, Object> lanes = new HashMap<>();
 
     /** For how long this reply asks the whole scope to keep still; null if it does not. */
     public @Nullable Duration pauseAskedBy(Response response, Instant now) {

@@ -46,7 +46,7 @@ public final class Redirects {
         return next.url().origin().equals(request.url().origin()) ? next : forAnotherOrigin(next);
     }
 
-    public static Request forAnotherOrigin(Request request) {
+    static Request forAnotherOrigin(Request request) {
         Request stripped = request.withoutHeader("Host");
         for (String name : request.headers().names()) {
             stripped = request.headers().isSecret(name) ? stripped.withoutHeader(name) : stripped;

@@ -1,9 +1,9 @@
 package dev.kyjvm.contract.plugin
 
 import dev.kyjvm.CallState
-import dev.kyjvm.KyException
 import dev.kyjvm.CircuitOpenException
 import dev.kyjvm.CookieJar
+import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.Redirect
 import dev.kyjvm.RequestTimeoutException

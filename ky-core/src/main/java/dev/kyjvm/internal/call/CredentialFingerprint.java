@@ -1,0 +1,92 @@
+package dev.kyjvm.internal.call;
+
+import dev.kyjvm.CookieJar;
+import dev.kyjvm.Key;
+import dev.kyjvm.Options;
+import dev.kyjvm.engine.CioEngine;
+import dev.kyjvm.engine.Engine;
+import dev.kyjvm.engine.JdkEngine;
+import dev.kyjvm.engine.MockEngine;
+import dev.kyjvm.http.Headers;
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.collections.Copies;
+import dev.kyjvm.internal.context.CallerContext;
+import dev.kyjvm.internal.engine.common.OwnBlockingEngine;
+import dev.kyjvm.internal.options.Hook;
+import dev.kyjvm.internal.tls.TlsSetup;
+import dev.kyjvm.spi.CacheIdentity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says who is asking. Calls with different fingerprints never share a reply. Stored cache entries are found by it, so the
+ * facts and their order are part of the cache's format.
+ */
+public final class CredentialFingerprint {
+    /** The setting that names the search parameters which hold credentials. */
+    public static final Key<List<String>> SEARCH_PARAMS = Key.of("credential parameters", Collections.emptyList());
+
+    private CredentialFingerprint() {}
+
+    /** A digest of every credential that the request has, or that the jar, the engine or these later hooks may add. */
+    public static String of(Request request, Options options, CallerContext caller, List<Hook> later) {
+        List<Object> facts = factsOf(request, options);
+        CookieJar jar = options.cookies();
+        facts.add(jar == null ? "no jar" : jar.cookiesFor(request.url()));
+        facts.add(TlsSetup.of(options.tls()).fingerprint());
+
+        Engine engine = options.engine();
+        boolean engineMaySign = engine != null && !isAlikeEverywhere(engine);
+        facts.add(engine != null && engineMaySign ? Fingerprints.nameOf(engine) : "");
+
+        List<Hook> signers = Copies.without(later, hook -> CacheIdentity.NEUTRAL.equals(hook.cacheIdentity));
+        signers.forEach(hook -> facts.add(identityOf(hook, hook.cacheIdentity)));
+
+        // One interceptor may sign for whichever user the call's options name, or a thread-local does.
+        if (!signers.isEmpty()) {
+            options.context().forEach((key, value) -> facts.add(Arrays.asList(key, factOf(value))));
+        }
+        if (!signers.isEmpty() || engineMaySign) {
+            caller.carriedValues().forEach(value -> facts.add(value == null ? Collections.emptyList() : factOf(value)));
+        }
+        return Fingerprints.digest(facts);
+    }
+
+    private static List<Object> factsOf(Request request, Options options) {
+        Headers headers = request.headers();
+        Set<String> secretHeaders = new TreeSet<>();
+        for (String name : headers.names()) {
+            if (headers.isSecret(name)) {
+                secretHeaders.add(name.toLowerCase(Locale.ROOT));
+            }
+        }
+        List<Object> facts = new ArrayList<>();
+        secretHeaders.forEach(name -> facts.add(Arrays.asList(name, headers.values(name))));
+        Url url = request.url();
+        facts.add(Arrays.asList(url.origin(), headers.values("Host"), url.username(), url.password()));
+        options.get(SEARCH_PARAMS).forEach(name -> facts.add(url.searchParams(name)));
+        return facts;
+    }
+
+    private static String identityOf(Object signer, @Nullable CacheIdentity stated) {
+        return stated == null ? Fingerprints.nameOf(signer) : stated.toString();
+    }
+
+    private static Object factOf(Object value) {
+        return value instanceof String || value instanceof Number ? value : Fingerprints.nameOf(value);
+    }
+
+    private static boolean isAlikeEverywhere(Engine engine) {
+        return engine instanceof CioEngine
+                || engine instanceof JdkEngine
+                || engine instanceof MockEngine
+                || engine instanceof OwnBlockingEngine;
+    }
+}

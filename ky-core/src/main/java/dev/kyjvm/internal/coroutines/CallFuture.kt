@@ -1,0 +1,68 @@
+package dev.kyjvm.internal.coroutines
+
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.completeWith
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.TimeUnit
+
+/** A future whose cancellation, or that of any future derived from it, cancels the call. */
+internal class CallFuture<T> private constructor(private val job: Job, private val callingThread: CallingThread?) :
+    CompletableFuture<T>() {
+    override fun <U> newIncompleteFuture(): CompletableFuture<U> = CallFuture(job, callingThread)
+
+    override fun cancel(mayInterruptIfRunning: Boolean): Boolean {
+        // The future is marked first. Otherwise the ending call could complete it as failed, not as cancelled.
+        val isCancelled = super.cancel(mayInterruptIfRunning)
+        if (isCancelled) job.cancel()
+        return isCancelled
+    }
+
+    override fun join(): T {
+        runCallMeanwhile(Long.MAX_VALUE)
+        return super.join()
+    }
+
+    override fun get(): T {
+        runCallMeanwhile(Long.MAX_VALUE)
+        return super.get()
+    }
+
+    override fun get(timeout: Long, unit: TimeUnit): T {
+        val start = System.nanoTime()
+        val limit = unit.toNanos(timeout).coerceAtLeast(0)
+        runCallMeanwhile(limit)
+        return super.get(limit - (System.nanoTime() - start), TimeUnit.NANOSECONDS)
+    }
+
+    /** An interceptor of a blocking call waits on the thread that the rest of the call needs, so it does that work. */
+    private fun runCallMeanwhile(limitNanos: Long) {
+        if (callingThread?.isCurrent != true || isDone) return
+        whenComplete { _, _ -> callingThread.wake() }
+        callingThread.runUntil(limitNanos) { isDone }
+    }
+
+    private fun completeWith(result: Result<T>) {
+        result.onSuccess(::complete).onFailure(::completeExceptionally)
+    }
+
+    /** orTimeout and complete end a future from outside, and then nobody waits for the call any more. */
+    private fun cancelJobWhenDone() {
+        whenComplete { _, _ -> job.cancel() }
+    }
+
+    companion object {
+        /** Runs the block on the calling thread if there is one, and else on a worker. */
+        fun <T> start(
+            scope: CoroutineScope,
+            callingThread: CallingThread? = null,
+            block: suspend () -> T,
+        ): CompletableFuture<T> {
+            val started = ResultJob(scope, callingThread ?: javaThreads, block)
+            val future = CallFuture<T>(started.job, callingThread)
+            started.whenEnded(future::completeWith)
+            future.cancelJobWhenDone()
+            return future
+        }
+    }
+}

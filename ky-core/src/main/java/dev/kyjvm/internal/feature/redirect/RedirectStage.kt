@@ -1,0 +1,44 @@
+package dev.kyjvm.internal.feature.redirect
+
+import dev.kyjvm.Key
+import dev.kyjvm.NetworkException
+import dev.kyjvm.http.Request
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.call.Chain
+import dev.kyjvm.internal.call.Stage
+import dev.kyjvm.internal.call.withMetadata
+
+/**
+ * Follows up to 20 redirects, each as a hop of its own. Secret headers stay with the first origin, and a one-shot body
+ * is not sent again. A redirect that cannot be followed is a NetworkException, which is not retried.
+ */
+internal object RedirectStage : Stage {
+    /** How many redirects have led to this hop. */
+    val FOLLOWED: Key<Int> = Key.of("redirects", 0)
+
+    override suspend fun intercept(request: Request, chain: Chain): Response {
+        val mode = chain.call.options.redirect()
+        var current = request
+        var response = chain.proceed(current)
+        var followed = 0
+        while (Redirects.takes(response.status(), response.headers(), mode)) {
+            current = try {
+                Redirects.next(current, response, mode, followed)
+            } catch (refusal: RedirectRefusal) {
+                throw NetworkException(refusal.message.orEmpty(), chain.call, refusal)
+            }
+            followed++
+            response = chain.with(FOLLOWED, followed).proceed(current)
+        }
+        return if (followed == 0) response else response.withMetadata { afterRedirect() }
+    }
+}
+
+/**
+ * Treats a page's link to another origin like a redirect there: the request loses its credentials. It runs after the
+ * hooks, since those may add credentials too, as headers or to the URL.
+ */
+internal object ForeignLinkStage : Stage {
+    override suspend fun intercept(request: Request, chain: Chain): Response =
+        chain.proceed(Redirects.forAnotherOrigin(request).withUrl(checkNotNull(chain.call.foreignLink)))
+}

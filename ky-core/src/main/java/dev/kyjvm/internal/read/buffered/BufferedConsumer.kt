@@ -1,0 +1,59 @@
+package dev.kyjvm.internal.read.buffered
+
+import dev.kyjvm.DecodeException
+import dev.kyjvm.http.BodyReader
+import dev.kyjvm.http.FormData
+import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.ResponseMetadata
+import dev.kyjvm.internal.call.CallContext
+import dev.kyjvm.internal.call.Chain
+import dev.kyjvm.internal.call.ResponseConsumer
+import dev.kyjvm.internal.call.Stage
+import dev.kyjvm.internal.call.parse
+import dev.kyjvm.json.TypeRef
+import java.io.IOException
+
+/** Gets the whole response into memory, and then decodes it. */
+internal class BufferedConsumer<T>(
+    accept: String,
+    jsonType: TypeRef<*>? = null,
+    val decode: suspend CallContext.(Response) -> T,
+) : ResponseConsumer<T>(accept, streams = false, jsonType) {
+    override suspend fun consume(chain: Chain): T = chain.call.decode(chain.proceed(chain.call.request()))
+
+    companion object {
+        val TEXT = BufferedConsumer("text/*") { it.text() }
+        val BYTES = BufferedConsumer("*/*") { if (isOnlyReader()) ResponseMetadata.bodyOf(it) else it.bytes() }
+        val FORM = BufferedConsumer("multipart/form-data, application/x-www-form-urlencoded") { it.formData() }
+
+        fun <T> json(type: TypeRef<T>) = BufferedConsumer("application/json", type) { parse(it, type) }
+
+        fun <T> by(reader: BodyReader<T>) = BufferedConsumer(reader.accept()) { readBy(reader, it) }
+
+        /** Text, bytes and forms are known by their type, and any other type is JSON. */
+        @Suppress("UNCHECKED_CAST")
+        fun <T> of(type: TypeRef<T>): BufferedConsumer<T> = when (type.type()) {
+            String::class.java -> TEXT
+            ByteArray::class.java -> BYTES
+            FormData::class.java -> FORM
+            Response::class.java -> BufferedConsumer("*/*") { it }
+            else -> json(type)
+        } as BufferedConsumer<T>
+    }
+}
+
+/**
+ * Whether the response ends with this read of its bytes, so that the caller can have its array and not a copy. A result
+ * holds the response, and any code of the user's can keep the call's state, which leads to it.
+ */
+private fun CallContext.isOnlyReader(): Boolean = consumer === BufferedConsumer.BYTES &&
+    events == null &&
+    !hooks.hasAny() &&
+    hooks.stages().all { (it.action as? Stage)?.sharesResponses == false }
+
+private fun <T> CallContext.readBy(reader: BodyReader<T>, response: Response): T = try {
+    reader.read(response)
+} catch (failure: IOException) {
+    // Its message may quote the body.
+    throw DecodeException("the reader failed with ${failure.javaClass.simpleName}", response, this, failure)
+}

@@ -1,0 +1,5 @@
+/** Reads a body as lines of text or of JSON. */
+@NullMarked
+package dev.kyjvm.internal.read.lines;
+
+import org.jspecify.annotations.NullMarked;
