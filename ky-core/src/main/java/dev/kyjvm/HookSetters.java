@@ -257,10 +257,7 @@ abstract class HookSetters {
     }
 
     public Options.Builder interceptCall(@Nullable String name, Interceptor hook) {
-        return plainHook(
-                HookKind.INTERCEPT_CALL,
-                name,
-                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        return add(Hook.interceptor(HookKind.INTERCEPT_CALL, name, hook.cacheIdentity(), actionOf(hook)));
     }
 
     public Options.Builder interceptCallAsync(Interceptor.Async hook) {
@@ -268,10 +265,43 @@ abstract class HookSetters {
     }
 
     public Options.Builder interceptCallAsync(@Nullable String name, Interceptor.Async hook) {
-        return asyncHook(
-                HookKind.INTERCEPT_CALL,
-                name,
-                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        return add(Hook.interceptor(HookKind.INTERCEPT_CALL, name, hook.cacheIdentity(), asyncActionOf(hook)));
+    }
+
+    /**
+     * Adds a stage, which wraps each attempt at that phase. It sees the request with its JSON written, and the response
+     * after any redirects, whatever its status. Its time counts for {@code totalTimeout}, not for {@code timeout}.
+     *
+     * <p>Stages at the same phase run by their plugin's priority, then by its name, and then in the order of adding. So
+     * the order of {@code use} never matters. A stage has no {@link HookKind}: remove it by its name, or with its plugin.
+     *
+     * <pre>{@code
+     * Options options = Options.builder()
+     *         .interceptAttempt(Phase.AUTH.before(), (request, chain) ->
+     *                 chain.proceed(request.withHeader("X-Attempt", "" + chain.call().attempt())))
+     *         .build();
+     * }</pre>
+     */
+    public Options.Builder interceptAttempt(Phase phase, Interceptor stage) {
+        return interceptAttempt(null, phase, stage);
+    }
+
+    /** Like {@link #interceptAttempt(Phase, Interceptor)}, in place of any stage of that name. */
+    public Options.Builder interceptAttempt(@Nullable String name, Phase phase, Interceptor stage) {
+        return add(Hook.stage(phase, name, stage.cacheIdentity(), actionOf(stage)));
+    }
+
+    /**
+     * Like {@link #interceptAttempt(Phase, Interceptor)}, for a stage that holds no thread. <b>It must not block</b>, and
+     * neither may what it chains to a future: it runs wherever the call runs, which can be a UI thread.
+     */
+    public Options.Builder interceptAttemptAsync(Phase phase, Interceptor.Async stage) {
+        return interceptAttemptAsync(null, phase, stage);
+    }
+
+    /** Like {@link #interceptAttemptAsync(Phase, Interceptor.Async)}, in place of any stage of that name. */
+    public Options.Builder interceptAttemptAsync(@Nullable String name, Phase phase, Interceptor.Async stage) {
+        return add(Hook.stage(phase, name, stage.cacheIdentity(), asyncActionOf(stage)));
     }
 
     /** Wraps each request on the wire, redirects included. The place for signing. */
@@ -280,10 +310,7 @@ abstract class HookSetters {
     }
 
     public Options.Builder interceptHop(@Nullable String name, Interceptor hook) {
-        return plainHook(
-                HookKind.INTERCEPT_HOP,
-                name,
-                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        return add(Hook.interceptor(HookKind.INTERCEPT_HOP, name, hook.cacheIdentity(), actionOf(hook)));
     }
 
     public Options.Builder interceptHopAsync(Interceptor.Async hook) {
@@ -291,10 +318,20 @@ abstract class HookSetters {
     }
 
     public Options.Builder interceptHopAsync(@Nullable String name, Interceptor.Async hook) {
-        return asyncHook(
-                HookKind.INTERCEPT_HOP,
-                name,
-                (input, chain) -> hook.intercept((Request) input, (Interceptor.Chain) chain));
+        return add(Hook.interceptor(HookKind.INTERCEPT_HOP, name, hook.cacheIdentity(), asyncActionOf(hook)));
+    }
+
+    private static Hook.Plain actionOf(Interceptor interceptor) {
+        return (request, chain) -> interceptor.intercept((Request) request, (Interceptor.Chain) chain);
+    }
+
+    private static Hook.Async asyncActionOf(Interceptor.Async interceptor) {
+        return (request, chain) -> interceptor.intercept((Request) request, (Interceptor.Chain) chain);
+    }
+
+    private Options.Builder add(Hook hook) {
+        layers.add(hook);
+        return self();
     }
 
     private Options.Builder plainHook(HookKind kind, @Nullable String name, Hook.Plain action) {

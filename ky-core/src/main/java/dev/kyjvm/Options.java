@@ -643,8 +643,7 @@ public final class Options {
         /** Like {@link #carry(ThreadLocal)}, for context that is reached in another way. It adds to those inherited. */
         public Builder carry(ContextCarrier carrier) {
             Objects.requireNonNull(carrier, "carry cannot take null");
-            return edit(s ->
-                    s.update(CallSettings.CARRIERS, all -> all.contains(carrier) ? all : Copies.plus(all, carrier)));
+            return edit(s -> s.appendIfAbsent(CallSettings.CARRIERS, carrier));
         }
 
         /** Turns errors into your own types, after the {@code beforeError} hooks. Null unsets it. */
@@ -658,7 +657,10 @@ public final class Options {
          */
         public <T extends @Nullable Object> Builder set(Key<T> key, @Nullable T value) {
             Objects.requireNonNull(key, "set needs a key");
-            return edit(s -> s.setOrRemove(key, value));
+            return edit(s -> {
+                s.setOrRemove(key, value);
+                s.appendIfAbsent(CallSettings.USERS_KEYS, key);
+            });
         }
 
         public Builder use(Plugin plugin) {

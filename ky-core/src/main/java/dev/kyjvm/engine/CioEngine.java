@@ -1,5 +1,6 @@
 package dev.kyjvm.engine;
 
+import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.internal.engine.cio.CioAdapters;
 
 /** The default engine, Ktor's CIO: HTTP/1.1 and TLS 1.2, with a new connection for each request. */
@@ -26,6 +27,11 @@ public final class CioEngine implements Engine {
     @Override
     public Exchange open(EngineRequest request) {
         return adapter.open(request);
+    }
+
+    @Override
+    public CacheIdentity cacheIdentity() {
+        return CacheIdentity.NEUTRAL;
     }
 
     /** Aborts the exchanges in flight. */

@@ -1,5 +1,8 @@
 package dev.kyjvm.engine;
 
+import org.jspecify.annotations.Nullable;
+import dev.kyjvm.spi.CacheIdentity;
+
 /** Moves bytes: one request, one response. It never redirects, retries, decompresses or times out by itself. */
 public interface Engine extends AutoCloseable {
     /**
@@ -8,6 +11,15 @@ public interface Engine extends AutoCloseable {
      * @throws IllegalStateException if this engine is closed
      */
     Exchange open(EngineRequest request);
+
+    /**
+     * Whose requests this engine sends, for the cache and dedupe. One that adds no credentials should return {@link
+     * CacheIdentity#NEUTRAL}. With null, the default, only calls on this very object share replies, so a cache in Redis
+     * misses after a restart. It is asked for each request, and must not block.
+     */
+    default @Nullable CacheIdentity cacheIdentity() {
+        return null;
+    }
 
     /** Frees threads and connections. */
     @Override

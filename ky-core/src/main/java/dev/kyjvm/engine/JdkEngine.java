@@ -1,5 +1,6 @@
 package dev.kyjvm.engine;
 
+import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.internal.engine.jdk.JdkAdapter;
 import dev.kyjvm.internal.engine.jdk.JdkLimits;
 
@@ -21,6 +22,11 @@ public final class JdkEngine implements Engine {
     @Override
     public Exchange open(EngineRequest request) {
         return adapter.open(request);
+    }
+
+    @Override
+    public CacheIdentity cacheIdentity() {
+        return CacheIdentity.NEUTRAL;
     }
 
     /** Aborts the exchanges in flight. The JDK closes idle connections once it has collected its client. */

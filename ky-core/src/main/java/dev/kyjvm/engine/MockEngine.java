@@ -1,5 +1,6 @@
 package dev.kyjvm.engine;
 
+import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.http.Request;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,6 +85,11 @@ public final class MockEngine implements Engine {
         MockExchange exchange = new MockExchange(request, openExchanges::decrementAndGet);
         exchange.start(this::answer);
         return exchange;
+    }
+
+    @Override
+    public CacheIdentity cacheIdentity() {
+        return CacheIdentity.NEUTRAL;
     }
 
     private MockReply answer(Request request) {

@@ -1,5 +1,6 @@
 package dev.kyjvm.engine;
 
+import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.internal.engine.common.OwnBlockingEngine;
 import dev.kyjvm.internal.engine.okhttp.OkHttpAdapter;
 import dev.kyjvm.internal.linkage.Linkage;
@@ -56,5 +57,10 @@ public class OkHttpEngine implements Engine {
         OnOwnClient(Engine adapter) {
             super(adapter);
         }
+
+    @Override
+    public CacheIdentity cacheIdentity() {
+        return CacheIdentity.NEUTRAL;
+    }
     }
 }

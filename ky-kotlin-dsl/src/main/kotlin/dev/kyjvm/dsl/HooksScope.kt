@@ -1,5 +1,7 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.Phase
+import dev.kyjvm.spi.CacheIdentity
 import dev.kyjvm.CallState
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
@@ -60,6 +62,7 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
         transformChunk(name, T::class, hook)
     }
 
+    /** Like the reified [transformChunk], for a class that is known only at run time. */
     public fun <T : Any> transformChunk(name: String?, type: KClass<T>, hook: suspend CallScope.(T) -> T?) {
         Suspending.addItemHook(builder, HookKind.TRANSFORM_CHUNK, name, type.javaObjectType) { item, call ->
             CallScope(call).hook(type.cast(item))
@@ -78,6 +81,7 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
         afterParse(name, T::class, hook)
     }
 
+    /** Like the reified [afterParse], for a class that is known only at run time. */
     public fun <T : Any> afterParse(name: String?, type: KClass<T>, hook: suspend CallScope.(T) -> T) {
         Suspending.addItemHook(
             builder,
@@ -107,7 +111,32 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
         onlyIf: (Request) -> Boolean = { true },
         interceptor: suspend ChainScope.(Request) -> Response,
     ) {
-        intercept(HookKind.INTERCEPT_CALL, name, onlyIf, interceptor)
+        intercept(HookKind.INTERCEPT_CALL, name, null, onlyIf, interceptor)
+    }
+
+    /**
+     * Adds a stage, which wraps each attempt at that phase. It sees the request with its JSON written, and the response
+     * after any redirects, whatever its status. Its time counts for `totalTimeout`, not for `timeout`.
+     *
+     * Stages at the same phase run by their plugin's priority, then by its name, and then in the order of adding. A
+     * stage after the cache or dedupe should give a [cacheIdentity]. Remove a stage by its [name], or with its plugin.
+     *
+     * ```kotlin
+     * val numbered = api.extend {
+     *     interceptAttempt(Phase.AUTH.before()) { request -> proceed(request.withHeader("X-Attempt", "$attempt")) }
+     * }
+     * ```
+     */
+    public fun interceptAttempt(
+        phase: Phase,
+        name: String? = null,
+        cacheIdentity: CacheIdentity? = null,
+        onlyIf: (Request) -> Boolean = { true },
+        stage: suspend StageScope.(Request) -> Response,
+    ) {
+        Suspending.addStage(builder, phase, name, cacheIdentity) { request, chain, next ->
+            if (onlyIf(request)) StageScope(chain, next).stage(request) else next(request)
+        }
     }
 
     /** Wraps each request on the wire, redirects included. The place for signing. */
@@ -116,13 +145,25 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
         onlyIf: (Request) -> Boolean = { true },
         interceptor: suspend ChainScope.(Request) -> Response,
     ) {
-        intercept(HookKind.INTERCEPT_HOP, name, onlyIf, interceptor)
+        intercept(HookKind.INTERCEPT_HOP, name, null, onlyIf, interceptor)
     }
 
+    /** Wraps each request on the wire, and tells the cache and dedupe whose requests it sends. */
+    public fun interceptHop(
+        cacheIdentity: CacheIdentity,
+        name: String? = null,
+        onlyIf: (Request) -> Boolean = { true },
+        interceptor: suspend ChainScope.(Request) -> Response,
+    ) {
+        intercept(HookKind.INTERCEPT_HOP, name, cacheIdentity, onlyIf, interceptor)
+    }
+
+    /** Removes the hooks, interceptors and stages of that name, inherited ones included. */
     public fun removeHook(name: String) {
         builder.removeHook(name)
     }
 
+    /** Removes every hook of that kind, those of plugins included. Stages have no kind, and stay. */
     public fun removeHooks(kind: HookKind) {
         builder.removeHooks(kind)
     }
@@ -130,11 +171,12 @@ public sealed class HooksScope(internal val builder: Options.Builder) {
     private fun intercept(
         kind: HookKind,
         name: String?,
+        cacheIdentity: CacheIdentity?,
         onlyIf: (Request) -> Boolean,
         interceptor: suspend ChainScope.(Request) -> Response,
     ) {
-        Suspending.addInterceptor(builder, kind, name) { request, call, next ->
-            if (onlyIf(request)) ChainScope(call, next).interceptor(request) else next(request)
+        Suspending.addInterceptor(builder, kind, name, cacheIdentity) { request, chain, next ->
+            if (onlyIf(request)) ChainScope(chain.call(), next).interceptor(request) else next(request)
         }
     }
 }

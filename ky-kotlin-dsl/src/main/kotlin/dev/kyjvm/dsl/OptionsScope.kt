@@ -1,5 +1,6 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.Key
 import dev.kyjvm.CacheMode
 import dev.kyjvm.CallListener
 import dev.kyjvm.CancelSignal
@@ -348,6 +349,11 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
 
     public fun removeListener(listener: CallListener) {
         builder.removeListener(listener)
+    }
+
+    /** Sets a setting of your own, which a hook or stage reads as `options[key]`. Null goes back to the key's default. */
+    public fun <T> set(key: Key<T>, value: T?) {
+        builder.set(key, value)
     }
 
     public fun use(plugin: Plugin) {

@@ -2,7 +2,9 @@ package dev.kyjvm.internal.bridge
 
 import dev.kyjvm.CallState
 import dev.kyjvm.HookKind
+import dev.kyjvm.Interceptor
 import dev.kyjvm.Options
+import dev.kyjvm.Phase
 import dev.kyjvm.ProgressListener
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
@@ -20,10 +22,14 @@ import dev.kyjvm.internal.options.Layers
 import dev.kyjvm.internal.options.ProgressSettings
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
+import dev.kyjvm.spi.CacheIdentity
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.flow.Flow
 import java.util.concurrent.CompletionStage
 import java.util.function.Supplier
+
+/** Is given the request, its chain, and the suspending form of that chain's proceed. */
+public typealias SuspendingInterceptor = suspend (Request, Interceptor.Chain, suspend (Request) -> Response) -> Response
 
 /** What the Kotlin DSL needs beyond calls. */
 public object Suspending {
@@ -45,12 +51,20 @@ public object Suspending {
         options: Options.Builder,
         kind: HookKind,
         name: String?,
-        interceptor: suspend (Request, CallState, suspend (Request) -> Response) -> Response,
+        identity: CacheIdentity?,
+        interceptor: SuspendingInterceptor,
     ) {
-        val action = SuspendingAction { request, chain ->
-            interceptor(request as Request, (chain as InterceptorChain).call(), chain::proceedSuspending)
-        }
-        Layers.of(options).addHook(kind, name, action)
+        Layers.of(options).add(Hook.interceptor(kind, name, identity, actionOf(interceptor)))
+    }
+
+    public fun addStage(
+        options: Options.Builder,
+        phase: Phase,
+        name: String?,
+        identity: CacheIdentity?,
+        stage: SuspendingInterceptor,
+    ) {
+        Layers.of(options).add(Hook.stage(phase, name, identity, actionOf(stage)))
     }
 
     /** The hook is given the items that are of that type. */
@@ -88,5 +102,9 @@ public object Suspending {
         if (reader is LateReader) return reader.readSuspending(response, type, moduleCodec)
         @Suppress("UNCHECKED_CAST")
         return reader.read(response, type) as T
+    }
+
+    private fun actionOf(interceptor: SuspendingInterceptor) = SuspendingAction { request, chain ->
+        interceptor(request as Request, chain as InterceptorChain, chain::proceedSuspending)
     }
 }

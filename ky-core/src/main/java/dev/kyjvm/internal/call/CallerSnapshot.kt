@@ -6,6 +6,7 @@ import dev.kyjvm.internal.context.CallerContext
 import dev.kyjvm.internal.coroutines.CarriedContext
 import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.internal.options.CallSettings
+import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.withContext
@@ -53,4 +54,4 @@ internal suspend fun CallContext.mayBlock(): Boolean =
 private fun CallContext.runsSideBySide(): Boolean = options.scheduler() != null ||
     hooks.has(HookKind.INTERCEPT_CALL) ||
     hooks.has(HookKind.INTERCEPT_HOP) ||
-    hooks.stages().any { it.phase == Phase.HEDGE }
+    hooks.stages().any { it.phase == Phase.HEDGE || it.action is Hook.Plain || it.action is SuspendingAction }

@@ -1,18 +1,15 @@
 package dev.kyjvm.internal.call;
 
+import dev.kyjvm.internal.options.CallSettings;
 import dev.kyjvm.CookieJar;
 import dev.kyjvm.Key;
 import dev.kyjvm.Options;
-import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
-import dev.kyjvm.engine.JdkEngine;
-import dev.kyjvm.engine.MockEngine;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.context.CallerContext;
-import dev.kyjvm.internal.engine.common.OwnBlockingEngine;
 import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.tls.TlsSetup;
 import dev.kyjvm.spi.CacheIdentity;
@@ -43,8 +40,8 @@ public final class CredentialFingerprint {
         facts.add(TlsSetup.of(options.tls()).fingerprint());
 
         Engine engine = options.engine();
-        boolean engineMaySign = engine != null && !isAlikeEverywhere(engine);
-        facts.add(engine != null && engineMaySign ? Fingerprints.nameOf(engine) : "");
+        boolean engineMaySign = engine != null && !CacheIdentity.NEUTRAL.equals(engine.cacheIdentity());
+        facts.add(engine != null && engineMaySign ? identityOf(engine, engine.cacheIdentity()) : "");
 
         List<Hook> signers = Copies.without(later, hook -> CacheIdentity.NEUTRAL.equals(hook.cacheIdentity));
         signers.forEach(hook -> facts.add(identityOf(hook, hook.cacheIdentity)));
@@ -52,6 +49,7 @@ public final class CredentialFingerprint {
         // One interceptor may sign for whichever user the call's options name, or a thread-local does.
         if (!signers.isEmpty()) {
             options.context().forEach((key, value) -> facts.add(Arrays.asList(key, factOf(value))));
+            facts.addAll(ownSettings(options));
         }
         if (!signers.isEmpty() || engineMaySign) {
             caller.carriedValues().forEach(value -> facts.add(value == null ? Collections.emptyList() : factOf(value)));
@@ -79,14 +77,24 @@ public final class CredentialFingerprint {
         return stated == null ? Fingerprints.nameOf(signer) : stated.toString();
     }
 
-    private static Object factOf(Object value) {
-        return value instanceof String || value instanceof Number ? value : Fingerprints.nameOf(value);
+    /** The settings under users' keys, in an order that does not depend on the order of setting them. */
+    private static Set<String> ownSettings(Options options) {
+        Set<String> digests = new TreeSet<>();
+        for (Key<?> key : options.get(CallSettings.USERS_KEYS)) {
+            Object value = options.get(key);
+            if (value != null) {
+                digests.add(Fingerprints.digest(Arrays.asList(key.toString(), factOf(value))));
+            }
+        }
+        return digests;
     }
 
-    private static boolean isAlikeEverywhere(Engine engine) {
-        return engine instanceof CioEngine
-                || engine instanceof JdkEngine
-                || engine instanceof MockEngine
-                || engine instanceof OwnBlockingEngine;
+    /** Only these types have a text that says all about them, and is the same in every process. */
+    private static Object factOf(Object value) {
+        if (value instanceof Enum<?> constant) {
+            return constant.name();
+        }
+        boolean isPlain = value instanceof String || value instanceof Number || value instanceof Boolean;
+        return isPlain ? value : Fingerprints.nameOf(value);
     }
 }

@@ -1,10 +1,15 @@
 package dev.kyjvm.internal.call
 
+import dev.kyjvm.Phase
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.coroutines.awaitShared
+import dev.kyjvm.internal.coroutines.requireWhole
 import dev.kyjvm.internal.coroutines.scoped
 import dev.kyjvm.internal.options.Hook
+import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.cancelChildren
+import java.util.concurrent.CompletionStage
 
 /**
  * Runs one registered interceptor or stage. Whatever it has started through its chain is cancelled when it answers, and
@@ -18,17 +23,34 @@ internal class InterceptorStage(val hook: Hook) : Stage {
 
     private suspend fun runUsersCode(request: Request, chain: Chain): Response = scoped {
         try {
-            val answer = hook.run(request, InterceptorChain(chain, this))
+            val action = hook.action
+            val answer = when {
+                hook.phase == null -> hook.run(request, InterceptorChain(chain, this))
+                action is Hook.Async -> runInPlace(action, request, chain, this)
+                else -> hook.run(request, StageChain(request, chain, this))
+            }
             if (answer !is Response) hook.wrongOutcome("a response")
             chain.call.adopt(answer)
         } finally {
             coroutineContext.cancelChildren()
         }
     }
+
+    /** An async stage never blocks, so it needs no worker, and follows virtual time. */
+    private suspend fun runInPlace(stage: Hook.Async, request: Request, chain: Chain, scope: CoroutineScope): Any? {
+        chain.call.caller.context.requireWhole()
+        val answer: CompletionStage<*>? = stage.run(request, AsyncStageChain(request, chain, scope))
+        // Cancelled from the thread that answers, since a request that has lost may be blocking the caller's thread.
+        answer?.whenComplete { _, _ -> scope.coroutineContext.cancelChildren() }
+        return answer?.awaitShared()
+    }
 }
 
 /** A digest of the credentials that this request has, and that the rest of the chain may add. */
 internal fun Chain.credentialsFingerprint(request: Request): String {
     val later = remaining.filterIsInstance<InterceptorStage>().map { it.hook }
+    check(later.none { it.phase == Phase.AUTH }) {
+        "The credentials are not known until Phase.AUTH has run: add this stage at Phase.AUTH.after() or later"
+    }
     return CredentialFingerprint.of(request, call.options, call.caller.context, later)
 }

@@ -1,10 +1,15 @@
 package dev.kyjvm.internal.coroutines
 
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.completeWith
+import kotlinx.coroutines.launch
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.TimeUnit
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 
 /** A future whose cancellation, or that of any future derived from it, cancels the call. */
 internal class CallFuture<T> private constructor(private val job: Job, private val callingThread: CallingThread?) :
@@ -62,6 +67,23 @@ internal class CallFuture<T> private constructor(private val job: Job, private v
             val future = CallFuture<T>(started.job, callingThread)
             started.whenEnded(future::completeWith)
             future.cancelJobWhenDone()
+            return future
+        }
+
+        /**
+         * Runs the block on the scope's own dispatcher, unless [place] names another. The future completes inside the
+         * coroutine. So what is chained to it runs in the caller's context, and has run by the time that the scope ends.
+         */
+        @OptIn(ExperimentalCoroutinesApi::class)
+        fun <T> startInPlace(
+            scope: CoroutineScope,
+            place: CoroutineContext = EmptyCoroutineContext,
+            block: suspend () -> T,
+        ): CompletableFuture<T> {
+            val job = Job(scope.coroutineContext[Job])
+            val future = CallFuture<T>(job, scope.coroutineContext.callingThread)
+            future.cancelJobWhenDone()
+            scope.launch(place + job, CoroutineStart.ATOMIC) { future.completeWith(runCatching { block() }) }
             return future
         }
     }

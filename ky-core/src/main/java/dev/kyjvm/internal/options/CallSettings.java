@@ -24,5 +24,8 @@ public final class CallSettings {
     public static final Key<@Nullable Function<KyException, ? extends RuntimeException>> ERROR_MAPPER =
             Key.of("errorMapper");
 
+    /** The keys that users have set values under. */
+    public static final Key<List<Key<?>>> USERS_KEYS = Key.of("keys", Collections.emptyList());
+
     private CallSettings() {}
 }

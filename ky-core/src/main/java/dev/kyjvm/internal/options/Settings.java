@@ -48,6 +48,12 @@ public final class Settings {
         set(key, Copies.plus(get(key), item));
     }
 
+    public <T> void appendIfAbsent(Key<List<T>> key, T item) {
+        if (!get(key).contains(item)) {
+            append(key, item);
+        }
+    }
+
     /** Null goes back to the key's default, where {@link #set} would store the null. */
     public <T extends @Nullable Object> void setOrRemove(Key<T> key, @Nullable T value) {
         if (value == null) {
