@@ -102,13 +102,13 @@ public final class RetryPolicy {
 
         /** By default 408, 413, 429, 500, 502, 503 and 504. */
         public Builder statusCodes(int... codes) {
-            Set<Integer> statuses = RetryRules.statuses(codes);
+            Set<Integer> statuses = Checks.statuses(codes);
             return edit(r -> r.statusCodes = statuses);
         }
 
         /** The statuses on which the server's own wait is obeyed. By default 413, 429 and 503. */
         public Builder afterStatusCodes(int... codes) {
-            Set<Integer> statuses = RetryRules.statuses(codes);
+            Set<Integer> statuses = Checks.statuses(codes);
             return edit(r -> r.afterStatusCodes = statuses);
         }
 

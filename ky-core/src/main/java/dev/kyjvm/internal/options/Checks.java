@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.options;
 
+import java.util.Collections;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import java.time.Duration;
@@ -42,6 +43,17 @@ public final class Checks {
     public static String headerName(String name) {
         Headers.empty().withSecret(name);
         return name;
+    }
+
+    public static Set<Integer> statuses(int... codes) {
+        Set<Integer> statuses = new HashSet<>();
+        for (int code : codes) {
+            if (code < 100 || code > 999) {
+                throw new IllegalArgumentException("A status code has three digits, unlike " + code);
+            }
+            statuses.add(code);
+        }
+        return Collections.unmodifiableSet(statuses);
     }
 
     public static Set<String> methods(String... methods) {

@@ -11,7 +11,6 @@ import dev.kyjvm.internal.feature.auth.AuthRules;
 import dev.kyjvm.internal.feature.auth.AuthStage;
 import dev.kyjvm.internal.feature.auth.ClientCredentials;
 import dev.kyjvm.internal.feature.auth.Tokens;
-import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
@@ -115,7 +114,7 @@ public final class Auth implements Plugin {
 
     /** The statuses that mean a bad token; 401 by default. */
     public Auth refreshOn(int... statuses) {
-        return with(r -> r.refreshStatuses = RetryRules.statuses(statuses));
+        return with(r -> r.refreshStatuses = Checks.statuses(statuses));
     }
 
     /**

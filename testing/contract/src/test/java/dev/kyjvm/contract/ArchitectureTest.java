@@ -6,6 +6,10 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -96,6 +100,25 @@ class ArchitectureTest {
                         "belong to a plugin",
                         type -> type.getPackageName()
                                 .matches(".*\\.(plugin\\..*|feature\\.(auth|cache|dedupe|breaker|ratelimit|hedge))")))
+                .check(LIBRARY);
+    }
+
+    /** A plugin's public class may share the checks of its arguments, which give it no power. */
+    @ParameterizedTest
+    @CsvSource({"CircuitBreaker, breaker"})
+    void aPluginIsBuiltOnThePublicApiAlone(String plugin, String feature) {
+        String home = "dev.kyjvm.internal.feature." + feature;
+        DescribedPredicate<JavaClass> isPublicClass =
+                describe("are " + plugin, type -> type.getName().startsWith("dev.kyjvm.plugin.resilience." + plugin));
+        DescribedPredicate<JavaClass> isOthersInternal = describe(
+                "are internal to another part",
+                type -> type.getPackageName().startsWith("dev.kyjvm.internal")
+                        && !type.getPackageName().equals(home));
+        noClasses().that().resideInAPackage(home).should().dependOnClassesThat(isOthersInternal).check(LIBRARY);
+        noClasses()
+                .that(isPublicClass)
+                .should()
+                .dependOnClassesThat(isOthersInternal.and(not(JavaClass.Predicates.simpleName("Checks"))))
                 .check(LIBRARY);
     }
 

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.feature.retry;
 
+import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.CircuitOpenException;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
@@ -34,8 +35,8 @@ public final class RetryRules implements Cloneable {
     public int limit = 2;
     public @Nullable Function<KyException, Integer> computedLimit;
     public Set<String> methods = IDEMPOTENT;
-    public Set<Integer> statusCodes = statuses(408, 413, 429, 500, 502, 503, 504);
-    public Set<Integer> afterStatusCodes = statuses(413, 429, 503);
+    public Set<Integer> statusCodes = Checks.statuses(408, 413, 429, 500, 502, 503, 504);
+    public Set<Integer> afterStatusCodes = Checks.statuses(413, 429, 503);
     public @Nullable Duration maxRetryAfter;
     public @Nullable Duration backoffLimit;
     public Function<KyException, Duration> delay =
@@ -46,17 +47,6 @@ public final class RetryRules implements Cloneable {
 
     public static RetryRules of(RetryPolicy policy) {
         return Backdoor.open(RetryPolicy.class, policy, RetryRules.class);
-    }
-
-    public static Set<Integer> statuses(int... codes) {
-        Set<Integer> statuses = new HashSet<>();
-        for (int code : codes) {
-            if (code < 100 || code > 999) {
-                throw new IllegalArgumentException("A status code has three digits, unlike " + code);
-            }
-            statuses.add(code);
-        }
-        return Collections.unmodifiableSet(statuses);
     }
 
     public static Duration randomShare(Duration delay) {
