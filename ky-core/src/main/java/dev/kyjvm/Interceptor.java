@@ -1,13 +1,13 @@
 package dev.kyjvm;
 
+import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.spi.CacheIdentity;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import dev.kyjvm.spi.CacheIdentity;
-import dev.kyjvm.http.Response;
-import dev.kyjvm.http.Request;
 
 /**
  * Wraps a call, an attempt or a hop. It may change the request, proceed any number of times, or answer by itself.

@@ -1,7 +1,7 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.internal.engine.cio.CioAdapters;
+import dev.kyjvm.spi.CacheIdentity;
 
 /** The default engine, Ktor's CIO: HTTP/1.1 and TLS 1.2, with a new connection for each request. */
 public final class CioEngine implements Engine {

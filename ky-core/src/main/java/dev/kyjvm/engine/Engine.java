@@ -1,7 +1,7 @@
 package dev.kyjvm.engine;
 
-import org.jspecify.annotations.Nullable;
 import dev.kyjvm.spi.CacheIdentity;
+import org.jspecify.annotations.Nullable;
 
 /** Moves bytes: one request, one response. It never redirects, retries, decompresses or times out by itself. */
 public interface Engine extends AutoCloseable {

@@ -1,8 +1,8 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.internal.engine.jdk.JdkAdapter;
 import dev.kyjvm.internal.engine.jdk.JdkLimits;
+import dev.kyjvm.spi.CacheIdentity;
 
 /** The JDK's own client, with HTTP/2 and pooled connections. Android does not have it. */
 public final class JdkEngine implements Engine {

@@ -1,7 +1,7 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.spi.CacheIdentity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -1,10 +1,10 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.internal.engine.common.OwnBlockingEngine;
 import dev.kyjvm.internal.engine.okhttp.OkHttpAdapter;
 import dev.kyjvm.internal.linkage.Linkage;
 import dev.kyjvm.internal.linkage.OptionalClasses;
+import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
 import okhttp3.OkHttpClient;
 
@@ -58,9 +58,9 @@ public class OkHttpEngine implements Engine {
             super(adapter);
         }
 
-    @Override
-    public CacheIdentity cacheIdentity() {
-        return CacheIdentity.NEUTRAL;
-    }
+        @Override
+        public CacheIdentity cacheIdentity() {
+            return CacheIdentity.NEUTRAL;
+        }
     }
 }

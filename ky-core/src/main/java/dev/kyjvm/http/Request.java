@@ -1,5 +1,6 @@
 package dev.kyjvm.http;
 
+import dev.kyjvm.internal.request.Methods;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -46,6 +47,14 @@ public final class Request implements Outcome {
 
     public @Nullable Body body() {
         return body;
+    }
+
+    /**
+     * Whether the method is one that HTTP lets a client repeat: GET, HEAD, OPTIONS, TRACE, QUERY, PUT or DELETE. A
+     * one-shot body still cannot be sent twice.
+     */
+    public boolean idempotent() {
+        return Methods.IDEMPOTENT.contains(method);
     }
 
     public Request withMethod(String method) {

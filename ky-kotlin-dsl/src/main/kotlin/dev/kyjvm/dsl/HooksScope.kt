@@ -1,17 +1,17 @@
 package dev.kyjvm.dsl
 
-import dev.kyjvm.Phase
-import dev.kyjvm.spi.CacheIdentity
 import dev.kyjvm.CallState
 import dev.kyjvm.HookKind
 import dev.kyjvm.KyException
 import dev.kyjvm.Options
+import dev.kyjvm.Phase
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.bridge.Suspending
 import dev.kyjvm.json.JsonDocument
+import dev.kyjvm.spi.CacheIdentity
 import kotlinx.coroutines.flow.Flow
 import kotlin.reflect.KClass
 import kotlin.reflect.cast

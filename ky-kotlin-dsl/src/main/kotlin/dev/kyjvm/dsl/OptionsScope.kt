@@ -1,12 +1,12 @@
 package dev.kyjvm.dsl
 
-import dev.kyjvm.Key
 import dev.kyjvm.CacheMode
 import dev.kyjvm.CallListener
 import dev.kyjvm.CancelSignal
 import dev.kyjvm.Checksum
 import dev.kyjvm.ContextCarrier
 import dev.kyjvm.CookieJar
+import dev.kyjvm.Key
 import dev.kyjvm.KyException
 import dev.kyjvm.ListFormat
 import dev.kyjvm.Options

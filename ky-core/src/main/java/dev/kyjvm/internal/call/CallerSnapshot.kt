@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.call
 
 import dev.kyjvm.HookKind
-import dev.kyjvm.Phase
 import dev.kyjvm.internal.context.CallerContext
 import dev.kyjvm.internal.coroutines.CarriedContext
 import dev.kyjvm.internal.coroutines.javaThreads
@@ -50,8 +49,8 @@ internal class CallerSnapshot(
 internal suspend fun CallContext.mayBlock(): Boolean =
     currentCoroutineContext()[ContinuationInterceptor] === javaThreads || (caller.blocks && !runsSideBySide())
 
-/** Whether other parts of the call may need the caller's thread while a request is out. */
+/** Whether other parts of the call may need the caller's thread while a request is out. An async stage never does. */
 private fun CallContext.runsSideBySide(): Boolean = options.scheduler() != null ||
     hooks.has(HookKind.INTERCEPT_CALL) ||
     hooks.has(HookKind.INTERCEPT_HOP) ||
-    hooks.stages().any { it.phase == Phase.HEDGE || it.action is Hook.Plain || it.action is SuspendingAction }
+    hooks.stages().any { it.action is Hook.Plain || it.action is SuspendingAction }

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.call;
 
-import dev.kyjvm.internal.options.CallSettings;
 import dev.kyjvm.CookieJar;
 import dev.kyjvm.Key;
 import dev.kyjvm.Options;
@@ -10,6 +9,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.context.CallerContext;
+import dev.kyjvm.internal.options.CallSettings;
 import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.tls.TlsSetup;
 import dev.kyjvm.spi.CacheIdentity;

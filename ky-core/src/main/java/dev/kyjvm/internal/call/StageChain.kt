@@ -43,8 +43,7 @@ internal open class StageChain(private val received: Request, chain: Chain, scop
     override fun credentialsFingerprint(request: Request): String = chain.credentialsFingerprint(prepared(request))
 
     /** The stage may have made the request from scratch, and later stages count on its secret marks and its bytes. */
-    private fun prepared(request: Request): Request =
-        JsonBodies.written(request.withSecretsOf(received), call.codec)
+    private fun prepared(request: Request): Request = JsonBodies.written(request.withSecretsOf(received), call.codec)
 }
 
 /** The chain of a stage that never blocks. What it starts stays on the call's dispatcher, where it can. */

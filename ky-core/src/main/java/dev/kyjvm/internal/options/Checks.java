@@ -1,9 +1,9 @@
 package dev.kyjvm.internal.options;
 
-import java.util.Collections;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;

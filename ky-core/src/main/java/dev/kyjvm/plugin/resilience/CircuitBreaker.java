@@ -1,12 +1,12 @@
 package dev.kyjvm.plugin.resilience;
 
-import dev.kyjvm.internal.feature.breaker.BreakerSettings;
-import dev.kyjvm.internal.feature.breaker.Circuits;
 import dev.kyjvm.Options;
 import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.feature.breaker.BreakerSettings;
 import dev.kyjvm.internal.feature.breaker.CircuitBreakerStage;
+import dev.kyjvm.internal.feature.breaker.Circuits;
 import dev.kyjvm.internal.options.Checks;
 import java.time.Duration;
 import java.util.function.Consumer;

@@ -6,9 +6,6 @@ import dev.kyjvm.Plugin;
 import dev.kyjvm.internal.bridge.Defaults;
 import dev.kyjvm.internal.feature.hedge.HedgeStage;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.options.Hook;
-import dev.kyjvm.internal.options.Layers;
-import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
 
 /** Sends an idempotent request again while the first is still out, takes the first good answer and cancels the rest. */
@@ -39,7 +36,6 @@ public final class Hedge implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options)
-                .add(Hook.stage(Phase.HEDGE, null, CacheIdentity.NEUTRAL, new HedgeStage(delay, extraRequests)));
+        options.interceptAttemptAsync(Phase.HEDGE, new HedgeStage(delay, extraRequests));
     }
 }

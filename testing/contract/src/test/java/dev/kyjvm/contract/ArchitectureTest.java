@@ -1,15 +1,13 @@
 package dev.kyjvm.contract;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.base.DescribedPredicate;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import static com.tngtech.archunit.base.DescribedPredicate.not;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -19,6 +17,8 @@ import com.tngtech.archunit.lang.conditions.ArchConditions;
 import java.util.List;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
     private static final String[] CORE_API = {
@@ -105,7 +105,7 @@ class ArchitectureTest {
 
     /** A plugin's public class may share the checks of its arguments, which give it no power. */
     @ParameterizedTest
-    @CsvSource({"CircuitBreaker, breaker"})
+    @CsvSource({"CircuitBreaker, breaker", "Hedge, hedge"})
     void aPluginIsBuiltOnThePublicApiAlone(String plugin, String feature) {
         String home = "dev.kyjvm.internal.feature." + feature;
         DescribedPredicate<JavaClass> isPublicClass =
@@ -114,7 +114,12 @@ class ArchitectureTest {
                 "are internal to another part",
                 type -> type.getPackageName().startsWith("dev.kyjvm.internal")
                         && !type.getPackageName().equals(home));
-        noClasses().that().resideInAPackage(home).should().dependOnClassesThat(isOthersInternal).check(LIBRARY);
+        noClasses()
+                .that()
+                .resideInAPackage(home)
+                .should()
+                .dependOnClassesThat(isOthersInternal)
+                .check(LIBRARY);
         noClasses()
                 .that(isPublicClass)
                 .should()

@@ -7,6 +7,8 @@ import dev.kyjvm.engine.MockEngine
 import dev.kyjvm.engine.MockReply
 import dev.kyjvm.http.Response
 import dev.kyjvm.interop.Ky
+import dev.kyjvm.plugin.resilience.CircuitBreaker
+import dev.kyjvm.plugin.resilience.Hedge
 import dev.kyjvm.testing.Received
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
@@ -14,12 +16,14 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import kotlinx.coroutines.future.await
+import java.time.Duration
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletableFuture.completedFuture
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.CountDownLatch
+import java.util.concurrent.atomic.AtomicBoolean
 import java.util.concurrent.atomic.AtomicReference
-import kotlinx.coroutines.future.await
 
 private val USER = ThreadLocal<String>()
 
@@ -60,6 +64,23 @@ class JavaStagesTest :
             }
         }
 
+        for (style in Style.entries) {
+            onEachEngine("a hedge behind a breaker overtakes a request that is stalled ($style)") { client ->
+                val isFirst = AtomicBoolean(true)
+                val released = CountDownLatch(1)
+                TestServer.start { _: Received ->
+                    if (isFirst.getAndSet(false)) released.await()
+                    Reply.ok("second")
+                }.use { server ->
+                    val api = client.with {
+                        it.noTimeout().use(CircuitBreaker.create()).use(Hedge.after(Duration.ofMillis(50)))
+                    }
+                    style.text(api, server.url("/")) shouldBe "second"
+                    released.countDown()
+                }
+            }
+        }
+
         served("an async stage and its callbacks see the caller's context", Reply.ok("")) { client, _ ->
             val seen = CopyOnWriteArrayList<String?>()
             val api = Ky.of(client).extend {
@@ -88,7 +109,9 @@ class JavaStagesTest :
                     it.interceptHop { request, chain -> chain.finalAnswer(chain.proceed(request)) }
                 } shouldContain "add the interceptor with interceptAttempt"
                 failureWith {
-                    it.interceptAttemptAsync("mine", Phase.CACHE) { _, _ -> CompletableFuture<Response>().apply { complete(null) } }
+                    it.interceptAttemptAsync("mine", Phase.CACHE) { _, _ ->
+                        CompletableFuture<Response>().apply { complete(null) }
+                    }
                 } shouldBe "The interceptAttempt hook mine must return a response"
             }
         }

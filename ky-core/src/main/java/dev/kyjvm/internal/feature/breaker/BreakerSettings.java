@@ -1,14 +1,14 @@
 package dev.kyjvm.internal.feature.breaker;
 
-import java.util.List;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.Arrays;
-import java.time.Duration;
-import java.util.function.Function;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.plugin.resilience.CircuitBreaker;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 
 /** The settings of one breaker. Never changed once a CircuitBreaker holds them. */
 public final class BreakerSettings {

@@ -1,18 +1,18 @@
 package dev.kyjvm.internal.feature.breaker;
 
-import java.time.Duration;
-import java.time.Clock;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import dev.kyjvm.CallState;
 import dev.kyjvm.CircuitOpenException;
-import dev.kyjvm.RequestTimeoutException;
 import dev.kyjvm.Interceptor;
 import dev.kyjvm.KyException;
 import dev.kyjvm.NetworkException;
-import dev.kyjvm.spi.CacheIdentity;
-import dev.kyjvm.http.Response;
+import dev.kyjvm.RequestTimeoutException;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Response;
+import dev.kyjvm.spi.CacheIdentity;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 
 /**
  * Refuses requests to a scope that has failed too often in a row, and lets one probe through after a pause. Network

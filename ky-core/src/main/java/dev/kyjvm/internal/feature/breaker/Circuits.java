@@ -1,13 +1,13 @@
 package dev.kyjvm.internal.feature.breaker;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.time.Duration;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import dev.kyjvm.plugin.resilience.CircuitBreaker;
 import dev.kyjvm.plugin.resilience.CircuitBreaker.State;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The circuits of one breaker, by scope. Only those that have seen a failure are held. The time is handed in. */
 public final class Circuits {

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.feature.retry;
 
-import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.CircuitOpenException;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
@@ -11,11 +10,10 @@ import dev.kyjvm.RetryPolicy;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.feature.redirect.RedirectRefusal;
+import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.request.Methods;
 import java.security.cert.CertificateException;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -28,13 +26,11 @@ import org.jspecify.annotations.Nullable;
 public final class RetryRules implements Cloneable {
     private static final Duration FIRST_DELAY = Duration.ofMillis(300);
     private static final Duration LONGEST_UNCAPPED_WAIT = Duration.ofSeconds(60);
-    private static final Set<String> IDEMPOTENT = Collections.unmodifiableSet(
-            new HashSet<>(Arrays.asList("GET", "PUT", "HEAD", "DELETE", "OPTIONS", "TRACE", "QUERY")));
     private static final int MOST_DOUBLINGS = 30;
 
     public int limit = 2;
     public @Nullable Function<KyException, Integer> computedLimit;
-    public Set<String> methods = IDEMPOTENT;
+    public Set<String> methods = Methods.IDEMPOTENT;
     public Set<Integer> statusCodes = Checks.statuses(408, 413, 429, 500, 502, 503, 504);
     public Set<Integer> afterStatusCodes = Checks.statuses(413, 429, 503);
     public @Nullable Duration maxRetryAfter;
@@ -55,10 +51,6 @@ public final class RetryRules implements Cloneable {
 
     public static boolean needsKey(Request request) {
         return request.method().equals("POST") || request.method().equals("PATCH");
-    }
-
-    public static boolean isIdempotent(String method) {
-        return IDEMPOTENT.contains(method);
     }
 
     public RetryRules copy() {

@@ -49,7 +49,8 @@ class CacheIdentityTest :
         for ((what, add) in signers) {
             simulated("$what shares entries with another process only by an equal identity") {
                 val store = CacheStore.inMemory(100, 100_000)
-                suspend fun ask(identity: CacheIdentity?) = process(store) { add(this@simulated, identity) }.get<String>("x")
+                suspend fun ask(identity: CacheIdentity?) =
+                    process(store) { add(this@simulated, identity) }.get<String>("x")
                 process(store) {}.get<String>("x") shouldBe "1"
                 ask(CacheIdentity.NEUTRAL) shouldBe "1"
                 listOf("ann", "bob", "ann").map { ask(CacheIdentity.of(it)) } shouldBe listOf("2", "3", "2")
@@ -67,7 +68,9 @@ class CacheIdentityTest :
             }
             server = { MockReply.text("${it.headers["Authorization"]}").after(1.seconds) }
             val tenants = listOf("a", "b", null, "a")
-            repeat(2) { together(4) { api.get<String>("x") { set(TENANT, tenants[it]) } } shouldBe tenants.map { "$it" } }
+            repeat(2) {
+                together(4) { api.get<String>("x") { set(TENANT, tenants[it]) } } shouldBe tenants.map { "$it" }
+            }
             requests.size shouldBe 3
         }
 

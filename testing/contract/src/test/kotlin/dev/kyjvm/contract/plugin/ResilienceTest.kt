@@ -181,6 +181,26 @@ class ResilienceTest :
             times shouldBe listOf(0L, 1000, 1000, 2000, 6000)
         }
 
+        simulated("a hedge's failures wait for the others, and its extra requests are paid from the budget") {
+            val api = client {
+                hedge(1.seconds, extraRequests = 3)
+                retryBudget(ratio = 0.0, reserve = 2)
+            }
+            reply(status(500).after(4.seconds), broken, status(503).after(9.seconds))
+            shouldThrow<HttpStatusException> { api.get("x") }.status() shouldBe 503
+            times shouldBe listOf(0L, 1000, 2000)
+        }
+
+        simulated("a cancelled call sends no more hedges") {
+            val api = client { hedge(1.seconds, extraRequests = 3) }
+            reply(status(200).after(9.seconds))
+            val call = start { api.get("x") }
+            delay(1500)
+            call.cancel()
+            delay(9000)
+            times shouldBe listOf(0L, 1000)
+        }
+
         simulated("the corporate preset sets its options, and can be taken back") {
             val api = client { use(Presets.corporate()) }
             api.options().run { listOf(timeout()?.seconds, maxResponseSize(), retry().limit()) } shouldBe

@@ -17,11 +17,11 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.types.shouldBeInstanceOf
-import kotlin.random.Random
-import kotlin.time.Duration.Companion.seconds
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.flow.toList
+import kotlin.random.Random
+import kotlin.time.Duration.Companion.seconds
 
 private val PHASES = listOf(Phase.AUTH, Phase.CACHE, Phase.DEDUPE, Phase.CIRCUIT_BREAKER, Phase.RATE_LIMIT, Phase.HEDGE)
 
@@ -177,7 +177,8 @@ class StagesTest :
                 afterParse<Map<*, *>> { value -> value.also { totals += attribute(spent) } }
             }
             server = { if (times.size % 2 == 1) status(503) else MockReply.json("{}") }
-            val layers = listOf<OptionsScope.() -> Unit>({}, { set(cost, 3) }, { set(cost, null) }, { removePlugin("dear") })
+            val layers =
+                listOf<OptionsScope.() -> Unit>({}, { set(cost, 3) }, { set(cost, null) }, { removePlugin("dear") })
             layers.forEach { api.get<Map<String, Int>>("x", it) }
             totals shouldBe listOf(20, 6, 2, 2)
         }
