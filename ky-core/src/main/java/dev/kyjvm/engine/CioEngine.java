@@ -3,7 +3,17 @@ package dev.kyjvm.engine;
 import dev.kyjvm.internal.engine.cio.CioAdapters;
 import dev.kyjvm.spi.CacheIdentity;
 
-/** The default engine, Ktor's CIO: HTTP/1.1 and TLS 1.2, with a new connection for each request. */
+/**
+ * The default engine, Ktor's CIO. It speaks HTTP/1.1 and TLS 1.2, and opens a new connection for each request. It is
+ * thread-safe, and starts Ktor at its first request.
+ *
+ * <p>A client that is given no engine makes one of these, and closes it. Create your own to share it among clients:
+ *
+ * <pre>{@code
+ * Engine engine = CioEngine.create();
+ * Ky api = Ky.create(o -> o.engine(engine));
+ * }</pre>
+ */
 public final class CioEngine implements Engine {
     private final Engine adapter;
 
@@ -12,8 +22,8 @@ public final class CioEngine implements Engine {
     }
 
     /**
-     * What CIO cannot serve goes to the JDK's client, where the platform has one. So does every request if Ktor cannot
-     * run on the program's versions of Kotlin and coroutines, which is logged once.
+     * An engine that hands what CIO cannot serve to the JDK's client, where the platform has one. It hands over every
+     * request if Ktor cannot run on the program's versions of Kotlin and coroutines, which is logged once.
      */
     public static CioEngine create() {
         return new CioEngine(CioAdapters.withFallback());
@@ -24,6 +34,12 @@ public final class CioEngine implements Engine {
         return new CioEngine(CioAdapters.alone());
     }
 
+    /**
+     * Starts sending. A request that cannot be honoured, such as one through a SOCKS proxy, fails its head with an
+     * {@link IllegalArgumentException}.
+     *
+     * @throws IllegalStateException if this engine is closed
+     */
     @Override
     public Exchange open(EngineRequest request) {
         return adapter.open(request);
@@ -34,7 +50,7 @@ public final class CioEngine implements Engine {
         return CacheIdentity.NEUTRAL;
     }
 
-    /** Aborts the exchanges in flight. */
+    /** Aborts the exchanges in flight, and refuses further requests. */
     @Override
     public void close() {
         adapter.close();

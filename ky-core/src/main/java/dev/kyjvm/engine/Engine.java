@@ -3,11 +3,29 @@ package dev.kyjvm.engine;
 import dev.kyjvm.spi.CacheIdentity;
 import org.jspecify.annotations.Nullable;
 
-/** Moves bytes: one request, one response. It never redirects, retries, decompresses or times out by itself. */
+/**
+ * Sends one request and receives one response. An engine only moves bytes: it never follows a redirect, retries,
+ * decompresses or times out, since the library does all of that above it.
+ *
+ * <p>Many threads use one engine at once. Whoever creates an engine closes it:
+ *
+ * <pre>{@code
+ * try (Engine engine = JdkEngine.create()) {
+ *     Ky api = Ky.create(o -> o.engine(engine));
+ *     String text = api.get("https://example.com/").blocking().text();
+ * }
+ * }</pre>
+ *
+ * <p>An engine of your own implements {@link #open} and {@link Exchange}. Its other methods are optional.
+ */
 public interface Engine extends AutoCloseable {
     /**
-     * Starts sending, without blocking, by the time that the head is asked for. The caller always closes the exchange, and closes the request's body.
+     * Returns an exchange for the request, without blocking. Sending starts here, or at the latest when the head is
+     * asked for. A failure of the network is reported by {@link Exchange#head()}, and is not thrown here. The caller
+     * always closes the exchange and the request's body.
      *
+     * @throws IllegalArgumentException if this engine cannot honour the request, such as its proxy or TLS settings.
+     *     {@link Exchange#head()} may fail with it instead. Nothing must have been sent.
      * @throws IllegalStateException if this engine is closed
      */
     Exchange open(EngineRequest request);
@@ -21,7 +39,16 @@ public interface Engine extends AutoCloseable {
         return null;
     }
 
-    /** Frees threads and connections. */
+    /**
+     * Whether this engine needs a waiting thread for each exchange, and so returns {@link BlockingExchange}s where it
+     * can. For a call that must not block, the library then reads the head and the whole body on one worker thread.
+     * The answer affects only speed, and is false by default.
+     */
+    default boolean prefersBlocking() {
+        return false;
+    }
+
+    /** Aborts the exchanges in flight, and frees threads and connections. Safe from any thread, and more than once. */
     @Override
     default void close() {}
 }

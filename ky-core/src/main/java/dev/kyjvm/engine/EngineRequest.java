@@ -9,7 +9,17 @@ import dev.kyjvm.internal.format.text.HeaderText;
 import dev.kyjvm.internal.threads.RealTime;
 import org.jspecify.annotations.Nullable;
 
-/** A request as it goes on the wire. The engine adds Host, unless it is set, and the framing headers. */
+/**
+ * A request as it goes on the wire. The engine adds Host, unless it is set, and Content-Length or Transfer-Encoding.
+ * Any thread may call its methods, but its {@link #body()} has one reader.
+ *
+ * <p>The library makes these. A test of an engine can make its own:
+ *
+ * <pre>{@code
+ * Request post = Request.of("POST", "http://localhost:8080/notes");
+ * Exchange exchange = engine.open(EngineRequest.ofBytes(post, "hi".getBytes(UTF_8), Options.builder().build()));
+ * }</pre>
+ */
 public final class EngineRequest {
     private static final String PROXY_AUTHORIZATION = "Proxy-Authorization";
 
@@ -18,8 +28,9 @@ public final class EngineRequest {
     private final long contentLength;
     private final Options options;
     private final boolean needsProofOfEnd;
-    private @Nullable ProxyServer chosen;
-    private boolean hasChosen;
+    private volatile @Nullable Headers wireHeaders;
+    private @Nullable ProxyServer selectedProxy;
+    private boolean hasSelectedProxy;
 
     private EngineRequest(
             Request request, @Nullable ByteSource body, long contentLength, Options options, boolean needsProofOfEnd) {
@@ -30,72 +41,115 @@ public final class EngineRequest {
         this.needsProofOfEnd = needsProofOfEnd;
     }
 
-    /** The given source is sent, not the body that the request holds. */
+    /**
+     * A request with a streamed body, or with none.
+     *
+     * @param request gives the method, URL and headers. Its own body is ignored.
+     * @param contentLength the number of bytes in {@code body}, or -1 if that is unknown or there is no body
+     * @param options give the TLS settings, the proxies and the scheduler
+     */
     public static EngineRequest of(Request request, @Nullable ByteSource body, long contentLength, Options options) {
         return new EngineRequest(request, body, contentLength, options, false);
     }
 
-    /** This request for a caller that depends on {@link Exchange#provesEnd()}, as a download or stream does. */
+    /** Like {@link #of}, for a body that is in memory. The array is not copied, and must not be changed afterwards. */
+    public static EngineRequest ofBytes(Request request, byte[] body, Options options) {
+        return of(request, new WholeBody(body), body.length, options);
+    }
+
+    /** A copy of this request whose {@link #needsProofOfEnd()} is true. It shares this one's body. */
     public EngineRequest withProofOfEnd() {
         return new EngineRequest(request, body, contentLength, options, true);
     }
 
+    /** The method, such as {@code GET}. */
     public String method() {
         return request.method();
     }
 
-    /** Without user info. The engine sends {@link Url#target()} unchanged. */
+    /** The URL, without user info. The engine sends {@link Url#target()} unchanged. */
     public Url url() {
         return request.url();
     }
 
     /**
-     * Without Content-Length and Transfer-Encoding, and without Proxy-Authorization, which {@link #proxy()} has.
-     * Each character of a value is one byte on the wire.
+     * The headers to send. Each character of a value is one byte on the wire. Content-Length and Transfer-Encoding are
+     * left to the engine, and Proxy-Authorization is given by {@link #proxy()}.
      */
     public Headers headers() {
-        return HeaderText.raw(request.headers().without(PROXY_AUTHORIZATION));
+        Headers headers = wireHeaders;
+        if (headers == null) {
+            headers = HeaderText.raw(request.headers().without(PROXY_AUTHORIZATION));
+            wireHeaders = headers;
+        }
+        return headers;
     }
 
-    /** Null when the request has no framing headers at all; an empty POST has an empty source. */
+    /**
+     * The body, which can be read once. Null means that the request has neither Content-Length nor Transfer-Encoding;
+     * an empty POST has an empty source. Ask for a chunk only when the last one has been written, since that is what
+     * progress and timeouts go by. If a read fails, abort the request, so that the server cannot take it for whole.
+     */
     public @Nullable ByteSource body() {
         return body;
     }
 
-    /** The body's length, or -1 if it is unknown or there is no body. */
+    /**
+     * The whole body as an array, or null if it is streamed or there is none. The library gives a small body in this
+     * way, unless its progress is watched. An engine may send these bytes, as often as it needs to, instead of reading
+     * {@link #body()}. It must not change them.
+     */
+    public byte @Nullable [] bodyBytes() {
+        return body instanceof WholeBody whole ? whole.bytes : null;
+    }
+
+    /** Whether the body has to be read from {@link #body()}, so that the engine cannot write this request twice. */
+    public boolean hasStreamedBody() {
+        return body != null && bodyBytes() == null;
+    }
+
+    /** The body's length in bytes, or -1 if it is unknown or there is no body. */
     public long contentLength() {
         return contentLength;
     }
 
+    /** The settings for an https URL. A connection that was made for one instance must not serve another. */
     public Tls tls() {
         return options.tls();
     }
 
+    /** The rules by which {@link #proxy()} is selected. */
     public Proxies proxies() {
         return options.proxies();
     }
 
-    /** Null for a direct connection. The first call may block. An engine that cannot use this proxy must refuse the request. */
+    /**
+     * The proxy to go through, or null for a direct connection. An engine that cannot use it must refuse the request.
+     * The first call may block in a {@link java.net.ProxySelector} of the application; where there is one, the library
+     * makes that call before {@link Engine#open}.
+     */
     public synchronized @Nullable ProxyServer proxy() {
-        if (!hasChosen) {
-            chosen = options.proxies().select(url());
-            hasChosen = true;
+        if (!hasSelectedProxy) {
+            selectedProxy = proxies().select(url());
+            hasSelectedProxy = true;
         }
-        ProxyServer proxy = chosen;
+        ProxyServer proxy = selectedProxy;
         String own = request.headers().get(PROXY_AUTHORIZATION);
         return proxy == null || proxy.isSocks() || own == null ? proxy : proxy.withAuthorization(own);
     }
 
+    /** Whether the caller depends on {@link Exchange#provesEnd()}, as a download or a stream does. */
     public boolean needsProofOfEnd() {
         return needsProofOfEnd;
     }
 
-    /** The client's time, for an engine that simulates delays. */
+    /** The client's scheduler, or one on real time, for an engine that simulates delays. */
     public Scheduler scheduler() {
-        Scheduler own = options.scheduler();
-        return own == null ? RealTime.INSTANCE : own;
+        Scheduler scheduler = options.scheduler();
+        return scheduler == null ? RealTime.INSTANCE : scheduler;
     }
 
+    /** The method and the URL, without secrets. */
     @Override
     public String toString() {
         return request.toString();

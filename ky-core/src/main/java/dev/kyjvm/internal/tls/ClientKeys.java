@@ -20,24 +20,26 @@ public final class ClientKeys {
     /** For an engine that takes no key manager. Those with one type of key are in the key manager's order. */
     public final List<ClientIdentity> identities;
 
-    final KeyManager @Nullable [] managers;
+    /** Null where there is no certificate to show. */
+    public final @Nullable X509KeyManager manager;
+
     private final @Nullable String fault;
 
-    private ClientKeys(KeyManager @Nullable [] managers, List<ClientIdentity> identities, @Nullable String fault) {
-        this.managers = managers;
+    private ClientKeys(@Nullable X509KeyManager manager, List<ClientIdentity> identities, @Nullable String fault) {
+        this.manager = manager;
         this.identities = identities;
         this.fault = fault;
     }
 
     public static ClientKeys of(ClientIdentity identity) {
-        return new ClientKeys(new KeyManager[] {identity}, Collections.singletonList(identity), null);
+        return new ClientKeys(identity, Collections.singletonList(identity), null);
     }
 
     static ClientKeys managedBy(KeyManager[] managers) {
         for (KeyManager manager : managers) {
             // An SSLContext, too, uses only the first of this type.
             if (manager instanceof X509KeyManager chosen) {
-                return new ClientKeys(managers, identitiesOf(chosen), null);
+                return new ClientKeys(chosen, identitiesOf(chosen), null);
             }
         }
         return NONE;

@@ -9,6 +9,7 @@ import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,8 @@ public final class TlsSetup {
         try {
             if (context == null) {
                 SSLContext made = SSLContext.getInstance("TLS");
-                made.init(keys().managers, new TrustManager[] {trust()}, null);
+                KeyManager manager = keys().manager;
+                made.init(manager == null ? null : new KeyManager[] {manager}, new TrustManager[] {trust()}, null);
                 context = made;
             }
             return context;

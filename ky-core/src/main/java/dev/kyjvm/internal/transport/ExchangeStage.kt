@@ -7,6 +7,7 @@ import dev.kyjvm.Progress
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.ResponseHead
+import dev.kyjvm.engine.UnprocessedRequestException
 import dev.kyjvm.http.Body
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
@@ -22,9 +23,6 @@ import dev.kyjvm.internal.coroutines.callingThread
 import dev.kyjvm.internal.coroutines.callingThreadAsExecutor
 import dev.kyjvm.internal.coroutines.onWorker
 import dev.kyjvm.internal.coroutines.requireWhole
-import dev.kyjvm.internal.engine.common.OwnBlockingEngine
-import dev.kyjvm.internal.engine.common.Unprocessed
-import dev.kyjvm.internal.engine.common.WholeBody
 import dev.kyjvm.internal.feature.redirect.Redirects
 import dev.kyjvm.internal.format.coding.Codings
 import dev.kyjvm.internal.format.json.JsonBodies
@@ -33,6 +31,9 @@ import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 
 private const val ONE_CHUNK = 64 * 1024
+
+/** A server that limits the requests of each connection can refuse one several times in a row, under load. */
+private const val MOST_RESENDS = 20
 
 /**
  * The last stage, which sends one hop through the engine. The response comes back buffered, unless the call streams it:
@@ -45,14 +46,14 @@ internal object ExchangeStage : Stage {
         call.client.checkOpen()
         val engine = call.options.engine() ?: call.client.defaultEngine()
         // Such an engine blocks a thread anyway, so one move to a worker serves the head and the whole body.
-        val movesToWorker = engine is OwnBlockingEngine && !call.streams() && !call.mayBlock()
+        val movesToWorker = engine.prefersBlocking() && !call.streams() && !call.mayBlock()
         var resends = 0
         while (true) {
             try {
                 return if (movesToWorker) onWorker { send(engine, request, chain) } else send(engine, request, chain)
             } catch (failure: NetworkException) {
-                val canBeResent = failure.cause is Unprocessed && request.body()?.spent() != true
-                if (!canBeResent || ++resends > Unprocessed.MOST_RESENDS) throw failure
+                val canBeResent = failure.cause is UnprocessedRequestException && request.body()?.spent() != true
+                if (!canBeResent || ++resends > MOST_RESENDS) throw failure
             }
         }
     }
@@ -111,14 +112,13 @@ internal object ExchangeStage : Stage {
         val length = total.orElse(-1)
         val framed = WireRequests.framed(request, body, length)
         val meter = request.body()?.let { call.startTransmission(Progress.Direction.UPLOAD, total, false) }
-        val source = if (meter == null && body.inMemory() && length <= ONE_CHUNK) {
-            WholeBody(body.bytes())
-        } else {
-            val callers = call.caller.context
-            callingThreadAsExecutor()?.let(callers::setCallingThread)
-            Upload(body.open(), length, meter, callers) { isWaitingForServer ->
-                deadline.set(if (isWaitingForServer) call.options.timeout() else null)
-            }
+        if (meter == null && body.inMemory() && length <= ONE_CHUNK) {
+            return EngineRequest.ofBytes(framed, body.bytes(), call.options)
+        }
+        val callers = call.caller.context
+        callingThreadAsExecutor()?.let(callers::setCallingThread)
+        val source = Upload(body.open(), length, meter, callers) { isWaitingForServer ->
+            deadline.set(if (isWaitingForServer) call.options.timeout() else null)
         }
         return EngineRequest.of(framed, source, length, call.options)
     }

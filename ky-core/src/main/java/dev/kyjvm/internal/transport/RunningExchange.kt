@@ -3,10 +3,12 @@ package dev.kyjvm.internal.transport
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
+import dev.kyjvm.engine.BlockingExchange
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ResponseHead
+import dev.kyjvm.engine.UnprocessedRequestException
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.internal.call.CallContext
@@ -17,7 +19,6 @@ import dev.kyjvm.internal.coroutines.awaitShared
 import dev.kyjvm.internal.coroutines.callingThread
 import dev.kyjvm.internal.coroutines.interrupted
 import dev.kyjvm.internal.coroutines.onWorker
-import dev.kyjvm.internal.engine.common.BlockingExchange
 import dev.kyjvm.internal.engine.common.Lengths
 import dev.kyjvm.internal.proxy.JvmProxies
 import kotlinx.coroutines.TimeoutCancellationException
@@ -56,7 +57,7 @@ internal class RunningExchange(
         if (!JvmProxies.isBuiltIn(ProxySelector.getDefault())) onWorker { outgoing.proxy() }
         val opened = engine.open(outgoing)
         exchange = opened
-        inline = (opened as? BlockingExchange)?.takeIf { it.canRunHere() }
+        inline = opened as? BlockingExchange
         val isCallersThread = currentCoroutineContext().callingThread != null
         head = overNetwork {
             inline?.takeIf { call.mayBlock() }?.let { here { it.awaitHead(isCallersThread) } }
@@ -82,7 +83,7 @@ internal class RunningExchange(
             returned = null
             return it
         }
-        if (hasEnded || inline?.hasEnded() == true) return null
+        if (hasEnded || checkNotNull(exchange).hasEnded()) return null
         val blocking = inline?.takeIf { call.mayBlock() }
         val pending = if (blocking == null) checkNotNull(exchange).read() else null
         when {
@@ -130,7 +131,10 @@ internal class RunningExchange(
         }
         val isCallsOwnUrl = request.url() == call.request().url().withoutUserInfo()
         val elsewhere = if (isCallsOwnUrl) "" else " at ${request.url().redacted()}"
-        return NetworkException((failure.message ?: failure.javaClass.simpleName) + elsewhere, call, failure)
+        // A server that has answered has acted on the request, whatever the engine says later.
+        val isTooLate = failure is UnprocessedRequestException && ::head.isInitialized
+        val cause = if (isTooLate) IOException(failure) else failure
+        return NetworkException((failure.message ?: failure.javaClass.simpleName) + elsewhere, call, cause)
     }
 
     fun whenClosed(action: () -> Unit) {

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.engine.common;
 
+import dev.kyjvm.engine.UnprocessedRequestException;
 import dev.kyjvm.internal.linkage.Linkage;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -24,8 +25,8 @@ public final class Failures {
     public static IOException describe(String engine, Throwable failure) {
         Throwable root = root(failure);
         String name = root.getClass().getSimpleName();
-        if (root instanceof BrokenReply own) {
-            return own;
+        if (root instanceof BrokenReply || root instanceof UnprocessedRequestException) {
+            return (IOException) root;
         }
         if (root instanceof LinkageError || root instanceof ClassNotFoundException) {
             String explanation = Linkage.explanation(failure);

@@ -4,13 +4,13 @@ import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.engine.UnprocessedRequestException;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.engine.common.BrokenReply;
 import dev.kyjvm.internal.engine.common.Failures;
 import dev.kyjvm.internal.engine.common.Liveness;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
-import dev.kyjvm.internal.engine.common.Unprocessed;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.http.HttpClient;
@@ -207,7 +207,7 @@ final class JdkExchange implements Exchange, HttpResponse.BodySubscriber<Boolean
                 peer.lacksHttp2 = !isHttp2;
             }
             if (info.statusCode() == VERSION_NOT_SUPPORTED && learnsThatHttp1IsLacking()) {
-                fail(new Unprocessed());
+                fail(new UnprocessedRequestException());
             } else {
                 answered(info.statusCode(), info.headers().map(), isHttp2);
             }

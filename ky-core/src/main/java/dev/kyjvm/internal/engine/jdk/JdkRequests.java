@@ -4,7 +4,6 @@ import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.internal.android.BeyondAndroid26;
-import dev.kyjvm.internal.engine.common.WholeBody;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.time.Duration;
@@ -37,10 +36,11 @@ final class JdkRequests {
         if (body == null && request.method().equals("DELETE")) {
             return builder.DELETE().build();
         }
+        byte[] bytes = request.bodyBytes();
         HttpRequest.BodyPublisher content = body == null
                 ? HttpRequest.BodyPublishers.noBody()
-                : body instanceof WholeBody whole
-                        ? HttpRequest.BodyPublishers.ofByteArray(whole.bytes)
+                : bytes != null
+                        ? HttpRequest.BodyPublishers.ofByteArray(bytes)
                         : new SourcePublisher(body, request, pauseBeforeUpload);
         return builder.method(request.method(), content).build();
     }

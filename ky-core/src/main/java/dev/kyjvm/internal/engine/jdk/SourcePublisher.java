@@ -1,10 +1,10 @@
 package dev.kyjvm.internal.engine.jdk;
 
 import dev.kyjvm.engine.EngineRequest;
+import dev.kyjvm.engine.UnprocessedRequestException;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.engine.common.BrokenReply;
-import dev.kyjvm.internal.engine.common.Unprocessed;
 import dev.kyjvm.internal.format.bytes.Buffers;
 import dev.kyjvm.internal.threads.RealTime;
 import dev.kyjvm.internal.threads.Workers;
@@ -87,7 +87,7 @@ final class SourcePublisher implements HttpRequest.BodyPublisher {
             if (!reader.compareAndSet(null, this) && reader.get() != this) {
                 subscriber.onError(
                         resendsOnlyUnprocessed
-                                ? new Unprocessed()
+                                ? new UnprocessedRequestException()
                                 : new BrokenReply(
                                         "the connection ended, and a streamed body is not sent again unasked"));
                 return;

@@ -3,7 +3,6 @@ package dev.kyjvm.internal.engine.jdk;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.engine.common.Failures;
-import dev.kyjvm.internal.engine.common.WholeBody;
 import java.net.http.HttpClient;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +14,7 @@ final class Versions {
     /** The peer is null on plain HTTP, where version 2 would mean an Upgrade header that nobody asked for. */
     static HttpClient.Version first(EngineRequest request, SharedClient.@Nullable Peer peer) {
         // Over HTTP/2 an upload can hang when the server refuses it early (JDK 17) or goes away (JDK 25).
-        boolean triesHttp2 = peer != null && (WholeBody.canBeRepeated(request) || peer.lacksHttp1);
+        boolean triesHttp2 = peer != null && (!request.hasStreamedBody() || peer.lacksHttp1);
         return triesHttp2 ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
     }
 

@@ -59,10 +59,25 @@ public final class OkHttpAdapter implements Engine {
 
     @Override
     public Exchange open(EngineRequest request) {
-        OkHttpExchange exchange = new OkHttpExchange(request, this, exchanges, shared == null && Sockets.HAVE_CHANNELS);
+        OkHttpExchange exchange = isInterruptible(request)
+                ? new OkHttpExchange.Interruptible(request, this, exchanges)
+                : new OkHttpExchange(request, this, exchanges);
         exchanges.add(exchange);
-
         return exchange;
+    }
+
+    @Override
+    public boolean prefersBlocking() {
+        return shared == null;
+    }
+
+    /** Only our own sockets notice an interrupt. A wait for a streamed body, or on a SOCKS socket, does not. */
+    private boolean isInterruptible(EngineRequest request) {
+        if (shared != null || !Sockets.HAVE_CHANNELS || request.hasStreamedBody()) {
+            return false;
+        }
+        ProxyServer proxy = request.proxy();
+        return proxy == null || !proxy.isSocks();
     }
 
     @Override

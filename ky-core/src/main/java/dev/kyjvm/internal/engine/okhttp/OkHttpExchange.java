@@ -1,18 +1,18 @@
 package dev.kyjvm.internal.engine.okhttp;
 
+import okhttp3.Response;
+import dev.kyjvm.engine.BlockingExchange;
 import dev.kyjvm.engine.EngineRequest;
-import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.engine.UnprocessedRequestException;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.context.CallerContext;
-import dev.kyjvm.internal.engine.common.BlockingExchange;
 import dev.kyjvm.internal.engine.common.BrokenReply;
 import dev.kyjvm.internal.engine.common.ByteEscapes;
 import dev.kyjvm.internal.engine.common.Failures;
 import dev.kyjvm.internal.engine.common.Liveness;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
-import dev.kyjvm.internal.engine.common.Unprocessed;
-import dev.kyjvm.internal.engine.common.WholeBody;
 import dev.kyjvm.internal.threads.Workers;
 import java.io.EOFException;
 import java.io.IOException;
@@ -30,6 +30,7 @@ import java.util.function.Consumer;
 import okhttp3.Call;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
+import okhttp3.RequestBody;
 import okhttp3.internal.http2.ConnectionShutdownException;
 import okhttp3.internal.http2.ErrorCode;
 import okhttp3.internal.http2.StreamResetException;
@@ -37,7 +38,8 @@ import okio.BufferedSource;
 import org.jspecify.annotations.Nullable;
 
 /** One request on OkHttp's blocking path, which runs on worker threads and so passes OkHttp's own queue by. */
-final class OkHttpExchange implements BlockingExchange {
+class OkHttpExchange implements Exchange {
+    private static final int MOST_RESENDS = 20;
     private static final int CHUNK_SIZE = 64 * 1024;
     private static final int SEGMENT_SIZE = 8 * 1024;
     private static final long LARGE_BODY = 1024 * 1024;
@@ -46,7 +48,6 @@ final class OkHttpExchange implements BlockingExchange {
     private final EngineRequest request;
     private final OkHttpAdapter adapter;
     private final OpenExchanges exchanges;
-    private final boolean hasOwnSockets;
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     /** Held while the response is read or closed, neither of which may overlap the other. */
     private final Object reading = new Object();
@@ -60,20 +61,19 @@ final class OkHttpExchange implements BlockingExchange {
     private long promised;
     private long received;
 
-    OkHttpExchange(EngineRequest request, OkHttpAdapter adapter, OpenExchanges exchanges, boolean hasOwnSockets) {
-        this.hasOwnSockets = hasOwnSockets;
+    OkHttpExchange(EngineRequest request, OkHttpAdapter adapter, OpenExchanges exchanges) {
         this.request = request;
         this.adapter = adapter;
         this.exchanges = exchanges;
     }
 
-    @Override
-    public boolean canRunHere() {
-        ProxyServer proxy = hasOwnSockets && WholeBody.canBeRepeated(request) ? request.proxy() : null;
-        return hasOwnSockets && WholeBody.canBeRepeated(request) && (proxy == null || !proxy.isSocks());
+    /** Offers the blocking methods to the library, for a request on which a close or an interrupt ends every wait. */
+    static final class Interruptible extends OkHttpExchange implements BlockingExchange {
+        Interruptible(EngineRequest request, OkHttpAdapter adapter, OpenExchanges exchanges) {
+            super(request, adapter, exchanges);
+        }
     }
 
-    @Override
     public ResponseHead awaitHead(boolean isCallersThread) throws IOException {
         AbortableDns.CLOSED.set(closed);
         try {
@@ -133,7 +133,6 @@ final class OkHttpExchange implements BlockingExchange {
         return ended;
     }
 
-    @Override
     public @Nullable ByteBuffer awaitChunk() throws IOException {
         try {
             if (ended) {
@@ -195,7 +194,7 @@ final class OkHttpExchange implements BlockingExchange {
     }
 
     private okhttp3.Response send(boolean isCallersThread) throws IOException {
-        SourceBody body = OkHttpRequests.bodyOf(request, closed);
+        RequestBody body = OkHttpRequests.bodyOf(request, closed);
         okhttp3.Request.Builder outgoing = OkHttpRequests.requestOf(request, body);
         boolean hasEscapes = ByteEscapes.areNeeded(request.headers());
         for (int refusals = 0; ; ) {
@@ -215,11 +214,11 @@ final class OkHttpExchange implements BlockingExchange {
             } catch (StaleConnections.Found dropped) {
                 // Each of these takes one connection out of the pool, so they come to an end.
             } catch (IOException failure) {
-                if (!isUnprocessed(failure) || ++refusals > Unprocessed.MOST_RESENDS) {
+                if (!isUnprocessed(failure) || ++refusals > MOST_RESENDS) {
                     throw failure;
                 }
-                if (body != null && !body.canBeSent()) {
-                    throw new Unprocessed();
+                if (body instanceof SourceBody streamed && !streamed.canBeSent()) {
+                    throw new UnprocessedRequestException();
                 }
                 passage.leave();
             }

@@ -4,12 +4,12 @@ import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.engine.common.ByteEscapes;
-import dev.kyjvm.internal.engine.common.WholeBody;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
+import okhttp3.RequestBody;
 import org.jspecify.annotations.Nullable;
 
 /** Turns our request into OkHttp's. */
@@ -18,21 +18,20 @@ final class OkHttpRequests {
 
     private OkHttpRequests() {}
 
-    static @Nullable SourceBody bodyOf(EngineRequest request, CompletableFuture<?> closed) {
+    static @Nullable RequestBody bodyOf(EngineRequest request, CompletableFuture<?> closed) {
         ByteSource source = request.body();
         if (source == null) {
-            return NEEDING_A_BODY.contains(request.method())
-                    ? new SourceBody(new WholeBody(new byte[0]), 0, closed)
-                    : null;
+            return NEEDING_A_BODY.contains(request.method()) ? RequestBody.create(new byte[0]) : null;
         }
         if (request.method().equals("GET") || request.method().equals("HEAD")) {
             throw new IllegalArgumentException(
                     request + ": OkHttp sends no body with this method: use QUERY, or JdkEngine");
         }
-        return new SourceBody(source, request.contentLength(), closed);
+        byte[] bytes = request.bodyBytes();
+        return bytes == null ? new SourceBody(source, request.contentLength(), closed) : RequestBody.create(bytes);
     }
 
-    static Request.Builder requestOf(EngineRequest request, @Nullable SourceBody body) {
+    static Request.Builder requestOf(EngineRequest request, @Nullable RequestBody body) {
         HttpUrl url = HttpUrl.parse(request.url().toString());
         if (url == null) {
             throw new IllegalArgumentException(request + ": OkHttp does not take this host or port");

@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.engine.okhttp;
 
 import dev.kyjvm.http.ByteSource;
-import dev.kyjvm.internal.engine.common.WholeBody;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CancellationException;
@@ -12,7 +11,7 @@ import okhttp3.RequestBody;
 import okio.BufferedSink;
 import org.jspecify.annotations.Nullable;
 
-/** A request's body for OkHttp. The Content-Type stays among the headers, where OkHttp leaves it as it is. */
+/** A request's streamed body for OkHttp. The Content-Type stays among the headers, where OkHttp leaves it as it is. */
 final class SourceBody extends RequestBody {
     private final ByteSource source;
     private final long length;
@@ -40,7 +39,7 @@ final class SourceBody extends RequestBody {
 
     @Override
     public boolean isOneShot() {
-        return !(source instanceof WholeBody);
+        return true;
     }
 
     boolean canBeSent() {
@@ -55,10 +54,6 @@ final class SourceBody extends RequestBody {
 
     @Override
     public void writeTo(BufferedSink sink) throws IOException {
-        if (source instanceof WholeBody whole) {
-            sink.write(whole.bytes);
-            return;
-        }
         if (touched) {
             throw new IOException("an OkHttp interceptor has read the streamed body already");
         }
