@@ -11,12 +11,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.kyjvm.Options;
-import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
-import dev.kyjvm.engine.JdkEngine;
-import dev.kyjvm.engine.OkHttpEngine;
 import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.testing.Reply;
@@ -41,14 +38,15 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 @Timeout(60)
 @ParameterizedClass
-@ValueSource(strings = {"CIO", "OkHttp", "JDK"})
+@EnumSource(Wire.class)
 class EngineContractTest {
     private static final int MEBIBYTE = 1 << 20;
 
+    private final Wire wire;
     private final Engine engine;
     private final AtomicInteger pulled = new AtomicInteger();
     private final ByteSource endlessUpload = source(() -> {
@@ -56,12 +54,9 @@ class EngineContractTest {
         return CompletableFuture.completedFuture(ByteBuffer.allocate(MEBIBYTE));
     });
 
-    EngineContractTest(String name) {
-        engine = switch (name) {
-            case "CIO" -> CioEngine.withoutFallback();
-            case "JDK" -> JdkEngine.create();
-            default -> OkHttpEngine.create();
-        };
+    EngineContractTest(Wire wire) {
+        this.wire = wire;
+        engine = wire.getCreate().invoke();
     }
 
     @AfterEach
@@ -244,7 +239,7 @@ class EngineContractTest {
 
     @Test
     void closingAnUploadThatTheServerIgnoresClosesTheSocket() throws Exception {
-        assumeFalse(engine instanceof CioEngine && EngineLimitsKt.isOldestKtor(), "That Ktor spins on a full socket");
+        assumeFalse(wire.has(Quirk.SPINS_ON_A_FULL_SOCKET));
         try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                 Exchange exchange = open("http://127.0.0.1:" + listener.getLocalPort(), endlessUpload);
                 Socket peer = listener.accept()) {

@@ -50,14 +50,18 @@ class ConnectionsTest :
         onEachEngine("with retries off, a dropped GET is not sent again") { api ->
             TestServer.start(hangUp).use { server ->
                 shouldThrow<NetworkException> { api.get(server.url("/")) { retry(0) } }
-                server.received().size shouldBe sendsOfADroppedGet()
+                server.received().size shouldBe if (has(Quirk.RESENDS_A_DROPPED_GET)) 2 else 1
             }
         }
 
         onEachEngine("a target is sent as near to its spelling as the engine allows") { api ->
             TestServer.start { Reply.ok(it.target()) }.use { server ->
-                api.get<String>(server.url("/a|b%?c|d%")) shouldBe oddTarget()
-                api.get<String>(server.url("/a?")) shouldBe emptyQuery()
+                api.get<String>(server.url("/a|b%?c|d%")) shouldBe when {
+                    has(Quirk.ENCODES_THE_TARGET_AS_A_URI) -> "/a%7Cb%25?c%7Cd%25"
+                    has(Quirk.ENCODES_A_BAR_IN_THE_PATH) -> "/a%7Cb%?c|d%"
+                    else -> "/a|b%?c|d%"
+                }
+                api.get<String>(server.url("/a?")) shouldBe if (has(Quirk.DROPS_AN_EMPTY_QUERY)) "/a" else "/a?"
                 for (
                 target in listOf("/a//b/", "/?b=2&a=1&b=%2f&flag[]", "/?a=b?c")
                 ) {
@@ -111,17 +115,17 @@ class ConnectionsTest :
             server.received().last().header("Cookie") shouldBe "own=1; k=v"
         }
 
-        served("GET carries a body", Reply.ok("")) { api, server ->
+        served("GET carries a body", Reply.ok(""), limit = Limit.GET_WITH_A_BODY) { api, server ->
             api.get("x") { json(1) }
             server.received().single().text() shouldBe "1"
         }
 
-        served("a Host header of one's own is sent", Reply.ok("")) { api, server ->
+        served("a Host header of one's own is sent", Reply.ok(""), limit = Limit.OWN_HOST_HEADER) { api, server ->
             api.get("x") { header("Host", "a.test") }
             server.received().single().run { headers("Host") + headers("Upgrade") } shouldBe listOf("a.test")
         }
 
-        served("a chunked download arrives", pieces("a", "b")) { api, _ ->
+        served("a chunked download arrives", pieces("a", "b"), limit = Limit.DOWNLOAD_WITHOUT_A_LENGTH) { api, _ ->
             val file = tempdir().toPath().resolve("file")
             api.download("x", file).toList()
             file.readText() shouldBe "ab"

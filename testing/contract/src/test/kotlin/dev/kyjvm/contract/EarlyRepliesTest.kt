@@ -69,9 +69,11 @@ class EarlyRepliesTest :
                 onEachEngine("an early $status and a close come out as that status ($scheme)") { api ->
                     RefusingServer(scheme, status, closes = true).use { server ->
                         val failures = List(5) { shouldThrow<KyException> { api.upload(server, large) } }
-                        val seen = failures.filter { outrunsAReset(scheme) || it !is NetworkException }
+                        val mayLose = has(Quirk.MAY_LOSE_A_REPLY_TO_A_RESET) ||
+                            (scheme == "https" && has(Quirk.MAY_LOSE_A_REPLY_TO_A_RESET_OVER_TLS))
+                        val seen = failures.filter { !mayLose || it !is NetworkException }
                         seen.forEach { (it as HttpStatusException).status() shouldBe status }
-                        if (this != Wire.JDK) seen.shouldNotBeEmpty()
+                        if (!has(Quirk.MAY_LOSE_EVERY_REPLY_TO_A_RESET)) seen.shouldNotBeEmpty()
                         server.connections.size shouldBe 5
                     }
                 }
@@ -80,7 +82,7 @@ class EarlyRepliesTest :
             for ((what, content) in mapOf("a large body" to { large }, "a silent body" to { Body.ofSource(silent) })) {
                 onEachEngine("a server that refuses $what and then reads nothing is heard ($scheme)") { api ->
                     RefusingServer(scheme, 413, closes = false).use { server ->
-                        if (readsWhileSending()) {
+                        if (!has(Quirk.READS_ONLY_AFTER_SENDING)) {
                             shouldThrow<HttpStatusException> { api.upload(server, content()) }
                                 .response().text() shouldBe "no"
                         } else {

@@ -68,8 +68,10 @@ class EndlessRepliesTest :
     FunSpec({
         for ((name, reply) in endlessReplies) {
             onEachEngine("a call ends, and leaves nothing running, on $name") { client ->
-                if (readsOnAfterTimeout(name)) return@onEachEngine requireEndInOwnJvm(reply)
-                for ((scheme, sockets) in socketsByScheme.filterKeys { it == "http" || closesRefusedTls() }) {
+                val isInChunks = "chunk" in name || "trailer line" in name
+                if (isInChunks && has(Quirk.READS_ENDLESS_CHUNK_LINES)) return@onEachEngine requireEndInOwnJvm(reply)
+                val schemes = socketsByScheme.filterKeys { it == "http" || !has(Quirk.MAY_LEAVE_REFUSED_TLS_OPEN) }
+                for ((scheme, sockets) in schemes) {
                     TestServer.start(sockets) { reply }.use { server ->
                         val url = "$scheme://localhost:${server.port()}/"
                         val once = client.extend {
@@ -77,7 +79,7 @@ class EndlessRepliesTest :
                             retry { limit = 0 }
                         }
                         withClue(scheme) {
-                            if ("trailer" in name && skipsTrailers()) {
+                            if ("trailer" in name && has(Quirk.SKIPS_TRAILERS)) {
                                 once.get<String>(url) shouldBe "ok"
                             } else {
                                 shouldThrow<NetworkException> { once.get(url) }

@@ -1,9 +1,9 @@
 package dev.kyjvm.contract
 
-import dev.kyjvm.KyClient
-import dev.kyjvm.dsl.*
-import dev.kyjvm.engine.JdkEngine
-import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.contract.Wire.CIO
+import dev.kyjvm.contract.Wire.CIO_ALONE
+import dev.kyjvm.contract.Wire.JDK
+import dev.kyjvm.contract.Wire.OKHTTP
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import java.net.URI
@@ -11,48 +11,141 @@ import java.net.http.HttpClient
 import java.net.http.HttpRequest
 import java.net.http.HttpResponse
 
-// The one list of what an engine cannot do, which docs/engines.md shows. Each entry is asserted.
+// All that an engine cannot do, which docs/engines.md shows. An engine that is not named here must pass every scenario.
+// EngineLimitsTest fails on an entry that no test uses.
 
-private const val NO_ASCII = "the JDK engine cannot send a header value outside ASCII; use OkHttpEngine"
 private const val NO_HANDSHAKE = "the CIO engine cannot shake hands with this server"
+private const val NO_SOCKS = "engine cannot use a SOCKS proxy; use OkHttpEngine"
 
-/** Scenarios that fail on an engine, with a part of the message. */
-val failsInstead: Map<Wire, Map<String, String>> = mapOf(
-    Wire.CIO to mapOf(
-        "a SOCKS5 proxy carries the call" to "the CIO engine cannot use a SOCKS proxy; use OkHttpEngine",
-    ),
-    Wire.CIO_ALONE to mapOf(
-        "a SOCKS5 proxy carries the call" to "the CIO engine cannot use a SOCKS proxy; use OkHttpEngine",
-        "TLS 1.3 alone works" to NO_HANDSHAKE,
-        "IPv6 literals work over TLS" to NO_HANDSHAKE,
-        "without verification, another host's certificate passes" to NO_HANDSHAKE,
-        "an EC client key works" to "unless both it and its issuer have RSA keys; use OkHttpEngine",
-        "a stream that is cut between chunks fails" to "but no exception was thrown",
-        "a last event counts without its blank line" to "total",
-        "a chunked download arrives" to "use OkHttpEngine, or set a checksum",
-        "the JVM's proxy can be passed by" to "cannot pass the JVM's proxy by; use OkHttpEngine",
-    ),
-    Wire.OKHTTP to mapOf(
-        "GET carries a body" to "OkHttp sends no body with this method",
-    ),
-    Wire.JDK to mapOf(
-        "a SOCKS5 proxy carries the call" to "the JDK engine cannot use a SOCKS proxy; use OkHttpEngine",
-        "credentials for CONNECT reach only the proxy" to "cannot send Basic credentials with CONNECT",
-        "a Host header of one's own is sent" to "cannot send a Host, Upgrade or Connection header",
-        "a length given twice in one line is read" to "Content-Length is not one number",
-        "chunked named twice in one line is read" to "a Transfer-Encoding other than chunked",
-        "a Transfer-Encoding of identity is read" to "a Transfer-Encoding other than chunked",
-        "a Latin-1 value is sent as its bytes" to NO_ASCII,
-        "an ETag can be sent back by the caller" to NO_ASCII,
-        "an event id goes back as it came" to NO_ASCII,
-        "more than was announced stays below 1" to "cannot read a chunked reply that has a Content-Length",
-    ),
-)
+/** A scenario that names a limit must fail on each of these engines, with a message that has the given part. */
+enum class Limit(vararg failures: Pair<Wire, String>) {
+    SOCKS(CIO to "the CIO $NO_SOCKS", CIO_ALONE to "the CIO $NO_SOCKS", JDK to "the JDK $NO_SOCKS"),
+    CREDENTIALS_FOR_CONNECT(JDK to "cannot send Basic credentials with CONNECT"),
+    BYPASSING_THE_JVM_PROXY(CIO_ALONE to "cannot pass the JVM's proxy by; use OkHttpEngine"),
+
+    TLS_1_3(CIO_ALONE to NO_HANDSHAKE),
+    IPV6_LITERAL_OVER_TLS(CIO_ALONE to NO_HANDSHAKE),
+    UNVERIFIED_HOST_NAME(CIO_ALONE to NO_HANDSHAKE),
+    EC_CLIENT_KEY(CIO_ALONE to "unless both it and its issuer have RSA keys; use OkHttpEngine"),
+
+    GET_WITH_A_BODY(OKHTTP to "OkHttp sends no body with this method"),
+    OWN_HOST_HEADER(JDK to "cannot send a Host, Upgrade or Connection header"),
+    REQUEST_HEADER_OUTSIDE_ASCII(JDK to "the JDK engine cannot send a header value outside ASCII; use OkHttpEngine"),
+
+    LENGTH_TWICE_IN_ONE_LINE(JDK to "Content-Length is not one number"),
+    ODD_TRANSFER_ENCODING(JDK to "a Transfer-Encoding other than chunked"),
+    CHUNKS_WITH_A_LENGTH(JDK to "cannot read a chunked reply that has a Content-Length"),
+    CUT_BETWEEN_CHUNKS(CIO_ALONE to "but no exception was thrown"),
+    LAST_EVENT_WITHOUT_BLANK_LINE(CIO_ALONE to "total"),
+    DOWNLOAD_WITHOUT_A_LENGTH(CIO_ALONE to "use OkHttpEngine, or set a checksum"),
+    ;
+
+    val failures: Map<Wire, String> = failures.toMap()
+}
+
+/**
+ * A way in which these engines act differently, without failing a whole scenario. The scenario asks [Wire.has], and
+ * asserts what happens instead. [isPresent] is for a quirk that only some versions of the engine's library have.
+ */
+enum class Quirk(vararg engines: Wire, val isPresent: () -> Boolean = { true }) {
+    /** Uses HTTP/1.1, with a new connection for each request. */
+    NO_HTTP_2(CIO, CIO_ALONE),
+
+    /** Can lose the reply to a connection's last request, when the close follows it at once. */
+    MAY_LOSE_LAST_REPLY_BEFORE_GOAWAY(JDK),
+
+    /** Sends a GET a second time, with retries off, when the server hangs up without a reply. */
+    RESENDS_A_DROPPED_GET(JDK),
+
+    ENCODES_A_BAR_IN_THE_PATH(OKHTTP),
+
+    /** Percent-encodes what `java.net.URI` refuses in a path or query. */
+    ENCODES_THE_TARGET_AS_A_URI(JDK),
+
+    DROPS_AN_EMPTY_QUERY(JDK),
+
+    /** Leaves out a cookie or validator outside ASCII, and refuses any other such header. */
+    SENDS_ONLY_ASCII_HEADERS(JDK),
+
+    /** Gives U+FFFD for a byte that is not UTF-8. */
+    LOSES_LATIN_1_IN_AN_HTTP_2_REPLY(OKHTTP),
+
+    TRIES_ONLY_THE_FIRST_ADDRESS(JDK),
+    REFUSES_AN_UNDERSCORE_IN_A_HOST(JDK),
+    REFUSES_A_CLOSING_DOT_OVER_TLS(JDK),
+    REFUSES_AN_EC_KEY_OF_THE_JVM(CIO_ALONE),
+
+    /** Over HTTP/1.1, reads no reply until it has sent all of a large body. */
+    READS_ONLY_AFTER_SENDING(CIO, JDK),
+
+    /** Can miss an early reply if the server resets the connection straight after it. */
+    MAY_LOSE_A_REPLY_TO_A_RESET(CIO, JDK),
+    MAY_LOSE_A_REPLY_TO_A_RESET_OVER_TLS(CIO_ALONE),
+
+    /** Can miss such a reply many times in a row. */
+    MAY_LOSE_EVERY_REPLY_TO_A_RESET(JDK),
+
+    /** Gives the body, which is whole by then, without reading its trailers. */
+    SKIPS_TRAILERS(JDK, isPresent = { BareJdk.skipsTrailers }),
+
+    /** Gives as many bytes of [OVERLONG_CHUNK] as its size says, and does not fail. */
+    CUTS_AN_OVERLONG_CHUNK(JDK, isPresent = { BareJdk.cutsOverlongChunks }),
+
+    /** Can leave a TLS connection open after it has refused the reply. */
+    MAY_LEAVE_REFUSED_TLS_OPEN(CIO, CIO_ALONE, isPresent = { isOldestKtor }),
+
+    /** Reads an endless chunk line or trailer line until the call's timeout, and may go on after it. */
+    READS_ENDLESS_CHUNK_LINES(CIO, CIO_ALONE, isPresent = { isOldestKtor }),
+
+    /** Does not notice a close while an upload waits on a full socket. */
+    SPINS_ON_A_FULL_SOCKET(CIO_ALONE, isPresent = { isOldestKtor }),
+    ;
+
+    val engines: Set<Wire> = engines.toSet()
+}
 
 private const val NETWORK_ERROR = """{"result":{"error":"network"}}"""
 
-private const val FRAMED_GET = """{"requests":[{"server":"A","method":"GET","target":"/x",
-    "headers":{"content-length":"0","content-type":null,"upgrade":null}}]}"""
+/**
+ * A recorded case, named by its `id`, that has another outcome on these engines. [instead] replaces members of its
+ * `expect`. The cases for CIO allow no retry, so the fallback comes too late for them.
+ */
+enum class CaseLimit(
+    val caseId: String,
+    val instead: String,
+    vararg engines: Wire,
+    val isPresent: () -> Boolean = { true },
+) {
+    CLOSE_BETWEEN_CHUNKS("close-between-chunks", """{"result":{"text":"ok"}}""", CIO, CIO_ALONE),
+    CHUNK_EXTENSION("chunk-extension", NETWORK_ERROR, CIO, CIO_ALONE, isPresent = { isOldestKtor }),
+    TRAILERS_ON_CIO("trailers", NETWORK_ERROR, CIO, CIO_ALONE),
+    TRAILERS_ON_THE_JDK("trailers", NETWORK_ERROR, JDK, isPresent = { !BareJdk.readsTrailers }),
+    SPACE_BEFORE_COLON("space-before-colon", NETWORK_ERROR, JDK),
+    ACCENT_IN_A_REQUEST_HEADER("accent-in-request-header", """{"result":{"error":"invalid"},"requests":[]}""", JDK),
+    BRACKETS_AND_BARS(
+        "brackets-and-bars",
+        """{"requests":[{"server":"A","method":"GET","target":"/doc%5B2%5D.txt?x=a%7Cb"}]}""",
+        JDK,
+    ),
+    LENGTH_ON_A_GET(
+        "get-without-content-headers",
+        """{"requests":[{"server":"A","method":"GET","target":"/x",
+            "headers":{"content-length":"0","content-type":null,"upgrade":null}}]}""",
+        JDK,
+        isPresent = { BareJdk.framesAGet },
+    ),
+    ;
+
+    val engines: Set<Wire> = engines.toSet()
+
+    companion object {
+        fun of(caseId: String?, wire: Wire): CaseLimit? =
+            entries.find { it.caseId == caseId && wire in it.engines && it.isPresent() }
+    }
+}
+
+/** The suite runs on the oldest Ktor that we support, and on the newest. */
+val isOldestKtor = Class.forName("io.ktor.client.HttpClient").getPackage().implementationVersion.startsWith("3.3.")
 
 const val OVERLONG_CHUNK = "3\r\nhello\r\n0\r\n\r\n"
 
@@ -71,76 +164,3 @@ private object BareJdk {
         }
     }
 }
-
-/** The suite runs on the oldest Ktor that we support, and on the newest. */
-val isOldestKtor = Class.forName("io.ktor.client.HttpClient").getPackage().implementationVersion.startsWith("3.3.")
-
-// These cases allow no retry, so the fallback comes too late for them.
-private val cioGivesInstead = mapOf(
-    "a close between chunks" to """{"result":{"text":"ok"}}""",
-    "trailers after the last chunk" to NETWORK_ERROR,
-    "chunks with an extension" to if (isOldestKtor) NETWORK_ERROR else "{}",
-)
-
-/** Shared cases with another outcome, as the fields that differ. */
-val givesInstead: Map<Wire, Map<String, String>> = mapOf(
-    Wire.CIO to cioGivesInstead,
-    Wire.CIO_ALONE to cioGivesInstead,
-    Wire.JDK to mapOf(
-        "trailers after the last chunk" to if (BareJdk.readsTrailers) "{}" else NETWORK_ERROR,
-        "a GET has no content headers" to if (BareJdk.framesAGet) FRAMED_GET else "{}",
-        "a space before the colon of a header" to NETWORK_ERROR,
-        "an accent in the value of a request header" to """{"result":{"error":"invalid"},"requests":[]}""",
-        "brackets and bars are sent as written" to
-            """{"requests":[{"server":"A","method":"GET","target":"/doc%5B2%5D.txt?x=a%7Cb"}]}""",
-    ),
-)
-
-/** How the target `/a|b%?c|d%` arrives. */
-fun Wire.oddTarget() = when (this) {
-    Wire.OKHTTP -> "/a%7Cb%?c|d%"
-    Wire.JDK -> "/a%7Cb%25?c%7Cd%25"
-    else -> "/a|b%?c|d%"
-}
-
-/** How often a GET arrives, with retries off, where the server hangs up without a word. */
-fun Wire.sendsOfADroppedGet() = if (this == Wire.JDK) 2 else 1
-
-/** How the target `/a?` arrives. */
-fun Wire.emptyQuery() = if (this == Wire.JDK) "/a" else "/a?"
-
-/** Whether the engine gives the body, which is whole by then, without reading its trailers. */
-fun Wire.skipsTrailers() = this == Wire.JDK && BareJdk.skipsTrailers
-
-private val Wire.isOldestCio get() = isOldestKtor && (this == Wire.CIO || this == Wire.CIO_ALONE)
-
-/** Whether a TLS connection is sure to be closed once its reply has been refused. */
-fun Wire.closesRefusedTls() = !isOldestCio
-
-/** Whether a call on that endless reply may last until its timeout, and the engine may read on even then. */
-fun Wire.readsOnAfterTimeout(reply: String) = isOldestCio && ("chunk" in reply || "trailer line" in reply)
-
-/** Whether a cookie or validator outside ASCII goes back to its server. Where it cannot, the request goes without it. */
-fun KyClient.returnsAnyBytes() = options().engine() !is JdkEngine
-
-/** Whether the engine reads a reply over HTTP/1.1 while it is still sending a large body. */
-fun Wire.readsWhileSending() = this == Wire.OKHTTP || this == Wire.CIO_ALONE
-
-/** Whether such a reply is sure to be read though the server resets the connection straight after it. */
-fun Wire.outrunsAReset(scheme: String) = this == Wire.OKHTTP || (this == Wire.CIO_ALONE && scheme == "http")
-
-/** The hosts of HostsTest that the engine cannot reach, with a part of the message. */
-fun Wire.unreachableHosts(): Map<String, String> = when (this) {
-    Wire.JDK -> mapOf(
-        "http://pair.test" to "refused",
-        "https://pair.test" to "refused",
-        "http://my_host.test" to "cannot reach a host whose name java.net.URI refuses",
-        "https://my_host.test" to "cannot reach a host whose name java.net.URI refuses",
-        "https://dot.test." to "cannot use TLS with a host that ends in a dot",
-    )
-
-    else -> emptyMap()
-}
-
-/** What the engine makes of [OVERLONG_CHUNK]; null where it fails. */
-fun Wire.textOfAnOverlongChunk() = "hel".takeIf { this == Wire.JDK && BareJdk.cutsOverlongChunks }

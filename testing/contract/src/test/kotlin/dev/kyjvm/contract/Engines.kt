@@ -11,12 +11,15 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldContain
 import kotlin.time.Duration
 
+/** The engines that the contract suite runs on. An engine that is added here gets every scenario. */
 enum class Wire(val create: () -> Engine) {
     CIO(CioEngine::create),
     CIO_ALONE(CioEngine::withoutFallback),
     OKHTTP(OkHttpEngine::create),
     JDK(JdkEngine::create),
     ;
+
+    fun has(quirk: Quirk) = this in quirk.engines && quirk.isPresent()
 
     /** With an engine of its own, and a client that retries at once. */
     suspend fun <T> withClient(block: suspend (KyClient) -> T): T = create().use { own ->
@@ -29,12 +32,17 @@ enum class Wire(val create: () -> Engine) {
     }
 }
 
-/** Where [failsInstead] lists the scenario for an engine, it must fail there in the way listed. */
-fun FunSpec.onEachEngine(name: String, enabled: Boolean = true, scenario: suspend Wire.(KyClient) -> Unit) {
+/** Runs a scenario on each engine. On an engine that has the [limit], it must fail in the way listed there. */
+fun FunSpec.onEachEngine(
+    name: String,
+    enabled: Boolean = true,
+    limit: Limit? = null,
+    scenario: suspend Wire.(KyClient) -> Unit,
+) {
     for (wire in Wire.entries) {
         test("$name [$wire]").config(enabled = enabled) {
             wire.withClient { client ->
-                val message = failsInstead[wire]?.get(name.substringBefore(" ("))
+                val message = limit?.failures?.get(wire)
                 if (message == null) {
                     wire.scenario(client)
                 } else {

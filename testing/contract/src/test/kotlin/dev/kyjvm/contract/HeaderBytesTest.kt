@@ -35,7 +35,7 @@ private val values = mapOf(
 class HeaderBytesTest :
     FunSpec({
         for ((kind, bytes) in values) {
-            served("a Latin-1 value is sent as its bytes ($kind)", Reply.ok("")) { api, server ->
+            served("a Latin-1 value is sent as its bytes ($kind)", Reply.ok(""), limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII) { api, server ->
                 api.get("x") { header("X-Name", bytes) }
                 api.post("x") {
                     header("X-Name", bytes)
@@ -55,17 +55,18 @@ class HeaderBytesTest :
                 }
                 repeat(2) { withJar.get("x") }
                 server.received().last().header("Cookie") shouldBe
-                    if (api.returnsAnyBytes()) "own=1; k=$bytes" else "own=1"
+                    if (has(Quirk.SENDS_ONLY_ASCII_HEADERS)) "own=1" else "own=1; k=$bytes"
             }
 
             val tagged = Reply.ok("ok").header("ETag", "\"$bytes\"").header("Cache-Control", "no-cache")
             served("the cache sends an ETag back as it came ($kind)", tagged) { api, server ->
                 val cached = api.extend { use(Cache.create()) }
                 repeat(2) { cached.get<String>("x") shouldBe "ok" }
-                server.received().last().header("If-None-Match") shouldBe "\"$bytes\"".takeIf { api.returnsAnyBytes() }
+                server.received().last().header("If-None-Match") shouldBe
+                    "\"$bytes\"".takeUnless { has(Quirk.SENDS_ONLY_ASCII_HEADERS) }
             }
 
-            served("an ETag can be sent back by the caller ($kind)", tagged) { api, server ->
+            served("an ETag can be sent back by the caller ($kind)", tagged, limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII) { api, server ->
                 val tag = api.get("x").headers()["ETag"]
                 api.put("x") { header("If-Match", tag) }
                 server.received().last().header("If-Match") shouldBe "\"$bytes\""
@@ -83,7 +84,8 @@ class HeaderBytesTest :
                 shouldThrow<NetworkException> { resuming.download("x", file).toList() }
                 resuming.download("x", file).toList()
                 Files.readString(file) shouldBe "abcd"
-                server.received().last().header("If-Range") shouldBe "\"$bytes\"".takeIf { api.returnsAnyBytes() }
+                server.received().last().header("If-Range") shouldBe
+                    "\"$bytes\"".takeUnless { has(Quirk.SENDS_ONLY_ASCII_HEADERS) }
             }
         }
 
@@ -100,7 +102,7 @@ class HeaderBytesTest :
         }
 
         val event = Reply.ok("id: \u00e9\u65e5\ndata: a\n\n").header("Content-Type", "text/event-stream")
-        served("an event id goes back as it came", event, Reply.status(204)) { api, server ->
+        served("an event id goes back as it came", event, Reply.status(204), limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII) { api, server ->
             api.events("x").toList().size shouldBe 1
             server.received().last().header("Last-Event-ID") shouldBe utf8("\u00e9\u65e5")
         }

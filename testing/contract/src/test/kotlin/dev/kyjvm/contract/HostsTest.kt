@@ -34,6 +34,18 @@ object CallsByName {
     }
 }
 
+/** A part of the message, for a host that the engine cannot reach. */
+private fun Wire.failureAt(scheme: String, host: String): String? = when {
+    host == "pair.test" && has(Quirk.TRIES_ONLY_THE_FIRST_ADDRESS) -> "refused"
+
+    "_" in host && has(Quirk.REFUSES_AN_UNDERSCORE_IN_A_HOST) -> "cannot reach a host whose name java.net.URI refuses"
+
+    host.endsWith(".") && scheme == "https" && has(Quirk.REFUSES_A_CLOSING_DOT_OVER_TLS) ->
+        "cannot use TLS with a host that ends in a dot"
+
+    else -> null
+}
+
 class HostsTest :
     FunSpec({
         val nginx = autoClose(Nginx())
@@ -51,7 +63,7 @@ class HostsTest :
                 val outcomes = callByName(hostsFor(nginx.address(site)), urls)
                 for ((index, host) in Nginx.NAMES.withIndex()) {
                     val names = "<$host:${nginx.port}><${if (site == null) "" else host.removeSuffix(".")}>"
-                    outcomes[index] shouldContain (unreachableHosts()["$scheme://$host"] ?: "$names $names")
+                    outcomes[index] shouldContain (failureAt(scheme, host) ?: "$names $names")
                 }
             }
         }

@@ -10,7 +10,6 @@ import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.lines
 import dev.kyjvm.dsl.post
 import dev.kyjvm.engine.Engine
-import dev.kyjvm.engine.JdkEngine
 import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.http.Body
 import dev.kyjvm.interop.Ky
@@ -44,11 +43,10 @@ import kotlin.random.Random
 import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
 
-private val sharingEngines: Map<String, () -> Engine> = mapOf(
-    "OKHTTP" to { OkHttpEngine.create() },
-    "OKHTTP on the user's client" to { OkHttpEngine.of(OkHttpClient()) },
-    "JDK" to { JdkEngine.create() },
-)
+private class Http2Engine(val name: String, val wire: Wire, val create: () -> Engine = wire.create)
+
+private val http2Engines = Wire.entries.filterNot { it.has(Quirk.NO_HTTP_2) }.map { Http2Engine(it.name, it) } +
+    Http2Engine("OKHTTP on the user's client", Wire.OKHTTP) { OkHttpEngine.of(OkHttpClient()) }
 
 /** A scripted server behind nginx, which speaks HTTP/2, behind a relay. It holds /held until that is released. */
 private class Stage(nginx: Nginx, site: Site, own: Engine) : AutoCloseable {
@@ -93,10 +91,10 @@ class Http2Test :
     FunSpec({
         val nginx = autoClose(Nginx())
 
-        fun staged(name: String, site: Site = Site.HTTP_2_ALONE, scenario: suspend Stage.() -> Unit) {
-            for ((engine, create) in sharingEngines) {
-                test("$name [$engine]").config(enabled = nginx.available) {
-                    create().use { own -> Stage(nginx, site, own).use { it.scenario() } }
+        fun staged(name: String, site: Site = Site.HTTP_2_ALONE, scenario: suspend Stage.(Wire) -> Unit) {
+            for (engine in http2Engines) {
+                test("$name [${engine.name}]").config(enabled = nginx.available) {
+                    engine.create().use { own -> Stage(nginx, site, own).use { it.scenario(engine.wire) } }
                 }
             }
         }
@@ -240,16 +238,17 @@ class Http2Test :
             }
         }
 
-        staged("header values outside ASCII arrive, but for Latin-1 on OkHttp") {
+        staged("header values outside ASCII arrive") { wire ->
             val headers = api.get("odd").headers()
             headers["Utf8"] shouldBe "\u00e9"
-            headers["Latin1"] shouldBe if (api.options().engine() is JdkEngine) "\u00e9" else "\ufffd"
+            headers["Latin1"] shouldBe if (wire.has(Quirk.LOSES_LATIN_1_IN_AN_HTTP_2_REPLY)) "\ufffd" else "\u00e9"
         }
 
-        staged("a Latin-1 value takes HTTP/1.1 on OkHttp, and is refused on the JDK", Site.HTTP_2) {
+        staged("a Latin-1 value is sent as its byte, or refused", Site.HTTP_2) { wire ->
+            val isRefused = wire.has(Quirk.SENDS_ONLY_ASCII_HEADERS)
             val outcome = runCatching { api.get("x") { header("A", "\u00e9") } }
-            (outcome.exceptionOrNull() is IllegalArgumentException) shouldBe !api.returnsAnyBytes()
-            server.received().map { it.header("A") } shouldBe listOfNotNull("\u00e9".takeIf { api.returnsAnyBytes() })
+            (outcome.exceptionOrNull() is IllegalArgumentException) shouldBe isRefused
+            server.received().map { it.header("A") } shouldBe listOfNotNull("\u00e9".takeUnless { isRefused })
         }
 
         test("OkHttp's retired connection is closed behind its last call").config(enabled = nginx.available) {

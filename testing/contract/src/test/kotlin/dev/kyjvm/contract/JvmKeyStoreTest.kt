@@ -114,9 +114,9 @@ class JvmKeyStoreTest :
             }
         }
 
-        onEachEngine("an EC key is shown, or refused by CIO alone") { api ->
+        onEachEngine("an EC key is shown, or refused with the reason") { api ->
             withProperties(storeOf(eve)) { tls ->
-                if (this == Wire.CIO_ALONE) {
+                if (has(Quirk.REFUSES_AN_EC_KEY_OF_THE_JVM)) {
                     shouldThrow<IllegalArgumentException> { api.shows(tls) }.message shouldContain
                         "javax.net.ssl.keyStore has another kind"
                 } else {

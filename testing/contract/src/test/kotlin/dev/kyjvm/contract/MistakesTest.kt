@@ -2,7 +2,6 @@ package dev.kyjvm.contract
 
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.dsl.*
-import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.interop.Ky
 import dev.kyjvm.testing.Reply
 import io.kotest.assertions.throwables.shouldThrow
@@ -70,12 +69,14 @@ class MistakesTest :
         }
 
         val mixed = pieces("event: ping\ndata: hi\n\ndata: 7\n\n", headers = "Content-Type: text/event-stream\r\n")
-        served("events of another type, on a GET with a body", mixed) { api, server ->
+        served("events of another type", mixed) { api, _ ->
             messageOf { api.events<Int>("x").toList() } shouldContain "in event 1, of type ping; eventTypes"
-            if (api.options().engine() is OkHttpEngine) return@served
+        }
+
+        served("events on a GET with a body", mixed, limit = Limit.GET_WITH_A_BODY) { api, server ->
             val question = api.extend { json("why") }
             question.events<Int>("x") { eventTypes = setOf("message") }.toList().map { it.data } shouldBe listOf(7)
-            server.received().size shouldBe 2
+            server.received().size shouldBe 1
         }
 
         served("an error's body does not fit", Reply.status(400).body("[1]"), Reply.status(400).body("<p>")) { api, _ ->

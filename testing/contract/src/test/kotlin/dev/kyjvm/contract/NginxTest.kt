@@ -23,8 +23,8 @@ class NginxTest :
     FunSpec({
         val nginx = autoClose(Nginx())
 
-        fun site(name: String, site: Site?, scenario: suspend Wire.(KyClient) -> Unit) =
-            onEachEngine(name, nginx.available) { client ->
+        fun site(name: String, site: Site?, limit: Limit? = null, scenario: suspend Wire.(KyClient) -> Unit) =
+            onEachEngine(name, nginx.available, limit) { client ->
                 scenario(
                     client.extend {
                         baseUrl = nginx.url(site)
@@ -39,22 +39,22 @@ class NginxTest :
 
         site("TLS 1.2 alone works", Site.TLS_1_2) { api -> api.about()[1] shouldBe "TLSv1.2" }
 
-        site("TLS 1.3 alone works", Site.TLS_1_3) { api ->
+        site("TLS 1.3 alone works", Site.TLS_1_3, limit = Limit.TLS_1_3) { api ->
             api.post<String>("about") { body(Body.ofStream("once".byteInputStream(), 4)) } shouldContain "TLSv1.3"
             api.about()[1] shouldBe "TLSv1.3"
         }
 
         site("HTTP/2 is used, on one connection, where the engine has it", Site.HTTP_2) { api ->
             val (first, second) = api.about() to api.about()
-            val pools = this == Wire.OKHTTP || this == Wire.JDK
+            val pools = !has(Quirk.NO_HTTP_2)
             first[0] shouldBe if (pools) "HTTP/2.0" else "HTTP/1.1"
             (first[4] == second[4]) shouldBe pools
         }
 
         site("a GOAWAY fails no call that comes after it", Site.GOING_AWAY) { api ->
             val failed = (1..30).filter { number -> runCatching { api.post("about") { json(number) } }.isFailure }
-            // The JDK can lose the reply to a connection's last request, when the close is hard on its heels.
-            failed.filter { this != Wire.JDK || it % 7 != 0 } shouldBe emptyList()
+            val excused = failed.filter { has(Quirk.MAY_LOSE_LAST_REPLY_BEFORE_GOAWAY) && it % 7 == 0 }
+            failed shouldBe excused
         }
 
         site("a GOAWAY fails no streamed upload", Site.GOING_AWAY) { api ->
@@ -86,7 +86,7 @@ class NginxTest :
         }
 
         val ec = issued { commonName("eve").ecdsa256() }
-        site("an EC client key works", Site.CLIENT_CERTIFICATE) { api ->
+        site("an EC client key works", Site.CLIENT_CERTIFICATE, limit = Limit.EC_CLIENT_KEY) { api ->
             val openssl = ProcessBuilder("openssl", "ec").start()
             openssl.outputWriter().use { it.write(ec.privateKeyPkcs8Pem()) }
             val sec1 = openssl.inputReader().readText().also { it shouldContain "BEGIN EC PRIVATE KEY" }

@@ -24,12 +24,30 @@ private const val CHUNKS = "\r\n2\r\nok\r\n0\r\n\r\n"
 /** The calls are POSTs, which no retry can rescue. The server keeps its connection, so only the framing ends a body. */
 class OddHeadsTest :
     FunSpec({
+        fun isRead(what: String, reply: String, limit: Limit? = null) =
+            served("$what is read", Reply.raw(reply).thenStall(), limit = limit) { api, server ->
+                repeat(2) { api.post<String>("x") shouldBe "ok" }
+                server.received().size shouldBe 2
+            }
+
+        isRead(
+            "a length given twice in one line",
+            "${OK}Content-Length: 2, 2\r\n\r\nok",
+            Limit.LENGTH_TWICE_IN_ONE_LINE,
+        )
+        isRead(
+            "chunked named twice in one line",
+            "${OK}Transfer-Encoding: chunked, Chunked\r\n$CHUNKS",
+            Limit.ODD_TRANSFER_ENCODING,
+        )
+        isRead(
+            "a Transfer-Encoding of identity",
+            "${OK}Transfer-Encoding: identity\r\nContent-Length: 2\r\n\r\nok",
+            Limit.ODD_TRANSFER_ENCODING,
+        )
         for ((what, reply) in mapOf(
-            "a length given twice in one line" to "${OK}Content-Length: 2, 2\r\n\r\nok",
             "a length given on two lines" to "${OK}Content-Length: 2\r\ncontent-length: 2\r\n\r\nok",
-            "chunked named twice in one line" to "${OK}Transfer-Encoding: chunked, Chunked\r\n$CHUNKS",
             "chunked named on two lines" to "${OK}Transfer-Encoding: chunked\r\nTransfer-Encoding: chunked\r\n$CHUNKS",
-            "a Transfer-Encoding of identity" to "${OK}Transfer-Encoding: identity\r\nContent-Length: 2\r\n\r\nok",
             "a folded length" to "${OK}Content-Length:\r\n 2\r\n\r\nok",
             "a head whose lines end without CR" to "HTTP/1.1 200 OK\nContent-Length: 2\n\nok",
             "a header of 12 kB" to "${OK}X: ${"x".repeat(12_000)}\r\nContent-Length: 2\r\n\r\nok",
@@ -37,10 +55,7 @@ class OddHeadsTest :
                 "HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 102 Busy\r\n\r\nHTTP/1.1 103 Hints\r\nLink: </a>\r\n\r\n" +
                 "${OK}Content-Length: 2\r\n\r\nok",
         )) {
-            served("$what is read", Reply.raw(reply).thenStall()) { api, server ->
-                repeat(2) { api.post<String>("x") shouldBe "ok" }
-                server.received().size shouldBe 2
-            }
+            isRead(what, reply)
         }
 
         served("a body that ends with the connection is read", Reply.raw("${OK}X: y\r\n\r\nok")) { api, _ ->
@@ -88,7 +103,8 @@ class OddHeadsTest :
 
         onEachEngine("a chunk that is longer than its size fails") { api ->
             TestServer.start(Reply.raw("${OK}Transfer-Encoding: chunked\r\n\r\n$OVERLONG_CHUNK")).use { server ->
-                runCatching { api.post<String>(server.url("/")) }.getOrNull() shouldBe textOfAnOverlongChunk()
+                runCatching { api.post<String>(server.url("/")) }.getOrNull() shouldBe
+                    "hel".takeIf { has(Quirk.CUTS_AN_OVERLONG_CHUNK) }
             }
         }
 

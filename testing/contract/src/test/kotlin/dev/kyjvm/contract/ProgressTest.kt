@@ -102,6 +102,7 @@ class ProgressTest :
         served(
             "more than was announced stays below 1",
             Reply.chunked("Content-Length: 10\r\n") { it.write(data) },
+            limit = Limit.CHUNKS_WITH_A_LENGTH,
         ) { api, _ ->
             val bar = Bar()
             api.get("x") { onDownloadProgress(bar) }

@@ -16,7 +16,8 @@ import kotlin.time.toKotlinDuration
 
 val mapper = ObjectMapper()
 
-fun sharedCases(file: String): List<JsonNode> = mapper.readTree(File("../cases", file)).toList()
+fun sharedCases(): List<JsonNode> =
+    listOf("behaviour.json", "wire.json", "reports.json").flatMap { mapper.readTree(File("../cases", it)) }
 
 fun JsonNode.withOrigins(a: String, b: String): JsonNode =
     mapper.readTree(toString().replace("{A}", a).replace("{B}", b))

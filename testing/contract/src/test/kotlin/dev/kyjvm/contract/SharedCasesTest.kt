@@ -36,36 +36,34 @@ class SharedCasesTest :
             }
         }
 
-        for (file in listOf("behaviour.json", "wire.json", "reports.json")) {
-            for (case in sharedCases(file)) {
-                val name = case["name"].asText()
-                for (style in Style.entries) {
-                    onEachEngine("$name ($style)") { client ->
-                        val root = ky.create { engine = client.options().engine() }
-                        checkOnSockets(case, style, root, givesInstead[this]?.get(name))
-                    }
+        for (case in sharedCases()) {
+            val name = case["name"].asText()
+            for (style in Style.entries) {
+                onEachEngine("$name ($style)") { client ->
+                    val root = ky.create { engine = client.options().engine() }
+                    checkOnSockets(case, style, root, CaseLimit.of(case["id"]?.asText(), this)?.instead)
                 }
-                if (!case.has("waits")) continue
-                test("$name (exact waits on virtual time)") {
-                    runTest {
-                        val times = mutableListOf<Long>()
-                        val mock = MockEngine.create {
-                            times += testScheduler.currentTime
-                            mockReply(case["replies"].let { it[minOf(times.size, it.size()) - 1] })
-                        }
-                        val time = asScheduler()
-                        val client = ky.create {
-                            engine = mock
-                            scheduler = time
-                        }
-                        checkResult(
-                            runCatching {
-                                Style.SUSPEND.runCase(client, case.withOrigins("http://a", "http://b")["call"])
-                            },
-                            case["expect"]["result"],
-                        )
-                        times.zipWithNext { a, b -> b - a } shouldBe case["waits"].map { it.asLong() }
+            }
+            if (!case.has("waits")) continue
+            test("$name (exact waits on virtual time)") {
+                runTest {
+                    val times = mutableListOf<Long>()
+                    val mock = MockEngine.create {
+                        times += testScheduler.currentTime
+                        mockReply(case["replies"].let { it[minOf(times.size, it.size()) - 1] })
                     }
+                    val time = asScheduler()
+                    val client = ky.create {
+                        engine = mock
+                        scheduler = time
+                    }
+                    checkResult(
+                        runCatching {
+                            Style.SUSPEND.runCase(client, case.withOrigins("http://a", "http://b")["call"])
+                        },
+                        case["expect"]["result"],
+                    )
+                    times.zipWithNext { a, b -> b - a } shouldBe case["waits"].map { it.asLong() }
                 }
             }
         }

@@ -69,16 +69,18 @@ class StreamFailuresTest :
         inEachStreamStyle(
             "a stream that is cut between chunks fails",
             Reply.raw("$CHUNKED$EVENTS\r\n9\r\ndata: a\n\n\r\n"),
+            limit = Limit.CUT_BETWEEN_CHUNKS,
         ) { api, _ ->
             lines(api).failsAfter<NetworkException>("data: a", "")
             events(api, "POST").map { it.data }.failsAfter<NetworkException>("a")
         }
 
         val unfinished = "data: one\n\nid: 2\ndata: total\n"
-        inEachStreamStyle("a last event counts without its blank line", pieces(unfinished, headers = EVENTS)) {
-                api,
-                _,
-            ->
+        inEachStreamStyle(
+            "a last event counts without its blank line",
+            pieces(unfinished, headers = EVENTS),
+            limit = Limit.LAST_EVENT_WITHOUT_BLANK_LINE,
+        ) { api, _ ->
             events(api, "POST").toList().map { it.id + it.data }.toString() shouldBe "[one, 2total]"
         }
 
@@ -93,15 +95,12 @@ class StreamFailuresTest :
             server.received().last().header("Last-Event-ID") shouldBe null
         }
 
-        for (wire in Wire.entries - Wire.CIO_ALONE) {
-            test("a close proves no end, though an end marker counts [$wire]") {
-                TestServer.start(Reply.raw("HTTP/1.1 200 OK\r\n$EVENTS\r\n$unfinished")).use { server ->
-                    wire.withClient { api ->
-                        api.events("POST", server.url("/")).toList().map { it.data } shouldBe listOf("one")
-                        api.events("POST", server.url("/")) { endMarker = "total" }.toList().size shouldBe 1
-                    }
-                }
-            }
+        served(
+            "a close proves no end, though an end marker counts",
+            Reply.raw("HTTP/1.1 200 OK\r\n$EVENTS\r\n$unfinished"),
+        ) { api, _ ->
+            api.events("POST", "x").toList().map { it.data } shouldBe listOf("one")
+            api.events("POST", "x") { endMarker = "total" }.toList().size shouldBe 1
         }
 
         inEachStreamStyle(

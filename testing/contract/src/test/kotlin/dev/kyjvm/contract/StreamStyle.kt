@@ -115,10 +115,11 @@ private fun <T : Any> byPublisher(items: Items<T>) = flow {
 fun FunSpec.inEachStreamStyle(
     name: String,
     vararg replies: Reply,
+    limit: Limit? = null,
     scenario: suspend StreamStyle.(KyClient, TestServer) -> Unit,
 ) {
     for (style in StreamStyle.entries) {
-        served("$name ($style)", *replies) { client, server ->
+        served("$name ($style)", *replies, limit = limit) { client, server ->
             style.scenario(client, server)
         }
     }

@@ -55,18 +55,28 @@ enum class Style {
 }
 
 /** Runs a scenario on each engine, with a client whose base URL is a server that follows the script. */
-fun FunSpec.served(name: String, script: () -> (Received) -> Reply, scenario: suspend (KyClient, TestServer) -> Unit) =
-    onEachEngine(name) { client ->
-        TestServer.start(script()).use { server -> scenario(client.extend { baseUrl = server.origin() }, server) }
-    }
+fun FunSpec.served(
+    name: String,
+    script: () -> (Received) -> Reply,
+    limit: Limit? = null,
+    scenario: suspend Wire.(KyClient, TestServer) -> Unit,
+) = onEachEngine(name, limit = limit) { client ->
+    TestServer.start(script()).use { server -> scenario(client.extend { baseUrl = server.origin() }, server) }
+}
 
 /** One reply for each request; the last repeats. */
-fun FunSpec.served(name: String, vararg replies: Reply, scenario: suspend (KyClient, TestServer) -> Unit) = served(
+fun FunSpec.served(
+    name: String,
+    vararg replies: Reply,
+    limit: Limit? = null,
+    scenario: suspend Wire.(KyClient, TestServer) -> Unit,
+) = served(
     name,
     {
         val count = AtomicInteger()
         ({ replies[minOf(count.getAndIncrement(), replies.size - 1)] })
     },
+    limit,
     scenario,
 )
 

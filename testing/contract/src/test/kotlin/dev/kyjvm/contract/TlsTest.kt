@@ -79,7 +79,7 @@ class TlsTest :
                 .use { api.get<String>("http://[::1]:${it.port()}/") shouldBe "[::1]:${it.port()}" }
         }
 
-        onEachEngine("IPv6 literals work over TLS") { api ->
+        onEachEngine("IPv6 literals work over TLS", limit = Limit.IPV6_LITERAL_OVER_TLS) { api ->
             tlsServer(local, "::1").use { api.get<String>(it.https("[::1]")) { tls = trusting } shouldBe "ok" }
         }
 
@@ -114,7 +114,7 @@ class TlsTest :
             tlsServer(stranger).use { api.refuses(it, trust = insecure.withPins("localhost", local.pin())) }
         }
 
-        onEachEngine("without verification, another host's certificate passes") { api ->
+        onEachEngine("without verification, another host's certificate passes", limit = Limit.UNVERIFIED_HOST_NAME) { api ->
             tlsServer(issued("other.test")).use { api.get<String>(it.https()) { tls = insecure } shouldBe "ok" }
         }
 

@@ -17,6 +17,7 @@ public final class Relay implements AutoCloseable {
     private final int serverPort;
     private final Set<Link> links = ConcurrentHashMap.newKeySet();
     private final AtomicInteger accepted = new AtomicInteger();
+    private volatile boolean hasOutage;
 
     /** Listens on the server's own address, so that the server's certificate fits. */
     public Relay(InetAddress serverAddress, int serverPort) {
@@ -47,6 +48,17 @@ public final class Relay implements AutoCloseable {
         links.forEach(link -> link.isSilent = true);
     }
 
+    /** Like {@link #goSilent()}, but new connections are silent too, until {@link #endOutage()}. */
+    public void startOutage() {
+        hasOutage = true;
+        goSilent();
+    }
+
+    /** New connections work again. Those so far stay silent. */
+    public void endOutage() {
+        hasOutage = false;
+    }
+
     @Override
     public void close() throws IOException {
         listener.close();
@@ -58,6 +70,9 @@ public final class Relay implements AutoCloseable {
             while (true) {
                 Link link = new Link(listener.accept());
                 links.add(link);
+                if (hasOutage) {
+                    link.isSilent = true;
+                }
                 accepted.incrementAndGet();
                 inBackground(link::run);
             }

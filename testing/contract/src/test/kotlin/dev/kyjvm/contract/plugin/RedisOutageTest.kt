@@ -2,6 +2,7 @@ package dev.kyjvm.contract.plugin
 
 import dev.kyjvm.dsl.*
 import dev.kyjvm.plugin.redis.RedisStore
+import dev.kyjvm.testing.Relay
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.collections.shouldHaveSize
@@ -16,55 +17,12 @@ import io.lettuce.core.RedisConnectionStateListener
 import io.lettuce.core.protocol.ProtocolVersion
 import java.net.InetAddress
 import java.net.ServerSocket
-import java.net.Socket
 import java.time.Duration
-import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.atomic.AtomicInteger
-import kotlin.concurrent.thread
 
-/** Passes connections on to a port. It can lose all their bytes and leave them open, as a NAT does. */
-private class LossyRelay(target: Int) : AutoCloseable {
-    private val loopback = InetAddress.getLoopbackAddress()
-    private val listener = ServerSocket(0, 50, loopback)
-    private val sockets = CopyOnWriteArrayList<Socket>()
-    val uri = "redis://127.0.0.1:${listener.localPort}"
-    val accepted = AtomicInteger()
+private fun Redis.behindRelay() = Relay(InetAddress.getByName("127.0.0.1"), port)
 
-    @Volatile private var silentUpTo = 0
-
-    init {
-        thread(isDaemon = true) {
-            runCatching {
-                while (true) {
-                    val ends = listOf(listener.accept(), Socket(loopback, target)).also(sockets::addAll)
-                    val number = accepted.incrementAndGet()
-                    ends.zip(ends.reversed()) { from, to -> thread(isDaemon = true) { pass(from, to, number) } }
-                }
-            }
-        }
-    }
-
-    /** New connections are silent too, until [heal]. */
-    fun silence() {
-        silentUpTo = Int.MAX_VALUE
-    }
-
-    /** The connections so far stay silent. */
-    fun heal() {
-        silentUpTo = accepted.get()
-    }
-
-    private fun pass(from: Socket, to: Socket, number: Int) = runCatching {
-        val buffer = ByteArray(16_384)
-        generateSequence { from.getInputStream().read(buffer).takeIf { it >= 0 } }
-            .forEach { if (number > silentUpTo) to.getOutputStream().write(buffer, 0, it) }
-    }
-
-    override fun close() {
-        listener.close()
-        sockets.forEach(Socket::close)
-    }
-}
+private val Relay.uri get() = "redis://127.0.0.1:${port()}"
 
 private fun RedisStore.failsAtOnce() = listOf(
     get("a", "b"),
@@ -106,7 +64,7 @@ class RedisOutageTest :
         for (isOwnClient in listOf(false, true)) {
             val through = if (isOwnClient) "the user's client" else "a URI"
             outage("a silent Redis is rested, reported once and reconnected, and misses no write: through $through") {
-                LossyRelay(redis.port).use { relay ->
+                redis.behindRelay().use { relay ->
                     RedisClient.create(relay.uri).use { client ->
                         val opened =
                             if (isOwnClient) {
@@ -120,18 +78,18 @@ class RedisOutageTest :
                         connected(opened) { store ->
                             val api = server.machine(store)
                             listOf("x", "y", "kept").forEach { api.look(it) }
-                            val before = relay.accepted.get()
-                            relay.silence()
+                            val before = relay.connectionsAccepted()
+                            relay.startOutage()
                             api.put("x")
                             until { log.warnings.isNotEmpty() }
                             store.failsAtOnce() shouldBe true
                             api.put("y")
-                            until { relay.accepted.get() > before }
+                            until { relay.connectionsAccepted() > before }
                             // Nor does a call wait for the handshake that is now stalled.
                             store.failsAtOnce() shouldBe true
                             api.look("kept") shouldBe "v3 MISS"
 
-                            relay.heal()
+                            relay.endOutage()
                             store.awaitConnection()
                             listOf("x", "y", "kept").map { api.look(it) } shouldBe
                                 listOf("v3 MISS", "v3 MISS", "v1 HIT")
@@ -157,13 +115,13 @@ class RedisOutageTest :
         }
 
         outage("a Redis that is silent from the start is reported after a second attempt") {
-            LossyRelay(redis.port).use { relay ->
-                relay.silence()
+            redis.behindRelay().use { relay ->
+                relay.startOutage()
                 RedisStore.connect(relay.uri, log.prefix).use { store ->
                     until { log.warnings.isNotEmpty() }
-                    relay.accepted.get() shouldBeGreaterThan 1
+                    relay.connectionsAccepted() shouldBeGreaterThan 1
                     store.failsAtOnce() shouldBe true
-                    relay.heal()
+                    relay.endOutage()
                     store.awaitConnection()
                     log.warnings.single() shouldContain "no answer"
                 }
