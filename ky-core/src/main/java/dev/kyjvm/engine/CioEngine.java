@@ -1,6 +1,6 @@
 package dev.kyjvm.engine;
 
-import dev.kyjvm.internal.engine.cio.CioAdapters;
+import dev.kyjvm.internal.engine.cio.CioAdapterFactory;
 import dev.kyjvm.spi.CacheIdentity;
 
 /**
@@ -26,12 +26,12 @@ public final class CioEngine implements Engine {
      * request if Ktor cannot run on the program's versions of Kotlin and coroutines, which is logged once.
      */
     public static CioEngine create() {
-        return new CioEngine(CioAdapters.withFallback());
+        return new CioEngine(CioAdapterFactory.withFallback());
     }
 
     /** CIO alone, as on Android. Where Ktor cannot run, a call fails with an IllegalStateException that says why. */
     public static CioEngine withoutFallback() {
-        return new CioEngine(CioAdapters.alone());
+        return new CioEngine(CioAdapterFactory.alone());
     }
 
     /**

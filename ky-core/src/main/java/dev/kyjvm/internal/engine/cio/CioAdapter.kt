@@ -28,7 +28,7 @@ import java.time.Duration
 private const val MOST_THREADS = 256
 private const val MOST_ENGINES = 64
 private const val THREADS_OF_AN_UPLOAD = 4
-private val PATIENCE_FOR_AN_ADDRESS = Duration.ofSeconds(2)
+private val TIME_FOR_AN_ADDRESS = Duration.ofSeconds(2)
 
 /** A thread of Dispatchers.IO that a caller starts would inherit that caller's thread-locals and class loader. */
 private val WORKERS = Workers.POOL.asCoroutineDispatcher()
@@ -55,14 +55,14 @@ internal class CioAdapter : Engine {
     override fun open(request: EngineRequest): Exchange {
         check(scope.isActive) { "This engine is closed: create a new one" }
         return CioExchange(request) { exchange ->
-            scope.launch { runCatching { host.run { shell -> run(exchange, shell) } }.onFailure(exchange::fail) }
+            scope.launch { runCatching { host.run { ktorRequest -> run(exchange, ktorRequest) } }.onFailure(exchange::fail) }
         }
     }
 
     override fun close() = job.cancel()
 
     @OptIn(InternalAPI::class)
-    private suspend fun run(exchange: CioExchange, shell: HttpRequestData): Nothing {
+    private suspend fun run(exchange: CioExchange, ktorRequest: HttpRequestData): Nothing {
         val request = exchange.request
         val proxy = request.proxy()
         CioLimits.refusal(request, proxy)?.let {
@@ -79,32 +79,32 @@ internal class CioAdapter : Engine {
         } else {
             emptyList()
         }
-        if (found.size > 1) tryEach(found, exchange, shell)
-        runAt(null, exchange, shell)
+        if (found.size > 1) tryEach(found, exchange, ktorRequest)
+        runAt(null, exchange, ktorRequest)
     }
 
-    /** An address that stays silent is left for the next. Once the others have failed, it gets all the time there is. */
-    private suspend fun tryEach(found: List<InetAddress>, exchange: CioExchange, shell: HttpRequestData): Nothing {
+    /** An address that does not answer in time is skipped. If the others fail too, it is tried again without a limit. */
+    private suspend fun tryEach(found: List<InetAddress>, exchange: CioExchange, ktorRequest: HttpRequestData): Nothing {
         val url = exchange.request.url()
         val untried = ArrayDeque(addressOrder.of(url, found))
-        var impatientTries = untried.size
+        var timeLimitedTries = untried.size
         while (true) {
             val address = untried.removeFirst()
-            val isImpatient = impatientTries-- > 0 && untried.isNotEmpty()
-            shell.limitConnecting(if (isImpatient) PATIENCE_FOR_AN_ADDRESS else null)
+            val isTimeLimited = timeLimitedTries-- > 0 && untried.isNotEmpty()
+            ktorRequest.limitConnecting(if (isTimeLimited) TIME_FOR_AN_ADDRESS else null)
             try {
                 // The first address is the one that CIO finds by itself, with no engine for this name alone.
-                runAt(address.takeIf { it != found[0] }, exchange, shell)
+                runAt(address.takeIf { it != found[0] }, exchange, ktorRequest)
             } catch (failure: Exception) {
                 if (exchange.hasConnected) addressOrder.reached(url, address)
                 if (exchange.hasConnected || !CioFailures.isUnreachable(failure)) throw failure
-                if (failure is ConnectTimeoutException && isImpatient) untried.addLast(address)
+                if (failure is ConnectTimeoutException && isTimeLimited) untried.addLast(address)
                 if (untried.isEmpty()) throw failure
             }
         }
     }
 
-    private suspend fun runAt(address: InetAddress?, exchange: CioExchange, shell: HttpRequestData): Nothing {
+    private suspend fun runAt(address: InetAddress?, exchange: CioExchange, ktorRequest: HttpRequestData): Nothing {
         val request = exchange.request
         val proxy = request.proxy()
         val url = request.url()
@@ -122,7 +122,7 @@ internal class CioAdapter : Engine {
         }
         val cio = lease.borrow()
         try {
-            exchange.run(cio, shell, address?.hostAddress ?: host)
+            exchange.run(cio, ktorRequest, address?.hostAddress ?: host)
         } finally {
             lease.giveBack(aborted = !exchange.reachedEnd)
             if (exchange.mayFillSocket) lease.close()

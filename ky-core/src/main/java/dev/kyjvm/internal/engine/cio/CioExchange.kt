@@ -79,18 +79,20 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     }
 
     @OptIn(InternalAPI::class)
-    suspend fun run(cio: HttpClientEngine, shell: HttpRequestData, host: String): Nothing {
+    suspend fun run(cio: HttpClientEngine, ktorRequest: HttpRequestData, host: String): Nothing {
         handshaking = request.url().isHttps
-        val gate = HeadGate.forThisCall(ByteEscapes.areNeeded(request.headers()))
+        val values = ByteEscapes.Encoder()
+        val outgoing = headers(request.proxy(), values)
+        val gate = HeadGate.forThisCall(values.hasEscaped())
         val content = request.body()?.let { SourceContent(it, request.contentLength(), gate.isListening, ::failUpload) }
         val data =
             HttpRequestData(
                 RawUrls.of(request.url(), host),
                 HttpMethod(request.method()),
-                headers(request.proxy()),
+                outgoing,
                 content ?: EmptyContent,
-                shell.executionContext,
-                shell.attributes,
+                ktorRequest.executionContext,
+                ktorRequest.attributes,
             )
         val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
         val reply = withContext(expectedHost + gate.context()) { cio.execute(data) }
@@ -118,7 +120,7 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
             demand.receive()
             var size = 0
             while (size == 0) size = body.readAvailable(buffer)
-            // A read gives at most 8 kB, and each chunk costs two thread hops.
+            // A read gives at most 8 kB, and each chunk costs two changes of thread.
             while (size in 1 until buffer.size && body.availableForRead > 0) {
                 size += body.readAvailable(buffer, size, buffer.size - size)
             }
@@ -133,16 +135,16 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
         }
     }
 
-    private fun headers(proxy: ProxyServer?): io.ktor.http.Headers {
+    private fun headers(proxy: ProxyServer?, values: ByteEscapes.Encoder): io.ktor.http.Headers {
         val lines = HeadersBuilder()
         if (!request.headers().contains("Host")) lines.append("Host", request.url().origin().substringAfter("://"))
-        // Asked to, the server closes first, and so the closed connection does not hold one of this machine's ports.
+        // This makes the server close first, so that the connection holds no local port in TIME_WAIT.
         if (!request.headers().contains("Connection")) lines.append("Connection", "close")
         // With Expect, CIO would answer a 417 by sending the request again.
         for ((name, value) in request.headers().without("Expect")) {
             // CIO knows these in one spelling only, and would send another twice or join it wrongly.
             val spelling = listOf("Content-Type", "Cookie").find { it.equals(name, ignoreCase = true) } ?: name
-            lines.append(spelling, ByteEscapes.textFor(value))
+            lines.append(spelling, values.textFor(value))
         }
         val credentials = proxy?.authorization()
         if (credentials != null && !request.url().isHttps) lines.append(PROXY_AUTHORIZATION, credentials)

@@ -12,7 +12,7 @@ import java.nio.channels.UnsupportedAddressTypeException;
 import java.security.cert.CertificateException;
 import java.util.concurrent.CancellationException;
 
-/** Tells CIO's failures, and which of them are limits of its own. */
+/** Describes CIO's failures, and picks out those that another engine would not have had. */
 final class CioFailures {
     private CioFailures() {}
 
@@ -24,19 +24,19 @@ final class CioFailures {
         }
         String text = root.getClass().getSimpleName() + " " + root.getMessage();
         if (text.contains("TooLongLine")) {
-            return new CioLimit("read a status line over 8 kB", false);
+            return new CioLimitException("read a status line over 8 kB", false);
         }
         if (text.equals("IOException Expected CR")) {
-            return new CioLimit("read trailers, or a malformed chunk", false);
+            return new CioLimitException("read trailers, or a malformed chunk", false);
         }
         if (KtorVersion.IS_OLDER && root instanceof NumberFormatException && text.contains("Invalid HEX")) {
-            return new CioLimit("read a chunk extension, or a malformed chunk", false);
+            return new CioLimitException("read a chunk extension, or a malformed chunk", false);
         }
         if (text.contains("Can not establish tunnel")) {
             return new BrokenReply("the proxy refused the tunnel");
         }
         if (handshaking && !isOutsideHandshake(failure)) {
-            CioLimit limit = new CioLimit(
+            CioLimitException limit = new CioLimitException(
                     "shake hands with this server, as happens with TLS 1.3, IPv6 literals and unverified names", true);
             limit.addSuppressed(failure);
             return limit;

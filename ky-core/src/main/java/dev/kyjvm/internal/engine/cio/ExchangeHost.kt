@@ -19,10 +19,13 @@ private val WORK = AttributeKey<Work>("exchange")
 
 /** One exchange on CIO. It is given the client's request, whose job and attributes CIO needs, and ends by throwing. */
 internal fun interface Work {
-    suspend fun run(shell: HttpRequestData): Nothing
+    suspend fun run(ktorRequest: HttpRequestData): Nothing
 }
 
-/** CIO runs only under an HttpClient. The whole exchange happens in its engine, so that the client touches none of it. */
+/**
+ * CIO runs only inside a call of a Ktor HttpClient. This makes such a call and runs the whole exchange in its engine,
+ * so that none of the client's plugins touches the request or the response.
+ */
 internal class ExchangeHost(threads: CoroutineDispatcher) : Closeable {
     private val engine = HostEngine().apply { config.dispatcher = threads }
     private val client = HttpClient(engine) { followRedirects = false }

@@ -19,7 +19,7 @@ import kotlin.coroutines.CoroutineContext
 /**
  * Holds back CIO's parser until the reply's head has arrived whole and has been mended. That parser has no limit,
  * notices no cancellation while bytes keep coming, and refuses heads that browsers read. Where the request
- * [hasEscapes], its head is held back in the same way. Everything else runs on the [threads] as ever.
+ * [hasEscapes], its head is held back in the same way. Everything else runs on the [threads] as usual.
  */
 internal class HeadGate private constructor(private val call: CoroutineContext, private var hasEscapes: Boolean) :
     AbstractCoroutineContextElement(ContinuationInterceptor),
@@ -35,8 +35,8 @@ internal class HeadGate private constructor(private val call: CoroutineContext, 
     @Volatile private var isWriting = false
 
     override fun <T> interceptContinuation(continuation: Continuation<T>): Continuation<T> {
-        if (!KtorCalls.holdsRequest(continuation)) return interceptOther(continuation)
-        KtorCalls.inputOf(continuation)?.let { input ->
+        if (!KtorInternals.holdsRequest(continuation)) return interceptOther(continuation)
+        KtorInternals.inputOf(continuation)?.let { input ->
             return Held(continuation, afterStart = { isListening.complete(Unit) }) { head = input.takeHead() }
         }
         if (isWriting) return threads.interceptContinuation(continuation)
@@ -46,9 +46,9 @@ internal class HeadGate private constructor(private val call: CoroutineContext, 
         return continuation
     }
 
-    /** The first of these copies the request from a channel of its own to the connection. */
+    /** Of the other coroutines, the first that reads a channel copies the request to the connection. */
     private fun <T> interceptOther(continuation: Continuation<T>): Continuation<T> {
-        val request: ByteReadChannel? = if (hasEscapes) KtorCalls.inputOf(continuation) else null
+        val request: ByteReadChannel? = if (hasEscapes) KtorInternals.inputOf(continuation) else null
         if (request == null) return threads.interceptContinuation(continuation)
         hasEscapes = false
         return Held(continuation) { request.undoEscapesInHead() }
@@ -84,7 +84,7 @@ internal class HeadGate private constructor(private val call: CoroutineContext, 
     fun context(): CoroutineContext {
         // A server may refuse an upload and close. The failed write must not cancel the reading of that reply.
         val supervisor = SupervisorJob(call.job) + CoroutineExceptionHandler { _, _ -> }
-        return KtorCalls.runningIn(call + this + supervisor)
+        return KtorInternals.runningIn(call + this + supervisor)
     }
 
     companion object {

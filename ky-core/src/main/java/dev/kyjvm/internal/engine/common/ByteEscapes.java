@@ -5,8 +5,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ktor and OkHttp read and write headers as UTF-8. Other bytes pass through them as characters of the private use area,
- * which are exchanged at the connection.
+ * Ktor and OkHttp read and write headers as UTF-8. A byte that is not UTF-8 passes through them as an escape: a
+ * character of the private use area. The adapters swap escapes and bytes in the connection's buffer. A raw value has
+ * one character for each byte.
  */
 public final class ByteEscapes {
     private static final char BASE = 0xF700;
@@ -41,9 +42,25 @@ public final class ByteEscapes {
     /** The plain form if there is one, and otherwise the escaped form. */
     public static String textFor(String raw) {
         String plain = plain(raw);
-        if (plain != null) {
-            return plain;
+        return plain == null ? escaped(raw) : plain;
+    }
+
+    /** Does what {@link #textFor} does for the values of one head, and remembers whether any needed escapes. */
+    public static final class Encoder {
+        private boolean hasEscaped;
+
+        public String textFor(String raw) {
+            String plain = plain(raw);
+            hasEscaped |= plain == null;
+            return plain == null ? escaped(raw) : plain;
         }
+
+        public boolean hasEscaped() {
+            return hasEscaped;
+        }
+    }
+
+    private static String escaped(String raw) {
         char[] escaped = raw.toCharArray();
         for (int i = 0; i < escaped.length; i++) {
             escaped[i] = escaped[i] > 0x7F ? (char) (BASE + escaped[i]) : escaped[i];

@@ -10,7 +10,7 @@ import java.security.GeneralSecurityException;
 import java.security.cert.CertPathBuilderException;
 import org.jspecify.annotations.Nullable;
 
-/** Tells an engine's failure in words that hold nothing of the reply, whose headers may be secrets. */
+/** Describes an engine's failure without quoting the reply, whose headers may be secrets. */
 public final class Failures {
     private Failures() {}
 

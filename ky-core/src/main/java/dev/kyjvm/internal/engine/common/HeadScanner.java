@@ -55,7 +55,7 @@ public final class HeadScanner {
         return false;
     }
 
-    /** Null for a reply that is not HTTP/1, on which the engine's own parser has the last word. */
+    /** Null for a reply that is not HTTP/1, which is left to the engine's own parser. */
     public @Nullable RawHead head() {
         return RawHead.isStatusLine(lines.get(0)) ? new RawHead(lines) : null;
     }

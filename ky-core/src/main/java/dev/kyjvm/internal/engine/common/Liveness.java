@@ -8,7 +8,7 @@ import java.util.function.LongSupplier;
  * fails on such a connection, so the only sign is a call that gives up while no other call hears anything either.
  */
 public final class Liveness {
-    /** A cancellation says little by itself: a search field cancels a call at each key. */
+    /** One cancellation proves nothing, since a search field cancels a call at each key. This much silence does. */
     private static final long SILENCE_DESPITE_CANCELLATIONS = TimeUnit.SECONDS.toNanos(3);
 
     private final LongSupplier nanos;

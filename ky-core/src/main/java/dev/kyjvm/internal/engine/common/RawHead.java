@@ -52,7 +52,7 @@ public final class RawHead {
         return Integer.parseInt(statusLine.substring(STATUS_AT, STATUS_LINE_START.length()));
     }
 
-    /** Whether the answer is still to come. */
+    /** Whether this is a 1xx reply, which another one follows. */
     public boolean isInterim() {
         return status() / 100 == 1 && status() != 101;
     }
@@ -75,7 +75,7 @@ public final class RawHead {
         return wasMended;
     }
 
-    /** Whether the server announced content that its status rules out. It may follow, so the connection is spoilt. */
+    /** Whether the server announced content that its status rules out. That content may follow, so the connection must not be used again. */
     public boolean deniesContent() {
         return deniesContent;
     }

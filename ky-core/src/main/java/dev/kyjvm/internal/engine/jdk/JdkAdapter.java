@@ -7,7 +7,7 @@ import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
-import dev.kyjvm.internal.engine.common.StandIns;
+import dev.kyjvm.internal.engine.common.ReplacementClients;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class JdkAdapter implements Engine {
     private static final Duration TIME_TO_REFUSE = Duration.ofMillis(100);
 
     private final Recent<List<?>, SharedClient> clients = new Recent<>(MOST_CLIENTS);
-    private final StandIns<SharedClient> standIns = new StandIns<>(MOST_CLIENTS);
+    private final ReplacementClients<SharedClient> replacements = new ReplacementClients<>(MOST_CLIENTS);
     private final OpenExchanges exchanges = new OpenExchanges();
 
     private final Duration pauseBeforeUpload;
@@ -49,9 +49,9 @@ public final class JdkAdapter implements Engine {
         }
         SharedClient usual = clients.computeIfAbsent(
                 Arrays.asList(request.tls(), proxy), key -> new SharedClient(request.tls(), proxy));
-        SharedClient client = standIns.clientFor(usual, request.url());
+        SharedClient client = replacements.clientFor(usual, request.url());
         Runnable avoidConnection =
-                () -> standIns.replace(usual, request.url(), client, () -> new SharedClient(request.tls(), proxy));
+                () -> replacements.replace(usual, request.url(), client, () -> new SharedClient(request.tls(), proxy));
         JdkExchange exchange = new JdkExchange(request, proxy, exchanges, client, avoidConnection);
         exchanges.add(exchange);
         exchange.start(pauseBeforeUpload);
@@ -62,6 +62,6 @@ public final class JdkAdapter implements Engine {
     public void close() {
         exchanges.close();
         clients.clear();
-        standIns.clear();
+        replacements.clear();
     }
 }

@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
 final class SharedClient {
     private static final int MOST_ORIGINS = 4096;
 
-    final HeadWatch heads = new HeadWatch();
+    final HeaderCapture headerCapture = new HeaderCapture();
 
     private SelectorWatch watch = new SelectorWatch();
 
-    private final Recent<String, Peer> peers = new Recent<>(MOST_ORIGINS);
+    private final Recent<String, OriginState> origins = new Recent<>(MOST_ORIGINS);
     private final Tls tls;
     private final @Nullable ProxyServer proxy;
     private @Nullable CompletableFuture<HttpClient> ready;
 
     /** What is known of an https origin, to which the client keeps at most one HTTP/2 connection. */
-    static final class Peer {
+    static final class OriginState {
         final Liveness liveness = new Liveness(System::nanoTime);
         volatile boolean lacksHttp2;
         volatile boolean lacksHttp1;
@@ -51,15 +51,15 @@ final class SharedClient {
         return ready;
     }
 
-    Peer peerAt(Url url) {
-        return peers.computeIfAbsent(url.origin(), key -> new Peer());
+    OriginState stateOf(Url url) {
+        return origins.computeIfAbsent(url.origin(), key -> new OriginState());
     }
 
     private HttpClient newClient(Executor executor) {
         return HttpClient.newBuilder()
                 .executor(executor)
-                .cookieHandler(heads)
-                .sslContext(AnnouncingContext.around(tls.sslContext()))
+                .cookieHandler(headerCapture)
+                .sslContext(AlpnSslContext.around(tls.sslContext()))
                 .proxy(
                         proxy == null
                                 ? HttpClient.Builder.NO_PROXY
@@ -68,7 +68,7 @@ final class SharedClient {
                 .build();
     }
 
-    /** Learns the selector thread as that hands over work. It must not hold the client, which ends when unreachable. */
+    /** Finds the selector thread when that thread submits a task. It must not refer to the client, which ends only when unreachable. */
     private static final class SelectorWatch implements Executor {
         volatile @Nullable Thread selector;
 

@@ -9,7 +9,7 @@ import java.util.concurrent.ExecutionException;
 import okhttp3.Dns;
 import org.jspecify.annotations.Nullable;
 
-/** Nothing aborts the system's resolver, so it gets a thread of its own, which a closed exchange leaves behind. */
+/** A look-up cannot be aborted, so it runs on another thread, for which a closed exchange stops waiting. */
 final class AbortableDns implements Dns {
     /** Completes when the exchange that this thread is sending is closed. */
     static final ThreadLocal<@Nullable CompletableFuture<?>> CLOSED = new ThreadLocal<>();

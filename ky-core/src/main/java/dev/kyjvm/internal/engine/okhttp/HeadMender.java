@@ -33,7 +33,7 @@ final class HeadMender {
         return hasEscaped;
     }
 
-    /** Drops 1xx replies, but for a 100 that is wanted. Null where OkHttp will find no head, and is left to say so. */
+    /** Drops 1xx replies, except a 100 that is wanted. Null if there is no head, which OkHttp then reports. */
     @Nullable
     RawHead awaitHead(boolean wantsContinue) throws IOException {
         while (true) {

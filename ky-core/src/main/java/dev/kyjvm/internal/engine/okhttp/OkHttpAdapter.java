@@ -8,7 +8,7 @@ import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
-import dev.kyjvm.internal.engine.common.StandIns;
+import dev.kyjvm.internal.engine.common.ReplacementClients;
 import dev.kyjvm.internal.threads.Workers;
 import dev.kyjvm.internal.tls.TlsSetup;
 import java.net.Proxy;
@@ -31,21 +31,21 @@ import org.jspecify.annotations.Nullable;
 /** Keeps one OkHttpClient for each TLS setting and proxy, all on one pool, with OkHttp's own policies switched off. */
 public final class OkHttpAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
-    private static final int MOST_STAND_INS = 4096;
+    private static final int MOST_REPLACEMENTS = 4096;
 
     private final @Nullable OkHttpClient shared;
     private final ConnectionPool pool;
     private final StaleConnections staleConnections = new StaleConnections();
     private final Recent<List<?>, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
-    private final StandIns<OkHttpClient> standIns = new StandIns<>(MOST_STAND_INS);
-    private final SharedConnection.All sharedConnections;
+    private final ReplacementClients<OkHttpClient> replacements = new ReplacementClients<>(MOST_REPLACEMENTS);
+    private final SharedConnection.Registry sharedConnections;
     private final AbortableDns dns = new AbortableDns();
     private final OpenExchanges exchanges = new OpenExchanges();
 
     private OkHttpAdapter(@Nullable OkHttpClient shared, ConnectionPool pool) {
         this.shared = shared;
         this.pool = pool;
-        sharedConnections = new SharedConnection.All(shared == null);
+        sharedConnections = new SharedConnection.Registry(shared == null);
     }
 
     public static Engine pooling(int maxIdleConnections, Duration keepAlive) {
@@ -92,13 +92,13 @@ public final class OkHttpAdapter implements Engine {
     }
 
     OkHttpClient clientFor(EngineRequest request, boolean hasEscapes) {
-        return standIns.clientFor(usualClientFor(request, hasEscapes), request.url());
+        return replacements.clientFor(usualClientFor(request, hasEscapes), request.url());
     }
 
     /** Later requests to that origin use none of the HTTP/2 connections that this client has to it. */
     void avoidConnections(EngineRequest request, OkHttpClient failed) {
         OkHttpClient usual = usualClientFor(request, false);
-        standIns.replace(usual, request.url(), failed, () -> {
+        replacements.replace(usual, request.url(), failed, () -> {
             // The pool gives a client only connections that were made with the same authenticator, by identity.
             Authenticator authenticator = usual.proxyAuthenticator();
             return usual.newBuilder()
@@ -113,7 +113,7 @@ public final class OkHttpAdapter implements Engine {
         // Escapes can be undone only in the plain text of HTTP/1.
         boolean avoidsHttp2 =
                 hasEscapes && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
-        boolean namesHost = NamingSockets.areNeededFor(request.url());
+        boolean namesHost = SniSocketFactory.areNeededFor(request.url());
         return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy, avoidsHttp2, namesHost), key -> {
             OkHttpClient.Builder builder = movingBytesOnly(keepsProxy);
             if (avoidsHttp2) {
@@ -123,13 +123,13 @@ public final class OkHttpAdapter implements Engine {
                 TlsSetup tls = TlsSetup.of(request.tls());
                 SSLSocketFactory sockets = tls.context().getSocketFactory();
                 // The trust manager checks the name. With a verifier of our own OkHttp also stops sending one host's
-                // requests over another's HTTP/2 connection, which would pass the pins by.
-                builder.sslSocketFactory(namesHost ? new NamingSockets(sockets) : sockets, tls.trust())
+                // requests over another's HTTP/2 connection, which would bypass the pins.
+                builder.sslSocketFactory(namesHost ? new SniSocketFactory(sockets) : sockets, tls.trust())
                         .hostnameVerifier((host, session) -> true);
             }
             return (keepsProxy ? builder : through(proxy, builder))
-                    .addNetworkInterceptor(ChunkLines::limit)
-                    .addNetworkInterceptor(chain -> Passage.of(chain.call()).proceed(chain, sharedConnections))
+                    .addNetworkInterceptor(ChunkLineLimit::limit)
+                    .addNetworkInterceptor(chain -> ConnectionUse.of(chain.call()).proceed(chain, sharedConnections))
                     .build();
         });
     }
@@ -139,7 +139,7 @@ public final class OkHttpAdapter implements Engine {
                         ? new OkHttpClient.Builder().connectionPool(pool).dns(dns)
                         : shared.newBuilder())
                 .eventListenerFactory(
-                        TapEvents.beside(shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
+                        Http1TapListener.beside(shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
                 .retryOnConnectionFailure(true)
                 .followRedirects(false)
                 .authenticator(Authenticator.NONE)
@@ -149,12 +149,12 @@ public final class OkHttpAdapter implements Engine {
                 .connectTimeout(Duration.ZERO)
                 .readTimeout(Duration.ZERO)
                 .writeTimeout(Duration.ZERO)
-                .addInterceptor(FollowUps::restore);
+                .addInterceptor(FollowUpGuard::restore);
         builder.networkInterceptors()
                 .addAll(
                         0,
                         Arrays.<okhttp3.Interceptor>asList(
-                                chain -> FollowUps.hide(chain, keepsProxy), staleConnections));
+                                chain -> FollowUpGuard.hide(chain, keepsProxy), staleConnections));
         boolean hasOwnSockets = shared != null && !shared.socketFactory().equals(SocketFactory.getDefault());
         return hasOwnSockets ? builder : builder.socketFactory(Sockets.factory());
     }

@@ -31,14 +31,14 @@ final class OkHttpRequests {
         return bytes == null ? new SourceBody(source, request.contentLength(), closed) : RequestBody.create(bytes);
     }
 
-    static Request.Builder requestOf(EngineRequest request, @Nullable RequestBody body) {
+    static Request.Builder requestOf(EngineRequest request, @Nullable RequestBody body, ByteEscapes.Encoder values) {
         HttpUrl url = HttpUrl.parse(request.url().toString());
         if (url == null) {
             throw new IllegalArgumentException(request + ": OkHttp does not take this host or port");
         }
         Headers headers = request.headers();
         okhttp3.Headers.Builder lines = new okhttp3.Headers.Builder();
-        headers.forEach(line -> lines.addUnsafeNonAscii(line.getKey(), ByteEscapes.textFor(line.getValue())));
+        headers.forEach(line -> lines.addUnsafeNonAscii(line.getKey(), values.textFor(line.getValue())));
         // Without this header OkHttp would ask for gzip, and decode it.
         if (!headers.contains("Accept-Encoding")) {
             lines.add("Accept-Encoding", "identity");

@@ -8,7 +8,7 @@ import java.util.WeakHashMap;
 import okhttp3.Connection;
 import org.jspecify.annotations.Nullable;
 
-/** An HTTP/2 connection. Once it is retired it is closed behind its last call, which frees a write that is stuck on it. */
+/** An HTTP/2 connection. A retired one is closed when its last call ends, which frees a write that is stuck on it. */
 final class SharedConnection {
     final Liveness liveness = new Liveness(System::nanoTime);
 
@@ -23,12 +23,12 @@ final class SharedConnection {
         this.ownSocket = ownSocket;
     }
 
-    /** Those of one pool. */
-    static final class All {
+    /** The HTTP/2 connections of one pool. */
+    static final class Registry {
         private final Map<Connection, SharedConnection> known = new WeakHashMap<>();
         private final boolean ownsPool;
 
-        All(boolean ownsPool) {
+        Registry(boolean ownsPool) {
             this.ownsPool = ownsPool;
         }
 

@@ -13,7 +13,7 @@ final class Sockets {
 
     private Sockets() {}
 
-    /** Makes sockets that can be looked at without waiting, and that notice an interrupt. */
+    /** Makes sockets that can be checked for unread bytes without blocking, and that notice an interrupt. */
     static SocketFactory factory() {
         return HAVE_CHANNELS ? new ChannelSockets() : SocketFactory.getDefault();
     }

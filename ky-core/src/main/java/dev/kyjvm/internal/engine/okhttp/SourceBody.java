@@ -46,7 +46,7 @@ final class SourceBody extends RequestBody {
         return !touched;
     }
 
-    /** Nothing more can leave, so a wait for the source ends. */
+    /** The socket's output is shut, so this stops waiting for the source. */
     void outputWasShut() {
         isOutputShut = true;
         waiting.complete(false);

@@ -21,7 +21,7 @@ import okio.BufferedSource;
  * then could only fail or send the request twice.
  */
 final class StaleConnections implements Interceptor {
-    /** A connection that was just in use is trusted for a GET, which can be retried, and where a look takes a millisecond. */
+    /** A connection that was in use this recently is not checked before a GET, nor where a check takes a millisecond. */
     private static final long TRUSTED_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final Map<Connection, Long> lastUses = Collections.synchronizedMap(new WeakHashMap<>());
@@ -53,9 +53,9 @@ final class StaleConnections implements Interceptor {
         return chain.proceed(chain.request());
     }
 
-    /** What a server sent beyond its last reply would pass for the next one. */
+    /** What a server sent beyond its last reply would be read as the next reply. */
     private static boolean hasLeftovers(Connection connection) {
-        BufferedSource input = Wires.inputOf(connection);
+        BufferedSource input = ConnectionBuffers.inputOf(connection);
         try {
             return (input != null && input.getBuffer().size() > 0)
                     || connection.socket().getInputStream().available() > 0;
@@ -64,7 +64,7 @@ final class StaleConnections implements Interceptor {
         }
     }
 
-    /** Between two exchanges a server has nothing to send but its leave. */
+    /** Between two exchanges a server sends nothing, unless it is closing the connection. */
     private static boolean hasSpoken(Socket socket) {
         SocketChannel channel = socket.getChannel();
         try {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Works on the bytes of one HTTP/1 exchange, between OkHttp's steps. OkHttp alone knows only UTF-8 in headers, refuses
  * heads that browsers read, and looks for no reply until it has sent the whole body.
  */
-final class WireTap {
+final class Http1Tap {
     /** Okio writes each full segment of this size at once, after which its bytes cannot be changed. */
     private static final int SEGMENT_SIZE = 8192;
 
@@ -39,7 +39,7 @@ final class WireTap {
     private boolean isSending = true;
     private volatile @Nullable IOException failure;
 
-    private WireTap(Socket socket, BufferedSource input, BufferedSink output, Request request, boolean hasEscapes) {
+    private Http1Tap(Socket socket, BufferedSource input, BufferedSink output, Request request, boolean hasEscapes) {
         this.socket = socket;
         this.output = output;
         this.mender = new HeadMender(input);
@@ -48,12 +48,12 @@ final class WireTap {
     }
 
     /** Null where the connection's buffers are out of reach, or the request's escapes could not be undone in time. */
-    static @Nullable WireTap on(Connection connection, Request request, boolean hasEscapes) {
-        BufferedSource input = Wires.inputOf(connection);
-        BufferedSink output = Wires.outputOf(connection);
+    static @Nullable Http1Tap on(Connection connection, Request request, boolean hasEscapes) {
+        BufferedSource input = ConnectionBuffers.inputOf(connection);
+        BufferedSink output = ConnectionBuffers.outputOf(connection);
         return input == null || output == null || (hasEscapes && headSizeOf(request) >= SEGMENT_SIZE)
                 ? null
-                : new WireTap(connection.socket(), input, output, request, hasEscapes);
+                : new Http1Tap(connection.socket(), input, output, request, hasEscapes);
     }
 
     /** The bytes of a value that OkHttp has read. */
@@ -79,7 +79,7 @@ final class WireTap {
         }
         if ("100-continue".equalsIgnoreCase(request.header("Expect"))) {
             flush();
-            // OkHttp reads this head as soon as we return, so nothing may read beside it.
+            // OkHttp reads this head as soon as we return, so no other thread may read.
             awaitHead(true);
         } else if (body.isOneShot()) {
             reading = CompletableFuture.runAsync(this::watchForRefusal, Workers.POOL);

@@ -8,11 +8,11 @@ import kotlin.coroutines.CoroutineContext;
 import org.jspecify.annotations.Nullable;
 
 /** Reaches the parts of a call that Ktor keeps to itself. */
-final class KtorCalls {
+final class KtorInternals {
     private static final PrivateField REQUEST = new PrivateField(HttpRequestData.class);
     private static final PrivateField INPUT = new PrivateField(ByteReadChannel.class);
 
-    private KtorCalls() {}
+    private KtorInternals() {}
 
     /** What makes CIO write the request and parse the reply in that context. Only Java can call this constructor. */
     static CoroutineContext.Element runningIn(CoroutineContext callContext) {

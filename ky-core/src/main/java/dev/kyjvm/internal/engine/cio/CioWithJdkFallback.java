@@ -18,12 +18,12 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** CIO, and the JDK's client for the requests and origins that CIO cannot serve. */
-final class FallingBack implements Engine {
+final class CioWithJdkFallback implements Engine {
     private static final int MOST_ORIGINS = 4096;
 
     private final Engine cio = new CioAdapter();
     private final Engine jdk = JdkAdapter.asFallback();
-    private final Recent<String, Boolean> beyondCio = new Recent<>(MOST_ORIGINS);
+    private final Recent<String, Boolean> originsForJdk = new Recent<>(MOST_ORIGINS);
 
     @Override
     public Exchange open(EngineRequest request) {
@@ -31,12 +31,12 @@ final class FallingBack implements Engine {
         if (JdkLimits.refusal(request, proxy) != null) {
             return cio.open(request);
         }
-        if (beyondCio.get(request.url().origin()) != null || CioLimits.refusal(request, proxy) != null) {
+        if (originsForJdk.get(request.url().origin()) != null || CioLimits.refusal(request, proxy) != null) {
             return jdk.open(request);
         }
         // The JDK's client would leave out a cookie or validator that is not ASCII.
         boolean prefersJdk = CioLimits.isBetterElsewhere(request) && HeaderText.isAscii(request.headers());
-        return new Watched(request, prefersJdk ? jdk : cio);
+        return new SwitchingExchange(request, prefersJdk ? jdk : cio);
     }
 
     @Override
@@ -45,18 +45,18 @@ final class FallingBack implements Engine {
         jdk.close();
     }
 
-    /** An exchange that moves to the other engine if the first fails before it has sent anything, and the other may not. */
-    private final class Watched implements Exchange {
+    /** An exchange that moves to the other engine, if the first one fails before sending and the other might succeed. */
+    private final class SwitchingExchange implements Exchange {
         private final EngineRequest request;
         private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
         private volatile Exchange current;
         private boolean closed;
 
-        Watched(EngineRequest request, Engine first) {
+        SwitchingExchange(EngineRequest request, Engine first) {
             this.request = request;
             current = first.open(request);
             var unused = current.head().whenComplete((received, failure) -> {
-                if (failure instanceof CioLimit limit && limit.nothingSent) {
+                if (failure instanceof CioLimitException limit && limit.nothingSent) {
                     moveTo(jdk);
                 } else if (failure != null && first.equals(jdk) && CioFailures.isUnreachable(failure)) {
                     Workers.POOL.execute(() -> tryOtherAddresses(failure));
@@ -145,7 +145,7 @@ final class FallingBack implements Engine {
         }
 
         private Throwable learnFrom(Throwable failure) {
-            if (!(failure instanceof CioLimit limit)) {
+            if (!(failure instanceof CioLimitException limit)) {
                 return failure;
             }
             remember();
@@ -155,7 +155,7 @@ final class FallingBack implements Engine {
         }
 
         private void remember() {
-            beyondCio.computeIfAbsent(request.url().origin(), origin -> true);
+            originsForJdk.computeIfAbsent(request.url().origin(), origin -> true);
         }
     }
 }

@@ -17,7 +17,7 @@ import okio.Source;
  * A chunked body that looks at the lines between its chunks before OkHttp reads them. OkHttp holds each such line in
  * memory, however long it is.
  */
-final class ChunkLines extends ForwardingSource {
+final class ChunkLineLimit extends ForwardingSource {
     private static final int MOST_KIB = 16;
     private static final int HEX = 16;
 
@@ -27,7 +27,7 @@ final class ChunkLines extends ForwardingSource {
     private boolean sawLastChunk;
     private long leftOfChunk;
 
-    private ChunkLines(Source body, BufferedSource wire, Call call) {
+    private ChunkLineLimit(Source body, BufferedSource wire, Call call) {
         super(body);
         this.wire = wire;
         this.call = call;
@@ -37,11 +37,11 @@ final class ChunkLines extends ForwardingSource {
     static Response limit(Interceptor.Chain chain) throws IOException {
         Response response = chain.proceed(chain.request());
         ResponseBody body = Objects.requireNonNull(response.body());
-        BufferedSource wire = isChunked(response) ? Wires.inputOf(Objects.requireNonNull(chain.connection())) : null;
+        BufferedSource wire = isChunked(response) ? ConnectionBuffers.inputOf(Objects.requireNonNull(chain.connection())) : null;
         if (wire == null) {
             return response;
         }
-        BufferedSource limited = Okio.buffer(new ChunkLines(body.source(), wire, chain.call()));
+        BufferedSource limited = Okio.buffer(new ChunkLineLimit(body.source(), wire, chain.call()));
         return response.newBuilder()
                 .body(ResponseBody.create(limited, body.contentType(), body.contentLength()))
                 .build();
@@ -81,7 +81,7 @@ final class ChunkLines extends ForwardingSource {
         }
     }
 
-    /** Waits for the line that starts there. Where the connection ends first, OkHttp is left to say so. */
+    /** Waits for the line that starts there. Where the connection ends first, OkHttp reports that. */
     private long afterLine(long start) throws IOException {
         long bound = start + MOST_KIB * 1024;
         long lineFeed = wire.indexOf((byte) '\n', start, bound);

@@ -11,16 +11,16 @@ import javax.net.ssl.SSLSessionContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 
-/** Makes each engine of a context an {@link AnnouncingEngine}. */
-final class AnnouncingContext extends SSLContextSpi {
+/** Makes each engine of a context an {@link AlpnSslEngine}. */
+final class AlpnSslContext extends SSLContextSpi {
     private final SSLContext context;
 
-    private AnnouncingContext(SSLContext context) {
+    private AlpnSslContext(SSLContext context) {
         this.context = context;
     }
 
     static SSLContext around(SSLContext context) {
-        return new SSLContext(new AnnouncingContext(context), context.getProvider(), context.getProtocol()) {};
+        return new SSLContext(new AlpnSslContext(context), context.getProvider(), context.getProtocol()) {};
     }
 
     @Override
@@ -30,12 +30,12 @@ final class AnnouncingContext extends SSLContextSpi {
 
     @Override
     protected SSLEngine engineCreateSSLEngine() {
-        return new AnnouncingEngine(context.createSSLEngine());
+        return new AlpnSslEngine(context.createSSLEngine());
     }
 
     @Override
     protected SSLEngine engineCreateSSLEngine(String host, int port) {
-        return new AnnouncingEngine(context.createSSLEngine(host, port));
+        return new AlpnSslEngine(context.createSSLEngine(host, port));
     }
 
     @Override

@@ -27,7 +27,7 @@ private val ByteReadChannel.unread: Buffer get() = readBuffer as Buffer
 
 /**
  * Takes a reply's head, after any 1xx replies, and leaves only its status and framing for CIO. Null where there is no
- * HTTP/1 reply, which CIO is left to say.
+ * HTTP/1 reply, which CIO then reports.
  */
 internal suspend fun ByteReadChannel.takeHead(): TakenHead? {
     var scanner = HeadScanner()

@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the version of HTTP to ask for. The server may still answer a wish for HTTP/2 with HTTP/1.1. */
 @BeyondAndroid26
-final class Versions {
-    private Versions() {}
+final class HttpVersionChoice {
+    private HttpVersionChoice() {}
 
-    /** The peer is null on plain HTTP, where version 2 would mean an Upgrade header that nobody asked for. */
-    static HttpClient.Version first(EngineRequest request, SharedClient.@Nullable Peer peer) {
+    /** The state is null on plain HTTP, where version 2 would mean an Upgrade header that nobody asked for. */
+    static HttpClient.Version first(EngineRequest request, SharedClient.@Nullable OriginState origin) {
         // Over HTTP/2 an upload can hang when the server refuses it early (JDK 17) or goes away (JDK 25).
-        boolean triesHttp2 = peer != null && (!request.hasStreamedBody() || peer.lacksHttp1);
+        boolean triesHttp2 = origin != null && (!request.hasStreamedBody() || origin.lacksHttp1);
         return triesHttp2 ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
     }
 

@@ -13,10 +13,10 @@ import javax.net.ssl.SSLSession;
  * HTTP/2 refuses the connection before a request is sent (RFC 7301, 3.2).
  */
 @BeyondAndroid26
-final class AnnouncingEngine extends SSLEngine {
+final class AlpnSslEngine extends SSLEngine {
     private final SSLEngine engine;
 
-    AnnouncingEngine(SSLEngine engine) {
+    AlpnSslEngine(SSLEngine engine) {
         super(engine.getPeerHost(), engine.getPeerPort());
         this.engine = engine;
     }

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.engine.cio;
 import dev.kyjvm.internal.engine.common.BrokenReply;
 
 /** CIO cannot speak to this origin, though another engine could. */
-final class CioLimit extends BrokenReply {
+final class CioLimitException extends BrokenReply {
     private static final long serialVersionUID = 1L;
 
     /** Whether no byte of the request has left, so that another engine can take it over. */
@@ -11,7 +11,7 @@ final class CioLimit extends BrokenReply {
 
     final String what;
 
-    CioLimit(String what, boolean nothingSent) {
+    CioLimitException(String what, boolean nothingSent) {
         super("the CIO engine cannot " + what + "; use OkHttpEngine");
         this.what = what;
         this.nothingSent = nothingSent;

@@ -12,13 +12,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An engine that is chosen at its first request, on a worker, since choosing loads too much for the caller's thread. */
-final class LateEngine implements Engine {
+final class LazyEngine implements Engine {
     private final Supplier<Engine> choice;
     private final CompletableFuture<Engine> chosen = new CompletableFuture<>();
     private boolean choosing;
     private volatile boolean closed;
 
-    LateEngine(Supplier<Engine> choice) {
+    LazyEngine(Supplier<Engine> choice) {
         this.choice = choice;
     }
 
@@ -31,7 +31,7 @@ final class LateEngine implements Engine {
             return chosen.join().open(request);
         }
         startChoosing();
-        return new Waiting(request);
+        return new PendingExchange(request);
     }
 
     @Override
@@ -54,16 +54,16 @@ final class LateEngine implements Engine {
     }
 
     /** An exchange that is opened once the engine is chosen. */
-    private final class Waiting implements Exchange {
+    private final class PendingExchange implements Exchange {
         private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
         private @Nullable Exchange opened;
 
-        Waiting(EngineRequest request) {
+        PendingExchange(EngineRequest request) {
             var unused = chosen.whenComplete((engine, failure) -> {
                 if (failure == null) {
                     openOn(engine, request);
                 } else {
-                    // One for each call, which may add to it.
+                    // Each call gets its own exception, since it may add suppressed ones to it.
                     head.completeExceptionally(new IllegalStateException(failure.getMessage(), failure));
                 }
             });

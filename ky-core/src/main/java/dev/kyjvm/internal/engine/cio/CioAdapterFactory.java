@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Makes the adapters for what the user's versions of Ktor, Kotlin and coroutines can run. */
-public final class CioAdapters {
+public final class CioAdapterFactory {
     private static final AtomicBoolean REPLACEMENT_LOGGED = new AtomicBoolean();
 
-    private static boolean rehearsed;
+    private static boolean wasChecked;
     private static @Nullable String obstacle;
 
-    private CioAdapters() {}
+    private CioAdapterFactory() {}
 
     public static Engine alone() {
-        return new LateEngine(() -> {
+        return new LazyEngine(() -> {
             String reason = obstacle();
             if (reason != null) {
                 throw new IllegalStateException(
@@ -32,10 +32,10 @@ public final class CioAdapters {
         if (!JdkLimits.AVAILABLE) {
             return alone();
         }
-        return new LateEngine(() -> {
+        return new LazyEngine(() -> {
             String reason = obstacle();
             if (reason == null) {
-                return new FallingBack();
+                return new CioWithJdkFallback();
             }
             if (REPLACEMENT_LOGGED.compareAndSet(false, true)) {
                 LoggerFactory.getLogger("dev.kyjvm")
@@ -49,14 +49,14 @@ public final class CioAdapters {
 
     /** Why CIO cannot run, or null where it can. */
     private static synchronized @Nullable String obstacle() {
-        if (!rehearsed) {
+        if (!wasChecked) {
             try {
-                CioRehearsal.run();
+                CioLinkageCheck.run();
             } catch (LinkageError | RuntimeException failure) {
                 String explanation = Linkage.explanation(failure);
                 obstacle = explanation == null ? "Ktor does not start (" + failure + ")" : explanation;
             }
-            rehearsed = true;
+            wasChecked = true;
         }
         return obstacle;
     }

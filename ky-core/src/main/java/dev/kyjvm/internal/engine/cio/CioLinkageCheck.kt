@@ -16,21 +16,21 @@ import kotlinx.coroutines.withContext
  * Takes Ktor through an exchange without a socket, and throws where it does not link with the Kotlin and coroutines
  * beside it. Version numbers would not do, since a merged or shrunk jar has none.
  */
-internal object CioRehearsal {
+internal object CioLinkageCheck {
     @JvmStatic
     fun run() {
         try {
-            ExchangeHost(Dispatchers.Unconfined).use { host -> runBlocking { host.run { shell -> play(shell) } } }
+            ExchangeHost(Dispatchers.Unconfined).use { host -> runBlocking { host.run { ktorRequest -> exercise(ktorRequest) } } }
         } catch (end: Finished) {
             // An exchange always ends by throwing.
         }
     }
 
     @OptIn(InternalAPI::class)
-    private suspend fun play(shell: HttpRequestData): Nothing {
+    private suspend fun exercise(ktorRequest: HttpRequestData): Nothing {
         CIO.create { dispatcher = Dispatchers.Unconfined }.close()
         val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid")
-        HttpRequestData(url, HttpMethod.Get, Headers.Empty, shell.body, shell.executionContext, shell.attributes)
+        HttpRequestData(url, HttpMethod.Get, Headers.Empty, ktorRequest.body, ktorRequest.executionContext, ktorRequest.attributes)
         val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
         withContext(HeadGate.forThisCall(false).context()) { reply.takeHead() }
         checkNotNull(parseResponse(reply)).release()

@@ -9,15 +9,15 @@ import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
 
 /** OkHttp's events are its only callbacks between writing a request and reading the reply. */
-final class TapEvents extends EventListener {
-    private static final TapEvents INSTANCE = new TapEvents();
+final class Http1TapListener extends EventListener {
+    private static final Http1TapListener INSTANCE = new Http1TapListener();
 
     /** Lets a call have two listeners, from OkHttp 5.2 on. */
     private static final @Nullable Method PLUS = plusMethod();
 
-    private TapEvents() {}
+    private Http1TapListener() {}
 
-    /** Keeps the listeners of the user's client. Where there can be only one, theirs wins. */
+    /** Keeps the listeners of the user's client. Before OkHttp 5.2 a call has only one, and that is then the user's. */
     static EventListener.Factory beside(EventListener.Factory own) {
         return call -> {
             EventListener theirs = own.create(call);
@@ -25,7 +25,7 @@ final class TapEvents extends EventListener {
             if (both == null) {
                 return theirs;
             }
-            Passage.of(call).allowTap();
+            ConnectionUse.of(call).allowTap();
             return both;
         };
     }
@@ -34,23 +34,23 @@ final class TapEvents extends EventListener {
     @Override
     public void secureConnectStart(Call call) {
         if (call.isCanceled()) {
-            TapEvents.<RuntimeException>throwUndeclared(new IOException("the exchange was closed"));
+            Http1TapListener.<RuntimeException>throwUndeclared(new IOException("the exchange was closed"));
         }
     }
 
     @Override
     public void requestHeadersEnd(Call call, Request request) {
-        withTap(call, WireTap::afterRequestHead);
+        withTap(call, Http1Tap::afterRequestHead);
     }
 
     @Override
     public void requestBodyEnd(Call call, long byteCount) {
-        withTap(call, WireTap::afterRequest);
+        withTap(call, Http1Tap::afterRequest);
     }
 
     @Override
     public void requestFailed(Call call, IOException failure) {
-        withTap(call, WireTap::afterRequest);
+        withTap(call, Http1Tap::afterRequest);
     }
 
     /** OkHttp closes the socket for an IOException, which its listeners cannot declare. */
@@ -59,8 +59,8 @@ final class TapEvents extends EventListener {
         throw (E) failure;
     }
 
-    private static void withTap(Call call, Consumer<WireTap> step) {
-        WireTap tap = Passage.of(call).tap();
+    private static void withTap(Call call, Consumer<Http1Tap> step) {
+        Http1Tap tap = ConnectionUse.of(call).tap();
         if (tap != null) {
             step.accept(tap);
         }

@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * The JDK's client refuses a 204 that announces content, and tells its caller nothing of it. A cookie handler is shown
- * all the headers before that.
+ * The JDK's client refuses a 204 that announces content, and tells its caller nothing of it. It shows a cookie handler
+ * all the headers first, so this class poses as one to capture them.
  */
-final class HeadWatch extends CookieHandler {
+final class HeaderCapture extends CookieHandler {
     /** By identity, since each request has a URI of its own. */
     private final Map<URI, Consumer<Map<String, List<String>>>> watchers =
             Collections.synchronizedMap(new IdentityHashMap<>());

@@ -7,14 +7,14 @@ import okio.BufferedSource;
 import org.jspecify.annotations.Nullable;
 
 /** Reaches the buffers through which OkHttp reads and writes a connection, whoever made its socket. */
-final class Wires {
+final class ConnectionBuffers {
     private static final PrivateField INPUT = new PrivateField(BufferedSource.class);
     private static final PrivateField OUTPUT = new PrivateField(BufferedSink.class);
 
     /** Newer versions of OkHttp keep the buffers one step further, in a socket of Okio. */
     private static final @Nullable PrivateField SOCKET = okioSocket();
 
-    private Wires() {}
+    private ConnectionBuffers() {}
 
     /** Null where OkHttp's module is not open to this one. */
     static @Nullable BufferedSource inputOf(Connection connection) {

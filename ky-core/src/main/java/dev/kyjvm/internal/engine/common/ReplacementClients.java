@@ -10,17 +10,17 @@ import java.util.function.Supplier;
  * Clients that serve one origin in place of the usual client. Neither OkHttp nor the JDK can be told to avoid a
  * connection, but a new client opens its own, while the calls on the old connection go on.
  */
-public final class StandIns<C> {
+public final class ReplacementClients<C> {
     private final Recent<List<?>, C> byOrigin;
     private volatile boolean hasAny;
 
-    public StandIns(int capacity) {
+    public ReplacementClients(int capacity) {
         byOrigin = new Recent<>(capacity);
     }
 
     public C clientFor(C usual, Url url) {
-        C standIn = hasAny ? byOrigin.get(keyOf(usual, url)) : null;
-        return standIn == null ? usual : standIn;
+        C replacement = hasAny ? byOrigin.get(keyOf(usual, url)) : null;
+        return replacement == null ? usual : replacement;
     }
 
     /** Does nothing if the failed client has been replaced already, since many calls report one dead connection. */

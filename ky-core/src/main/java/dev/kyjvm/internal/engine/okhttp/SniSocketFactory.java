@@ -17,10 +17,10 @@ import javax.net.ssl.StandardConstants;
  * TLS sockets for a host with an underscore or a closing dot. The JDK takes neither for a name, and sends none, so a
  * server of several sites would show the wrong certificate.
  */
-final class NamingSockets extends SSLSocketFactory {
+final class SniSocketFactory extends SSLSocketFactory {
     private final SSLSocketFactory sockets;
 
-    NamingSockets(SSLSocketFactory sockets) {
+    SniSocketFactory(SSLSocketFactory sockets) {
         this.sockets = sockets;
     }
 

@@ -17,57 +17,62 @@ import okhttp3.Protocol;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 
-/** What one call needs once OkHttp has given it a connection. It rides on the request as a tag. */
-final class Passage {
+/**
+ * One OkHttp call's use of its connection: the tap on an HTTP/1 connection, or its share of an HTTP/2 one. OkHttp's
+ * interceptors and listeners find it as a tag of the request.
+ */
+final class ConnectionUse {
     private final EngineRequest request;
     private final boolean hasEscapes;
     private final boolean isCallersThread;
     private final Runnable avoidConnection;
 
     private boolean allowsTap;
-    private volatile @Nullable WireTap tap;
+    private volatile @Nullable Http1Tap tap;
     private volatile @Nullable SharedConnection shared;
     private volatile Liveness.@Nullable Waiter waiter;
 
     /** The action makes later calls to this origin open another connection. */
-    Passage(EngineRequest request, boolean hasEscapes, boolean isCallersThread, Runnable avoidConnection) {
+    ConnectionUse(EngineRequest request, boolean hasEscapes, boolean isCallersThread, Runnable avoidConnection) {
         this.request = request;
         this.hasEscapes = hasEscapes;
         this.isCallersThread = isCallersThread;
         this.avoidConnection = avoidConnection;
     }
 
-    static Passage of(Call call) {
-        return Objects.requireNonNull(call.request().tag(Passage.class));
+    static ConnectionUse of(Call call) {
+        return Objects.requireNonNull(call.request().tag(ConnectionUse.class));
     }
 
     static boolean isShared(Protocol protocol) {
         return protocol != Protocol.HTTP_1_1 && protocol != Protocol.HTTP_1_0;
     }
 
+    /** Says that our event listener, which drives the tap, is installed for this call. */
     void allowTap() {
         allowsTap = true;
     }
 
     @Nullable
-    WireTap tap() {
+    Http1Tap tap() {
         return tap;
     }
 
     /** The bytes of a value in the reply's headers, as far as they are known. */
     String rawOf(String value) {
-        WireTap current = tap;
+        Http1Tap current = tap;
         return current == null ? HeaderText.rawUtf8(value) : current.rawOf(value);
     }
 
-    /** Does nothing on HTTP/1, where a connection ends with a call that gives up. */
-    void tell(Consumer<Liveness.Waiter> event) {
+    /** Does nothing on HTTP/1, where a call that gives up closes its connection anyway. */
+    void reportLiveness(Consumer<Liveness.Waiter> event) {
         Liveness.Waiter current = waiter;
         if (current != null) {
             event.accept(current);
         }
     }
 
+    /** Gives up the share of an HTTP/2 connection, if there is one. */
     synchronized void leave() {
         SharedConnection left = shared;
         shared = null;
@@ -77,10 +82,10 @@ final class Passage {
     }
 
     /** Must be the last network interceptor, so that it sees the request as it is written. */
-    Response proceed(Interceptor.Chain chain, SharedConnection.All connections) throws IOException {
+    Response proceed(Interceptor.Chain chain, SharedConnection.Registry connections) throws IOException {
         Connection connection = Objects.requireNonNull(chain.connection());
         boolean isShared = isShared(connection.protocol());
-        WireTap current = isShared || !allowsTap ? null : WireTap.on(connection, chain.request(), hasEscapes);
+        Http1Tap current = isShared || !allowsTap ? null : Http1Tap.on(connection, chain.request(), hasEscapes);
         tap = current;
         if (hasEscapes && current == null) {
             throw new IllegalArgumentException(

@@ -6,21 +6,22 @@ import okhttp3.Interceptor;
 import okhttp3.Response;
 
 /**
- * OkHttp tries a host's other addresses only where it may also send a request again, and no setting stops it from
- * acting on some statuses. So the layer that does those things is shown a status and a failure that it leaves alone.
+ * Keeps OkHttp from sending a request again by itself. Its retries must be on, or it would try only a host's first
+ * address, and no setting stops it from acting on a 407, 408, 421 or 503. So {@link #hide} disguises those statuses
+ * and every failure below OkHttp's retry layer, and {@link #restore} takes the disguise off above it.
  */
-final class FollowUps {
+final class FollowUpGuard {
     private static final int OFFSET = 1000;
 
-    private FollowUps() {}
+    private FollowUpGuard() {}
 
     /** OkHttp never recovers from this kind. */
-    private static final class Final extends ProtocolException {
+    private static final class Unrecoverable extends ProtocolException {
         private static final long serialVersionUID = 1L;
 
         final IOException failure;
 
-        Final(IOException failure) {
+        Unrecoverable(IOException failure) {
             this.failure = failure;
         }
     }
@@ -31,7 +32,7 @@ final class FollowUps {
         try {
             response = chain.proceed(chain.request());
         } catch (IOException failure) {
-            throw new Final(failure);
+            throw new Unrecoverable(failure);
         }
         int status = response.code();
         return (status == 407 && !keepsProxy) || status == 408 || status == 421 || status == 503
@@ -43,7 +44,7 @@ final class FollowUps {
         Response response;
         try {
             response = chain.proceed(chain.request());
-        } catch (Final hidden) {
+        } catch (Unrecoverable hidden) {
             throw hidden.failure;
         }
         return response.code() > OFFSET
