@@ -33,10 +33,20 @@ private const val PREFACE_SIZE = 24
 private class RefusingOnce : AutoCloseable {
     private val listener = ServerSocket(0, 1, InetAddress.getLoopbackAddress())
     val url = "http://127.0.0.1:${listener.localPort}/"
-    val bytesByStream = ConcurrentHashMap<Int, Int>()
+    val bytesByStream = ConcurrentHashMap<Pair<Socket, Int>, Int>()
+
+    @Volatile private var hasRefused = false
 
     init {
-        thread(isDaemon = true) { runCatching { listener.accept().use(::serve) } }
+        // After a refusal OkHttp uses the same connection or a new one, as its threads happen to run.
+        thread(isDaemon = true) {
+            runCatching {
+                while (true) {
+                    val socket = listener.accept()
+                    thread(isDaemon = true) { runCatching { socket.use(::serve) } }
+                }
+            }
+        }
     }
 
     private fun serve(socket: Socket) {
@@ -48,14 +58,14 @@ private class RefusingOnce : AutoCloseable {
         }
         // Each stream's own window is 16 MiB.
         send(SETTINGS, 0, 0, "000401000000")
-        var hasRefused = false
+        if (hasRefused) send(WINDOW_UPDATE, 0, 0, "01000000")
         while (true) {
             val (size, type) = input.readInt().let { (it ushr 8) to (it and 0xFF) }
             val isLast = input.read() and 1 == 1
             val stream = input.readInt()
             input.readNBytes(size)
             if (type != DATA) continue
-            val total = bytesByStream.merge(stream, size, Int::plus) ?: 0
+            val total = bytesByStream.merge(socket to stream, size, Int::plus) ?: 0
             if (!hasRefused && total > REFUSED_AFTER) {
                 hasRefused = true
                 send(RST_STREAM, 0, stream, "00000007")
