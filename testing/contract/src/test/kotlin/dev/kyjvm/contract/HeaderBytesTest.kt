@@ -35,7 +35,14 @@ private val values = mapOf(
 class HeaderBytesTest :
     FunSpec({
         for ((kind, bytes) in values) {
-            served("a Latin-1 value is sent as its bytes ($kind)", Reply.ok(""), limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII) { api, server ->
+            served(
+                "a Latin-1 value is sent as its bytes ($kind)",
+                Reply.ok(""),
+                limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII,
+            ) {
+                    api,
+                    server,
+                ->
                 api.get("x") { header("X-Name", bytes) }
                 api.post("x") {
                     header("X-Name", bytes)
@@ -66,7 +73,14 @@ class HeaderBytesTest :
                     "\"$bytes\"".takeUnless { has(Quirk.SENDS_ONLY_ASCII_HEADERS) }
             }
 
-            served("an ETag can be sent back by the caller ($kind)", tagged, limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII) { api, server ->
+            served(
+                "an ETag can be sent back by the caller ($kind)",
+                tagged,
+                limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII,
+            ) {
+                    api,
+                    server,
+                ->
                 val tag = api.get("x").headers()["ETag"]
                 api.put("x") { header("If-Match", tag) }
                 server.received().last().header("If-Match") shouldBe "\"$bytes\""
@@ -102,7 +116,15 @@ class HeaderBytesTest :
         }
 
         val event = Reply.ok("id: \u00e9\u65e5\ndata: a\n\n").header("Content-Type", "text/event-stream")
-        served("an event id goes back as it came", event, Reply.status(204), limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII) { api, server ->
+        served(
+            "an event id goes back as it came",
+            event,
+            Reply.status(204),
+            limit = Limit.REQUEST_HEADER_OUTSIDE_ASCII,
+        ) {
+                api,
+                server,
+            ->
             api.events("x").toList().size shouldBe 1
             server.received().last().header("Last-Event-ID") shouldBe utf8("\u00e9\u65e5")
         }

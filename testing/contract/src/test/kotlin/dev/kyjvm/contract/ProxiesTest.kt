@@ -44,7 +44,11 @@ class ProxiesTest :
             }
         }
 
-        onEachEngine("credentials for CONNECT reach only the proxy", tinyproxy.available, limit = Limit.CREDENTIALS_FOR_CONNECT) { api ->
+        onEachEngine(
+            "credentials for CONNECT reach only the proxy",
+            tinyproxy.available,
+            limit = Limit.CREDENTIALS_FOR_CONNECT,
+        ) { api ->
             tlsServer(issued("127.0.0.1", "other.test")).use { server ->
                 val secure = api.extend { tls = trusting }
                 secure.get<String>(server.https("127.0.0.1")) { proxies = through("s3cret") } shouldBe "ok"
@@ -63,7 +67,11 @@ class ProxiesTest :
             shouldThrow<NetworkException> { api.get("https://localhost:1/") { proxies = Proxies.of(proxy.origin()) } }
         }
 
-        onEachEngine("a SOCKS5 proxy carries the call", socks.available && nginx.available, limit = Limit.SOCKS) { api ->
+        onEachEngine(
+            "a SOCKS5 proxy carries the call",
+            socks.available && nginx.available,
+            limit = Limit.SOCKS,
+        ) { api ->
             api.get<String>(nginx.url(null) + "about") {
                 proxies = Proxies.of("socks5://127.0.0.1:${socks.port}")
             } shouldContain socks.outgoing
@@ -90,7 +98,10 @@ class ProxiesTest :
             withJvmProxy(proxy.port()) { api.get<String>("http://localhost:1/") } shouldBe "proxied"
         }
 
-        served("the JVM's proxy can be passed by", Reply.ok("direct"), limit = Limit.BYPASSING_THE_JVM_PROXY) { api, _ ->
+        served("the JVM's proxy can be passed by", Reply.ok("direct"), limit = Limit.BYPASSING_THE_JVM_PROXY) {
+                api,
+                _,
+            ->
             withJvmProxy(1) {
                 api.get<String>("x") { proxies = Proxies.system().withExceptions("127.0.0.0/8") }
             } shouldBe "direct"

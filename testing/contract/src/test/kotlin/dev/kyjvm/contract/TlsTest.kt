@@ -114,7 +114,10 @@ class TlsTest :
             tlsServer(stranger).use { api.refuses(it, trust = insecure.withPins("localhost", local.pin())) }
         }
 
-        onEachEngine("without verification, another host's certificate passes", limit = Limit.UNVERIFIED_HOST_NAME) { api ->
+        onEachEngine(
+            "without verification, another host's certificate passes",
+            limit = Limit.UNVERIFIED_HOST_NAME,
+        ) { api ->
             tlsServer(issued("other.test")).use { api.get<String>(it.https()) { tls = insecure } shouldBe "ok" }
         }
 

@@ -55,7 +55,9 @@ internal class CioAdapter : Engine {
     override fun open(request: EngineRequest): Exchange {
         check(scope.isActive) { "This engine is closed: create a new one" }
         return CioExchange(request) { exchange ->
-            scope.launch { runCatching { host.run { ktorRequest -> run(exchange, ktorRequest) } }.onFailure(exchange::fail) }
+            scope.launch {
+                runCatching { host.run { ktorRequest -> run(exchange, ktorRequest) } }.onFailure(exchange::fail)
+            }
         }
     }
 
@@ -84,7 +86,11 @@ internal class CioAdapter : Engine {
     }
 
     /** An address that does not answer in time is skipped. If the others fail too, it is tried again without a limit. */
-    private suspend fun tryEach(found: List<InetAddress>, exchange: CioExchange, ktorRequest: HttpRequestData): Nothing {
+    private suspend fun tryEach(
+        found: List<InetAddress>,
+        exchange: CioExchange,
+        ktorRequest: HttpRequestData,
+    ): Nothing {
         val url = exchange.request.url()
         val untried = ArrayDeque(addressOrder.of(url, found))
         var timeLimitedTries = untried.size

@@ -20,7 +20,9 @@ internal object CioLinkageCheck {
     @JvmStatic
     fun run() {
         try {
-            ExchangeHost(Dispatchers.Unconfined).use { host -> runBlocking { host.run { ktorRequest -> exercise(ktorRequest) } } }
+            ExchangeHost(Dispatchers.Unconfined).use { host ->
+                runBlocking { host.run { ktorRequest -> exercise(ktorRequest) } }
+            }
         } catch (end: Finished) {
             // An exchange always ends by throwing.
         }
@@ -30,7 +32,14 @@ internal object CioLinkageCheck {
     private suspend fun exercise(ktorRequest: HttpRequestData): Nothing {
         CIO.create { dispatcher = Dispatchers.Unconfined }.close()
         val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid")
-        HttpRequestData(url, HttpMethod.Get, Headers.Empty, ktorRequest.body, ktorRequest.executionContext, ktorRequest.attributes)
+        HttpRequestData(
+            url,
+            HttpMethod.Get,
+            Headers.Empty,
+            ktorRequest.body,
+            ktorRequest.executionContext,
+            ktorRequest.attributes,
+        )
         val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
         withContext(HeadGate.forThisCall(false).context()) { reply.takeHead() }
         checkNotNull(parseResponse(reply)).release()

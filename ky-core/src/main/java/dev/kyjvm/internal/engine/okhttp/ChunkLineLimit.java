@@ -37,7 +37,8 @@ final class ChunkLineLimit extends ForwardingSource {
     static Response limit(Interceptor.Chain chain) throws IOException {
         Response response = chain.proceed(chain.request());
         ResponseBody body = Objects.requireNonNull(response.body());
-        BufferedSource wire = isChunked(response) ? ConnectionBuffers.inputOf(Objects.requireNonNull(chain.connection())) : null;
+        BufferedSource wire =
+                isChunked(response) ? ConnectionBuffers.inputOf(Objects.requireNonNull(chain.connection())) : null;
         if (wire == null) {
             return response;
         }

@@ -129,7 +129,8 @@ public final class OkHttpAdapter implements Engine {
             }
             return (keepsProxy ? builder : through(proxy, builder))
                     .addNetworkInterceptor(ChunkLineLimit::limit)
-                    .addNetworkInterceptor(chain -> ConnectionUse.of(chain.call()).proceed(chain, sharedConnections))
+                    .addNetworkInterceptor(
+                            chain -> ConnectionUse.of(chain.call()).proceed(chain, sharedConnections))
                     .build();
         });
     }
@@ -138,8 +139,8 @@ public final class OkHttpAdapter implements Engine {
         OkHttpClient.Builder builder = (shared == null
                         ? new OkHttpClient.Builder().connectionPool(pool).dns(dns)
                         : shared.newBuilder())
-                .eventListenerFactory(
-                        Http1TapListener.beside(shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
+                .eventListenerFactory(Http1TapListener.beside(
+                        shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
                 .retryOnConnectionFailure(true)
                 .followRedirects(false)
                 .authenticator(Authenticator.NONE)

@@ -80,7 +80,11 @@ class SmallNettyEngine(private val peerHost: (Url) -> String? = { it.bareHost })
 
             override fun read(): CompletableFuture<ByteBuffer?> {
                 steps += "read"
-                return CompletableFuture.completedFuture(reply.join().body.takeUnless { wasRead }).also { wasRead = true }
+                return CompletableFuture.completedFuture(
+                    reply.join().body.takeUnless {
+                        wasRead
+                    },
+                ).also { wasRead = true }
             }
 
             override fun hasEnded() = wasRead
@@ -94,7 +98,9 @@ class SmallNettyEngine(private val peerHost: (Url) -> String? = { it.bareHost })
     private fun pipelineFor(request: EngineRequest, reply: CompletableFuture<WholeReply>): ChannelInitializer<Channel> {
         val bytes = request.onTheWire()
         val tls = request.tls()
-        val context = SslContextBuilder.forClient().trustManager(tls.trustManager()).keyManager(tls.keyManager()).build()
+        val context = SslContextBuilder.forClient().trustManager(
+            tls.trustManager(),
+        ).keyManager(tls.keyManager()).build()
         return object : ChannelInitializer<Channel>() {
             override fun initChannel(channel: Channel) {
                 val ssl = peerHost(request.url())?.let { context.newEngine(channel.alloc(), it, request.url().port()) }
