@@ -41,4 +41,7 @@ module dev.kyjvm {
     exports dev.kyjvm.internal.bridge to
             dev.kyjvm.dsl,
             dev.kyjvm.interop;
+
+    uses dev.kyjvm.spi.ContentCoding;
+    uses dev.kyjvm.spi.EngineProvider;
 }

@@ -12,6 +12,12 @@
 # The same holds for this method of OkHttp.
 -keepclassmembers class okhttp3.EventListener { okhttp3.EventListener plus(okhttp3.EventListener); }
 
+# ServiceLoader finds providers by name. R8 knows that, and ProGuard must be told.
+-keep interface dev.kyjvm.spi.ContentCoding
+-keep interface dev.kyjvm.spi.EngineProvider
+-keep class * implements dev.kyjvm.spi.ContentCoding { public <init>(); }
+-keep class * implements dev.kyjvm.spi.EngineProvider { public <init>(); }
+
 # Optional dependencies, and what Android lacks, are used only where they are present.
 -dontwarn dev.kyjvm.internal.engine.jdk.**
 -dontwarn okhttp3.**

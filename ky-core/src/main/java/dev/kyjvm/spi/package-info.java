@@ -1,4 +1,4 @@
-/** What plugins, codings and engines implement or hand to the library. */
+/** For extensions: content codings, the default engine, and the identity that a cache knows them by. */
 @NullMarked
 package dev.kyjvm.spi;
 

@@ -2,13 +2,17 @@ package dev.kyjvm.internal.call;
 
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
-import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.internal.access.Backdoor;
+import dev.kyjvm.internal.engine.DefaultEngine;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a client: its options, and the default engine and the log that a family of clients shares. */
 public final class ClientState {
+
+    static {
+        EarlyLookup.startOnAndroid();
+    }
 
     public final Options options;
     public final ViolationLog violationLog;
@@ -40,7 +44,7 @@ public final class ClientState {
             return parent.defaultEngine();
         }
         if (engine == null) {
-            engine = CioEngine.create();
+            engine = DefaultEngine.create();
         }
         return engine;
     }

@@ -4,6 +4,7 @@ import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.internal.format.url.PercentEncoding;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class WireRequests {
     private static final List<String> METHODS_WITH_CONTENT = Arrays.asList("POST", "PUT", "PATCH", "QUERY");
     private static final Headers DEFAULTS =
-            Headers.empty().with("Accept-Encoding", "gzip, deflate").with("User-Agent", "ky-jvm");
+            Headers.empty().with("Accept-Encoding", Codings.acceptEncoding()).with("User-Agent", "ky-jvm");
     private static final Body NO_CONTENT = Body.of(new byte[0]);
 
     private static final Pattern BOUNDARY = Pattern.compile("(?i)\\s*+;\\s*+boundary=(?:\"[^\"]*+\"|[^;]*+)");

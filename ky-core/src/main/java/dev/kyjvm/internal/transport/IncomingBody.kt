@@ -80,6 +80,7 @@ internal class IncomingBody(
             }
             val wire = nextUndecoded()
             if (wire == null) {
+                if (decoder.endInput()) continue
                 decoding { decoder.finish() }
                 if (checksum != null && digest != null) call.verify(checksum, digest)
                 ended = true

@@ -80,8 +80,9 @@ public final class CacheEntry {
     public static CacheEntry of(
             Request request, RequestHeaders asked, Response response, long requestedAt, long receivedAt) {
         Headers kept = endToEnd(response.headers());
-        if (ResponseMetadata.of(response).codings == null && Codings.leftOn(kept, true) != null) {
-            // An interceptor has decoded the body, which the entry can show in no other way.
+        if (ResponseMetadata.of(response).codings == null
+                && (Codings.leftOn(kept, true) != null || Codings.needsProvider(kept))) {
+            // An interceptor or a provider has decoded the body. A reader without it would take the body as coded.
             kept = kept.without("Content-Encoding");
         }
         return new CacheEntry(
@@ -95,7 +96,7 @@ public final class CacheEntry {
                 statesLifetime(kept) ? null : asked.digest());
     }
 
-    /** Null for bytes that are damaged, or of a format that a later release wrote. */
+    /** Null for bytes that are damaged, of a later release's format, or in a coding that this process would undo. */
     public static @Nullable CacheEntry decode(byte[] bytes) {
         try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
             int format = in.readInt();
@@ -113,17 +114,11 @@ public final class CacheEntry {
                 lines.add(new SimpleImmutableEntry<>(text(in), text(in)));
             }
             String askedWith = format == FORMAT_2 ? text(in) : null;
-            return status < 200 || status > 999
+            Headers headers = Headers.received(lines);
+            // A process that lacked the provider has stored the body still coded.
+            return status < 200 || status > 999 || Codings.needsProvider(headers)
                     ? null
-                    : new CacheEntry(
-                            requestedAt,
-                            receivedAt,
-                            status,
-                            statusText,
-                            varied,
-                            body,
-                            Headers.received(lines),
-                            askedWith);
+                    : new CacheEntry(requestedAt, receivedAt, status, statusText, varied, body, headers, askedWith);
         } catch (IOException damaged) {
             return null;
         }

@@ -7,12 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** What a reply's Content-Encoding says of a body that is not decoded. */
+/** What the installed codings mean for the Accept-Encoding and Content-Encoding headers. */
 public final class Codings {
-    private static final List<String> DECODED = Arrays.asList("gzip", "x-gzip", "deflate");
-
-    /** IANA's other codings, and the formats that servers name without asking it. Any other word is ignored. */
-    private static final List<String> OTHERS = Arrays.asList(
+    /** Names that mean a coded body even if no decoder is installed. Any other word, such as utf-8, is ignored. */
+    private static final List<String> WELL_KNOWN = Arrays.asList(
             "br",
             "zstd",
             "compress",
@@ -32,23 +30,38 @@ public final class Codings {
 
     private Codings() {}
 
+    /** The value of Accept-Encoding that offers every installed coding. */
+    public static String acceptEncoding() {
+        return String.join(", ", InstalledCodings.names());
+    }
+
+    /** Whether this process decodes such a body only thanks to a provider, which another process may lack. */
+    public static boolean needsProvider(Headers headers) {
+        if (!headers.contains("Content-Encoding")) {
+            return false;
+        }
+        List<String> names = namesIn(headers.values("Content-Encoding"));
+        return areInstalled(names) && !names.stream().allMatch(InstalledCodings::isBuiltIn);
+    }
+
     /** The codings that the body still has once it is read; null for none. One unknown name stops all decoding. */
     public static @Nullable String leftOn(Headers headers, boolean decompress) {
         if (!headers.contains("Content-Encoding")) {
             return null;
         }
         List<String> names = namesIn(headers.values("Content-Encoding"));
-        if (decompress && DECODED.containsAll(names)) {
+        if (decompress && areInstalled(names)) {
             return null;
         }
-        names.removeIf(name -> !DECODED.contains(name) && !OTHERS.contains(name));
+        names.removeIf(name -> InstalledCodings.find(name) == null && !WELL_KNOWN.contains(name));
         return names.isEmpty() ? null : String.join(", ", names);
     }
 
     /** Why a body with these codings is no text. */
     public static String refusal(String codings) {
         return "the body has the content coding " + codings
-                + ", which was not decoded: read its bytes, or ask for gzip in Accept-Encoding and leave decompress on";
+                + ", which was not decoded: read its bytes, or ask for gzip in Accept-Encoding and leave decompress on"
+                + "; a ContentCoding adds a coding other than " + acceptEncoding();
     }
 
     /** In the order in which they were applied, and without {@code identity}. */
@@ -59,5 +72,14 @@ public final class Codings {
         }
         names.removeAll(Arrays.asList("", "identity"));
         return names;
+    }
+
+    private static boolean areInstalled(List<String> names) {
+        for (String name : names) {
+            if (InstalledCodings.find(name) == null) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -1,0 +1,3 @@
+module acme.program {
+    requires dev.kyjvm.interop;
+}
