@@ -10,8 +10,8 @@ import dev.kyjvm.http.CacheStatus;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.feature.observe.BodyMask;
+import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
 import dev.kyjvm.internal.format.text.TextDecoding;
@@ -144,8 +144,8 @@ public final class Logging implements Plugin {
         if (response.streamed()) {
             return "(streamed)";
         }
-        boolean isCoded = ResponseMetadata.of(response).codings != null;
-        return shown(response.bytes(), isCoded ? null : response.headers().get("Content-Type"));
+        String contentType = BodyText.isReadable(response) ? response.headers().get("Content-Type") : null;
+        return shown(response.bytes(), contentType);
     }
 
     private String shown(byte[] bytes, @Nullable String contentType) {

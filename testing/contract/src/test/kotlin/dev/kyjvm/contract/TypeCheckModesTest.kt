@@ -2,6 +2,7 @@ package dev.kyjvm.contract
 
 import com.fasterxml.jackson.annotation.JsonProperty
 import dev.kyjvm.DecodeException
+import dev.kyjvm.ErrorEventException
 import dev.kyjvm.TypeCheck
 import dev.kyjvm.ValidationException
 import dev.kyjvm.dsl.KotlinxCodec
@@ -20,6 +21,7 @@ import dev.kyjvm.engine.MockReply
 import dev.kyjvm.interop.Jackson3Codec
 import dev.kyjvm.interop.JacksonCodec
 import dev.kyjvm.json.JsonCodec
+import dev.kyjvm.json.UnsupportedTypeException
 import dev.kyjvm.json.Violation
 import dev.kyjvm.plugin.observe.Metrics
 import io.kotest.assertions.throwables.shouldThrow
@@ -96,6 +98,36 @@ class TypeCheckModesTest :
                 api.jsonLines<Stock>("") { strict = true }.toList() shouldBe listOf(Stock(1))
                 heard shouldBe listOf("$.new", "$.new")
             }
+        }
+
+        test("REPORT binds a type that the codec cannot check, and reports that") {
+            val heard = mutableListOf<Violation>()
+            val own = mockk<JsonCodec>(relaxUnitFun = true) {
+                every { read(any(), any(), any()) } throws UnsupportedTypeException("no check")
+                every { readUnchecked(any(), any(), any()) } returns Stock(1)
+            }
+            val api = client(own, "1", TypeCheck.REPORT).extend { listener { onViolations { heard += it.violations } } }
+            api.get<Stock>("") shouldBe Stock(1)
+            heard.single().toString() shouldContain "no check"
+
+            every { own.readUnchecked(any(), any(), any()) } throws UnsupportedTypeException("no binding")
+            shouldThrow<UnsupportedTypeException> { api.get<Stock>("") }.message shouldBe "no binding"
+            heard.size shouldBe 1
+        }
+
+        test("a listener's fatal error is not blamed on the codec") {
+            val api = client(JacksonCodec.create(), DRIFTED, TypeCheck.REPORT).extend {
+                listener { onViolations { throw InternalError("of the listener") } }
+            }
+            shouldThrow<InternalError> { api.get<List<Stock>>("") }.message shouldBe "of the listener"
+        }
+
+        test("an error item ends its stream as an error, even where the codec breaks on it") {
+            val own = mockk<JsonCodec>(relaxUnitFun = true) {
+                every { readStrictly(any(), any(), any()) } throws StackOverflowError()
+            }
+            val api = client(own, """{"error":"quota"}""", TypeCheck.ENFORCE)
+            shouldThrow<ErrorEventException> { api.jsonLines<Stock>("").toList() }
         }
 
         test("the failure of a user's own codec is a DecodeException that does not quote it") {

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.format.json;
 
-import dev.kyjvm.KyException;
 import dev.kyjvm.TypeCheck;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.json.JsonCodec;
@@ -10,6 +9,7 @@ import dev.kyjvm.json.UnsupportedTypeException;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -18,12 +18,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A codec, and how closely it is to hold JSON to its type. */
 public final class Binding {
-    final JsonCodec codec;
+    private final GuardedCodec codec;
     final TypeCheck typeCheck;
     private final boolean strict;
     private final Consumer<List<Violation>> report;
 
     public Binding(JsonCodec codec, TypeCheck typeCheck, boolean strict, Consumer<List<Violation>> report) {
+        this(new GuardedCodec(codec), typeCheck, strict, report);
+    }
+
+    private Binding(GuardedCodec codec, TypeCheck typeCheck, boolean strict, Consumer<List<Violation>> report) {
         this.codec = codec;
         this.typeCheck = typeCheck;
         this.strict = strict;
@@ -36,40 +40,37 @@ public final class Binding {
 
     /** A validator of a type is a check that the user asked for, whatever typeCheck says. */
     Binding forValidator() {
-        return enforcing(codec, strict);
+        return new Binding(codec, TypeCheck.ENFORCE, strict, violations -> {});
     }
 
     @Nullable
     Object bind(byte[] json, TypeRef<?> type, Response response) throws IOException {
         boolean empty = JsonScanner.isBlank(json);
         JsonScanner.checkDepth(json);
-        Object value = empty ? null : readOrExplain(json, type, response);
+        Object value = empty ? null : read(json, type, response);
         if (value != null || type.nullable()) {
             return value;
         }
-        if ((type.type() instanceof ParameterizedType generic ? generic.getRawType() : type.type()) == Optional.class) {
+        if (isOptional(type.type())) {
             return Optional.empty();
         }
-        throw empty
-                ? new IOException("the body is empty; where that is expected, read a nullable type or an Optional")
-                : new JsonMismatchException(Collections.singletonList(Violation.of("$", "a value", null)));
+        if (empty) {
+            throw new IOException("the body is empty; where that is expected, read a nullable type or an Optional");
+        }
+        throw new JsonMismatchException(Collections.singletonList(Violation.of("$", "a value", null)));
     }
 
-    private @Nullable Object readOrExplain(byte[] json, TypeRef<?> type, Response response) throws IOException {
-        try {
-            return switch (typeCheck) {
-                case ENFORCE -> readChecked(json, type, response);
-                case REPORT -> readReporting(json, type, response);
-                case OFF -> codec.readUnchecked(json, type, response);
-            };
-        } catch (IOException | KyException | UnsupportedTypeException | OutOfMemoryError | LinkageError explained) {
-            throw explained;
-        } catch (Throwable failure) {
-            // A response that is read after its call has not been asked this yet.
-            codec.checkReadable(type);
-            // Its message may quote the body.
-            throw new IOException("the codec failed with " + failure.getClass().getName(), failure);
-        }
+    private static boolean isOptional(Type type) {
+        Type raw = type instanceof ParameterizedType generic ? generic.getRawType() : type;
+        return raw == Optional.class;
+    }
+
+    private @Nullable Object read(byte[] json, TypeRef<?> type, Response response) throws IOException {
+        return switch (typeCheck) {
+            case ENFORCE -> readChecked(json, type, response);
+            case REPORT -> readReporting(json, type, response);
+            case OFF -> codec.readUnchecked(json, type, response);
+        };
     }
 
     private @Nullable Object readChecked(byte[] json, TypeRef<?> type, Response response) throws IOException {
@@ -83,8 +84,14 @@ public final class Binding {
             if (!mismatch.violations().isEmpty()) {
                 report.accept(mismatch.violations());
             }
+        } catch (UnsupportedTypeException uncheckable) {
+            // Read first: where the codec cannot bind the type either, that failure says it all.
+            Object value = codec.readUnchecked(json, type, response);
+            String expected = "a type that the codec can check (" + uncheckable.getMessage() + ")";
+            report.accept(Collections.singletonList(Violation.of("$", expected, null)));
+            return value;
         } catch (IOException unreadable) {
-            // Without its check the codec may take more, and it fails again if it does not.
+            // The unchecked read may accept this JSON. If not, it throws its own failure.
         }
         return codec.readUnchecked(json, type, response);
     }

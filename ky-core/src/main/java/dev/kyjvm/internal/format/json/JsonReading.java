@@ -6,7 +6,7 @@ import dev.kyjvm.TypeCheck;
 import dev.kyjvm.ValidationException;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.ErrorInternals;
-import dev.kyjvm.internal.access.ResponseMetadata;
+import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.format.text.UnreadableTextException;
 import dev.kyjvm.json.JsonMismatchException;
@@ -31,13 +31,9 @@ public final class JsonReading {
     }
 
     public static byte[] utf8(Response response, TypeRef<?> type, CallState call) {
-        String refusal = ResponseMetadata.codingRefusal(response);
-        if (refusal != null) {
-            throw new DecodeException("cannot read " + type + ": " + refusal, response, call, null);
-        }
         try {
             return TextDecoding.jsonAsUtf8(
-                    ResponseMetadata.bodyOf(response), response.headers().get("Content-Type"));
+                    BodyText.readableBytes(response), response.headers().get("Content-Type"));
         } catch (CharacterCodingException e) {
             throw new DecodeException(
                     "cannot read " + type + ": the body is not valid in its charset", response, call, e);
@@ -80,12 +76,14 @@ public final class JsonReading {
             List<Violation> violations = mismatch.violations();
             boolean isOtherType =
                     violations.stream().anyMatch(violation -> violation.path().equals("$"));
+            String advice = binding.typeCheck == TypeCheck.ENFORCE
+                    ? "; to leave such a reply to the codec, set typeCheck to REPORT or OFF"
+                    : "; the codec refuses this whatever typeCheck is";
+            if (isOtherType) {
+                advice += "; it is no " + type + ": read it as another type";
+            }
             throw ErrorInternals.appendToMessage(
-                    new ValidationException(ValidationException.Part.RESPONSE, violations, response, call),
-                    (binding.typeCheck == TypeCheck.ENFORCE
-                                    ? "; to leave such a reply to the codec, set typeCheck to REPORT or OFF"
-                                    : "; the codec refuses this whatever typeCheck is")
-                            + (isOtherType ? "; it is no " + type + ": read it as another type" : ""));
+                    new ValidationException(ValidationException.Part.RESPONSE, violations, response, call), advice);
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.kyjvm.internal.read.items;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.format.json.GuardedCodec;
 import dev.kyjvm.internal.format.json.JsonReading;
 import dev.kyjvm.internal.format.json.JsonScanner;
 import dev.kyjvm.json.JsonCodec;
@@ -28,27 +29,32 @@ public final class ErrorItems {
 
     private ErrorItems() {}
 
+    /** Whether the item reports an error that the caller would not see in a value of this type. */
     public static boolean wouldBeLost(
             byte[] json, boolean isErrorEvent, TypeRef<?> type, JsonCodec codec, Response response) {
         boolean hasErrorMember = has(json, ERROR);
         if (!isErrorEvent && !hasErrorMember) {
             return false;
         }
-        String member = hasErrorMember ? ERROR : has(json, MESSAGE) ? MESSAGE : null;
+        String member = hasErrorMember ? ERROR : messageMember(json);
         try {
             boolean saysNothing =
                     member == null && isEmpty(JsonScanner.checked(json).plainValue());
             return saysNothing
                     || JsonReading.ignoresBody(type)
-                    || !hasPlace(json, member, type, codec, response.withBody(json));
+                    || !hasPlace(json, member, type, new GuardedCodec(codec), response.withBody(json));
         } catch (IOException | RuntimeException unreadable) {
             return true;
         }
     }
 
-    /** Where no one member holds the error, the type must take them all. */
+    private static @Nullable String messageMember(byte[] json) {
+        return has(json, MESSAGE) ? MESSAGE : null;
+    }
+
+    /** Whether the type keeps the member that holds the error. Without such a member, it must fit the whole item. */
     private static boolean hasPlace(
-            byte[] json, @Nullable String member, TypeRef<?> type, JsonCodec codec, Response response)
+            byte[] json, @Nullable String member, TypeRef<?> type, GuardedCodec codec, Response response)
             throws IOException {
         try {
             var unused = codec.readStrictly(json, type, response);
@@ -62,9 +68,12 @@ public final class ErrorItems {
         return makesADifference(json, member, type, codec, response);
     }
 
-    /** A type that reads itself may drop the member even when it is strict. True where that cannot be told. */
+    /**
+     * Whether the item binds to another value without the member. A custom deserializer may drop the member even in a
+     * strict read. Returns true if the two values cannot be compared.
+     */
     private static boolean makesADifference(
-            byte[] json, @Nullable String member, TypeRef<?> type, JsonCodec codec, Response response) {
+            byte[] json, @Nullable String member, TypeRef<?> type, GuardedCodec codec, Response response) {
         try {
             Object whole = codec.readUnchecked(json, type, response);
             Object rest =
