@@ -13,7 +13,7 @@ import org.slf4j.MDC;
 
 /** What every call takes along. Each optional library has a class of its own, which loads only where that is present. */
 final class BuiltInCarriers {
-    /** Micrometer's accessors may set the OpenTelemetry context and the MDC, so the caller's own come after them. */
+    /** Micrometer's carrier may also set the OpenTelemetry context and the MDC. Their own carriers come later, and win. */
     static final List<ContextCarrier> ALL = new ArrayList<>();
 
     static {
@@ -32,11 +32,11 @@ final class BuiltInCarriers {
     private static final class ContextClassLoader implements ContextCarrier {
         @Override
         public Snapshot capture() {
-            ClassLoader callers = Thread.currentThread().getContextClassLoader();
+            ClassLoader captured = Thread.currentThread().getContextClassLoader();
             return () -> {
                 Thread thread = Thread.currentThread();
                 ClassLoader before = thread.getContextClassLoader();
-                thread.setContextClassLoader(callers);
+                thread.setContextClassLoader(captured);
                 return () -> thread.setContextClassLoader(before);
             };
         }
@@ -48,8 +48,8 @@ final class BuiltInCarriers {
 
         @Override
         public Snapshot capture() {
-            ContextSnapshot callers = snapshots.captureAll();
-            return () -> callers.setThreadLocals()::close;
+            ContextSnapshot captured = snapshots.captureAll();
+            return () -> captured.setThreadLocals()::close;
         }
     }
 
@@ -57,18 +57,18 @@ final class BuiltInCarriers {
         @Override
         @SuppressWarnings("MustBeClosedChecker") // The scope that is returned closes it.
         public Snapshot capture() {
-            Context callers = Context.current();
-            return () -> callers.makeCurrent()::close;
+            Context captured = Context.current();
+            return () -> captured.makeCurrent()::close;
         }
     }
 
     private static final class Mdc implements ContextCarrier {
         @Override
         public Snapshot capture() {
-            Map<String, String> callers = MDC.getCopyOfContextMap();
+            Map<String, String> captured = MDC.getCopyOfContextMap();
             return () -> {
                 Map<String, String> before = MDC.getCopyOfContextMap();
-                replace(callers);
+                replace(captured);
                 return () -> replace(before);
             };
         }

@@ -17,17 +17,17 @@ public final class CallerContext {
 
     private final List<ContextCarrier.Snapshot> snapshots = new ArrayList<>();
 
-    /** The thread of a blocking call, which has the context itself. */
-    private final @Nullable Thread home;
+    /** The thread that made a blocking call. It already has the context, so nothing is set on it. */
+    private final @Nullable Thread blockedCaller;
 
     private volatile @Nullable Throwable failure;
     private volatile @Nullable Executor callingThread;
 
-    private CallerContext(@Nullable Thread home) {
-        this.home = home;
+    private CallerContext(@Nullable Thread blockedCaller) {
+        this.blockedCaller = blockedCaller;
     }
 
-    /** It never throws: see {@link #failure()}. */
+    /** Takes a snapshot of this thread. A carrier's exception is not thrown, but kept as {@link #failure()}. */
     public static CallerContext capture(List<ContextCarrier> usersCarriers, boolean callerBlocks) {
         CallerContext context = new CallerContext(callerBlocks ? Thread.currentThread() : null);
         try {
@@ -39,7 +39,7 @@ public final class CallerContext {
         return context;
     }
 
-    /** That of the call which this thread is working for. */
+    /** The context of the call that this thread is working for, or an empty one. */
     public static CallerContext current() {
         CallerContext current = CURRENT.get();
         return current == null ? NONE : current;
@@ -50,12 +50,12 @@ public final class CallerContext {
         return failure;
     }
 
-    /** What the user has named with {@code carry}. It may say whose call this is, so calls that differ in it share less. */
+    /** The values of the user's {@code carry} options. They may identify a user, so cache keys can include them. */
     public List<@Nullable Object> carriedValues() {
         List<@Nullable Object> values = new ArrayList<>();
         for (int i = BuiltInCarriers.ALL.size(); i < snapshots.size(); i++) {
             ContextCarrier.Snapshot snapshot = snapshots.get(i);
-            values.add(snapshot instanceof ThreadLocalCarrier<?>.Value value ? value.callers : snapshot);
+            values.add(snapshot instanceof ThreadLocalCarrier<?>.Value value ? value.captured : snapshot);
         }
         return values;
     }
@@ -93,7 +93,7 @@ public final class CallerContext {
         CallerContext outer = CURRENT.get();
         CURRENT.set(this);
         List<ContextCarrier.Scope> scopes =
-                Thread.currentThread().equals(home) ? Collections.emptyList() : openScopes();
+                Thread.currentThread().equals(blockedCaller) ? Collections.emptyList() : openScopes();
         return () -> {
             for (int i = scopes.size() - 1; i >= 0; i--) {
                 close(scopes.get(i));

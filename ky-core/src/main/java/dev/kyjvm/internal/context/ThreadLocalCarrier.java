@@ -28,16 +28,16 @@ public final class ThreadLocalCarrier<T extends @Nullable Object> implements Con
 
     /** The caller's value. */
     final class Value implements Snapshot {
-        final T callers;
+        final T captured;
 
-        private Value(T callers) {
-            this.callers = callers;
+        private Value(T captured) {
+            this.captured = captured;
         }
 
         @Override
         public Scope makeCurrent() {
             T before = local.get();
-            local.set(callers);
+            local.set(captured);
             return before == null ? local::remove : () -> local.set(before);
         }
     }

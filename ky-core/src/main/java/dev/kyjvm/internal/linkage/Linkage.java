@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Linkage {
     private static final Pattern PLATFORM = Pattern.compile("(java|jdk|sun|dalvik)\\..*");
     private static final Pattern OURS =
-            Pattern.compile("dev\\.kyjvm\\.(internal|interop|dsl|engine|plugin|http|json)\\..*");
+            Pattern.compile("dev\\.kyjvm\\.(internal|interop|dsl|engine|plugin|http|json|spi)\\..*");
     private static final Pattern METHOD = Pattern.compile("[\\w.$<>]+\\(");
     private static final Pattern QUALIFIED_NAME = Pattern.compile("[a-z]\\w*(\\.[\\w$]+)+");
 
@@ -27,7 +27,7 @@ public final class Linkage {
         }
     }
 
-    /** Any other failure is left as it is, and so is a linkage error that the user's own code has met. */
+    /** Wraps a known dependency's linkage error in its explanation, unless it arose in the user's own code. */
     public static Throwable explained(Throwable failure) {
         String explanation =
                 failure instanceof LinkageError && !arisesInUsersCode(failure) ? explanation(failure) : null;
@@ -37,28 +37,29 @@ public final class Linkage {
     /** Null unless the failure or one of its causes is a linkage error in a known dependency. */
     public static @Nullable String explanation(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            // This class is there, and failed before. Newer JDKs keep the reason as the text of a cause.
-            boolean isEcho = String.valueOf(cause.getMessage()).startsWith("Could not initialize class");
-            Library lacking =
-                    cause instanceof LinkageError && !isEcho ? namedIn(String.valueOf(cause.getMessage())) : null;
-            if (lacking != null) {
-                return tooOld(lacking, asker(cause), cause);
+            // Such a class exists, but failed to initialize earlier. Newer JDKs give the reason in the next cause.
+            boolean repeatsEarlierFailure = String.valueOf(cause.getMessage()).startsWith("Could not initialize class");
+            Library outdated = cause instanceof LinkageError && !repeatsEarlierFailure
+                    ? namedIn(String.valueOf(cause.getMessage()))
+                    : null;
+            if (outdated != null) {
+                return tooOld(outdated, libraryThatMet(cause), cause);
             }
         }
         // Before JDK 21, a NoSuchFieldError does not name the field's class.
-        Library asker = failure instanceof LinkageError ? asker(failure) : null;
-        return asker == null ? null : tooOld(asker, asker, failure);
+        Library requiredBy = failure instanceof LinkageError ? libraryThatMet(failure) : null;
+        return requiredBy == null ? null : tooOld(requiredBy, requiredBy, failure);
     }
 
-    private static String tooOld(Library lacking, @Nullable Library asker, Throwable error) {
+    private static String tooOld(Library outdated, @Nullable Library requiredBy, Throwable error) {
         String problem;
-        if (asker == lacking) {
+        if (requiredBy == outdated) {
             problem = " does not match the other jars of its library";
         } else {
-            problem = (lacking.version() == null ? " is missing or too old for " : " is too old for ")
-                    + (asker == null ? "ky" : asker.asFound());
+            problem = (outdated.version() == null ? " is missing or too old for " : " is too old for ")
+                    + (requiredBy == null ? "ky" : requiredBy.asFound());
         }
-        return lacking.asFound() + problem + ": " + lacking.remedy() + " (not found: " + error.getMessage() + ")";
+        return outdated.asFound() + problem + ": " + outdated.remedy() + " (not found: " + error.getMessage() + ")";
     }
 
     private static @Nullable Library namedIn(String message) {
@@ -78,7 +79,7 @@ public final class Linkage {
     }
 
     /** The library whose code met the error. */
-    private static @Nullable Library asker(Throwable error) {
+    private static @Nullable Library libraryThatMet(Throwable error) {
         for (StackTraceElement frame : error.getStackTrace()) {
             if (!PLATFORM.matcher(frame.getClassName()).matches()) {
                 return Library.of(frame.getClassName());

@@ -15,13 +15,13 @@ public final class Interruption {
     private final Thread thread = Thread.currentThread();
     private final @Nullable Interruption outer = INNERMOST.get();
 
-    /** Shared with the code that this code runs inside of, since the thread has only one interrupt flag. */
-    private final Flag flag = outer == null ? new Flag() : outer.flag;
+    /** Nested runs share this, since their thread has only one interrupt flag. */
+    private final FlagState flag = outer == null ? new FlagState() : outer.flag;
 
     private boolean fired;
     private boolean ended;
 
-    private static final class Flag {
+    private static final class FlagState {
         int timesSetByUs;
         boolean wasSetByOthers;
     }
@@ -44,34 +44,37 @@ public final class Interruption {
     /** Runs the code, on the thread that made this object. */
     public <T extends @Nullable Object> T run(Callable<T> code) throws Exception {
         INNERMOST.set(this);
-        boolean tookInterrupt = false;
+        boolean consumedInterrupt = false;
         try {
             return code.call();
         } catch (Throwable failure) {
-            tookInterrupt = isFromAnInterruptHere(failure);
+            consumedInterrupt = wasInterruptedInRun(failure);
             throw failure;
         } finally {
             INNERMOST.set(outer);
-            end(tookInterrupt);
+            end(consumedInterrupt);
         }
     }
 
-    private void end(boolean tookInterrupt) {
+    private void end(boolean consumedInterrupt) {
         synchronized (flag) {
             ended = true;
             if (fired) {
                 flag.timesSetByUs--;
                 var unused = Thread.interrupted();
             }
-            boolean staysSet = fired ? flag.timesSetByUs > 0 || flag.wasSetByOthers : tookInterrupt;
+            boolean staysSet = fired ? flag.timesSetByUs > 0 || flag.wasSetByOthers : consumedInterrupt;
             if (staysSet) {
                 thread.interrupt();
             }
         }
     }
 
-    /** Code that wraps an InterruptedException often forgets to set the flag again. */
-    private static boolean isFromAnInterruptHere(Throwable failure) {
+    /**
+     * Whether the failure stems from an InterruptedException that was thrown inside {@link #run}. Code that wraps one
+     * often forgets to set the flag again.
+     */
+    private static boolean wasInterruptedInRun(Throwable failure) {
         Throwable cause = failure;
         for (int depth = 0; cause != null && depth < MOST_CAUSES; depth++) {
             if (cause instanceof InterruptedException) {

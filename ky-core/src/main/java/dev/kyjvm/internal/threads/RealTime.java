@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 public final class RealTime implements Scheduler {
     public static final Scheduler INSTANCE = new RealTime();
 
-    private static final Duration LONGEST = Duration.ofDays(36_500);
+    private static final Duration LONGEST_DELAY = Duration.ofDays(36_500);
     private static final long LONGEST_SLEEP = TimeUnit.SECONDS.toNanos(1);
     private static final long SLEEP_AFTER_FAILURE = TimeUnit.MILLISECONDS.toNanos(10);
-    private static final int IDLE_SLEEPS = 5;
+    private static final int IDLE_SLEEPS_BEFORE_EXIT = 5;
 
     private final AtomicReference<@Nullable Task> arrivals = new AtomicReference<>();
     private final AtomicReference<@Nullable Thread> thread = new AtomicReference<>();
@@ -46,7 +46,8 @@ public final class RealTime implements Scheduler {
 
     @Override
     public Ticket schedule(Duration delay, Runnable action) {
-        Task task = new Task(System.nanoTime() + (delay.compareTo(LONGEST) > 0 ? LONGEST : delay).toNanos(), action);
+        Task task = new Task(
+                System.nanoTime() + (delay.compareTo(LONGEST_DELAY) > 0 ? LONGEST_DELAY : delay).toNanos(), action);
         Task top;
         do {
             top = arrivals.get();
@@ -80,16 +81,16 @@ public final class RealTime implements Scheduler {
         }
     }
 
-    /** One call can fill the heap at any moment, so each step here may fail, and loses no task when it does. */
+    /** The timer thread. Any step may hit an OutOfMemoryError that some call caused, and must lose no task then. */
     private final class Loop implements Runnable {
         private final PriorityQueue<Task> waiting = new PriorityQueue<>((a, b) -> Long.signum(a.due - b.due));
         private @Nullable Task unsorted;
-        private long purgedAt = System.nanoTime();
+        private long cancelledRemovedAt = System.nanoTime();
         private int idleSleeps;
 
         @Override
         public void run() {
-            while (idleSleeps < IDLE_SLEEPS) {
+            while (idleSleeps < IDLE_SLEEPS_BEFORE_EXIT) {
                 long sleep = SLEEP_AFTER_FAILURE;
                 try {
                     sleep = turn() - System.nanoTime();
@@ -97,7 +98,7 @@ public final class RealTime implements Scheduler {
                     idleSleeps = 0;
                     report(failure);
                 }
-                // After a task that left an interrupt behind, no sleep would last.
+                // A task may have left the interrupt flag set, and parkNanos would then return at once.
                 var unused = Thread.interrupted();
                 LockSupport.parkNanos(sleep);
             }
@@ -107,14 +108,14 @@ public final class RealTime implements Scheduler {
             }
         }
 
-        /** Gives the time of the next turn. */
+        /** Runs the tasks that are due. Returns the nanoTime at which to wake up. */
         private long turn() {
-            // Announced before the arrivals are taken, so that a task which misses them sees a time to compare with.
+            // Set wakesAt first. A task that arrives after takeArrivals() compares itself with it, and may wake us.
             long now = System.nanoTime();
             wakesAt = now + LONGEST_SLEEP;
             idleSleeps = takeArrivals() || !waiting.isEmpty() ? 0 : idleSleeps + 1;
-            if (now - purgedAt >= LONGEST_SLEEP) {
-                purgedAt = now;
+            if (now - cancelledRemovedAt >= LONGEST_SLEEP) {
+                cancelledRemovedAt = now;
                 waiting.removeIf(task -> task.action == null);
             }
             long next = runDue(now + LONGEST_SLEEP);
@@ -124,14 +125,14 @@ public final class RealTime implements Scheduler {
 
         private boolean takeArrivals() {
             // A turn that failed may have left some.
-            sortIn();
+            queueUnsorted();
             unsorted = arrivals.getAndSet(null);
             boolean any = unsorted != null;
-            sortIn();
+            queueUnsorted();
             return any;
         }
 
-        private void sortIn() {
+        private void queueUnsorted() {
             for (Task task = unsorted; task != null; task = unsorted) {
                 if (task.action != null) {
                     waiting.add(task);
@@ -141,7 +142,7 @@ public final class RealTime implements Scheduler {
             }
         }
 
-        /** Gives the time of the next task, or the latest if that is sooner. */
+        /** Returns when the next task is due, or {@code latest} if that is sooner. */
         private long runDue(long latest) {
             for (Task task = waiting.peek(); task != null; task = waiting.peek()) {
                 Runnable action = task.action;

@@ -15,14 +15,14 @@ import java.util.regex.Pattern;
 
 /** Reads certificates from PEM, DER and PKCS#7, joined in any order. What it cannot read is an error. */
 public final class CertificateBundle {
-    /** A long sequence that opens as a certificate or as PKCS#7 does. */
+    /** The first bytes of a certificate or of PKCS#7 in DER: a SEQUENCE of over 127 bytes, and its first child. */
     private static final Pattern DER_START =
             Pattern.compile("(?s)\\x30(?:\\x80|\\x81.|\\x82..|\\x83...)(?:\\x30.{1,4}[\\xA0\\x02]|\\x06\\x09)");
 
-    /** Too little of such a sequence to tell it by its opening. */
-    private static final Pattern DER_STUB = Pattern.compile("(?s)(?:^|\\n)\\x30[\\x80-\\x83].{0,8}\\z");
+    /** The start of such a SEQUENCE at the very end of the data, too short for DER_START to match. */
+    private static final Pattern TRUNCATED_DER_START = Pattern.compile("(?s)(?:^|\\n)\\x30[\\x80-\\x83].{0,8}\\z");
 
-    /** A sequence that opens with version 3. The certificates inside may be in the clear, beside encrypted ones. */
+    /** PKCS#12 starts with version 3. It is refused, or we would read its plain certificates and miss the encrypted. */
     private static final Pattern PKCS_12_START = Pattern.compile("(?s)\\x30(?:\\x80|\\x82..|\\x83...)\\x02\\x01\\x03");
 
     private static final Pattern TYPE_WITH_CERTIFICATES =
@@ -68,7 +68,7 @@ public final class CertificateBundle {
     }
 
     private void addText(String bytes) {
-        if (DER_STUB.matcher(bytes).find()) {
+        if (TRUNCATED_DER_START.matcher(bytes).find()) {
             throw new IllegalArgumentException("The DER data is cut short");
         }
         for (Pem block : Pem.blocks(bytes)) {

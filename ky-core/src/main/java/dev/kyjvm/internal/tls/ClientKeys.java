@@ -17,7 +17,7 @@ public final class ClientKeys {
 
     private static final String[] KEY_TYPES = {"RSA", "EC", "RSASSA-PSS", "EdDSA", "DSA"};
 
-    /** For an engine that takes no key manager. Those with one type of key are in the key manager's order. */
+    /** For an engine that takes no key manager. They are grouped by key type, each group in the manager's order. */
     public final List<ClientIdentity> identities;
 
     /** Null where there is no certificate to show. */

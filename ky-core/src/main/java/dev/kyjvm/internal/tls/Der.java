@@ -5,38 +5,41 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The little of ASN.1 that certificates and keys need. An element is its tag, its length and its contents. */
+/** The small part of ASN.1 that certificates and keys need. An element is its tag, its length and its contents. */
 final class Der {
     static final int OCTET_STRING = 0x04;
     static final int OBJECT_IDENTIFIER = 0x06;
     static final int SEQUENCE = 0x30;
 
     /** In place of a length, as streaming tools write it: the contents then run to an empty element of tag 0. */
-    private static final int OPEN_LENGTH = 0x80;
+    private static final int INDEFINITE_LENGTH = 0x80;
 
     private Der() {}
 
     /** Where the element that starts here ends, or -1 if it is cut short. */
     static int end(byte[] bytes, int start) {
         long position = start;
-        int open = 0;
+        int unclosed = 0;
         do {
             if (position + 2 > bytes.length) {
                 return -1;
             }
             int at = (int) position;
-            if ((bytes[at + 1] & 0xFF) == OPEN_LENGTH) {
-                open++;
+            if ((bytes[at + 1] & 0xFF) == INDEFINITE_LENGTH) {
+                unclosed++;
                 position += 2;
             } else {
-                open -= bytes[at] == 0 ? 1 : 0;
+                boolean isEndMarker = bytes[at] == 0;
+                if (isEndMarker) {
+                    unclosed--;
+                }
                 position += headerLength(bytes, at) + contentLength(bytes, at);
             }
-        } while (open > 0);
+        } while (unclosed > 0);
         return position <= bytes.length ? (int) position : -1;
     }
 
-    /** The elements that fill the bytes from start on; none if they are anything else. */
+    /** Splits the bytes from {@code start} on into elements. Returns none if the last one is cut short. */
     static List<byte[]> elements(byte[] bytes, int start) {
         List<byte[]> elements = new ArrayList<>();
         int position = start;
@@ -69,9 +72,11 @@ final class Der {
         int length = Arrays.stream(contents).mapToInt(content -> content.length).sum();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.write(tag);
-        int extra = length < 0x80 ? 0 : (39 - Integer.numberOfLeadingZeros(length)) / 8;
-        out.write(extra == 0 ? length : 0x80 | extra);
-        for (int i = extra - 1; i >= 0; i--) {
+        // A length below 128 is one byte. A longer one is the count of its bytes, and then those bytes.
+        int lengthBits = Integer.SIZE - Integer.numberOfLeadingZeros(length);
+        int lengthBytes = length < 0x80 ? 0 : (lengthBits + 7) / 8;
+        out.write(lengthBytes == 0 ? length : 0x80 | lengthBytes);
+        for (int i = lengthBytes - 1; i >= 0; i--) {
             out.write(length >> (8 * i));
         }
         for (byte[] content : contents) {

@@ -19,7 +19,7 @@ final class JvmKeyStore {
 
     private JvmKeyStore() {}
 
-    /** A type alone can name a store, as Windows-MY does. */
+    /** Whether the properties name a key store. A type without a file can, such as Windows-MY. */
     static boolean isNamed() {
         return !(property(FILE).isEmpty()
                 && property(TYPE).isEmpty()

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** One block of PEM text. Messages name its type and line, and never quote the text, which may hold a key. */
 final class Pem {
-    /** Files are joined whatever their encodings. PEM is ASCII, so without these it reads the same in all of them. */
+    /** A bundle may join files in UTF-8 and UTF-16. PEM is ASCII, so removing these bytes makes them all read alike. */
     private static final Pattern ZEROS_AND_BYTE_ORDER_MARKS =
             Pattern.compile("\\x00|\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF");
 
@@ -16,7 +16,7 @@ final class Pem {
     private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 .#]{1,40})-----");
     private static final Pattern BINARY = Pattern.compile("[\\x01-\\x06]");
 
-    /** In UTF-16 a letter may hold any byte, so only the identifier of a name's field or an algorithm shows DER. */
+    /** UTF-16 text may hold any byte, so there DER is recognized by the object identifiers of names and algorithms. */
     private static final Pattern BINARY_AMONG_UTF_16 = Pattern.compile("\\x06\\x03\\x55\\x04|\\x2A\\x86\\x48");
 
     /** A marker or the start of one, a line of base64 that is no fingerprint in hex, or base64 that starts as DER. */
@@ -35,7 +35,7 @@ final class Pem {
         this.line = line;
     }
 
-    /** Takes bytes, one in each character. Comments may stand between the blocks, but no damaged block may. */
+    /** Takes a file's bytes as a Latin-1 string. Comments may stand between the blocks, but no damaged block may. */
     static List<Pem> blocks(String bytes) {
         Pattern binary = SIGN_OF_UTF_16.matcher(bytes).find() ? BINARY_AMONG_UTF_16 : BINARY;
         String text = ZEROS_AND_BYTE_ORDER_MARKS.matcher(bytes).replaceAll("");

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The public keys of which a host's chain must hold one. */
+/** The pinned public keys of a host. Its certificate chain must contain at least one of them. */
 public final class Pins {
     private static final Pattern PIN = Pattern.compile("sha256//?([A-Za-z0-9+/]{43}=)");
 
@@ -67,7 +67,7 @@ public final class Pins {
         }
     }
 
-    /** The leaf and whatever signed it, step by step. Anyone can append a pinned certificate to a chain. */
+    /** The leaf and the certificates that really signed it. A server could append any pinned one to its chain. */
     private static List<X509Certificate> signers(X509Certificate[] presented, X509Certificate[] roots) {
         List<X509Certificate> candidates = new ArrayList<>(Arrays.asList(presented));
         candidates.addAll(Arrays.asList(roots));

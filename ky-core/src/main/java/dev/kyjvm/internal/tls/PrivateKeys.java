@@ -21,7 +21,7 @@ final class PrivateKeys {
         boolean isDer = Der.end(data, 0) == data.length && Der.tag(data) == Der.SEQUENCE;
         byte[] der = isDer ? data : fromPem(data);
         List<byte[]> fields = Der.end(der, 0) < 0 ? Collections.emptyList() : Der.children(der);
-        // An encrypted key is the algorithm of its encryption, and the bytes.
+        // An encrypted PKCS#8 key has two fields: the encryption algorithm and the encrypted bytes.
         if (fields.size() == 2 && Der.tag(fields.get(0)) == Der.SEQUENCE) {
             throw encrypted();
         }

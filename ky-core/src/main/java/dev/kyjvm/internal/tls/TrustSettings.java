@@ -20,7 +20,7 @@ final class TrustSettings {
 
     private TrustSettings() {}
 
-    /** Tells settings from another certificate, which may stand in the same place. */
+    /** Whether the element after a certificate holds its trust settings, and is not the next certificate. */
     static boolean areIn(byte[] element) {
         List<byte[]> fields = Der.children(element);
         boolean isWhole = element.length == 2 || !fields.isEmpty();

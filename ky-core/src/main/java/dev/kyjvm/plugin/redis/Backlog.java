@@ -11,7 +11,7 @@ final class Backlog {
 
     private final Map<String, Command> latestByKey = new HashMap<>();
 
-    /** False where there is no room. */
+    /** Returns false if the backlog is full. */
     synchronized boolean add(Command command) {
         boolean fits = latestByKey.size() < MOST_RESOURCES || latestByKey.containsKey(command.key);
         if (fits) {
@@ -20,8 +20,8 @@ final class Backlog {
         return fits;
     }
 
-    /** A later command for the same key stays. */
-    synchronized void settle(Command command) {
+    /** Removes a command that Redis has confirmed. A later command for the same key stays. */
+    synchronized void confirm(Command command) {
         latestByKey.remove(command.key, command);
     }
 

@@ -47,12 +47,12 @@ final class Connector {
         return new Connector(() -> connect(client), null);
     }
 
-    /** Blocks, since a client's own URI is open to no other way of connecting. */
+    /** Blocks, since Lettuce's asynchronous connect needs a URI, and a user's client does not reveal its own. */
     RedisConnection open() {
         return open.get();
     }
 
-    /** Leaves a client of the user's running. */
+    /** Shuts down the client if we made it. Of a user's client, it closes only our connection. */
     void close(@Nullable RedisConnection last) {
         if (ownClient != null) {
             ownClient.shutdown();

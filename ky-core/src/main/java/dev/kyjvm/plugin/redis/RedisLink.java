@@ -11,16 +11,16 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a working connection to Redis. After a failure it rests: commands fail at once, while new connections are tried
+ * Keeps a working connection to Redis. After a failure, commands fail at once, while new connections are tried
  * in the background. No call ever waits to learn whether Redis is back.
  */
 @BeyondAndroid26
 final class RedisLink {
-    private static final Duration REST = Duration.ofSeconds(1);
-    /** For so long after connecting began, a command waits for the connection. */
-    private static final Duration GRACE = Duration.ofSeconds(1);
+    private static final Duration RECONNECT_DELAY = Duration.ofSeconds(1);
+    /** Commands wait for a new connection only this long after connecting began. */
+    private static final Duration WAIT_FOR_CONNECTION = Duration.ofSeconds(1);
     /** A slower attempt counts as failed, but its connection is still taken if it is the first to work. */
-    private static final Duration ATTEMPT_LIMIT = Duration.ofSeconds(5);
+    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
 
     private static final int BACKLOG_BATCH = 100;
 
@@ -28,7 +28,7 @@ final class RedisLink {
     private final OutageLog log;
     private final Backlog backlog = new Backlog();
 
-    /** Pending while connecting, and failed while resting or closed. */
+    /** Pending while connecting, and failed during an outage or once closed. */
     private CompletableFuture<RedisConnection> current = new CompletableFuture<>();
 
     private long connectingSince = System.nanoTime();
@@ -44,7 +44,7 @@ final class RedisLink {
 
     static RedisLink open(Connector connector, String keyPrefix, String firstProbedKey) {
         RedisLink link = new RedisLink(connector, keyPrefix, firstProbedKey);
-        link.attempt();
+        link.startConnecting();
         return link;
     }
 
@@ -64,22 +64,22 @@ final class RedisLink {
         RedisConnection last;
         synchronized (this) {
             closed = true;
-            last = working();
-            fail(new IOException("The Redis store is closed"));
+            last = liveConnection();
+            failCommandsWith(new IOException("The Redis store is closed"));
         }
         connector.close(last);
     }
 
     private synchronized CompletionStage<RedisConnection> connection() {
-        RedisConnection working = working();
+        RedisConnection working = liveConnection();
         if (working != null && !working.isOpen()) {
             // Servers and proxies close idle connections, so this is an outage only if connecting fails.
             current = new CompletableFuture<>();
             connectingSince = System.nanoTime();
             var unused = working.close();
-            attempt();
+            startConnecting();
         }
-        if (!current.isDone() && System.nanoTime() - connectingSince > GRACE.toNanos()) {
+        if (!current.isDone() && System.nanoTime() - connectingSince > WAIT_FOR_CONNECTION.toNanos()) {
             return CompletableFuture.failedFuture(new IOException("Redis has not answered yet"));
         }
         return current;
@@ -88,40 +88,40 @@ final class RedisLink {
     private CompletableFuture<Object> send(RedisConnection connection, Command command) {
         return connection.send(command).whenComplete((answer, failure) -> {
             if (failure == null) {
-                backlog.settle(command);
+                backlog.confirm(command);
             } else if (RedisConnection.isRefusal(failure) && command.script != Script.INVALIDATE) {
                 log.refused(failure);
             } else {
                 // A Redis that refuses an invalidation would serve outdated entries.
-                broke(connection, command, failure);
+                dropConnection(connection, command, failure);
             }
         });
     }
 
-    private void broke(RedisConnection connection, Command command, Throwable failure) {
+    private void dropConnection(RedisConnection connection, Command command, Throwable failure) {
         synchronized (this) {
-            if (!connection.equals(working())) {
+            if (!connection.equals(liveConnection())) {
                 return;
             }
             probedKey = command.key;
             log.down(failure);
-            rest(failure);
+            reconnectLater(failure);
         }
         var unused = connection.close();
     }
 
-    private synchronized void attempt() {
+    private synchronized void startConnecting() {
         if (needsConnection()) {
-            var unused = TimeLimit.on(CompletableFuture.runAsync(this::connect, Workers.POOL), ATTEMPT_LIMIT)
+            var unused = TimeLimit.on(CompletableFuture.runAsync(this::connect, Workers.POOL), CONNECT_TIMEOUT)
                     .whenComplete((connected, failure) -> {
                         if (failure != null) {
-                            attemptFailed(failure);
+                            connectingFailed(failure);
                         }
                     });
         }
     }
 
-    private synchronized void attemptFailed(Throwable failure) {
+    private synchronized void connectingFailed(Throwable failure) {
         if (!needsConnection()) {
             return;
         }
@@ -130,24 +130,24 @@ final class RedisLink {
         if (!(isFirstAttempt && TimeLimit.wasExceeded(failure))) {
             log.down(failure);
         }
-        rest(failure);
+        reconnectLater(failure);
     }
 
     private void connect() {
         RedisConnection connection = connector.open();
-        boolean isTaken = false;
+        boolean isAdopted = false;
         try {
             connection.send(new Command(Script.PROBE, List.of(probedKey))).join();
-            clearBacklog(connection);
-            isTaken = take(connection);
+            resendBacklog(connection);
+            isAdopted = adopt(connection);
         } finally {
-            if (!isTaken) {
+            if (!isAdopted) {
                 var unused = connection.close();
             }
         }
     }
 
-    private void clearBacklog(RedisConnection connection) {
+    private void resendBacklog(RedisConnection connection) {
         List<Command> commands = backlog.commands();
         for (int from = 0; from < commands.size(); from += BACKLOG_BATCH) {
             CompletableFuture<?>[] batch =
@@ -158,14 +158,14 @@ final class RedisLink {
         }
     }
 
-    private synchronized boolean take(RedisConnection connection) {
+    private synchronized boolean adopt(RedisConnection connection) {
         if (!needsConnection()) {
             return false;
         }
         CompletableFuture<RedisConnection> awaited = current;
         current = CompletableFuture.completedFuture(connection);
         log.up();
-        // What was invalidated while the backlog was cleared goes out ahead of any read.
+        // What was invalidated while the backlog was resent goes out ahead of any read.
         for (Command command : backlog.commands()) {
             var unused = send(connection, command);
         }
@@ -173,22 +173,22 @@ final class RedisLink {
         return true;
     }
 
-    private void rest(Throwable failure) {
-        fail(new IOException("Redis is out of use until the store has reconnected", failure));
-        RealTime.INSTANCE.schedule(REST, this::attempt);
+    private void reconnectLater(Throwable failure) {
+        failCommandsWith(new IOException("Redis is out of use until the store has reconnected", failure));
+        RealTime.INSTANCE.schedule(RECONNECT_DELAY, this::startConnecting);
     }
 
-    private void fail(IOException reason) {
+    private void failCommandsWith(IOException reason) {
         CompletableFuture<RedisConnection> awaited = current;
         current = CompletableFuture.failedFuture(reason);
         awaited.completeExceptionally(reason);
     }
 
     private boolean needsConnection() {
-        return !closed && working() == null;
+        return !closed && liveConnection() == null;
     }
 
-    private @Nullable RedisConnection working() {
+    private @Nullable RedisConnection liveConnection() {
         return current.isDone() && !current.isCompletedExceptionally() ? current.join() : null;
     }
 }

@@ -35,7 +35,7 @@ enum Script {
             redis.call('PEXPIRE', KEYS[3], ARGV[2])
             return 0"""),
 
-    /** Ends the earlier reservations too. KEYS: index, entry, reservations. ARGV: the entry, its retention, the reservation. */
+    /** Also ends all earlier reservations. KEYS: index, entry, reservations. ARGV: the entry, its retention, the reservation. */
     PUT_RESERVED(Lua.INDEX + """
             if not redis.call('ZSCORE', KEYS[1], KEYS[3]) then return 0 end
             local rank = redis.call('ZRANK', KEYS[3], ARGV[3])

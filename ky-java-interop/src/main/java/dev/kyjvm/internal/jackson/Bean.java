@@ -16,7 +16,7 @@ public interface Bean {
     /** Equal for beans that have the same type arguments and are read by the same names. */
     Object identity();
 
-    /** Those that Jackson can set. */
+    /** The properties that Jackson can set. */
     List<Property> properties();
 
     /** The name that each property has in the class, by its name in JSON and in the order of declaration. */
@@ -28,7 +28,7 @@ public interface Bean {
     /** The names that Jackson writes. */
     Set<String> writtenNames();
 
-    /** For a property of that type which has no rule of its own. */
+    /** When a property of this type is written, unless it has a {@code @JsonInclude} of its own. */
     JsonInclude.Include inclusion(Class<?> propertyType);
 
     /** What makes its instances: Jackson's own ValueInstantiator, or that of a module. */
@@ -51,7 +51,7 @@ public interface Bean {
 
         Place place();
 
-        /** Those of all its accessors, mix-ins and bundles. */
+        /** The annotations of all its accessors, mix-ins and bundles. */
         List<Annotation> annotations();
 
         /** The field, setter or constructor that takes the value. */

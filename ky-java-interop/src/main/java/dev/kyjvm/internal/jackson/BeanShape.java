@@ -48,11 +48,11 @@ final class BeanShape {
     Shape describe() {
         List<Shape.Property> properties = new ArrayList<>();
         Set<String> ignored = new HashSet<>(bean.ignoredNames());
-        // What a builder takes beside its properties is for binding to judge.
-        boolean takesAny = bean.hasBuilder() || bean.collectsOtherNames();
+        // A builder may accept names that are none of its properties, so unknown names are left to Jackson.
+        boolean takesAnyName = bean.hasBuilder() || bean.collectsOtherNames();
         for (Bean.Property property : settable) {
             boolean isAnySetter = annotation(property, JsonAnySetter.class) != null;
-            takesAny |= isAnySetter || property.hasExternalTypeId();
+            takesAnyName |= isAnySetter || property.hasExternalTypeId();
             if (property.isIgnorable()) {
                 continue;
             }
@@ -60,22 +60,22 @@ final class BeanShape {
             if (!isAnySetter
                     && annotation(property, JsonUnwrapped.class) == null
                     && annotation(property, JsonBackReference.class) == null
-                    && settable.stream().noneMatch(other -> isSecondNameOf(other, property))) {
+                    && settable.stream().noneMatch(other -> isFieldOfSetter(other, property))) {
                 properties.add(describe(property));
             }
         }
         ignored.forEach(name -> properties.add(
                 new Shape.Property(Collections.singletonList(name), false, new Shape.Slot(true, () -> Shape.ANY))));
-        return Shape.object(properties, takesAny);
+        return Shape.object(properties, takesAnyName);
     }
 
     private Shape.Property describe(Bean.Property property) {
         Field field = field(bean.rawClass(), declaredName(property));
-        List<Annotation> marks = new ArrayList<>(property.annotations());
+        List<Annotation> annotations = new ArrayList<>(property.annotations());
         if (field != null) {
-            marks.addAll(Arrays.asList(field.getAnnotations()));
+            annotations.addAll(Arrays.asList(field.getAnnotations()));
         }
-        Annotation[] declared = marks.toArray(new Annotation[0]);
+        Annotation[] declared = annotations.toArray(new Annotation[0]);
         Nullness nullness = field != null && HAS_TYPE_ANNOTATIONS
                 ? TypeUseNullness.of(field, property, declared)
                 : new Nullness(Nullness.saysNonNull(declared));
@@ -87,29 +87,35 @@ final class BeanShape {
         boolean nullable = replacesNull || (takesNull && onNull != Nulls.FAIL);
         // The Kotlin module calls every non-null property required, though one with an initializer is not.
         JsonProperty mark = annotation(property, JsonProperty.class);
-        boolean isDemanded = property.isRequired() && (!hasKotlinDefault || (mark != null && mark.required()));
-        boolean isNeeded = !takesNull && !replacesNull && !hasKotlinDefault && !mayBeLeftOut(property);
-        // A format can make a number a string, or one item a list. Jackson hides what it made of an Optional's content.
-        Annotation[] seenByJackson = property.annotations().toArray(new Annotation[0]);
-        boolean hasFormat = Nullness.hasOneOf(
-                        seenByJackson,
-                        "JsonFormat",
-                        "JsonSerialize",
-                        "JsonIgnoreProperties",
-                        "JsonIncludeProperties",
-                        "JsonMerge")
-                || property.hasRuleForNullContent()
-                || (place.isReference() && Nullness.hasOneOf(declared, "JsonDeserialize"));
+        boolean isMarkedRequired = property.isRequired() && (!hasKotlinDefault || (mark != null && mark.required()));
+        boolean hasNoSubstitute = !takesNull && !replacesNull && !hasKotlinDefault && !mayBeLeftOut(property);
+        boolean hasFormat = hasCustomFormat(property, declared);
         Shape.Slot slot = new Shape.Slot(
                 nullable,
                 () -> hasFormat ? JacksonShapes.opaque(place, place.deserializer()) : shapes.shape(place, nullness),
-                new OtherForms(place));
+                new AlternativeForms(place));
         Shape.Fallback fallback =
-                field == null || isDemanded ? Shape.Fallback.NONE : new FieldDefault(bean.deserializer(), field);
-        return new Shape.Property(allNames(property), isDemanded || isNeeded, slot, fallback);
+                field == null || isMarkedRequired ? Shape.Fallback.NONE : new FieldDefault(bean.deserializer(), field);
+        return new Shape.Property(allNames(property), isMarkedRequired || hasNoSubstitute, slot, fallback);
     }
 
-    /** Whether JSON that is right for the codec may lack it. A class that writes nothing at all is only meant to be read. */
+    /** Whether annotations change the JSON's form, such as a number to a string, so that only Jackson can judge it. */
+    private static boolean hasCustomFormat(Bean.Property property, Annotation[] declared) {
+        Annotation[] seenByJackson = property.annotations().toArray(new Annotation[0]);
+        boolean isFormatted = Nullness.hasOneOf(
+                seenByJackson,
+                "JsonFormat",
+                "JsonSerialize",
+                "JsonIgnoreProperties",
+                "JsonIncludeProperties",
+                "JsonMerge");
+        // Jackson does not reveal which deserializer it chose for an Optional's content.
+        boolean hasHiddenDeserializer =
+                property.place().isReference() && Nullness.hasOneOf(declared, "JsonDeserialize");
+        return isFormatted || property.hasRuleForNullContent() || hasHiddenDeserializer;
+    }
+
+    /** Whether valid JSON may lack the property, as when the mapper itself would not write it. */
     private boolean mayBeLeftOut(Bean.Property property) {
         JsonInclude own = annotation(property, JsonInclude.class);
         JsonInclude.Include inclusion = own == null || own.value() == JsonInclude.Include.USE_DEFAULTS
@@ -119,14 +125,19 @@ final class BeanShape {
                 || inclusion == JsonInclude.Include.CUSTOM
                 || annotation(property, JsonView.class) != null
                 || annotation(property, JacksonInject.class) != null
-                || maySetAnother(property)
-                || (!written.isEmpty() && Collections.disjoint(written, allNames(property)));
+                || maySetAnotherField(property)
+                || isNeverWritten(property);
+    }
+
+    /** A class that writes nothing at all is only meant to be read, so its properties do not count as left out. */
+    private boolean isNeverWritten(Bean.Property property) {
+        return !written.isEmpty() && Collections.disjoint(written, allNames(property));
     }
 
     private List<String> allNames(Bean.Property property) {
         List<String> names = new ArrayList<>(property.names());
         settable.stream()
-                .filter(other -> isSecondNameOf(property, other))
+                .filter(other -> isFieldOfSetter(property, other))
                 .forEach(other -> names.addAll(other.names()));
         return names;
     }
@@ -135,7 +146,7 @@ final class BeanShape {
      * Jackson does not see that the field {@code isOpen}, {@code mOpen} or {@code Open} belongs to {@code setOpen}, and
      * makes two properties of them.
      */
-    private boolean isSecondNameOf(Bean.Property held, Bean.Property other) {
+    private boolean isFieldOfSetter(Bean.Property held, Bean.Property other) {
         String fieldName = declaredName(held);
         String setterName = declaredName(other);
         int prefix = fieldName.length() - setterName.length();
@@ -147,8 +158,8 @@ final class BeanShape {
                 && hasNoField(other);
     }
 
-    /** Such a setter may write to a private field that the reply names in another way. */
-    private boolean maySetAnother(Bean.Property property) {
+    /** A setter without a field of its name may write to a private field that has another name in the JSON. */
+    private boolean maySetAnotherField(Bean.Property property) {
         return hasNoField(property)
                 && settable.stream()
                         .anyMatch(other ->

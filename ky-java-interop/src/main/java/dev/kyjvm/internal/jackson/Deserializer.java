@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.kyjvm.internal.bridge.Unbound;
 import org.jspecify.annotations.Nullable;
 
-/** What a mapper reads one place with. */
+/** The deserializer that a mapper of either Jackson uses for one {@link Place}. */
 public interface Deserializer {
     enum Kind {
         /** Not Jackson's own, or with a converter, creator, format or ignored keys that change what it takes. */
@@ -39,7 +39,7 @@ public interface Deserializer {
     /** Whether the mapper was told to make this type from input of that CoercionInputShape. Its defaults do not count. */
     boolean isToldToCoerce(String inputShape);
 
-    /** Whether it makes a value of null. */
+    /** Whether it turns a JSON null into a value that is not null. */
     boolean replacesNull();
 
     /** How a polymorphic type finds its class. */

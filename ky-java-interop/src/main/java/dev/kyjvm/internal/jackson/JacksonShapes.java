@@ -33,13 +33,13 @@ final class JacksonShapes {
     private final Map<Object, Shape> beans = new ConcurrentHashMap<>();
 
     Shape.Slot slot(Place place, Nullness nullness) {
-        return new Shape.Slot(takesNull(place, nullness), () -> shape(place, nullness), new OtherForms(place));
+        return new Shape.Slot(takesNull(place, nullness), () -> shape(place, nullness), new AlternativeForms(place));
     }
 
     Shape shape(Place place, Nullness nullness) {
         Deserializer reader = place.deserializer();
         if (reader == null) {
-            // Binding says that Jackson has no reader for it.
+            // Binding the value will report that Jackson has no deserializer for it.
             return Shape.ANY;
         }
         Class<?> raw = MethodType.methodType(place.rawClass()).wrap().returnType();

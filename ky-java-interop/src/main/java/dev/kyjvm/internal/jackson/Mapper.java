@@ -17,6 +17,6 @@ public interface Mapper {
     /** Whether it is set to take more than its deserializers show, such as comments or one value for a list. */
     boolean isLenient();
 
-    /** False where it is set to refuse them. */
+    /** False if the mapper is set to refuse an object that repeats a key. */
     boolean takesRepeatedKeys();
 }

@@ -6,17 +6,17 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Gathers bytes into one array, and never reserves more than its limit. Bytes of an unknown number need twice their
- * size, for a moment. Bytes of an expected number need about 3% more than their size.
+ * Gathers bytes into one array, and never reserves more than its limit. A body of unknown size briefly needs twice
+ * its size in memory. A body of the expected size needs about 3% more than its size.
  */
 public final class ByteCollector {
     private static final byte[] NONE = new byte[0];
 
-    /** Small enough for every garbage collector to move, so that blocks never stand in the way of the whole array. */
+    /** Small enough for every garbage collector to move, so that blocks do not fragment the heap. */
     private static final int BLOCK_SIZE = 64 * 1024;
 
     /** A server can declare any length, so the expected size is reserved only once this fraction has arrived. */
-    private static final int PROOF_DIVISOR = 32;
+    private static final int RESERVE_AFTER_ONE_IN = 32;
 
     private final long limit;
     private final long expected;
@@ -69,7 +69,7 @@ public final class ByteCollector {
 
     private void makeRoom(int incoming) {
         long arrived = (long) size + incoming;
-        if (arrived <= expected && arrived >= expected / PROOF_DIVISOR) {
+        if (arrived <= expected && arrived >= expected / RESERVE_AFTER_ONE_IN) {
             joinInto(new byte[(int) expected]);
         } else if (size < BLOCK_SIZE) {
             block = Arrays.copyOf(block, (int) Math.min(limit, Math.max(arrived, 2L * size)));

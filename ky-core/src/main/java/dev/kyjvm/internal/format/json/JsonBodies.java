@@ -52,7 +52,7 @@ public final class JsonBodies {
         }
     }
 
-    /** Read back as numbers, decimals would pass through a double and lose digits. */
+    /** Turns each number into a string, since reading a decimal back as a double would lose digits. */
     private static byte[] withQuotedNumbers(byte[] json) {
         String text = new String(json, StandardCharsets.UTF_8);
         return JSON_TOKEN.matcher(text).replaceAll("\"$1$2\"").getBytes(StandardCharsets.UTF_8);

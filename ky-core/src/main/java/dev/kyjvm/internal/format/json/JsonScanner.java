@@ -51,7 +51,7 @@ public final class JsonScanner {
         return new JsonScanner(json);
     }
 
-    /** Comes before anything recursive, ours or a codec's, which would overflow the stack. */
+    /** Refuses JSON nested so deeply that a recursive reader, ours or a codec's, would overflow the stack. */
     public static void checkDepth(byte[] json) throws IOException {
         int openings = 0;
         for (byte b : json) {
@@ -90,7 +90,7 @@ public final class JsonScanner {
         }
     }
 
-    /** Steps into the array or object that comes next. False if it is empty, and then it is passed. */
+    /** Steps into the array or object that comes next. If it is empty, steps past it and returns false. */
     public boolean enter(char closer) {
         position++;
         boolean empty = peek() == closer;

@@ -61,7 +61,7 @@ public final class ValidatorInput implements Validator.Input {
                 value instanceof JsonDocument document ? document.bytes() : JsonBodies.write(written, request, codec);
         try {
             JsonScanner.checked(json);
-            // Without its value, so that a validator of a type checks what will be sent.
+            // The value is left out, so that a validator of a type binds and checks the JSON that will be sent.
             return check(
                     validator,
                     new ValidatorInput(

@@ -42,7 +42,7 @@ final class Gb18030Charset extends MultiByteCharset {
         if (code == SECOND_IDEOGRAPHIC_SPACE) {
             return "\u3000";
         }
-        // The look-up takes this character for a failure.
+        // lookUp() would mistake a real U+FFFD for a failure to decode.
         if (code == REPLACEMENT_CHARACTER) {
             return "\uFFFD";
         }
@@ -51,7 +51,7 @@ final class Gb18030Charset extends MultiByteCharset {
         return provisional < 0 ? text : ASSIGNED.substring(provisional, provisional + 1);
     }
 
-    /** Four bytes of the right form are lost together. Otherwise all that follows the lead is read again. */
+    /** A well-formed sequence of four bytes is skipped whole. Of any other, only the lead byte is skipped. */
     @Override
     int malformedLength(long code) {
         if (code <= 0xFFFF) {

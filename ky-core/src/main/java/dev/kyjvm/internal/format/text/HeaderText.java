@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Header values are bytes. A "raw" value has one character, up to U+00FF, for each of them. Servers write text in UTF-8
- * or in Latin-1, and say neither.
+ * or in Latin-1, and do not say which.
  */
 public final class HeaderText {
     private static final Pattern PRINTABLE = Pattern.compile("[ -~\\x80-\\xFF]+");

@@ -75,7 +75,7 @@ public final class TextLines implements Splitter<byte[]> {
         lines.feed(decoder == null ? input : asUtf8(decoder, input, last));
     }
 
-    /** Every mark that counts starts with a high byte and holds no line ending, so a short first line need not wait. */
+    /** A byte order mark starts with a non-ASCII byte and has no line ending. Other text need not wait for more bytes. */
     private static boolean mayBePartOfMark(ByteBuffer start) {
         if (!start.hasRemaining()) {
             return true;

@@ -27,7 +27,7 @@ public final class Quotas {
             quotas.addAll(RateLimitField.parse(joined("RateLimit"), now));
         }
         add("RateLimit-Remaining", "RateLimit-Reset");
-        // A delay does not depend on the two clocks agreeing.
+        // A delay is preferred to a point in time, which is wrong if the server's clock differs from ours.
         boolean hasDelay = headers.contains("X-RateLimit-Reset-After");
         add("X-RateLimit-Remaining", hasDelay ? "X-RateLimit-Reset-After" : "X-RateLimit-Reset");
         add("X-Rate-Limit-Remaining", "X-Rate-Limit-Reset");

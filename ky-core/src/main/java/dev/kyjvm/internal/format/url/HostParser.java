@@ -9,19 +9,29 @@ import java.util.Locale;
 public final class HostParser {
     private static final String FORBIDDEN = "#%/:<>?@[\\]^|";
 
-    private static volatile String[] latest = {"localhost", "localhost"};
+    private static volatile Parsed latest = new Parsed("localhost", "localhost");
+
+    private static final class Parsed {
+        final String input;
+        final String host;
+
+        Parsed(String input, String host) {
+            this.input = input;
+            this.host = host;
+        }
+    }
 
     private HostParser() {}
 
     /** Returns the serialized host; throws IllegalArgumentException if the input is none. */
     public static String parse(String input) {
         // Most calls go to the host of the call before.
-        String[] known = latest;
-        if (!known[0].equals(input)) {
-            known = new String[] {input, canonical(input)};
-            latest = known;
+        Parsed parsed = latest;
+        if (!parsed.input.equals(input)) {
+            parsed = new Parsed(input, canonical(input));
+            latest = parsed;
         }
-        return known[1];
+        return parsed.host;
     }
 
     private static String canonical(String input) {

@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 /** The default mappers of both Jacksons as one: Jackson 3 for the types that are made for it, and Jackson 2 for the rest. */
 final class EitherJackson implements Mapper {
     private final ObjectMapper introspector = Jackson2Mapper.defaults().build();
-    private final Map<Type, Marks.MadeFor> verdicts = new ConcurrentHashMap<>();
+    private final Map<Type, VersionDetector.MadeFor> versionByType = new ConcurrentHashMap<>();
     private final Mapper jackson2;
     private @Nullable Mapper jackson3;
 
     private EitherJackson() {
-        Handover toJackson3 =
-                new Handover(type -> madeFor(type) == Marks.MadeFor.JACKSON_3, this::jackson3, "Jackson3Codec");
+        Handover toJackson3 = new Handover(
+                type -> madeFor(type) == VersionDetector.MadeFor.JACKSON_3, this::jackson3, "Jackson3Codec");
         jackson2 = Jackson2Handover.mapper(toJackson3);
     }
 
@@ -61,14 +61,14 @@ final class EitherJackson implements Mapper {
         };
     }
 
-    private Marks.MadeFor madeFor(Type type) {
-        return verdicts.computeIfAbsent(type, key -> Marks.of(key, introspector));
+    private VersionDetector.MadeFor madeFor(Type type) {
+        return versionByType.computeIfAbsent(type, key -> VersionDetector.of(key, introspector));
     }
 
     private synchronized Mapper jackson3() {
         if (jackson3 == null) {
-            Handover toJackson2 =
-                    new Handover(type -> madeFor(type) == Marks.MadeFor.JACKSON_2, () -> jackson2, "JacksonCodec");
+            Handover toJackson2 = new Handover(
+                    type -> madeFor(type) == VersionDetector.MadeFor.JACKSON_2, () -> jackson2, "JacksonCodec");
             jackson3 = Jackson3Handover.mapper(toJackson2);
         }
         return jackson3;

@@ -16,21 +16,21 @@ import java.util.function.Supplier;
  * list, a map or an Object property, or as a subtype that a reply names by its class.
  */
 final class Handover {
-    private final Predicate<Class<?>> isTheOthers;
+    private final Predicate<Class<?>> needsOtherJackson;
     private final Supplier<Mapper> other;
     private final String othersCodec;
 
-    Handover(Predicate<Class<?>> isTheOthers, Supplier<Mapper> other, String othersCodec) {
-        this.isTheOthers = isTheOthers;
+    Handover(Predicate<Class<?>> needsOtherJackson, Supplier<Mapper> other, String othersCodec) {
+        this.needsOtherJackson = needsOtherJackson;
         this.other = other;
         this.othersCodec = othersCodec;
     }
 
     boolean appliesTo(Class<?> type) {
-        return isTheOthers.test(type);
+        return needsOtherJackson.test(type);
     }
 
-    /** It has the type id that the value's class asks for. */
+    /** The value as the other Jackson writes it, with the type id that its class asks for. */
     String json(Object value) throws IOException {
         return new String(other.get().write(value, Object.class), UTF_8);
     }

@@ -8,22 +8,22 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a value that does not have the usual form of its type, but is right for this mapper. It may be told to coerce
- * it, or it may write the value so itself, as it does with "NaN".
+ * Accepts JSON that does not have the usual form of its type, but is right for this mapper. The mapper may be configured
+ * to coerce that form, or may write it itself, as it writes the string "NaN" for a double.
  */
-final class OtherForms implements Predicate<byte[]> {
+final class AlternativeForms implements Predicate<byte[]> {
     private final Place place;
-    private final Map<String, Boolean> coerced = new ConcurrentHashMap<>();
-    private volatile @Nullable Deserializer known;
+    private final Map<String, Boolean> isCoercedByShape = new ConcurrentHashMap<>();
+    private volatile @Nullable Deserializer cachedDeserializer;
 
-    OtherForms(Place place) {
+    AlternativeForms(Place place) {
         this.place = place;
     }
 
     @Override
     public boolean test(byte[] json) {
-        Deserializer reader = known == null ? place.deserializer() : known;
-        known = reader;
+        Deserializer reader = cachedDeserializer == null ? place.deserializer() : cachedDeserializer;
+        cachedDeserializer = reader;
         if (reader == null) {
             return false;
         }
@@ -34,24 +34,24 @@ final class OtherForms implements Predicate<byte[]> {
             Object value = reader.bind(json);
             boolean isScalar = json[0] != '[' && json[0] != '{';
             return (isScalar && Arrays.equals(reader.write(value), json))
-                    || coerced.computeIfAbsent(inputShape(json), reader::isToldToCoerce);
+                    || isCoercedByShape.computeIfAbsent(inputShape(json), reader::isToldToCoerce);
         } catch (Unbound refused) {
             return false;
         }
     }
 
-    /** The name of its CoercionInputShape. */
+    /** The name of Jackson's CoercionInputShape for this JSON. */
     private static String inputShape(byte[] json) {
         return switch (json[0]) {
-            case '"' -> isHollow(json) ? "EmptyString" : "String";
-            case '[' -> isHollow(json) ? "EmptyArray" : "Array";
-            case '{' -> isHollow(json) ? "EmptyObject" : "Object";
+            case '"' -> isBlankInside(json) ? "EmptyString" : "String";
+            case '[' -> isBlankInside(json) ? "EmptyArray" : "Array";
+            case '{' -> isBlankInside(json) ? "EmptyObject" : "Object";
             case 't', 'f' -> "Boolean";
-            default -> isWhole(json) ? "Integer" : "Float";
+            default -> isInteger(json) ? "Integer" : "Float";
         };
     }
 
-    private static boolean isHollow(byte[] json) {
+    private static boolean isBlankInside(byte[] json) {
         for (int i = 1; i < json.length - 1; i++) {
             if (json[i] < 0 || json[i] > ' ') {
                 return false;
@@ -60,7 +60,7 @@ final class OtherForms implements Predicate<byte[]> {
         return true;
     }
 
-    private static boolean isWhole(byte[] number) {
+    private static boolean isInteger(byte[] number) {
         for (byte b : number) {
             if (b == '.' || b > '9') {
                 return false;

@@ -30,11 +30,11 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JacksonSerializable;
 
 /**
- * Which Jackson a type is made for, by all that it holds. Each Jackson ignores the other's own annotations in silence,
- * and takes the other's tree for a bean.
+ * Finds out whether a type is made for Jackson 2 or 3, from the annotations and classes that it contains. The choice
+ * matters: each version silently ignores the other's databind annotations, and reads the other's JsonNode as a bean.
  */
 @BeyondAndroid26
-final class Marks {
+final class VersionDetector {
     private static final String OF_JACKSON_2 = "com.fasterxml.jackson.databind.annotation.";
     private static final String OF_JACKSON_3 = "tools.jackson.databind.annotation.";
 
@@ -45,14 +45,14 @@ final class Marks {
     private @Nullable Class<?> onlyFor3;
     private boolean anyFor3;
 
-    private Marks(ObjectMapper introspector) {
+    private VersionDetector(ObjectMapper introspector) {
         this.introspector = introspector;
     }
 
     enum MadeFor {
-        /** It has no mark of either. */
+        /** Nothing in it is specific to one version. */
         ANY,
-        /** Each of its marked classes has the marks of both. */
+        /** Each class with one version's annotations also has the other's. */
         BOTH,
         JACKSON_2,
         JACKSON_3
@@ -60,16 +60,16 @@ final class Marks {
 
     /** @throws IllegalArgumentException where neither Jackson would get all of the type right */
     static MadeFor of(Type type, ObjectMapper introspector) {
-        Marks marks = new Marks(introspector);
-        marks.visit(introspector.constructType(type));
-        if (marks.onlyFor2 == null && marks.onlyFor3 == null) {
-            return marks.anyFor3 ? MadeFor.BOTH : MadeFor.ANY;
+        VersionDetector detector = new VersionDetector(introspector);
+        detector.visit(introspector.constructType(type));
+        if (detector.onlyFor2 == null && detector.onlyFor3 == null) {
+            return detector.anyFor3 ? MadeFor.BOTH : MadeFor.ANY;
         }
-        if (marks.onlyFor2 == null || marks.onlyFor3 == null) {
-            return marks.onlyFor2 == null ? MadeFor.JACKSON_3 : MadeFor.JACKSON_2;
+        if (detector.onlyFor2 == null || detector.onlyFor3 == null) {
+            return detector.onlyFor2 == null ? MadeFor.JACKSON_3 : MadeFor.JACKSON_2;
         }
-        throw new IllegalArgumentException(type.getTypeName() + " needs Jackson 2 for " + marks.onlyFor2.getName()
-                + " and Jackson 3 for " + marks.onlyFor3.getName()
+        throw new IllegalArgumentException(type.getTypeName() + " needs Jackson 2 for " + detector.onlyFor2.getName()
+                + " and Jackson 3 for " + detector.onlyFor3.getName()
                 + ": use the annotations and JsonNode of one Jackson, or set a codec");
     }
 
@@ -88,7 +88,7 @@ final class Marks {
             return;
         }
         Set<Annotation> annotations = annotationsIn(type);
-        note(type, isFor2(type, annotations), isFor3(type, annotations));
+        recordNeeds(type, isFor2(type, annotations), isFor3(type, annotations));
         if (JsonNode.class.isAssignableFrom(type) || tools.jackson.databind.JsonNode.class.isAssignableFrom(type)) {
             return;
         }
@@ -96,7 +96,7 @@ final class Marks {
         visitProperties(introspector.constructType(type));
     }
 
-    private void note(Class<?> type, boolean isFor2, boolean isFor3) {
+    private void recordNeeds(Class<?> type, boolean isFor2, boolean isFor3) {
         anyFor3 |= isFor3;
         if (isFor2 && !isFor3) {
             onlyFor2 = type;
@@ -128,7 +128,7 @@ final class Marks {
                         .filter(property -> !isIgnored(property, bean))
                         .map(BeanPropertyDefinition::getPrimaryType)
                         .forEach(held::add);
-                held.addAll(heldWithoutAName(bean));
+                held.addAll(typesOutsideProperties(bean));
             }
         } catch (IllegalArgumentException conflictingAccessors) {
             // Reading or writing the class says what is wrong with it.
@@ -136,8 +136,8 @@ final class Marks {
         held.forEach(this::visit);
     }
 
-    /** What a class is written as or made from as a whole, and the values of its other names. */
-    private static List<JavaType> heldWithoutAName(BeanDescription bean) {
+    /** The types in its {@code @JsonValue}, {@code @JsonCreator}, any-getter and any-setter. */
+    private static List<JavaType> typesOutsideProperties(BeanDescription bean) {
         List<AnnotatedMember> members = new ArrayList<>(bean.getConstructors());
         members.addAll(bean.getFactoryMethods());
         members.removeIf(creator -> !creator.hasAnnotation(JsonCreator.class));
@@ -188,7 +188,7 @@ final class Marks {
         }
     }
 
-    /** A tree is one of the classes that write themselves. */
+    /** JsonSerializable also covers JsonNode. */
     private static boolean isFor2(Class<?> type, Set<Annotation> annotations) {
         return JsonSerializable.class.isAssignableFrom(type) || hasAny(annotations, OF_JACKSON_2);
     }
