@@ -5,14 +5,14 @@ package dev.kyjvm;
  * code. For a plain thread-local, {@link Options.Builder#carry(ThreadLocal)} is enough.
  *
  * <pre>{@code
- * options.carry(() -> {
- *     Tenant callers = Tenants.current();
+ * api.extend(o -> o.carry(() -> {
+ *     String callers = Tenants.current();
  *     return () -> {
- *         Tenant before = Tenants.current();
+ *         String before = Tenants.current();
  *         Tenants.set(callers);
  *         return () -> Tenants.set(before);
  *     };
- * });
+ * }));
  * }</pre>
  *
  * <p>A carrier serves many calls at once, and a snapshot can be current on several threads at once. An exception from

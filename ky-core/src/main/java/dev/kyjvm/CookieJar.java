@@ -7,8 +7,15 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Keeps cookies in memory, after RFC 6265bis. Thread-safe. Secure cookies work over HTTPS, and on localhost and loopback
- * addresses. Past 180 cookies for a domain or 3,000 in all, the least recently used go.
+ * Keeps cookies in memory, by the rules of RFC 6265bis. A client without a jar keeps no cookies. A jar is thread-safe,
+ * and clients can share one.
+ *
+ * <pre>{@code
+ * Ky browser = Ky.create(o -> o.cookies(CookieJar.create()));
+ * }</pre>
+ *
+ * <p>Secure cookies work over HTTPS, and on localhost and loopback addresses. A jar holds 180 cookies for a domain and
+ * 3,000 in all. Past either limit, it drops the least recently used cookie.
  */
 public final class CookieJar {
     private final Clock clock;
@@ -18,15 +25,23 @@ public final class CookieJar {
         this.clock = clock;
     }
 
+    /** Creates an empty jar whose cookies expire by the system's clock. */
     public static CookieJar create() {
         return create(Clock.systemUTC());
     }
 
+    /**
+     * Creates an empty jar whose cookies expire by this clock. A jar does not read the client's {@code clock} option.
+     */
     public static CookieJar create(Clock clock) {
         return new CookieJar(clock);
     }
 
-    /** Takes a Set-Cookie value as if this URL had sent it. False if the cookie is refused. */
+    /**
+     * Stores a cookie as if a reply from this URL had brought this Set-Cookie value.
+     *
+     * @return false if the cookie is refused, for example because its domain is another site's
+     */
     public boolean add(Url from, String setCookie) {
         return store.add(from, setCookie, clock.instant());
     }
@@ -39,6 +54,7 @@ public final class CookieJar {
         return store.retrieve(url, clock.instant());
     }
 
+    /** Removes every cookie, as at a logout. */
     public void clear() {
         store.clear();
     }

@@ -4,13 +4,19 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** How far one transmission of a body has come. */
+/**
+ * How much of a body has been sent or received. Immutable. The numbers describe one transmission of the body, so they
+ * start again if a retry sends it from its beginning.
+ */
 public final class Progress {
     /** Stays below 1 when it is narrowed to a float, too. */
     private static final double ALMOST_ALL = Math.nextDown(1f);
 
+    /** Which of a call's two bodies is moving. */
     public enum Direction {
+        /** The request's body, on its way to the server. */
         UPLOAD,
+        /** The response's body, on its way from the server. */
         DOWNLOAD
     }
 
@@ -29,32 +35,42 @@ public final class Progress {
         this.done = done;
     }
 
-    /** Makes a value, as for the test or preview of a progress bar. */
+    /** Creates a value for a test or a preview of a progress bar. With {@code done}, its {@link #fraction} is 1. */
     public static Progress of(
             Direction direction, int transmission, long transferredBytes, OptionalLong totalBytes, boolean done) {
         return new Progress(direction, transmission, transferredBytes, totalBytes, done);
     }
 
+    /** Whether this is about the request's body or the response's. */
     public Direction direction() {
         return direction;
     }
 
-    /** Counts from 1, for each direction. A retry or redirect that moves the body again starts a new one. */
+    /**
+     * The number of this transmission, counted from 1 for each direction. A retry or a redirect that moves the body
+     * again starts the next one.
+     */
     public int transmission() {
         return transmission;
     }
 
-    /** Bytes on the wire, so before decompression. A resumed download starts at its offset. */
+    /**
+     * The bytes so far, counted on the wire and so before decompression. A resumed download starts at its offset. Bytes
+     * that wait in the buffers of the engine or the socket count as sent.
+     */
     public long transferredBytes() {
         return transferredBytes;
     }
 
-    /** The length that was announced, if any. */
+    /** The length that was announced for the body, or empty if it is unknown. */
     public OptionalLong totalBytes() {
         return totalBytes;
     }
 
-    /** From 0 to 1, and 1 only at the true end. Until then it is 0 where the total is unknown. */
+    /**
+     * The share that is done, from 0 to 1. It is 1 only once the transfer is complete. If the total is unknown, it is 0
+     * until then.
+     */
     public double fraction() {
         if (done) {
             return 1;

@@ -2,9 +2,20 @@ package dev.kyjvm;
 
 import java.nio.ByteBuffer;
 
-/** Follows a transfer, which waits for it. It may run on any thread, and its exception fails the call. */
+/**
+ * Observes an upload or a download. It runs in the caller's context, though not always on the caller's thread. The
+ * transfer waits for it, and an exception from it fails the call unchanged.
+ *
+ * <pre>{@code
+ * api.put("films/7", o -> o.body(Body.of(path))
+ *         .onUploadProgress((progress, chunk) -> bar.show(progress.fraction()))).send();
+ * }</pre>
+ */
 @FunctionalInterface
 public interface ProgressListener {
-    /** The chunk holds the decoded bytes since the last event. It is read-only, and valid during this callback. */
+    /**
+     * Reports that more of the body has moved. The chunk holds the decompressed bytes since the last event. It is
+     * read-only, and valid only until this method returns.
+     */
     void onProgress(Progress progress, ByteBuffer chunk);
 }

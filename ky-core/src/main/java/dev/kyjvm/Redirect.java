@@ -1,11 +1,17 @@
 package dev.kyjvm;
 
-/** What to do with a redirect. */
+/** What a call does when the server answers with a redirect. */
 public enum Redirect {
-    /** Follow it by the Fetch rules, at most 20 times. */
+    /**
+     * Follows up to 20 redirects by the rules of the Fetch standard. Secret headers are dropped when the origin
+     * changes. This is the default.
+     */
     FOLLOW,
-    /** Treat it as the answer, which like any status outside 200-299 throws by default. */
+    /**
+     * Takes the redirect as the response. Like any status outside 200-299, it throws unless {@code throwHttpErrors}
+     * allows it.
+     */
     MANUAL,
-    /** Fail with a {@link NetworkException}. */
+    /** Fails the call with a {@link NetworkException}. */
     ERROR
 }

@@ -3,7 +3,7 @@ package dev.kyjvm;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A server-sent event, whose data is text or a JSON value. */
+/** One server-sent event. Its data is text, or a JSON value that has been bound to {@code T}. */
 public final class ServerEvent<T extends @Nullable Object> {
     private final String type;
     private final String id;
@@ -15,11 +15,12 @@ public final class ServerEvent<T extends @Nullable Object> {
         this.data = data;
     }
 
+    /** Creates an event, for example for a test of code that takes one. */
     public static <T extends @Nullable Object> ServerEvent<T> of(String type, String id, T data) {
         return new ServerEvent<>(type, id, data);
     }
 
-    /** {@code message} unless the server named another. */
+    /** The value of the event's {@code event} field, or {@code message} if it has none. */
     public String type() {
         return type;
     }
@@ -29,10 +30,12 @@ public final class ServerEvent<T extends @Nullable Object> {
         return id;
     }
 
+    /** The event's {@code data} lines, joined by line feeds. In a typed stream, it is the value read from that text. */
     public T data() {
         return data;
     }
 
+    /** Returns an event with the same type and id and this data, as a {@code transformChunk} hook may need. */
     public <U extends @Nullable Object> ServerEvent<U> withData(U data) {
         return new ServerEvent<>(type, id, data);
     }

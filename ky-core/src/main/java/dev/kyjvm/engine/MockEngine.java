@@ -18,7 +18,18 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** An engine without a network, for tests. Its delays follow the client's scheduler, and so can be virtual. */
+/**
+ * An engine for tests, which answers without a network. Hooks, retries and JSON run as they do in production.
+ *
+ * <pre>{@code
+ * MockEngine server = MockEngine.create()
+ *         .on("GET", "/users/:id", (request, params) -> MockReply.text("user " + params.get("id")))
+ *         .on("POST", "/users", MockReply.status(503), MockReply.status(201));
+ * Ky api = Ky.create(o -> o.baseUrl("https://users.test/").engine(server));
+ * }</pre>
+ *
+ * <p>It is thread-safe. Its delays go through the client's {@link Scheduler}, so they can run in virtual time.
+ */
 public final class MockEngine implements Engine {
     private static final int NEAREST_ROUTES = 3;
 
@@ -31,50 +42,67 @@ public final class MockEngine implements Engine {
         this.fallback = fallback;
     }
 
-    /** Answers by its routes. Any other request fails with an AssertionError that names the nearest ones. */
+    /**
+     * Creates an engine that answers by the routes that {@code on} adds. A request that matches no route fails with an
+     * {@code AssertionError}, which names the nearest routes.
+     */
     public static MockEngine create() {
         return new MockEngine(null);
     }
 
-    /** Answers with what the function gives, where no route does. */
+    /** Creates an engine that asks this function for the reply to each request that matches no route. */
     public static MockEngine create(Function<Request, MockReply> server) {
         return new MockEngine(server);
     }
 
-    /** Answers with these replies in order; the last repeats. */
+    /** Creates an engine that gives these replies in order, to requests for any URL. The last reply repeats. */
     public static MockEngine of(MockReply first, MockReply... rest) {
         Supplier<MockReply> replies = sequence(first, rest);
         return create(request -> replies.get());
     }
 
-    /** Adds a route for a whole path, such as {@code /users/:id}, with replies in order. A later route wins. */
+    /**
+     * Adds a route that gives these replies in order. The last reply repeats.
+     *
+     * <p>The path must match a request's whole path. A segment such as {@code :id} or {@code {id}} matches any one
+     * segment. The host and the query are ignored. If several routes match, the one that was added last answers.
+     *
+     * @return this engine
+     * @throws IllegalArgumentException if the path has a scheme or a query
+     */
     public MockEngine on(String method, String path, MockReply first, MockReply... rest) {
         Supplier<MockReply> replies = sequence(first, rest);
         return on(method, path, (request, params) -> replies.get());
     }
 
-    /** The handler is given the request and the path's parameters. */
+    /**
+     * Adds a route whose handler computes each reply, from the request and the decoded values of the path's
+     * placeholders. It matches as in {@link #on(String, String, MockReply, MockReply...)}.
+     *
+     * @return this engine
+     */
     public MockEngine on(String method, String path, BiFunction<Request, Map<String, String>, MockReply> handler) {
         routes.add(0, new MockRoute(method, path, handler));
         return this;
     }
 
-    /** Every request so far, with its body as it was sent. */
+    /** A snapshot of the requests so far, oldest first, with their bodies as sent. Retries and redirects count. */
     public List<Request> requests() {
         return Collections.unmodifiableList(new ArrayList<>(requests));
     }
 
-    /** Those that match this method and path template. */
+    /** Like {@link #requests()}, but only those that a route with this method and path would match. */
     public List<Request> requests(String method, String path) {
         MockRoute route = new MockRoute(method, path, (request, params) -> answer(request));
         return requests.stream().filter(request -> route.match(request) != null).collect(Collectors.toList());
     }
 
+    /** Forgets the recorded requests. The routes stay, and each keeps its place in its list of replies. */
     public void clearRequests() {
         requests.clear();
     }
 
-    /** How many exchanges are in flight. */
+    /** How many exchanges are open now. A test can check that this is 0 after a call has ended. */
     public int openExchanges() {
         return openExchanges.get();
     }

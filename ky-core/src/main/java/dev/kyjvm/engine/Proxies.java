@@ -18,9 +18,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which proxy each URL goes through. Immutable. A proxy is written {@code http://user:password@host:port} or
- * {@code socks5://host:port}. A host pattern is {@code *}, a domain with all below it, an address or a CIDR block, and
- * may have a port.
+ * The rules that choose a proxy for each URL. They are immutable, and are applied anew to each redirect.
+ *
+ * <pre>{@code
+ * Proxies proxies = Proxies.of("http://proxy:3128").withExceptions("localhost", "10.0.0.0/8");
+ * Ky api = Ky.create(o -> o.proxies(proxies));
+ * }</pre>
+ *
+ * <p>A proxy is written {@code http://user:password@host:port} or {@code socks5://host:port}. A host pattern is
+ * {@code *}, a domain with its subdomains, an IP address or a CIDR block, and may end in a port. Names are not resolved
+ * to match an address. A malformed proxy or pattern is an {@code IllegalArgumentException}.
  */
 public final class Proxies {
     private static final Proxies SYSTEM = new Proxies(Proxies::fromJvm);
@@ -44,28 +51,42 @@ public final class Proxies {
         this.rule = rule;
     }
 
-    /** The default: the JVM's ProxySelector, which reads http.proxyHost and its kin, and on Android the device's. */
+    /**
+     * Uses the first proxy that the JVM's {@link ProxySelector} names. That follows properties such as
+     * {@code http.proxyHost}, and on Android the device's settings. This is the default.
+     */
     public static Proxies system() {
         return SYSTEM;
     }
 
+    /** Connects directly to every host, whatever the JVM's settings are. */
     public static Proxies none() {
         return NONE;
     }
 
+    /**
+     * Sends every request through this proxy, even one to localhost. Percent-encode a {@code /}, {@code ?} or {@code #}
+     * in the user name or password. SOCKS credentials can come only from {@code java.net.Authenticator}.
+     */
     public static Proxies of(String proxy) {
         ProxyServer server = ProxyServer.parse(proxy);
         return new Proxies(url -> server);
     }
 
     /**
-     * Reads http_proxy, https_proxy, all_proxy and no_proxy, in either case and with or without quotes around the value.
-     * Where they are silent, the JVM decides.
+     * Reads the environment's variables, once. A URL goes through {@code http_proxy} or {@code https_proxy}, else
+     * through {@code all_proxy}, else through the proxy of {@link #system}. {@code no_proxy} lists the exceptions, and
+     * an entry in it that is no host pattern is skipped.
+     *
+     * <p>A name may be in upper case, but the lower-case one wins. Quotes around a value are removed.
+     *
+     * @throws IllegalArgumentException if a variable holds a malformed proxy
      */
     public static Proxies fromEnvironment() {
         return fromEnvironment(System.getenv());
     }
 
+    /** Like {@link #fromEnvironment()}, with these variables in place of the process's own. */
     public static Proxies fromEnvironment(Map<String, String> environment) {
         Map<String, String> variables = new HashMap<>(environment);
         if (variables.containsKey("REQUEST_METHOD")) {
@@ -85,14 +106,17 @@ public final class Proxies {
                 .toArray(String[]::new));
     }
 
-    /** Sends the hosts that match through this proxy. A later rule wins over an earlier one. */
+    /** Adds a rule that sends the matching hosts through this proxy. A later rule wins over an earlier one. */
     public Proxies withHost(String pattern, String proxy) {
         HostPattern hosts = HostPattern.parse(pattern);
         ProxyServer server = ProxyServer.parse(proxy);
         return new Proxies(url -> hosts.matches(url) ? server : select(url));
     }
 
-    /** Connects directly to the hosts that match. One string may list several patterns, as no_proxy does. */
+    /**
+     * Adds a rule that connects directly to the matching hosts. One string may list several patterns, as
+     * {@code no_proxy} does. A later rule wins over an earlier one.
+     */
     public Proxies withExceptions(String... patterns) {
         List<HostPattern> hosts = new ArrayList<>();
         Arrays.stream(patterns)
@@ -103,7 +127,7 @@ public final class Proxies {
         return new Proxies(url -> hosts.stream().anyMatch(host -> host.matches(url)) ? null : select(url));
     }
 
-    /** Null for a direct connection. The JVM's ProxySelector may block. */
+    /** The proxy for this URL, or null for a direct connection. This can block if it asks the JVM's selector. */
     public @Nullable ProxyServer select(Url url) {
         return rule.select(url);
     }

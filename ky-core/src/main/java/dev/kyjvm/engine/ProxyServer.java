@@ -83,18 +83,22 @@ public final class ProxyServer {
                 : null;
     }
 
-    /** Its address is not resolved yet. */
+    /** This proxy as the JDK's type, with an unresolved address and without its credentials. */
     public Proxy toProxy() {
         return new Proxy(
                 socks ? Proxy.Type.SOCKS : Proxy.Type.HTTP,
                 InetSocketAddress.createUnresolved(host.replaceAll("[\\[\\]]", ""), port));
     }
 
+    /** Whether this is a SOCKS proxy. Otherwise it is an HTTP proxy. */
     public boolean isSocks() {
         return socks;
     }
 
-    /** The value of Proxy-Authorization, which must reach this proxy alone. */
+    /**
+     * The value for the Proxy-Authorization header, or null if there are no credentials. An engine must send it to this
+     * proxy only, and never to the server.
+     */
     public @Nullable String authorization() {
         return authorization;
     }

@@ -20,7 +20,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What a request carries. Immutable; it is opened anew for each transmission. */
+/**
+ * The content of a request. A body is opened anew for each transmission, so a retry or a redirect can send it again. A
+ * body of unknown length is sent in chunks.
+ *
+ * <pre>{@code
+ * api.put("notes/7", o -> o.body(Body.of("Buy milk"))).send();
+ * api.put("films/7", o -> o.body(Body.of(path))).send();
+ * }</pre>
+ *
+ * <p>A body from {@link #ofStream(InputStream)} or {@link #ofSource(ByteSource)} is one-shot, and so is a form that
+ * holds one. It is never sent twice: once it has been opened, a retry needs a new body from a {@code beforeRetry} hook.
+ * Every other body is immutable, and calls can share it.
+ */
 public abstract class Body {
     private final @Nullable String contentType;
 
@@ -28,21 +40,30 @@ public abstract class Body {
         this.contentType = contentType;
     }
 
-    /** UTF-8 text, typed {@code text/plain}. */
+    /** The text in UTF-8, with the type {@code text/plain;charset=UTF-8}. */
     public static Body of(String text) {
         return new Bytes(text.getBytes(UTF_8), "text/plain;charset=UTF-8");
     }
 
-    /** A copy of the bytes, with no type. */
+    /** A copy of the bytes. No Content-Type is sent unless the request sets one. */
     public static Body of(byte[] bytes) {
         return new Bytes(bytes.clone(), null);
     }
 
+    /**
+     * A copy of the bytes, with this Content-Type.
+     *
+     * @throws IllegalArgumentException if the type is not a valid header value
+     */
     public static Body of(byte[] bytes, String contentType) {
         return new Bytes(bytes.clone(), HttpSyntax.headerValue("Content-Type", contentType));
     }
 
-    /** The value in a format of your own, written at once. */
+    /**
+     * The value in a format of your own. The writer runs once, before this method returns.
+     *
+     * @throws IllegalArgumentException if the writer throws an {@code IOException}
+     */
     public static <T> Body of(T value, BodyWriter<? super T> writer) {
         try {
             return of(writer.write(value), writer.contentType());
@@ -51,7 +72,11 @@ public abstract class Body {
         }
     }
 
-    /** A file, read while it is sent, and typed by its extension. */
+    /**
+     * A file, which is read while it is sent. Its extension gives the type, or else the type is
+     * {@code application/octet-stream}. A file that cannot be read fails the call with an
+     * {@code IllegalArgumentException} before anything is sent.
+     */
     public static Body of(Path file) {
         return new StreamBody(
                 () -> new StreamSource(() -> Files.newInputStream(file)),
@@ -60,50 +85,71 @@ public abstract class Body {
                 FileTypes.of(String.valueOf(file.getFileName())));
     }
 
-    /** A one-shot body: it is never sent twice. The stream is closed when its transmission ends. */
+    /**
+     * A one-shot body of unknown length. The stream is read on a worker thread, and closed when its transmission ends.
+     * If the call fails before a transmission starts, closing the stream is up to you.
+     */
     public static Body ofStream(InputStream stream) {
         return ofSource(new StreamSource(stream));
     }
 
-    /** A stream that has more or fewer bytes than the length fails the call. */
+    /**
+     * Like {@link #ofStream(InputStream)}, with a Content-Length. A stream that has more or fewer bytes fails the call.
+     */
     public static Body ofStream(InputStream stream, long length) {
         return ofSource(new StreamSource(stream), length);
     }
 
-    /** A body that can be sent again: each transmission opens a stream, and closes it. */
+    /** A streamed body that can be sent again. Each transmission opens a new stream, and closes it at its end. */
     public static Body ofStreams(StreamSupplier streams) {
         return new StreamBody(() -> new StreamSource(streams), OptionalLong::empty, false, null);
     }
 
+    /**
+     * Like {@link #ofStreams(StreamSupplier)}, with a Content-Length. A stream that has more or fewer bytes fails the
+     * call.
+     */
     public static Body ofStreams(StreamSupplier streams, long length) {
         return new StreamBody(() -> new StreamSource(streams), known(length), false, null);
     }
 
-    /** A one-shot body from a source that does not block. */
+    /** A one-shot body of unknown length, from a source that does not block. */
     public static Body ofSource(ByteSource source) {
         return new StreamBody(() -> source, OptionalLong::empty, true, null);
     }
 
+    /**
+     * Like {@link #ofSource(ByteSource)}, with a Content-Length. A source that has more or fewer bytes fails the call.
+     */
     public static Body ofSource(ByteSource source, long length) {
         return new StreamBody(() -> source, known(length), true, null);
     }
 
-    /** A streamed {@code multipart/form-data} body, with a length where each part has one. */
+    /**
+     * A streamed {@code multipart/form-data} body with a random boundary. It has a Content-Length if every part has a
+     * length.
+     */
     public static Body multipart(FormData form) {
         return new Multipart(form, "ky" + UUID.randomUUID().toString().replace("-", ""));
     }
 
-    /** A URL-encoded form, in the order given. */
+    /**
+     * An {@code application/x-www-form-urlencoded} body in UTF-8. The fields keep their order, and a name may repeat.
+     */
     public static Body form(List<Map.Entry<String, String>> fields) {
         return new Bytes(
                 FormEncoding.serialize(fields).getBytes(UTF_8), "application/x-www-form-urlencoded;charset=UTF-8");
     }
 
+    /** Like {@link #form(List)}, in the map's order of iteration. */
     public static Body form(Map<String, String> fields) {
         return form(new ArrayList<>(fields.entrySet()));
     }
 
-    /** A value that the call's codec writes after the {@code beforeRequest} or {@code beforeRetry} hooks have run. */
+    /**
+     * A JSON body, in which a null value is JSON's {@code null}. The call's codec writes the value only after the
+     * {@code beforeRequest} or {@code beforeRetry} hooks have run, so those can still read and replace it.
+     */
     public static Body json(@Nullable Object value) {
         return new Json(value, TypeRef.of(Object.class));
     }
@@ -113,15 +159,19 @@ public abstract class Body {
         return new Json(value, type);
     }
 
-    /** The type that is sent unless the request names another. */
+    /** The Content-Type that is sent unless the request sets another, or null if the body has none. */
     public final @Nullable String contentType() {
         return contentType;
     }
 
-    /** The number of bytes, where it is known before sending. For a file this asks the file system. */
+    /**
+     * The number of bytes, or empty if that is not known before sending. For a file, this asks the file system.
+     *
+     * @throws IllegalArgumentException if the body is or holds a file that cannot be read
+     */
     public abstract OptionalLong length();
 
-    /** False for a file or stream, and for a form that holds one. */
+    /** Whether the whole content is in memory. It is false for a file or a stream, and for a form that holds one. */
     public boolean inMemory() {
         return true;
     }
@@ -131,10 +181,18 @@ public abstract class Body {
         return false;
     }
 
-    /** Starts one transmission. */
+    /**
+     * Starts one transmission of the content. The caller closes the source.
+     *
+     * @throws IllegalStateException if this is a one-shot stream that has been opened before, or a {@link Json} body
+     */
     public abstract ByteSource open();
 
-    /** A copy of content that is {@link #inMemory()}, for a hop interceptor that signs it. */
+    /**
+     * A copy of the content, for example for a hop interceptor that signs the request.
+     *
+     * @throws IllegalStateException if the body is not {@link #inMemory}, or is or holds a {@link Json} body
+     */
     public abstract byte[] bytes();
 
     @Override
@@ -169,10 +227,16 @@ public abstract class Body {
     /** Opens a body's content from its start. It runs on a worker thread, and may block. */
     @FunctionalInterface
     public interface StreamSupplier {
+        /**
+         * Opens a new stream at the first byte. The library closes it. An exception fails the call, without a retry.
+         */
         InputStream open() throws IOException;
     }
 
-    /** A form, which a hook can read and send again with changes: boundary and length follow. */
+    /**
+     * A {@code multipart/form-data} body. To change it in a hook, edit its {@link #form()} and pass the result to
+     * {@link Body#multipart}. The request then gets the new body's boundary and length.
+     */
     public static final class Multipart extends Body {
         private final FormData form;
         private final String boundary;
@@ -185,10 +249,12 @@ public abstract class Body {
             this.pieces = MultipartWriter.pieces(form, boundary);
         }
 
+        /** The parts that this body sends. */
         public FormData form() {
             return form;
         }
 
+        /** The random text that separates the parts, as the Content-Type names it. */
         public String boundary() {
             return boundary;
         }
@@ -240,10 +306,12 @@ public abstract class Body {
             this.type = type;
         }
 
+        /** The object that will be written, not a copy of it. Null stands for JSON's {@code null}. */
         public @Nullable Object value() {
             return value;
         }
 
+        /** The type that the value is written as. It is {@code Object} if none was declared. */
         public TypeRef<?> type() {
             return type;
         }

@@ -16,7 +16,15 @@ import java.util.StringJoiner;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Immutable, ordered header lines. Names ignore case. {@link #toString()} masks secrets. */
+/**
+ * An ordered list of header lines, in which names ignore case and may repeat. It is immutable: each {@code with} method
+ * returns a changed copy. {@link #toString()} masks secrets, but iterating gives the real values.
+ *
+ * <pre>{@code
+ * Headers headers = Headers.empty().with("Accept", "text/csv").withSecret("X-API-Key").with("X-API-Key", "k1");
+ * String accept = headers.get("accept");
+ * }</pre>
+ */
 public final class Headers implements Iterable<Map.Entry<String, String>> {
     private static final Headers EMPTY = new Headers(
             Collections.emptyList(),
@@ -31,11 +39,12 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         this.secretNames = secretNames;
     }
 
+    /** No headers. The {@code with} methods add to it. */
     public static Headers empty() {
         return EMPTY;
     }
 
-    /** For engines: the lines that a server sent, taken unchecked. */
+    /** For engines: takes the lines that a server sent, without checking their names or values. */
     public static Headers received(Iterable<? extends Map.Entry<String, String>> lines) {
         List<Map.Entry<String, String>> copy = new ArrayList<>();
         for (Map.Entry<String, String> line : lines) {
@@ -56,7 +65,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return new Headers(decoded, EMPTY.secretNames);
     }
 
-    /** The first value of that name. */
+    /** The value of the first line of that name, or null if there is none. */
     public @Nullable String get(String name) {
         for (int i = 0; i < lines.size(); i++) {
             if (lines.get(i).getKey().equalsIgnoreCase(name)) {
@@ -66,7 +75,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return null;
     }
 
-    /** Every value of that name, one for each line. */
+    /** The value of each line of that name, in order, or an empty list. A value is not split at its commas. */
     public List<String> values(String name) {
         if (!contains(name)) {
             return Collections.emptyList();
@@ -80,22 +89,29 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return Collections.unmodifiableList(values);
     }
 
+    /** Whether there is a line of that name, even one with an empty value. */
     public boolean contains(String name) {
         return get(name) != null;
     }
 
+    /** Each name once, in alphabetical order. The set ignores case, and cannot be modified. */
     public Set<String> names() {
         Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         lines.forEach(line -> names.add(line.getKey()));
         return Collections.unmodifiableSet(names);
     }
 
-    /** Replaces every line of that name. The value must be printable Latin-1, and each character is sent as one byte. */
+    /**
+     * Sets a header, in place of every line of that name. The value is trimmed, and each of its characters is sent as
+     * one byte.
+     *
+     * @throws IllegalArgumentException if the name is no HTTP token, or the value is not printable Latin-1
+     */
     public Headers with(String name, String value) {
         return without(name).withAdded(name, value);
     }
 
-    /** Adds a line after those of the same name. */
+    /** Like {@link #with}, but it appends a line and keeps the others of that name. */
     public Headers withAdded(String name, String value) {
         List<Map.Entry<String, String>> copy = new ArrayList<>(lines.size() + 1);
         for (int i = 0; i < lines.size(); i++) {
@@ -106,7 +122,10 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return new Headers(copy, secretNames);
     }
 
-    /** Lays the others over these: they replace by name, and bring their secret marks. */
+    /**
+     * Merges the other headers into these. A name that both have gets only the other's values. A name that is secret in
+     * either stays secret.
+     */
     public Headers withAll(Headers others) {
         if (others.lines.isEmpty()) {
             return withSecretsOf(others);
@@ -124,6 +143,7 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return new Headers(copy, secretNames).withSecretsOf(others);
     }
 
+    /** Removes every line of that name. If the name is marked as secret, it stays so. */
     public Headers without(String name) {
         if (!contains(name)) {
             return this;

@@ -1,4 +1,7 @@
 package dev.kyjvm.http;
 
-/** What a hook returns: a {@link Request}, a {@link Response}, or the call's {@code stop()} or {@code retry()}. */
+/**
+ * What a hook returns to say how the call goes on: a {@link Request}, a {@link Response}, or the result of the call's
+ * {@code stop()} or {@code retry()}. Each hook says which of these it accepts. Do not implement this interface.
+ */
 public interface Outcome {}

@@ -13,7 +13,13 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable http or https URL, parsed as browsers do (the WHATWG URL Standard).
+ * An immutable http or https URL, parsed as browsers do (the WHATWG URL Standard). Each {@code with} method returns a
+ * changed copy.
+ *
+ * <pre>{@code
+ * Url users = Url.parse("https://example.com/api/").resolve("users").withSearchParam("q", "a b");
+ * String target = users.target(); // /api/users?q=a+b
+ * }</pre>
  *
  * <p>Wrong input is an {@link IllegalArgumentException} that says why and never repeats the input, which may hold
  * secrets. {@link #toString()} does show them: log {@link #redacted()} instead.
@@ -187,7 +193,10 @@ public final class Url {
         return withQuery(kept.length() == 0 ? null : kept.toString());
     }
 
-    /** Returns the URL for logs: user info, query values, query items with no value and the fragment read ***. */
+    /**
+     * Returns the URL for logs. It has {@code ***} in place of the user info, each query value, each query item without
+     * a value, and the fragment.
+     */
     public String redacted() {
         String query = parts.query == null ? null : maskQuery(parts.query);
         String fragment = parts.fragment == null || parts.fragment.isEmpty() ? parts.fragment : MASK;

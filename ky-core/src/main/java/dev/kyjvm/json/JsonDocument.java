@@ -7,8 +7,15 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON that is not bound yet. Immutable. It is parsed only as far as it is asked, and malformed text is then an
- * {@link UncheckedIOException}, which a call turns into a {@code DecodeException}.
+ * JSON that has not been bound to a type, as a {@code beforeParse} hook or a {@link Validator} sees it. Immutable.
+ *
+ * <pre>{@code
+ * JsonDocument reply = JsonDocument.of("{\"data\": [{\"name\": \"Ada\"}]}");
+ * Object name = reply.get("data").get(0).get("name").value();
+ * }</pre>
+ *
+ * <p>The text is parsed only by {@code get} and {@link #value}. Those throw an {@link UncheckedIOException} if it is
+ * malformed, which a call turns into a {@code DecodeException}.
  */
 public final class JsonDocument {
     private static final JsonDocument NULL = of("null");
@@ -19,24 +26,36 @@ public final class JsonDocument {
         this.json = json;
     }
 
+    /** Wraps JSON text, without checking it. */
     public static JsonDocument of(String json) {
         return new JsonDocument(json.getBytes(StandardCharsets.UTF_8));
     }
 
+    /** Wraps a copy of JSON in UTF-8, without checking it. */
     public static JsonDocument ofUtf8(byte[] json) {
         return new JsonDocument(json.clone());
     }
 
-    /** The property, exactly as it is written; JSON's null where there is none. */
+    /**
+     * The value of this property, exactly as it is written. If this is no object or lacks the property, the result is
+     * JSON's {@code null}, so lookups can be chained.
+     */
     public JsonDocument get(String name) {
         return child(name);
     }
 
+    /**
+     * The item at this index, counted from 0. If this is no array or lacks the item, the result is JSON's {@code null}.
+     */
     public JsonDocument get(int index) {
         return child(index);
     }
 
-    /** As text, a number, a boolean, a list, a map or null. */
+    /**
+     * The JSON as a {@code String}, a {@code Boolean}, a number, a {@code List}, a {@code Map} or null. A whole number
+     * is the smallest of {@code Integer}, {@code Long} and {@code BigInteger} that holds it. A number with a fraction
+     * or an exponent is a {@code BigDecimal}. A number of extreme length or exponent stays a {@code String}.
+     */
     public @Nullable Object value() {
         try {
             return JsonScanner.checked(json).plainValue();
@@ -45,10 +64,12 @@ public final class JsonDocument {
         }
     }
 
+    /** The JSON as it is written, so a string still has its quotes. {@link #value} gives a string's content. */
     public String text() {
         return new String(json, StandardCharsets.UTF_8);
     }
 
+    /** A copy of the JSON in UTF-8. */
     public byte[] bytes() {
         return json.clone();
     }

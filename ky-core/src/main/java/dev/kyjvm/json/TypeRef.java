@@ -6,10 +6,21 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A type with its type arguments: {@code new TypeRef<List<User>>() {}}. */
+/**
+ * Names a generic type, which a {@code Class} cannot do. Create an anonymous subclass with the type spelled out:
+ *
+ * <pre>{@code
+ * List<User> users = api.get("users").blocking().json(new TypeRef<List<User>>() {});
+ * }</pre>
+ */
 public abstract class TypeRef<T extends @Nullable Object> {
     private final Type type;
 
+    /**
+     * Captures the type argument that the subclass gives.
+     *
+     * @throws IllegalArgumentException if the subclass gives no type argument
+     */
     protected TypeRef() {
         if (!(getClass().getGenericSuperclass() instanceof ParameterizedType parent)) {
             throw new IllegalArgumentException("Give the TypeRef its type: new TypeRef<List<User>>() {}");
@@ -17,10 +28,12 @@ public abstract class TypeRef<T extends @Nullable Object> {
         type = parent.getActualTypeArguments()[0];
     }
 
+    /** For a subclass whose type is known only at run time. Nothing checks that the type matches {@code T}. */
     protected TypeRef(Type type) {
         this.type = type;
     }
 
+    /** Wraps a class that needs no type arguments. */
     public static <T> TypeRef<T> of(Class<T> type) {
         return new TypeRef<T>(type) {};
     }
@@ -30,11 +43,15 @@ public abstract class TypeRef<T extends @Nullable Object> {
         return new TypeRef<List<T>>(new ListType(item.type)) {};
     }
 
+    /** The type for a codec to use: a {@code Class}, or a generic type such as a {@link ParameterizedType}. */
     public final Type type() {
         return type;
     }
 
-    /** Whether null is a value of this type, and so stands for an empty body. */
+    /**
+     * Whether null is a value of this type, so that an empty body is read as null. By default only {@code Void} is
+     * nullable. Override this to allow an empty body for another type.
+     */
     public boolean nullable() {
         return type == Void.class;
     }

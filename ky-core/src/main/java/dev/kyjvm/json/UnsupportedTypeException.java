@@ -7,6 +7,7 @@ package dev.kyjvm.json;
 public final class UnsupportedTypeException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
+    /** Takes a message that should name the type and say how to make it readable. */
     public UnsupportedTypeException(String message) {
         super(message);
     }

@@ -3,7 +3,7 @@ package dev.kyjvm.json;
 import java.util.Collections;
 import java.util.List;
 
-/** The verdict of a {@link Validator}. */
+/** The result of {@link Validator#validate}. */
 public final class Validation {
     private final List<Violation> violations;
 
@@ -11,11 +11,12 @@ public final class Validation {
         this.violations = Collections.unmodifiableList(violations);
     }
 
+    /** Whether the value broke no rule, so that there are no violations. */
     public boolean valid() {
         return violations.isEmpty();
     }
 
-    /** At most 100. */
+    /** The rules that the value broke, at most 100. The list cannot be modified. */
     public List<Violation> violations() {
         return violations;
     }

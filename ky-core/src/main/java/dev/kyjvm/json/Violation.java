@@ -16,16 +16,20 @@ public final class Violation {
         this.value = value;
     }
 
-    /** The text of {@code expected} goes into messages, so it should not quote the value. */
+    /**
+     * Creates a violation. The text of {@code expected} goes into messages and logs, so it should not quote the value,
+     * which may be a secret.
+     */
     public static Violation of(String path, String expected, @Nullable Object value) {
         return new Violation(path, expected, value);
     }
 
-    /** Such as {@code $.items[2].age}. */
+    /** Where the violation is, such as {@code $.items[2].age}. The whole document is {@code $}. */
     public String path() {
         return path;
     }
 
+    /** What should have been there, in words that follow "expected", such as {@code at least 18}. */
     public String expected() {
         return expected;
     }

@@ -8,11 +8,20 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.UnaryOperator;
 
-/** Options that go together. A later option overrides a preset's. */
+/**
+ * Ready-made bundles of options. An option that you set after the preset overrides the preset's value.
+ *
+ * <pre>{@code
+ * Ky api = Ky.create(o -> o.use(Presets.corporate()).timeout(Duration.ofSeconds(30)));
+ * }</pre>
+ */
 public final class Presets {
     private Presets() {}
 
-    /** 3 retries, on 408, 429, 500, 502, 503 and 504, with full jitter and a back-off of at most 2 s. */
+    /**
+     * Sets 3 retries on 408, 429, 500, 502, 503 and 504, with full jitter and a back-off of at most 2 s. The plugin's
+     * name is {@code retry-preset}.
+     */
     public static Plugin retry() {
         return Plugin.of(
                 "retry-preset",
@@ -22,12 +31,18 @@ public final class Presets {
                         .backoffLimit(Duration.ofSeconds(2))));
     }
 
-    /** The environment's proxies and SSL_CERT_FILE, the retry preset, a request id, a timeout of 15 s and replies of 10 MB. */
+    /**
+     * Sets up a client for a company network. It uses the proxies of {@link Proxies#fromEnvironment()}, and trusts the
+     * file that {@code SSL_CERT_FILE} names. It adds {@link #retry} and a {@link RequestId}, sets a timeout of 15 s,
+     * and limits replies to 10 MB. The plugin's name is {@code corporate}.
+     */
     public static Plugin corporate() {
         return corporate(UnaryOperator.identity());
     }
 
-    /** Also trusts the certificates in this PEM file. */
+    /**
+     * Like {@link #corporate()}, and also trusts the certificates in this file, which is read when the plugin is used.
+     */
     public static Plugin corporate(Path extraAuthorities) {
         return corporate(tls -> tls.withTrustedPem(extraAuthorities));
     }

@@ -10,9 +10,19 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a request as a curl command for a POSIX shell. Take it from {@code response.request()} or a hop interceptor,
- * where its JSON is written. The command reads a streamed body from its standard input. The command for a
- * large body has many lines: run it as a script, since {@code sh -c} would make one argument of it.
+ * Writes a request as a curl command for a POSIX shell.
+ *
+ * <pre>{@code
+ * Response response = api.post("users", o -> o.json(new NewUser("Ada"))).blocking().send();
+ * System.out.println(Curl.of(response.request()));
+ * }</pre>
+ *
+ * <p>Take the request from a response or in a hop interceptor. Before that, a JSON body is not written yet, and causes
+ * an {@code IllegalStateException}.
+ *
+ * <p>The command reads a streamed body from its standard input. For a body of more than 30,000 bytes the command has
+ * many lines. Run it as a script, since {@code sh -c} would pass it as one argument, and Linux limits the size of
+ * those.
  */
 public final class Curl {
     /** Linux allows an argument 128 KiB, and a byte takes up to four characters to write. */
@@ -20,12 +30,12 @@ public final class Curl {
 
     private Curl() {}
 
-    /** Masks secret headers, user info and query values, but not the body. */
+    /** The command with secret headers, user info and query values masked. The body is not masked. */
     public static String of(Request request) {
         return command(request, true);
     }
 
-    /** The command as it would run, credentials included. */
+    /** The command with its credentials, so that it runs as it is. Keep it out of logs. */
     public static String withSecrets(Request request) {
         return command(request, false);
     }

@@ -28,15 +28,28 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs calls through SLF4J, with their secrets masked: attempts and cancellations at INFO, retries and errors at WARN. */
+/**
+ * Logs calls through SLF4J, with their secrets masked. Attempts and cancellations are logged at INFO, and retries and
+ * errors at WARN. The plugin's name is {@code logging}.
+ *
+ * <pre>{@code
+ * api.extend(o -> o.use(Logging.create(l -> l.detail(Logging.Detail.HEADERS).maskHeaders("X-Session"))));
+ * }</pre>
+ */
 public final class Logging implements Plugin {
     private static final int LONGEST_BODY = 4096;
     private static final int LARGEST_BODY_READ = 1024 * 1024;
 
     /** How much of each attempt is logged. */
     public enum Detail {
+        /** One line with the method, the URL, the status and the duration. This is the default. */
         BASIC,
+        /** Adds the headers of the request and the response. */
         HEADERS,
+        /**
+         * Adds the headers and the bodies. JSON, forms and text of up to 1 MiB are shown, cut to 4,096 characters. Any
+         * other body is logged by its size, and a streamed body is not read.
+         */
         BODIES
     }
 
@@ -54,10 +67,12 @@ public final class Logging implements Plugin {
         lineMask = settings.lineMask;
     }
 
+    /** Logs one line for each attempt, to the logger {@code dev.kyjvm}. */
     public static Logging create() {
         return create(settings -> {});
     }
 
+    /** Like {@link #create()}, with the settings that the function changes. */
     public static Logging create(Consumer<Builder> settings) {
         Builder builder = new Builder();
         settings.accept(builder);
@@ -167,7 +182,7 @@ public final class Logging implements Plugin {
         return PlainText.of(lineMask.apply(line));
     }
 
-    /** Settings of the log. */
+    /** The settings that {@link Logging#create(Consumer)} lets you change. */
     public static final class Builder {
         private final List<String> maskedHeaders = new ArrayList<>();
         private final Set<String> maskedFields = new HashSet<>(Arrays.asList(
@@ -194,24 +209,31 @@ public final class Logging implements Plugin {
             return this;
         }
 
+        /** How much of each attempt is logged, {@link Detail#BASIC} by default. */
         public Builder detail(Detail detail) {
             this.detail = detail;
             return this;
         }
 
-        /** Beside those that are secret already. */
+        /**
+         * Masks these headers in the log too. Authorization, Proxy-Authorization, Cookie, Set-Cookie and the headers
+         * that are marked as secret are always masked.
+         */
         public Builder maskHeaders(String... names) {
             Arrays.stream(names).map(Checks::headerName).forEach(maskedHeaders::add);
             return this;
         }
 
-        /** JSON or form fields at any depth, in any case, beside the usual names of passwords and tokens. */
+        /**
+         * Masks the JSON and form fields of these names, at any depth and in any letter case. Usual names such as
+         * {@code password}, {@code token} and {@code api_key} are always masked.
+         */
         public Builder maskFields(String... names) {
             Arrays.stream(names).forEach(name -> maskedFields.add(name.toLowerCase(Locale.ROOT)));
             return this;
         }
 
-        /** Maps each line last. */
+        /** Rewrites each line after the other masks, for secrets that they miss. It replaces an earlier function. */
         public Builder mask(UnaryOperator<String> mask) {
             lineMask = mask;
             return this;

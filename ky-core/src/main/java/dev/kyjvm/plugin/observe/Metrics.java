@@ -10,8 +10,12 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 
 /**
- * Times each call as {@code ky.client.requests}, and counts {@code ky.client.retries} and {@code
- * ky.client.violations}. It needs {@code io.micrometer:micrometer-core}.
+ * Records calls in Micrometer. It needs {@code io.micrometer:micrometer-core}. The plugin's name is {@code metrics}.
+ *
+ * <p>The timer {@code ky.client.requests} measures each call as a whole, with its retries. The counters
+ * {@code ky.client.retries} and {@code ky.client.violations} count retries and reported type violations. All have the
+ * tags {@code method}, {@code host} and {@code uri}, which is the path template or {@code none}. The timer also has
+ * {@code status}, {@code outcome} and {@code exception}.
  */
 public final class Metrics implements Plugin {
     private static final String NONE = "none";
@@ -22,6 +26,7 @@ public final class Metrics implements Plugin {
         this.registry = registry;
     }
 
+    /** Creates a plugin that records into this registry. Each meter is registered when it gets its first value. */
     public static Metrics create(MeterRegistry registry) {
         return new Metrics(registry);
     }

@@ -41,11 +41,17 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
         this.redis = RedisLink.open(connector, keyPrefix, index("probe"));
     }
 
-    /** Its keys start with {@code ky}. */
+    /** Like {@link #connect(String, String)}, with the key prefix {@code ky}. */
     public static RedisStore connect(String uri) {
         return connect(uri, DEFAULT_PREFIX);
     }
 
+    /**
+     * Connects through a Lettuce client of its own, to a URI such as {@code redis://:password@host:6379/0}. It does not
+     * fail if Redis is down. Stores with the same key prefix share their entries and rate limits.
+     *
+     * @throws IllegalArgumentException if the URI is malformed
+     */
     public static RedisStore connect(String uri, String keyPrefix) {
         OptionalClasses.require("io.lettuce.core.RedisClient", "RedisStore", "io.lettuce:lettuce-core");
         return Linkage.explaining(() -> new RedisStore(Connector.ofUri(uri), keyPrefix));
@@ -59,6 +65,7 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
         return of(client, DEFAULT_PREFIX);
     }
 
+    /** Like {@link #of(RedisClient)}, with this key prefix in place of {@code ky}. */
     public static RedisStore of(RedisClient client, String keyPrefix) {
         Objects.requireNonNull(client, "client");
         return Linkage.explaining(() -> new RedisStore(Connector.ofClient(client), keyPrefix));
@@ -69,6 +76,7 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
         return of(client, DEFAULT_PREFIX);
     }
 
+    /** Like {@link #of(RedisClusterClient)}, with this key prefix in place of {@code ky}. */
     public static RedisStore of(RedisClusterClient client, String keyPrefix) {
         Objects.requireNonNull(client, "client");
         return Linkage.explaining(() -> new RedisStore(Connector.ofCluster(client), keyPrefix));
@@ -124,6 +132,7 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
         return redis.run(new Command(Script.PAUSE, List.of(key("rate", key, "pause")), millis(time)));
     }
 
+    /** Closes the store's connection. A Lettuce client that you supplied keeps running, and the keys stay in Redis. */
     @Override
     public void close() {
         redis.close();

@@ -19,25 +19,28 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Validators from Jakarta Bean Validation annotations. They need {@code jakarta.validation:jakarta.validation-api} and an
- * implementation. Paths have the names of the class's properties.
+ * Makes validators from Jakarta Bean Validation annotations, such as {@code @Min}. They need
+ * {@code jakarta.validation:jakarta.validation-api} and an implementation of it. The path of a violation has the names
+ * of the class's properties, which can differ from the names in the JSON.
  */
 public final class BeanValidation {
     private static jakarta.validation.@Nullable Validator shared;
 
     private BeanValidation() {}
 
+    /** Requires the JSON to fit this type, and then checks the type's constraints with the default provider. */
     public static Validator of(Class<?> type) {
         return of(TypeRef.of(type));
     }
 
-    /** Where the type is a list, each of its items is validated. */
+    /** Like {@link #of(Class)}, for a generic type. In a collection, an array or a map, each value is validated. */
     public static Validator of(TypeRef<?> type) {
         OptionalClasses.require(
                 "jakarta.validation.Validation", "BeanValidation", "org.hibernate.validator:hibernate-validator");
         return of(type, shared());
     }
 
+    /** Like {@link #of(TypeRef)}, with your own Jakarta validator, such as the one that your framework has set up. */
     public static Validator of(TypeRef<?> type, jakarta.validation.Validator beans) {
         return Validator.of(type, value -> {
             List<Violation> found = new ArrayList<>();

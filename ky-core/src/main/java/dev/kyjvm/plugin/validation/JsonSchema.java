@@ -28,19 +28,29 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Validators from a JSON Schema. They need {@code com.networknt:json-schema-validator} 2. */
+/**
+ * Makes validators from a JSON Schema. They need version 2 of {@code com.networknt:json-schema-validator}. Making a
+ * validator compiles its schema, so keep it for many calls.
+ *
+ * <pre>{@code
+ * Validator hasId = JsonSchema.of("{\"type\": \"object\", \"required\": [\"id\"]}");
+ * api.get("me", o -> o.responseValidator(hasId)).json(User.class);
+ * }</pre>
+ */
 public final class JsonSchema {
     private JsonSchema() {}
 
     /**
-     * Draft 2020-12 unless {@code $schema} names another version. Formats are checked. No {@code $ref} is ever fetched.
-     * The text may start with a byte order mark.
+     * Compiles the schema's text, which may start with a byte order mark. It is read as draft 2020-12 unless
+     * {@code $schema} names another version. Formats are checked. No {@code $ref} is ever fetched.
+     *
+     * @throws IllegalArgumentException if the schema is malformed, or refers to a schema that is not available
      */
     public static Validator of(String schema) {
         return of(schema, Collections.emptyMap());
     }
 
-    /** With the schemas that it refers to, by their URIs. */
+    /** Like {@link #of(String)}, for a schema that refers to others. The map has the text of each under its URI. */
     public static Validator of(String schema, Map<String, String> referenced) {
         OptionalClasses.require(
                 "com.networknt.schema.SchemaRegistry", "JsonSchema", "com.networknt:json-schema-validator");
