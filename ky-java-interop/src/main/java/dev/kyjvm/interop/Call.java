@@ -19,8 +19,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call that has not started. Each method here starts it anew. Cancelling the future, or one derived from it, cancels
- * the call and closes its connection.
+ * A call that has not started. Each method that returns a future starts it anew, so one {@code Call} can be sent many
+ * times and from any thread. {@link #blocking} runs it on the calling thread instead.
+ *
+ * <pre>{@code
+ * CompletableFuture<User> user = api.get("users/7").json(User.class);
+ * CompletableFuture<String> name = user.thenApply(User::name);
+ * }</pre>
+ *
+ * <p>A call that fails completes its future with a {@link dev.kyjvm.KyException KyException}, which {@code join()}
+ * gives as the cause of a {@code CompletionException}. By default, a status outside 200-299 is such a failure. Wrong
+ * input is an {@code IllegalArgumentException}, and nothing is sent.
+ *
+ * <p>Cancelling the future, or one derived from it, cancels the call and frees its connection.
  */
 @CheckReturnValue
 public final class Call {
@@ -32,93 +43,148 @@ public final class Call {
                 client, method, input, Ky.layer(client.options().toBuilder(), options), DefaultCodec.INSTANCE);
     }
 
+    /** Starts the call, and gives the whole response. Its body is in memory, so it needs no closing. */
     public CompletableFuture<Response> send() {
         return draft.response().start();
     }
 
+    /**
+     * Starts the call, and gives the body as text. It is decoded by its byte order mark, else by the declared charset,
+     * else as UTF-8.
+     */
     public CompletableFuture<String> text() {
         return draft.text().start();
     }
 
+    /** Starts the call, and gives the body's bytes after decompression. */
     public CompletableFuture<byte[]> bytes() {
         return draft.bytes().start();
     }
 
+    /**
+     * Starts the call, and binds the JSON body to this type. A malformed or empty body fails with a
+     * {@link dev.kyjvm.DecodeException DecodeException}, and JSON that does not fit the type with a
+     * {@link dev.kyjvm.ValidationException ValidationException}. {@code Void} ignores the body.
+     */
     public <T> CompletableFuture<T> json(Class<T> type) {
         return json(TypeRef.of(type));
     }
 
+    /** Like {@link #json(Class)}, for a generic type such as {@code new TypeRef<List<User>>() {}}. */
     public <T extends @Nullable Object> CompletableFuture<T> json(TypeRef<T> type) {
         return draft.json(type).start();
     }
 
-    /** Reads the body in a format of your own. */
+    /**
+     * Starts the call, and reads the body in a format of your own. An {@code IOException} from the reader becomes the
+     * cause of a {@link dev.kyjvm.DecodeException DecodeException}.
+     */
     public <T extends @Nullable Object> CompletableFuture<T> read(BodyReader<T> reader) {
         return draft.read(reader).start();
     }
 
-    /** Gives the call's errors as values. A String is the body's text, and a byte array its bytes; other types are JSON. */
+    /**
+     * Starts the call, and gives its outcome as a {@link KyResult} instead of failing with a
+     * {@link dev.kyjvm.KyException KyException}. A body with a status from 200 to 299 is read as {@code type}, and any
+     * other as {@code errorType}. Both are read as JSON, except that {@code String} gives the text, and a {@code type}
+     * of {@code byte[]} the bytes.
+     */
     public <T, E> CompletableFuture<KyResult<T, E>> result(Class<T> type, Class<E> errorType) {
         return result(TypeRef.of(type), TypeRef.of(errorType));
     }
 
+    /** Like {@link #result(Class, Class)}, for generic types. */
     public <T extends @Nullable Object, E> CompletableFuture<KyResult<T, E>> result(
             TypeRef<T> type, TypeRef<E> errorType) {
         return draft.result(type, errorType).start();
     }
 
-    /** Reads a URL-encoded or multipart reply. */
+    /**
+     * Starts the call, and reads a URL-encoded or {@code multipart/form-data} body into memory. Any other body fails
+     * with a {@link dev.kyjvm.DecodeException DecodeException}.
+     */
     public CompletableFuture<FormData> formData() {
         return draft.formData().start();
     }
 
-    /** Writes the body to the file, which appears only when it is whole. */
+    /**
+     * Starts the call, writes the body to the file, and gives the file's path. The target's folder must exist.
+     *
+     * <p>The bytes go to a {@code .part} file, which replaces the target only when it is whole. So a failure or a
+     * cancellation leaves an existing file as it was. The {@code timeout} option limits each silence of the server, not
+     * the whole download.
+     */
     public CompletableFuture<Path> download(Path target) {
         return draft.download(target).start();
     }
 
-    /** The decoded body as it arrives. */
+    /** Streams the body's bytes after decompression, in pieces of any size. Nothing is sent until they are read. */
     public Items<byte[]> chunks() {
         return new Items<>(draft.chunks());
     }
 
-    /** The body's lines, without their endings. */
+    /** Streams the body's lines, without their endings. A line ends at LF, CR or CRLF, and may have 16 MiB. */
     public Items<String> lines() {
         return new Items<>(draft.lines());
     }
 
-    /** One JSON value for each line that is not blank. */
+    /**
+     * Streams one JSON value for each line that is not blank. A line that is malformed or does not fit the type fails
+     * the stream, unless {@code skipUndecodable} is set. A line that reports an error of the server fails it with an
+     * {@link dev.kyjvm.ErrorEventException ErrorEventException}.
+     */
     public <T> Items<T> jsonLines(Class<T> type) {
         return jsonLines(TypeRef.of(type));
     }
 
+    /** Like {@link #jsonLines(Class)}, for a generic type. */
     public <T> Items<T> jsonLines(TypeRef<T> type) {
         return new Items<>(draft.jsonLines(type));
     }
 
-    /** Server-sent events, with their data as text. */
+    /**
+     * Streams server-sent events, with their data as text. A reply that is not {@code text/event-stream} fails with a
+     * {@link dev.kyjvm.DecodeException DecodeException}. By default, a GET without a body reconnects when its stream
+     * ends or breaks.
+     */
     public Items<ServerEvent<String>> events() {
         return new Items<>(draft.events());
     }
 
-    /** Server-sent events, with their data as JSON; for String, as text. */
+    /**
+     * Like {@link #events()}, with each event's data bound from JSON to this type. Events with blank data are skipped,
+     * and an error event fails the stream with an {@link dev.kyjvm.ErrorEventException ErrorEventException}. With
+     * {@code String}, this is the same as {@link #events()}.
+     *
+     * <pre>{@code
+     * api.post("chat", o -> o.json(question).endMarker("[DONE]"))
+     *         .events(Delta.class)
+     *         .forEach(event -> System.out.print(event.data().text()));
+     * }</pre>
+     */
     public <T> Items<ServerEvent<T>> events(Class<T> type) {
         return events(TypeRef.of(type));
     }
 
+    /** Like {@link #events(Class)}, for a generic type. */
     public <T> Items<ServerEvent<T>> events(TypeRef<T> type) {
         return new Items<>(draft.events(type));
     }
 
-    /** The items of pages that are JSON arrays and name the next in their Link header. */
+    /** Streams the items of pages that are JSON arrays, following {@code rel="next"} in each page's Link header. */
     public <T> Items<T> paginate(Class<T> itemType) {
         return paginate(Pagination.of(itemType));
     }
 
+    /**
+     * Streams the items of successive pages, as the pagination describes them. Each page is a call of its own, with its
+     * own retries and timeouts. It is fetched only when the items before it have been taken.
+     */
     public <P, T> Items<T> paginate(Pagination<P, T> pagination) {
         return new Items<>(draft.pages(pagination));
     }
 
+    /** The same call with methods that wait for the result on the calling thread. This sends nothing yet. */
     public BlockingCall blocking() {
         return new BlockingCall(draft);
     }

@@ -15,8 +15,18 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
 /**
- * The items of a streamed call that has not started. Each method here starts it anew, and reads on only when the last
- * item was taken. {@link Publishers#of} gives them as a {@code Flow.Publisher}.
+ * The items of a streamed call that has not started. Each method starts the call anew. The next item is read only when
+ * the last one has been taken, so a slow consumer slows the server. {@link Publishers#of} gives the items as a
+ * {@code Flow.Publisher}.
+ *
+ * <pre>{@code
+ * try (Stream<Order> orders = api.get("orders").jsonLines(Order.class).stream()) {
+ *     orders.limit(10).forEach(System.out::println);
+ * }
+ * }</pre>
+ *
+ * <p>An error status fails the call before its first item. A broken connection is retried only until an item has been
+ * delivered, though server-sent events can reconnect.
  */
 @CheckReturnValue
 public final class Items<T> {
@@ -28,7 +38,11 @@ public final class Items<T> {
         this.items = items;
     }
 
-    /** The action may block. Its exception, or cancelling the future, ends the call and frees the connection. */
+    /**
+     * Starts the call, and passes each item to the action, in order and on a worker thread. The action may block. The
+     * future completes when the stream ends. An exception from the action, or cancelling the future, ends the call and
+     * frees the connection.
+     */
     public CompletableFuture<Void> forEach(Consumer<? super T> action) {
         return forEachAsync(item -> {
             action.accept(item);
@@ -36,12 +50,12 @@ public final class Items<T> {
         });
     }
 
-    /** Like {@link #forEach}, but it waits for each stage without holding a thread. */
+    /** Like {@link #forEach}, but the next item is read when the action's stage completes. No thread waits for it. */
     public CompletableFuture<Void> forEachAsync(Function<? super T, ? extends CompletionStage<?>> action) {
         return items.start(action);
     }
 
-    /** Collects all items in memory. */
+    /** Starts the call, and collects all items in memory. Do not use it for a stream that never ends. */
     public CompletableFuture<List<T>> toList() {
         List<T> all = new ArrayList<>();
         CompletableFuture<Void> run = forEach(all::add);
@@ -50,7 +64,10 @@ public final class Items<T> {
         return list;
     }
 
-    /** A blocking stream, which starts the call at its first item and runs it on the reading thread. Close it to stop early. */
+    /**
+     * A blocking stream of the items. The call starts when the first item is asked for, and runs on the reading thread,
+     * where its failure is thrown. If you stop before the end, close the stream to free the connection.
+     */
     public Stream<T> stream() {
         BlockingItems<T> iterator = items.block();
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(iterator, Spliterator.ORDERED), false)

@@ -45,7 +45,9 @@ public final class Jackson3Codec implements JsonCodec {
         return DEFAULT;
     }
 
-    /** Uses your mapper as it is configured. Keep the codec, as it remembers what it has learnt of each type. */
+    /**
+     * Uses your mapper as it is configured. Keep the codec for many calls, since it caches what it learns of a type.
+     */
     public static Jackson3Codec of(ObjectMapper mapper) {
         return new Jackson3Codec(new MapperCodec(() -> Jackson3Mapper.of(mapper)));
     }

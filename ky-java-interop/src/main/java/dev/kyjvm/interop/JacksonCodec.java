@@ -11,8 +11,12 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON through Jackson 2. With no codec set, Java calls use it for every type that is not marked for {@link
- * Jackson3Codec Jackson 3}.
+ * JSON through Jackson 2. It is thread-safe. With no codec set, Java calls use {@link #create()} for every type that is
+ * not marked for {@link Jackson3Codec}. To use your application's mapper instead:
+ *
+ * <pre>{@code
+ * Ky api = Ky.create(o -> o.codec(JacksonCodec.of(objectMapper)));
+ * }</pre>
  */
 public final class JacksonCodec implements JsonCodec {
     // A method reference would load Jackson here.
@@ -24,12 +28,17 @@ public final class JacksonCodec implements JsonCodec {
         this.codec = codec;
     }
 
-    /** Ignores unknown properties, and handles {@code Optional} and {@code java.time}, the latter as ISO 8601. */
+    /**
+     * The shared default codec. It ignores unknown properties, and handles {@code Optional}. It reads and writes
+     * {@code java.time} as ISO 8601.
+     */
     public static JacksonCodec create() {
         return DEFAULT;
     }
 
-    /** Uses your mapper as it is configured. Keep the codec, as it remembers what it has learnt of each type. */
+    /**
+     * Uses your mapper as it is configured. Keep the codec for many calls, since it caches what it learns of a type.
+     */
     public static JacksonCodec of(ObjectMapper mapper) {
         return new JacksonCodec(new MapperCodec(() -> Jackson2Mapper.of(mapper)));
     }

@@ -9,7 +9,16 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CancellationException;
 
-/** A response's decoded body as it arrives. Close it to free the connection. */
+/**
+ * A response's body as it arrives, after decompression. Close it to free the connection. One thread at a time may read
+ * it, and any thread may close it.
+ *
+ * <pre>{@code
+ * try (ResponseStream body = api.get("export").blocking().inputStream()) {
+ *     body.transferTo(System.out);
+ * }
+ * }</pre>
+ */
 public final class ResponseStream extends InputStream {
     private final BlockingItems<Object> chunks;
     private final Response response;
@@ -20,7 +29,7 @@ public final class ResponseStream extends InputStream {
         response = (Response) chunks.next();
     }
 
-    /** The status and headers. */
+    /** The response, for its status and headers. Read the body from this stream. */
     public Response response() {
         return response;
     }
@@ -30,7 +39,12 @@ public final class ResponseStream extends InputStream {
         return fill() ? chunk.get() & 0xFF : -1;
     }
 
-    /** A failure of the call is an IOException whose cause is the KyException. */
+    /**
+     * Reads up to {@code length} bytes, and waits if none have arrived yet.
+     *
+     * @throws IOException if the call fails or is cancelled. The cause is the {@link KyException} or the
+     *     {@link CancellationException}.
+     */
     @Override
     public int read(byte[] target, int offset, int length) throws IOException {
         if (offset < 0 || length < 0 || length > target.length - offset) {
