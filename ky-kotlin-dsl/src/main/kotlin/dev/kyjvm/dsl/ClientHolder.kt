@@ -5,18 +5,30 @@ import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.StateFlow
 import kotlinx.coroutines.flow.asStateFlow
 
-/** A client whose options an app can change, such as its token or base URL. Calls that are running keep theirs. */
+/**
+ * Holds a client whose options change while an app runs, such as its token or base URL. A call that has started keeps
+ * the options that it started with. Thread-safe.
+ *
+ * ```kotlin
+ * val session = ClientHolder(api)
+ * session.update { secretHeader("Authorization", "Bearer new") }
+ * val me = session.client.get<User>("me")
+ * ```
+ */
 public class ClientHolder(private val base: KyClient) {
     private var layers = base.options()
     private val mutable = MutableStateFlow(base)
 
-    /** Read this for each call, rather than keeping it. */
+    /** The client with all updates so far. Read it for each call: a client that you keep misses later updates. */
     public val client: KyClient get() = mutable.value
 
-    /** For a request that should start anew with each change: `requestState(holder.clients) { it.get(url) }`. */
+    /**
+     * The current client as a flow, for a request that should start anew after each update:
+     * `requestState(holder.clients) { it.get(url) }`.
+     */
     public val clients: StateFlow<KyClient> = mutable.asStateFlow()
 
-    /** Lays these options over the current ones. */
+    /** Applies these options on top of the current ones. Updates add up until [reset]. */
     @Synchronized
     public fun update(options: OptionsScope.() -> Unit) {
         // From the base, so that no chain of parents builds up.

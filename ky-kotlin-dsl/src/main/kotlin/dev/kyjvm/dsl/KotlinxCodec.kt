@@ -16,7 +16,14 @@ import java.io.IOException
 import java.util.concurrent.ConcurrentHashMap
 import kotlin.reflect.typeOf
 
-/** JSON through kotlinx.serialization, the default for Kotlin calls. */
+/**
+ * JSON through kotlinx.serialization, the default for Kotlin calls. It is thread-safe. A class needs `@Serializable`:
+ * one without a serializer is an `IllegalArgumentException`.
+ *
+ * ```kotlin
+ * val api = ky.create { codec = KotlinxCodec.of(Json { explicitNulls = false }) }
+ * ```
+ */
 public class KotlinxCodec private constructor(given: Json) : JsonCodec {
     private val json = Json(given) { serializersModule = jdkSerializers overwriteWith given.serializersModule }
 
@@ -88,6 +95,7 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
         return requireNotNull(serializer) { noSerializer(type) } as KSerializer<Any?>
     }
 
+    /** Gives the default codec, or one for your own [Json]. */
     public companion object {
         // Lazy, since a failure in a static initializer would come out bare from the second call on.
         private val default by lazy {
@@ -103,10 +111,16 @@ public class KotlinxCodec private constructor(given: Json) : JsonCodec {
             }
         }
 
-        /** Ignores unknown properties, writes defaults. Mark `java.time` and `Optional` properties `@Contextual`. */
+        /**
+         * The shared default codec. It ignores unknown properties, and writes properties that have their default value.
+         * Mark properties of `java.time` and `Optional` types as `@Contextual`.
+         */
         public fun create(): KotlinxCodec = default
 
-        /** Uses your Json as it is configured. */
+        /**
+         * Uses your [Json] as it is configured. Serializers for `java.time` and `Optional` are added where it has none.
+         * Keep the codec for many calls, since it caches what it learns of each type.
+         */
         public fun of(json: Json): KotlinxCodec = Dependencies.explaining { KotlinxCodec(json) }
     }
 }

@@ -5,8 +5,15 @@ import kotlin.reflect.KType
 import kotlin.reflect.typeOf
 
 /**
- * A function from a query cache's key to its call. A map in the key gives search parameters, and anything else one path
- * segment: `listOf("users", 7, mapOf("page" to 1))` is `GET users/7?page=1`.
+ * Creates a function that turns a query cache's key into a GET, and reads the reply as a [T]. A map in the key gives
+ * search parameters, and anything else gives one encoded path segment.
+ *
+ * ```kotlin
+ * val load = api.queryFunction<User>()
+ * val user = load(listOf("users", 7, mapOf("fields" to "name"))) // GET users/7?fields=name
+ * ```
+ *
+ * The function throws an `IllegalArgumentException` if the key has no segment, or one that is null or a collection.
  */
 public inline fun <reified T> KyClient.queryFunction(
     noinline options: OptionsScope.() -> Unit = {},

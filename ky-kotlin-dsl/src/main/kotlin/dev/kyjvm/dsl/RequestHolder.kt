@@ -16,7 +16,15 @@ import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 import java.util.concurrent.CancellationException
 
-/** Holds the state of a request, which starts at once unless [start] is false. */
+/**
+ * Runs the [request] in this scope, and holds its state for a screen. It starts at once, or with `start = false` on
+ * [RequestHolder.refetch]. A failure is not thrown: it goes to the state and to [onError].
+ *
+ * ```kotlin
+ * val me = scope.requestState { api.get<User>("me") }
+ * me.state.collect { if (it.loading) println("loading") else println(it.data ?: it.error) }
+ * ```
+ */
 public fun <T> CoroutineScope.requestState(
     start: Boolean = true,
     onSuccess: (T) -> Unit = {},
@@ -24,14 +32,17 @@ public fun <T> CoroutineScope.requestState(
     request: suspend () -> T,
 ): RequestHolder<Unit, T> = requestStateOnDemand<Unit, T>(onSuccess, onError) { request() }.ready(start)
 
-/** Holds the state of a request that [RequestHolder.fetch] starts with its arguments. */
+/** Like [requestState], for a request that takes arguments. Nothing runs until [RequestHolder.fetch] gives them. */
 public fun <A, T> CoroutineScope.requestStateOnDemand(
     onSuccess: (T) -> Unit = {},
     onError: (Throwable) -> Unit = {},
     request: suspend (A) -> T,
 ): RequestHolder<A, T> = RequestHolder(this, onSuccess, onError) { arguments, _ -> request(arguments) }
 
-/** Holds the state of a request that starts anew with each new value of the parameters. */
+/**
+ * Holds the state of a request that starts anew with each value of the [parameters], and cancels the one before. A
+ * value that equals the previous one starts nothing.
+ */
 public fun <A, T> CoroutineScope.requestState(
     parameters: Flow<A>,
     onSuccess: (T) -> Unit = {},
@@ -41,7 +52,7 @@ public fun <A, T> CoroutineScope.requestState(
     launch(start = CoroutineStart.UNDISPATCHED) { parameters.distinctUntilChanged().collect { holder.fetch(it) } }
 }
 
-/** Holds a stream's items as they come. It is loading until the stream ends. */
+/** Like [requestState], for a flow. The data is the list of items so far, and it is loading until the flow ends. */
 public fun <T> CoroutineScope.streamState(
     start: Boolean = true,
     onSuccess: (List<T>) -> Unit = {},
@@ -58,7 +69,10 @@ public fun <T> CoroutineScope.streamState(
 
 private fun <T> RequestHolder<Unit, T>.ready(start: Boolean) = also { if (start) fetch(Unit) else remember(Unit) }
 
-/** Runs one request at a time in its scope: a new one cancels the old, and only the newest may publish. Thread-safe. */
+/**
+ * Runs one request at a time in a coroutine scope, with arguments of type [A] and a result of type [T]. A new request
+ * cancels the old one. Only the newest changes the [state] and calls `onSuccess` or `onError`. Thread-safe.
+ */
 public class RequestHolder<A, T> internal constructor(
     private val scope: CoroutineScope,
     private val onSuccess: (T) -> Unit,
@@ -70,9 +84,15 @@ public class RequestHolder<A, T> internal constructor(
     private var running: Job? = null
     private var arguments: List<A> = emptyList()
 
+    /** The state of the newest request. Before the first one, it has no data and is not loading. */
     public val state: StateFlow<RequestState<T>> = mutable.asStateFlow()
 
-    /** Awaiting the result gives the state in which this request ended: aborted, if it was cancelled or replaced. */
+    /**
+     * Starts the request with these [arguments], and cancels the one that is running.
+     *
+     * @return the state in which this request ends, which is aborted if it is cancelled or replaced. Awaiting it does
+     *     not throw the request's failure.
+     */
     public fun fetch(arguments: A): Deferred<RequestState<T>> {
         val result = CompletableDeferred<RequestState<T>>()
         lateinit var job: Job
@@ -93,14 +113,18 @@ public class RequestHolder<A, T> internal constructor(
         return result
     }
 
-    /** Fetches again with the last arguments. */
+    /**
+     * Like [fetch], with the last arguments.
+     *
+     * @throws IllegalStateException if the request takes arguments and has never been given any
+     */
     public fun refetch(): Deferred<RequestState<T>> {
         val last = synchronized(lock) { arguments }
         check(last.isNotEmpty()) { "There is nothing to refetch: call fetch with the arguments first" }
         return fetch(last.single())
     }
 
-    /** Cancels the request that is running, if there is one. */
+    /** Cancels the running request, if there is one. The state becomes aborted, and keeps its data. */
     public fun abort() {
         val job = synchronized(lock) { running } ?: return
         publish(job, ends = true) { RequestState(it, aborted = true) }

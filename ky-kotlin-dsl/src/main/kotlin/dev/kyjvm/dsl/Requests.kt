@@ -16,9 +16,14 @@ import java.net.URI
 import kotlin.reflect.KType
 import kotlin.reflect.typeOf
 
+/**
+ * Sends a request with any [method], such as `PROPFIND`, and returns the whole response. A standard method is put in
+ * upper case, and any other is sent as it is written. The URL and the failures are as for [get].
+ */
 public suspend fun KyClient.request(method: String, url: String, options: OptionsScope.() -> Unit = {}): Response =
     draft(method, url, options).response().await()
 
+/** Sends a request with any [method], and reads the body as a [T] in the way that [get] does. */
 @JvmName("requestAs")
 public suspend inline fun <reified T> KyClient.request(
     method: String,
@@ -26,9 +31,11 @@ public suspend inline fun <reified T> KyClient.request(
     noinline options: OptionsScope.() -> Unit = {},
 ): T = callAs(method, url, typeOf<T>(), options) as T
 
+/** Sends a request with any [method] to an absolute URL, and returns the whole response. */
 public suspend fun KyClient.request(method: String, url: Url, options: OptionsScope.() -> Unit = {}): Response =
     draft(method, url, options).response().await()
 
+/** Sends a request with any [method] to an absolute URL, and reads the body as a [T]. */
 @JvmName("requestAs")
 public suspend inline fun <reified T> KyClient.request(
     method: String,
@@ -36,9 +43,11 @@ public suspend inline fun <reified T> KyClient.request(
     noinline options: OptionsScope.() -> Unit = {},
 ): T = callAs(method, url, typeOf<T>(), options) as T
 
+/** Sends a request with any [method] to a URI, which may be relative, and returns the whole response. */
 public suspend fun KyClient.request(method: String, url: URI, options: OptionsScope.() -> Unit = {}): Response =
     draft(method, url.toString(), options).response().await()
 
+/** Sends a request with any [method] to a URI, which may be relative, and reads the body as a [T]. */
 @JvmName("requestAs")
 public suspend inline fun <reified T> KyClient.request(
     method: String,
@@ -46,32 +55,53 @@ public suspend inline fun <reified T> KyClient.request(
     noinline options: OptionsScope.() -> Unit = {},
 ): T = callAs(method, url.toString(), typeOf<T>(), options) as T
 
-/** The request's headers and body lie over the client's, and under these options. */
+/**
+ * Sends a ready-made request, and returns the whole response. The request's headers and body override the client's, and
+ * the [options] override the request's.
+ */
 public suspend fun KyClient.request(request: Request, options: OptionsScope.() -> Unit = {}): Response =
     draft(request.method(), request, options).response().await()
 
+/** Sends a ready-made request with the [options] on top of it, and reads the body as a [T]. */
 @JvmName("requestAs")
 public suspend inline fun <reified T> KyClient.request(
     request: Request,
     noinline options: OptionsScope.() -> Unit = {},
 ): T = callAs(request.method(), request, typeOf<T>(), options) as T
 
-/** Gives the call's errors as values, with the body of an error status as an [E]. Cancellation is never caught. */
+/**
+ * Sends a GET, and returns its outcome instead of throwing a [KyException][dev.kyjvm.KyException]. A body with a status
+ * from 200 to 299 is read as a [T], and any other as an [E]. Cancellation, wrong input and a hook's own exception are
+ * still thrown.
+ *
+ * ```kotlin
+ * when (val result = api.result<User, Refusal>("me")) {
+ *     is KyResult.Success -> println(result.value.name)
+ *     is KyResult.HttpError -> println("${result.status}: ${result.body?.reason}")
+ *     is KyResult.Failure -> println(result.error)
+ * }
+ * ```
+ */
 public suspend inline fun <reified T, reified E : Any> KyClient.result(
     url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): KyResult<T, E> = result<T, E>("GET", url, options)
 
+/** Sends a request with this [method], and returns its outcome as a [KyResult] instead of throwing. */
 public suspend inline fun <reified T, reified E : Any> KyClient.result(
     method: String,
     url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): KyResult<T, E> = resultAs(url, method, typeOf<T>(), typeOf<E>(), options)
 
-/** Reads the body in a format of your own. */
+/**
+ * Sends a GET, and reads the body in a format of your own. An `IOException` from the [reader] becomes the cause of a
+ * [DecodeException][dev.kyjvm.DecodeException].
+ */
 public suspend fun <T> KyClient.read(url: String, reader: BodyReader<T>, options: OptionsScope.() -> Unit = {}): T =
     read("GET", url, reader, options)
 
+/** Sends a request with this [method], and reads the body with the [reader]. */
 public suspend fun <T> KyClient.read(
     method: String,
     url: String,
@@ -79,13 +109,22 @@ public suspend fun <T> KyClient.read(
     options: OptionsScope.() -> Unit = {},
 ): T = draft(method, url, options).read(reader).await()
 
-/** Reads the body as JSON, with the call's parse hooks, validation and beforeError hooks. */
+/**
+ * Reads the body as JSON, with the parse hooks, validation and `beforeError` hooks of the response's call. The codec is
+ * that call's `codec` option, or else [KotlinxCodec]. The body can be read any number of times.
+ *
+ * @throws dev.kyjvm.DecodeException if the body is malformed, or is empty and [T] is not nullable
+ * @throws dev.kyjvm.ValidationException if the JSON does not fit [T]
+ */
 public suspend inline fun <reified T> Response.json(): T = jsonAs(typeOf<T>()) as T
 
-/** The body as JSON, or for String as text. Null where it does not fit, as with a proxy's error page. */
+/**
+ * Reads the error's body as JSON, or as text for `String`. It is null if the body does not fit [T], as with a proxy's
+ * error page.
+ */
 public inline fun <reified T : Any> HttpStatusException.body(): T? = bodyAs(typeOf<T>()) as T?
 
-/** This request with another JSON value as its body. */
+/** Returns a copy of this request whose body is the [value] as JSON, as a `beforeRequest` hook may need. */
 public inline fun <reified T> Request.withJson(value: T): Request = withBody(Body.json(value, typeRef(typeOf<T>())))
 
 @PublishedApi

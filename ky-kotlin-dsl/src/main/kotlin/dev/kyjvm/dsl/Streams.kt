@@ -8,50 +8,87 @@ import kotlinx.coroutines.flow.Flow
 import kotlin.reflect.KType
 import kotlin.reflect.typeOf
 
-// Each flow is cold: collecting it makes the call, and leaving the collection frees the connection.
-
-/** The decoded body as it arrives. */
+/**
+ * A cold flow of the body's bytes after decompression, in pieces of any size. Each collection sends a GET, and leaving
+ * it early frees the connection. An error status is thrown before the first item. A broken connection is retried only
+ * until an item has been delivered.
+ */
 public fun KyClient.chunks(url: String, options: OptionsScope.() -> Unit = {}): Flow<ByteArray> =
     chunks("GET", url, options)
 
+/** A cold flow of the body's bytes, from a request with this [method] instead of GET. */
 public fun KyClient.chunks(method: String, url: String, options: OptionsScope.() -> Unit = {}): Flow<ByteArray> =
     draft(method, url, options).chunks().asFlow()
 
-/** The body's lines, without their endings. */
+/**
+ * A cold flow of the body's lines, without their endings. A line ends at LF, CR or CRLF, and may have 16 MiB. The GET
+ * is sent and retried as for [chunks].
+ */
 public fun KyClient.lines(url: String, options: OptionsScope.() -> Unit = {}): Flow<String> = lines("GET", url, options)
 
+/** A cold flow of the body's lines, from a request with this [method] instead of GET. */
 public fun KyClient.lines(method: String, url: String, options: OptionsScope.() -> Unit = {}): Flow<String> =
     draft(method, url, options).lines().asFlow()
 
-/** One JSON value for each line that is not blank. */
+/**
+ * A cold flow of one JSON value for each line that is not blank. The GET is sent and retried as for [chunks].
+ *
+ * ```kotlin
+ * api.jsonLines<Order>("orders").take(10).collect(::println)
+ * ```
+ *
+ * A line that is malformed or does not fit [T] fails the flow, unless [OptionsScope.skipUndecodable] is set. A line
+ * that reports an error of the server fails it with an [ErrorEventException][dev.kyjvm.ErrorEventException].
+ */
 public inline fun <reified T> KyClient.jsonLines(
     url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): Flow<T> = jsonLines<T>("GET", url, options)
 
+/** A cold flow of one JSON value for each line, from a request with this [method] instead of GET. */
 public inline fun <reified T> KyClient.jsonLines(
     method: String,
     url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): Flow<T> = jsonLinesAs(url, method, typeOf<T>(), options)
 
-/** Server-sent events, with their data as text. */
+/**
+ * A cold flow of server-sent events, with their data as text. Each collection sends a GET, which by default reconnects
+ * when its stream ends or breaks. A reply that is not `text/event-stream` is a
+ * [DecodeException][dev.kyjvm.DecodeException].
+ */
 public fun KyClient.events(url: String, options: OptionsScope.() -> Unit = {}): Flow<ServerEvent<String>> =
     events("GET", url, options)
 
+/**
+ * A cold flow of server-sent events as text, from a request with this [method]. By default, only a GET without a body
+ * reconnects.
+ */
 public fun KyClient.events(
     method: String,
     url: String,
     options: OptionsScope.() -> Unit = {},
 ): Flow<ServerEvent<String>> = draft(method, url, options).events().asFlow()
 
-/** Server-sent events, with their data as JSON; for String, as text. */
+/**
+ * A cold flow of server-sent events from a GET, with each event's data bound from JSON to [T]. Events with blank data
+ * are skipped, and an error event fails the flow with an [ErrorEventException][dev.kyjvm.ErrorEventException]. With
+ * `String`, every event comes as text.
+ */
 @JvmName("typedEvents")
 public inline fun <reified T> KyClient.events(
     url: String,
     noinline options: OptionsScope.() -> Unit = {},
 ): Flow<ServerEvent<T>> = events<T>("GET", url, options)
 
+/**
+ * A cold flow of server-sent events with data of type [T], from a request with this [method]. By default, only a GET
+ * without a body reconnects.
+ *
+ * ```kotlin
+ * api.events<Delta>("POST", "chat") { json(question); endMarker = "[DONE]" }.collect { print(it.data.text) }
+ * ```
+ */
 @JvmName("typedEvents")
 public inline fun <reified T> KyClient.events(
     method: String,
@@ -59,7 +96,11 @@ public inline fun <reified T> KyClient.events(
     noinline options: OptionsScope.() -> Unit = {},
 ): Flow<ServerEvent<T>> = eventsAs(url, method, typeOf<T>(), options)
 
-/** A one-shot body. The flow is collected on a worker thread, as fast as the server reads. */
+/**
+ * Makes a request body of this flow, which is collected on a worker thread as fast as the server reads. The body is
+ * one-shot, so neither a retry nor a redirect can send it again. With a [length], a flow of more or fewer bytes fails
+ * the call. Without one, the body is sent in chunks.
+ */
 public fun Flow<ByteArray>.asBody(length: Long? = null): Body {
     val source = Suspending.sourceOf(this)
     return if (length == null) Body.ofSource(source) else Body.ofSource(source, length)

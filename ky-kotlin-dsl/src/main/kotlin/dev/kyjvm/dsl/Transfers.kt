@@ -17,12 +17,20 @@ import kotlinx.coroutines.flow.update
 import java.nio.file.Path
 
 /**
- * Collecting this downloads to the file, which appears only when it is whole. A slow collector gets the latest value,
- * and does not slow the download.
+ * A cold flow that downloads to the [target] and reports the progress. **Nothing happens until it is collected.** A
+ * slow collector gets the latest value, and does not slow the download.
+ *
+ * ```kotlin
+ * api.download("big.iso", path).collect { bar.show(it.fraction) }
+ * ```
+ *
+ * The bytes go to a `.part` file, which replaces the target only when it is whole. So a failure or a cancellation
+ * leaves an existing file as it was. The target's folder must exist.
  */
 public fun KyClient.download(url: String, target: Path, options: OptionsScope.() -> Unit = {}): Flow<Progress> =
     download("GET", url, target, options)
 
+/** A cold flow that downloads to the [target] when it is collected, with this [method] instead of GET. */
 public fun KyClient.download(
     method: String,
     url: String,
@@ -37,7 +45,10 @@ public fun KyClient.download(
     }.getOrThrow()
 }
 
-/** Starts the call in the scope, as `async` would, and watches the progress of the client that the block is given. */
+/**
+ * Starts the [call] in the [scope], and reports its progress. Only requests on the block's receiver are watched. As
+ * with `async`, a failure of the block also cancels the scope, unless that is a supervisor.
+ */
 public fun <T> KyClient.transfer(scope: CoroutineScope, call: suspend KyClient.() -> T): Transfer<T> {
     val state = MutableStateFlow(TransferState())
     val watching = options().toBuilder()
@@ -48,12 +59,25 @@ public fun <T> KyClient.transfer(scope: CoroutineScope, call: suspend KyClient.(
     return Transfer(state, result)
 }
 
-/** Starts the call in this scope. */
+/**
+ * Starts the [call] in this scope, as `async` does, and reports its progress.
+ *
+ * ```kotlin
+ * api {
+ *     val upload = transfer { put("films/7") { body(Body.of(path)) } }
+ *     upload.progress.collect { bar.show(it.fraction) }
+ *     upload.await()
+ * }
+ * ```
+ */
 public fun <T> KyScope.transfer(call: suspend KyClient.() -> T): Transfer<T> = transfer(this, call)
 
-/** A running call with its progress. */
+/** A running call with its progress, as [transfer] starts it. It runs whether or not [progress] is collected. */
 public class Transfer<T> internal constructor(state: StateFlow<TransferState>, private val result: Deferred<T>) {
-    /** The latest value of each direction. It ends with the call, whose failure [await] throws. */
+    /**
+     * The progress of the upload and of the download. A slow collector gets the latest value of each. The flow ends
+     * when the call ends, even if that fails: [await] throws the failure.
+     */
     public val progress: Flow<Progress> = flow {
         var seen = TransferState()
         state.transformWhile { latest ->
@@ -64,8 +88,10 @@ public class Transfer<T> internal constructor(state: StateFlow<TransferState>, p
         }.collect(::emit)
     }
 
+    /** Waits for the call, and returns its result or throws its failure. */
     public suspend fun await(): T = result.await()
 
+    /** Cancels the call and frees its connection. [await] then throws a `CancellationException`. */
     public fun cancel() {
         result.cancel()
     }

@@ -9,20 +9,33 @@ import dev.kyjvm.json.Violation
 import kotlin.reflect.KType
 import kotlin.reflect.typeOf
 
-/** Requires the JSON to fit [T], and then applies the rules. */
+/**
+ * Creates a validator that requires the JSON to fit [T], and then applies the [rules].
+ *
+ * ```kotlin
+ * val adult = validator<User> { user -> expect("$.age", "at least 18", user.age) { it >= 18 } }
+ * api.get<User>("me") { responseValidator = adult }
+ * ```
+ */
 public inline fun <reified T : Any> validator(noinline rules: RulesScope.(T) -> Unit = {}): Validator =
     validatorOf(typeOf<T>(), rules)
 
-/** Runs without HTTP, on a value or on a [JsonDocument]. */
+/**
+ * Checks a value without making a call. The default [KotlinxCodec] first writes it as JSON, unless it is a
+ * [JsonDocument]. Violations are returned, not thrown.
+ */
 public inline fun <reified T> Validator.validate(value: T): Validation =
     validate(if (value is JsonDocument) value else Body.json(value, typeRef(typeOf<T>())), KotlinxCodec.create())
 
-/** Collects every rule that does not hold. */
+/** The rules of a [validator]. A broken rule does not stop the later ones, so all violations are reported. */
 @KyDsl
 public class RulesScope internal constructor() {
     internal val violations = mutableListOf<Violation>()
 
-    /** As in `expect("$.age", "at least 18", user.age) { it >= 18 }`. */
+    /**
+     * Reports a violation at the [path], such as `$.age`, unless [holds] is true for the [value]. The text of
+     * [expected] goes into messages, so it should not quote the value.
+     */
     public fun <V> expect(path: String, expected: String, value: V, holds: (V) -> Boolean) {
         if (!holds(value)) violations += Violation.of(path, expected, value)
     }
