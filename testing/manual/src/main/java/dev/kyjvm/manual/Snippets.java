@@ -9,16 +9,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Writes each Java and Kotlin block of the manual as a function, for the build to compile. */
+/** Writes each Java and Kotlin block of the manual and of the doc comments as a function, for the build to compile. */
 public final class Snippets {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|kotlin)$(.*?)^```$");
     private static final Pattern IMPORT = Pattern.compile("(?m)^import .*$");
     private static final String API =
-            "dev.kyjvm.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.resilience.* dev.kyjvm.interop.* java.nio.file.*";
+            "dev.kyjvm.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.redis.* dev.kyjvm.plugin.resilience.* dev.kyjvm.plugin.validation.* dev.kyjvm.interop.* java.nio.file.*";
     private static final String JAVA =
             API + " java.nio.* java.time.* java.util.* java.util.concurrent.* java.util.stream.*";
     private static final String KOTLIN = API
-            + " dev.kyjvm.dsl.* kotlinx.coroutines.* kotlinx.coroutines.flow.* kotlinx.coroutines.test.* kotlin.time.Duration.Companion.seconds kotlin.time.Duration.Companion.minutes";
+            + " dev.kyjvm.dsl.* kotlinx.coroutines.* kotlinx.coroutines.flow.* kotlinx.coroutines.test.* kotlinx.serialization.json.Json kotlin.time.Duration.Companion.seconds kotlin.time.Duration.Companion.minutes";
 
     private Snippets() {}
 
@@ -30,17 +30,31 @@ public final class Snippets {
                 Files.delete(file);
             }
         }
-        for (Path page : pages(Path.of(args[0]))) {
-            String text = Files.readString(page);
-            for (MatchResult block : BLOCK.matcher(text).results().toList()) {
-                // Named for its page and line, so that a compiler's error leads there.
-                long line = text.substring(0, block.start()).lines().count() + 1;
-                String name = page.getFileName().toString().replaceAll("\\W", "_") + "_line" + line;
-                boolean isJava = block.group(1).equals("java");
-                Files.writeString(
-                        target.resolve(name + (isJava ? ".java" : ".kt")), source(name, block.group(2), isJava));
-            }
+        Path project = Path.of(args[0]);
+        for (Path page : pages(project)) {
+            writeBlocks(page.getFileName().toString(), Files.readString(page), target);
         }
+        for (Path file : ApiSources.in(project)) {
+            String name = file.getName(file.getNameCount() - 2) + "_" + file.getFileName();
+            writeBlocks(name, commentsAsMarkdown(Files.readString(file)), target);
+        }
+    }
+
+    private static void writeBlocks(String origin, String markdown, Path target) throws IOException {
+        for (MatchResult block : BLOCK.matcher(markdown).results().toList()) {
+            // Named for its file and line, so that a compiler's error leads there.
+            long line = markdown.substring(0, block.start()).lines().count() + 1;
+            String name = origin.replaceAll("\\W", "_") + "_line" + line;
+            boolean isJava = block.group(1).equals("java");
+            Files.writeString(target.resolve(name + (isJava ? ".java" : ".kt")), source(name, block.group(2), isJava));
+        }
+    }
+
+    /** Takes the stars off a source file's comments, and fences Javadoc's examples. Each line keeps its number. */
+    private static String commentsAsMarkdown(String source) {
+        return source.replaceAll("(?m)^ +\\*( |$)", "")
+                .replaceAll("(?m)^<pre>\\{@code$", "```java")
+                .replaceAll("(?m)^\\}</pre>$", "```");
     }
 
     static List<Path> pages(Path project) throws IOException {

@@ -1,10 +1,12 @@
 package dev.kyjvm.manual;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.kyjvm.interop.Ky;
 import java.nio.file.Path;
 import java.util.List;
+import tools.jackson.databind.json.JsonMapper;
 
-/** What the manual's Java blocks take as given. */
+/** What the Java blocks of the manual and the doc comments take as given. */
 abstract class JavaContext {
     record User(int id, String name, int age) {}
 
@@ -34,7 +36,23 @@ abstract class JavaContext {
         String sign(String method, String target);
     }
 
+    static final class Tenants {
+        private static final ThreadLocal<String> CURRENT = new ThreadLocal<>();
+
+        private Tenants() {}
+
+        static String current() {
+            return CURRENT.get();
+        }
+
+        static void set(String tenant) {
+            CURRENT.set(tenant);
+        }
+    }
+
     Ky api;
+    ObjectMapper objectMapper;
+    JsonMapper jsonMapper;
     Signer signer;
     Tokens tokens;
     ThreadLocal<String> token;

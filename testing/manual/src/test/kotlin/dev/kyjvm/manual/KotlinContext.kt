@@ -5,7 +5,7 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.serialization.Serializable
 import java.nio.file.Path
 
-/** What the manual's Kotlin blocks take as given. */
+/** What the Kotlin blocks of the manual and the doc comments take as given. */
 abstract class KotlinContext {
     @Serializable
     class User(val id: Int, val name: String, val age: Int)
