@@ -1,4 +1,7 @@
-/** The Java API. Open the packages of your JSON classes to {@code com.fasterxml.jackson.databind}, or for Jackson 3 to {@code tools.jackson.databind}. */
+/**
+ * The Java API. Open the packages of your JSON classes to {@code com.fasterxml.jackson.databind}, or for Jackson 3 to
+ * {@code tools.jackson.databind}.
+ */
 module dev.kyjvm.interop {
     requires transitive com.fasterxml.jackson.databind;
     requires transitive dev.kyjvm;

@@ -8,6 +8,7 @@ public final class CircuitOpenException extends KyException {
 
     private final Duration retryAfter;
 
+    /** Makes this error for a call. Its cause is the error of the call's last attempt, if there was one. */
     public CircuitOpenException(Duration retryAfter, CallState call) {
         super(
                 "the circuit breaker is open; a probe can pass in " + retryAfter.toMillis() + " ms at the earliest",
@@ -16,6 +17,7 @@ public final class CircuitOpenException extends KyException {
         this.retryAfter = retryAfter;
     }
 
+    /** The time until a probe can pass. It is zero while another probe is out. */
     public Duration retryAfter() {
         return retryAfter;
     }

@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.http.Response;
-import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import org.jspecify.annotations.Nullable;
 
@@ -12,19 +12,23 @@ public final class DecodeException extends KyException {
 
     private final transient Response response;
 
+    /** Makes this error for a call. The library does so itself; a test or a stage of your own may too. */
     public DecodeException(String what, Response response, CallState call, @Nullable Throwable cause) {
         super(what + describe(response), call, cause);
         this.response = response;
     }
 
+    /** The response that could not be read. Its bytes are still there, unless it was streamed. */
     public Response response() {
         return response;
     }
 
+    /** The response's status. */
     public int status() {
         return response.status();
     }
 
+    /** The response's Content-Type as the server sent it; null if it sent none. */
     public @Nullable String contentType() {
         return response.headers().get("Content-Type");
     }
@@ -35,10 +39,10 @@ public final class DecodeException extends KyException {
     }
 
     private static String start(Response response) {
-        String text = response.streamed() || ResponseMetadata.of(response).codings != null
-                ? ""
-                : TextDecoding.decodeForDisplay(
-                        ResponseMetadata.bodyOf(response), response.headers().get("Content-Type"));
+        if (!BodyText.isReadable(response)) {
+            return "";
+        }
+        String text = TextDecoding.decodeForDisplay(BodyText.readableBytes(response), response.headers().get("Content-Type"));
         return text.substring(0, Math.min(text.length(), START_LENGTH));
     }
 

@@ -21,11 +21,13 @@ abstract class HookSetters {
         this.layers = layers;
     }
 
+    /** Removes the hooks, interceptors and stages of that name, inherited ones included. */
     public Options.Builder removeHook(String name) {
         layers.edit(s -> s.update(Hooks.KEY, hooks -> hooks.without(hook -> name.equals(hook.name))));
         return self();
     }
 
+    /** Removes every hook of that kind, those of plugins included. Stages have no kind, and stay. */
     public Options.Builder removeHooks(HookKind kind) {
         layers.edit(s -> s.update(Hooks.KEY, hooks -> hooks.without(hook -> hook.kind == kind)));
         return self();
@@ -36,14 +38,17 @@ abstract class HookSetters {
         return init(null, hook);
     }
 
+    /** Like {@link #init(BiConsumer)}, in place of any such hook of that name. */
     public Options.Builder init(@Nullable String name, BiConsumer<Options.Builder, CallState> hook) {
         return plainHook(HookKind.INIT, name, Hook.initializer(hook));
     }
 
+    /** Like {@link #init(BiConsumer)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder initAsync(BiFunction<Options.Builder, CallState, ? extends CompletionStage<?>> hook) {
         return initAsync(null, hook);
     }
 
+    /** Like {@link #init(BiConsumer)}, for a hook that returns a future, in place of any such hook of that name. */
     public Options.Builder initAsync(
             @Nullable String name, BiFunction<Options.Builder, CallState, ? extends CompletionStage<?>> hook) {
         return asyncHook(HookKind.INIT, name, (input, call) -> hook.apply((Options.Builder) input, (CallState) call));
@@ -54,16 +59,22 @@ abstract class HookSetters {
         return beforeRequest(null, hook);
     }
 
+    /** Like {@link #beforeRequest(BiFunction)}, in place of any such hook of that name. */
     public Options.Builder beforeRequest(
             @Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
         return plainHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
     }
 
+    /** Like {@link #beforeRequest(BiFunction)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder beforeRequestAsync(
             BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
         return beforeRequestAsync(null, hook);
     }
 
+    /**
+     * Like {@link #beforeRequest(BiFunction)}, for a hook that returns a future, in place of any such hook of that
+     * name.
+     */
     public Options.Builder beforeRequestAsync(
             @Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
         return asyncHook(HookKind.BEFORE_REQUEST, name, (input, call) -> hook.apply((Request) input, (CallState) call));
@@ -74,15 +85,20 @@ abstract class HookSetters {
         return beforeRetry(null, hook);
     }
 
+    /** Like {@link #beforeRetry(BiFunction)}, in place of any such hook of that name. */
     public Options.Builder beforeRetry(@Nullable String name, BiFunction<Request, CallState, ? extends Outcome> hook) {
         return plainHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
     }
 
+    /** Like {@link #beforeRetry(BiFunction)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder beforeRetryAsync(
             BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
         return beforeRetryAsync(null, hook);
     }
 
+    /**
+     * Like {@link #beforeRetry(BiFunction)}, for a hook that returns a future, in place of any such hook of that name.
+     */
     public Options.Builder beforeRetryAsync(
             @Nullable String name, BiFunction<Request, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
         return asyncHook(HookKind.BEFORE_RETRY, name, (input, call) -> hook.apply((Request) input, (CallState) call));
@@ -93,17 +109,23 @@ abstract class HookSetters {
         return afterResponse(null, hook);
     }
 
+    /** Like {@link #afterResponse(BiFunction)}, in place of any such hook of that name. */
     public Options.Builder afterResponse(
             @Nullable String name, BiFunction<Response, CallState, ? extends Outcome> hook) {
         return plainHook(
                 HookKind.AFTER_RESPONSE, name, (input, call) -> hook.apply((Response) input, (CallState) call));
     }
 
+    /** Like {@link #afterResponse(BiFunction)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder afterResponseAsync(
             BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
         return afterResponseAsync(null, hook);
     }
 
+    /**
+     * Like {@link #afterResponse(BiFunction)}, for a hook that returns a future, in place of any such hook of that
+     * name.
+     */
     public Options.Builder afterResponseAsync(
             @Nullable String name, BiFunction<Response, CallState, ? extends CompletionStage<? extends Outcome>> hook) {
         return asyncHook(
@@ -115,17 +137,22 @@ abstract class HookSetters {
         return beforeStream(null, hook);
     }
 
+    /** Like {@link #beforeStream(BiFunction)}, in place of any such hook of that name. */
     public Options.Builder beforeStream(
             @Nullable String name, BiFunction<ByteSource, CallState, ? extends ByteSource> hook) {
         return plainHook(
                 HookKind.BEFORE_STREAM, name, (input, call) -> hook.apply((ByteSource) input, (CallState) call));
     }
 
+    /** Like {@link #beforeStream(BiFunction)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder beforeStreamAsync(
             BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
         return beforeStreamAsync(null, hook);
     }
 
+    /**
+     * Like {@link #beforeStream(BiFunction)}, for a hook that returns a future, in place of any such hook of that name.
+     */
     public Options.Builder beforeStreamAsync(
             @Nullable String name,
             BiFunction<ByteSource, CallState, ? extends CompletionStage<? extends ByteSource>> hook) {
@@ -138,6 +165,7 @@ abstract class HookSetters {
         return transformChunk(null, type, hook);
     }
 
+    /** Like {@link #transformChunk(Class, BiFunction)}, in place of any such hook of that name. */
     public <T> Options.Builder transformChunk(
             @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends @Nullable T> hook) {
         layers.addHook(HookKind.TRANSFORM_CHUNK, name, type, (Hook.Plain)
@@ -145,11 +173,19 @@ abstract class HookSetters {
         return self();
     }
 
+    /**
+     * Like {@link #transformChunk(Class, BiFunction)}, for a hook that returns a future and holds no thread while it
+     * waits.
+     */
     public <T> Options.Builder transformChunkAsync(
             Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends @Nullable T>> hook) {
         return transformChunkAsync(null, type, hook);
     }
 
+    /**
+     * Like {@link #transformChunk(Class, BiFunction)}, for a hook that returns a future, in place of any such hook of
+     * that name.
+     */
     public <T> Options.Builder transformChunkAsync(
             @Nullable String name,
             Class<T> type,
@@ -164,16 +200,21 @@ abstract class HookSetters {
         return beforeParse(null, hook);
     }
 
+    /** Like {@link #beforeParse(BiFunction)}, in place of any such hook of that name. */
     public Options.Builder beforeParse(@Nullable String name, BiFunction<JsonDocument, CallState, JsonDocument> hook) {
         return plainHook(
                 HookKind.BEFORE_PARSE, name, (input, call) -> hook.apply((JsonDocument) input, (CallState) call));
     }
 
+    /** Like {@link #beforeParse(BiFunction)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder beforeParseAsync(
             BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
         return beforeParseAsync(null, hook);
     }
 
+    /**
+     * Like {@link #beforeParse(BiFunction)}, for a hook that returns a future, in place of any such hook of that name.
+     */
     public Options.Builder beforeParseAsync(
             @Nullable String name, BiFunction<JsonDocument, CallState, ? extends CompletionStage<JsonDocument>> hook) {
         return asyncHook(
@@ -185,6 +226,7 @@ abstract class HookSetters {
         return afterParse(null, type, hook);
     }
 
+    /** Like {@link #afterParse(Class, BiFunction)}, in place of any such hook of that name. */
     public <T> Options.Builder afterParse(
             @Nullable String name, Class<T> type, BiFunction<T, CallState, ? extends T> hook) {
         layers.addHook(HookKind.AFTER_PARSE, name, type, (Hook.Plain)
@@ -192,11 +234,18 @@ abstract class HookSetters {
         return self();
     }
 
+    /**
+     * Like {@link #afterParse(Class, BiFunction)}, for a hook that returns a future and holds no thread while it waits.
+     */
     public <T> Options.Builder afterParseAsync(
             Class<T> type, BiFunction<T, CallState, ? extends CompletionStage<? extends T>> hook) {
         return afterParseAsync(null, type, hook);
     }
 
+    /**
+     * Like {@link #afterParse(Class, BiFunction)}, for a hook that returns a future, in place of any such hook of that
+     * name.
+     */
     public <T> Options.Builder afterParseAsync(
             @Nullable String name,
             Class<T> type,
@@ -211,17 +260,22 @@ abstract class HookSetters {
         return beforeError(null, hook);
     }
 
+    /** Like {@link #beforeError(BiFunction)}, in place of any such hook of that name. */
     public Options.Builder beforeError(
             @Nullable String name, BiFunction<KyException, CallState, ? extends KyException> hook) {
         return plainHook(
                 HookKind.BEFORE_ERROR, name, (input, call) -> hook.apply((KyException) input, (CallState) call));
     }
 
+    /** Like {@link #beforeError(BiFunction)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder beforeErrorAsync(
             BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
         return beforeErrorAsync(null, hook);
     }
 
+    /**
+     * Like {@link #beforeError(BiFunction)}, for a hook that returns a future, in place of any such hook of that name.
+     */
     public Options.Builder beforeErrorAsync(
             @Nullable String name,
             BiFunction<KyException, CallState, ? extends CompletionStage<? extends KyException>> hook) {
@@ -234,15 +288,20 @@ abstract class HookSetters {
         return onFinally(null, hook);
     }
 
+    /** Like {@link #onFinally(BiConsumer)}, in place of any such hook of that name. */
     public Options.Builder onFinally(@Nullable String name, BiConsumer<@Nullable Throwable, CallState> hook) {
         return plainHook(HookKind.ON_FINALLY, name, Hook.finalizer(hook));
     }
 
+    /** Like {@link #onFinally(BiConsumer)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder onFinallyAsync(
             BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
         return onFinallyAsync(null, hook);
     }
 
+    /**
+     * Like {@link #onFinally(BiConsumer)}, for a hook that returns a future, in place of any such hook of that name.
+     */
     public Options.Builder onFinallyAsync(
             @Nullable String name, BiFunction<@Nullable Throwable, CallState, ? extends CompletionStage<?>> hook) {
         return asyncHook(
@@ -256,14 +315,22 @@ abstract class HookSetters {
         return interceptCall(null, hook);
     }
 
+    /** Like {@link #interceptCall(Interceptor)}, in place of any such hook of that name. */
     public Options.Builder interceptCall(@Nullable String name, Interceptor hook) {
         return add(Hook.interceptor(HookKind.INTERCEPT_CALL, name, hook.cacheIdentity(), actionOf(hook)));
     }
 
+    /**
+     * Like {@link #interceptCall(Interceptor)}, for a hook that returns a future and holds no thread while it waits.
+     */
     public Options.Builder interceptCallAsync(Interceptor.Async hook) {
         return interceptCallAsync(null, hook);
     }
 
+    /**
+     * Like {@link #interceptCall(Interceptor)}, for a hook that returns a future, in place of any such hook of that
+     * name.
+     */
     public Options.Builder interceptCallAsync(@Nullable String name, Interceptor.Async hook) {
         return add(Hook.interceptor(HookKind.INTERCEPT_CALL, name, hook.cacheIdentity(), asyncActionOf(hook)));
     }
@@ -273,7 +340,8 @@ abstract class HookSetters {
      * after any redirects, whatever its status. Its time counts for {@code totalTimeout}, not for {@code timeout}.
      *
      * <p>Stages at the same phase run by their plugin's priority, then by its name, and then in the order of adding. So
-     * the order of {@code use} never matters. A stage has no {@link HookKind}: remove it by its name, or with its plugin.
+     * the order of {@code use} never matters. A stage has no {@link HookKind}: remove it by its name, or with its
+     * plugin.
      *
      * <pre>{@code
      * Options options = Options.builder()
@@ -292,8 +360,8 @@ abstract class HookSetters {
     }
 
     /**
-     * Like {@link #interceptAttempt(Phase, Interceptor)}, for a stage that holds no thread. <b>It must not block</b>, and
-     * neither may what it chains to a future: it runs wherever the call runs, which can be a UI thread.
+     * Like {@link #interceptAttempt(Phase, Interceptor)}, for a stage that holds no thread. <b>It must not block</b>,
+     * and neither may what it chains to a future: it runs wherever the call runs, which can be a UI thread.
      */
     public Options.Builder interceptAttemptAsync(Phase phase, Interceptor.Async stage) {
         return interceptAttemptAsync(null, phase, stage);
@@ -309,14 +377,20 @@ abstract class HookSetters {
         return interceptHop(null, hook);
     }
 
+    /** Like {@link #interceptHop(Interceptor)}, in place of any such hook of that name. */
     public Options.Builder interceptHop(@Nullable String name, Interceptor hook) {
         return add(Hook.interceptor(HookKind.INTERCEPT_HOP, name, hook.cacheIdentity(), actionOf(hook)));
     }
 
+    /** Like {@link #interceptHop(Interceptor)}, for a hook that returns a future and holds no thread while it waits. */
     public Options.Builder interceptHopAsync(Interceptor.Async hook) {
         return interceptHopAsync(null, hook);
     }
 
+    /**
+     * Like {@link #interceptHop(Interceptor)}, for a hook that returns a future, in place of any such hook of that
+     * name.
+     */
     public Options.Builder interceptHopAsync(@Nullable String name, Interceptor.Async hook) {
         return add(Hook.interceptor(HookKind.INTERCEPT_HOP, name, hook.cacheIdentity(), asyncActionOf(hook)));
     }

@@ -1,5 +1,6 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.format.text.MediaType;
@@ -11,19 +12,31 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The server answered with a status outside 200-299. */
+/**
+ * The server answered with a status outside 200-299.
+ *
+ * <pre>{@code
+ * try {
+ *     api.get("users/7").blocking().send();
+ * } catch (HttpStatusException e) {
+ *     String detail = e.body(String.class).orElse("");
+ * }
+ * }</pre>
+ */
 public final class HttpStatusException extends KyException {
     private static final long serialVersionUID = 1L;
 
     private final transient Response response;
     private final @Nullable Duration retryAfter;
 
+    /** Makes this error for a call. {@code retryAfter} is the wait that the server asked for, or null. */
     public HttpStatusException(Response response, @Nullable Duration retryAfter, CallState call) {
         super(describe(response, retryAfter), call, null);
         this.response = response;
         this.retryAfter = retryAfter;
     }
 
+    /** The response's status. */
     public int status() {
         return response.status();
     }
@@ -38,6 +51,7 @@ public final class HttpStatusException extends KyException {
         return Optional.ofNullable(retryAfter);
     }
 
+    /** Like {@link #body(TypeRef)}, for a type without type arguments. */
     public <T> Optional<T> body(Class<T> type) {
         return body(TypeRef.of(type));
     }
@@ -45,7 +59,7 @@ public final class HttpStatusException extends KyException {
     /** The body as JSON, or for String as text. Empty where it does not fit, as with a proxy's error page. */
     @SuppressWarnings("unchecked")
     public <T> Optional<T> body(TypeRef<T> type) {
-        if (ResponseMetadata.codingRefusal(response) != null) {
+        if (!BodyText.isReadable(response)) {
             return Optional.empty();
         }
         try {

@@ -127,7 +127,9 @@ public interface Interceptor {
         /** Gives the response to this request. Requests that it has left running are cancelled when that completes. */
         CompletionStage<Response> intercept(Request request, Chain chain);
 
-        /** This interceptor for the requests that match; others pass it by. The result has no {@link #cacheIdentity()}. */
+        /**
+         * This interceptor for the requests that match; others pass it by. The result has no {@link #cacheIdentity()}.
+         */
         default Async onlyIf(Predicate<Request> condition) {
             return (request, chain) ->
                     condition.test(request) ? intercept(request, chain) : chain.proceedAsync(request);

@@ -8,10 +8,9 @@ import org.jspecify.annotations.Nullable;
  * whatever its name, so keep it in a constant. Keys are immutable and thread-safe.
  *
  * <pre>{@code
- * static final Key<Integer> COST = Key.of("cost", 1);
- *
- * Options expensive = Options.builder().set(COST, 10).build();
- * int cost = expensive.get(COST);
+ * Key<Integer> cost = Key.of("cost", 1);
+ * Options expensive = Options.builder().set(cost, 10).build();
+ * int ten = expensive.get(cost);
  * }</pre>
  *
  * @param <T> the type of the value

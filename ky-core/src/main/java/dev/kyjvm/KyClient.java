@@ -3,7 +3,15 @@ package dev.kyjvm;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.call.ClientState;
 
-/** An immutable, thread-safe client. Java calls it through {@code Ky.of(client)}, Kotlin through the DSL's verbs. */
+/**
+ * An immutable, thread-safe client. Java calls it through {@code Ky.of(client)}, Kotlin through the DSL's verbs.
+ *
+ * <pre>{@code
+ * try (KyClient client = KyClient.create(Options.builder().baseUrl("https://api.example.com/").build())) {
+ *     User user = Ky.of(client).get("users/7").blocking().json(User.class);
+ * }
+ * }</pre>
+ */
 public class KyClient implements AutoCloseable {
     static {
         Backdoor.install(KyClient.class, client -> client.instance);
@@ -20,10 +28,14 @@ public class KyClient implements AutoCloseable {
         this(same.instance);
     }
 
+    /** A client with the default options. It makes its engine at the first call. */
     public static KyClient create() {
         return create(Options.builder().build());
     }
 
+    /**
+     * A client whose calls start from these options. It shares nothing with other clients but what the options hold.
+     */
     public static KyClient create(Options options) {
         return new KyClient(new ClientState(options, null));
     }
@@ -33,6 +45,7 @@ public class KyClient implements AutoCloseable {
         return new KyClient(new ClientState(options().with(options), instance));
     }
 
+    /** The options that each call starts from, inherited ones included. */
     public final Options options() {
         return instance.options;
     }

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A call failed. The message gives the method, the URL with its secrets masked, and what happened, on one line.
  *
- * <p>A hook or interceptor can throw one of its own, or a subclass. Made with the call's {@link CallState}, it counts as
- * that call's error, and so passes the {@code beforeError} hooks:
+ * <p>A hook or interceptor can throw one of its own, or a subclass. Made with the call's {@link CallState}, it counts
+ * as that call's error, and so passes the {@code beforeError} hooks:
  *
  * <pre>{@code
  * throw new KyException("the reply has no signature", chain.call(), null);
@@ -72,7 +72,9 @@ public class KyException extends RuntimeException implements Cloneable {
         return callId;
     }
 
-    /** This error as that of another call. It clones, since that alone keeps the class and fields of a user's subclass. */
+    /**
+     * This error as that of another call. It clones, since that alone keeps the class and fields of a user's subclass.
+     */
     KyException copyFor(CallState call) {
         KyException copy;
         try {

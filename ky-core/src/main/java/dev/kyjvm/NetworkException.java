@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 public final class NetworkException extends KyException {
     private static final long serialVersionUID = 1L;
 
+    /** Makes this error for a call. The library does so itself; a test or a stage of your own may too. */
     public NetworkException(String what, CallState call, @Nullable Throwable cause) {
         super(what, call, cause);
     }

@@ -51,7 +51,15 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Immutable settings of a client or a call. They are layered: instance, then {@code extend}, then call. */
+/**
+ * Immutable settings of a client or a call. They are layered: instance, then {@code extend}, then call.
+ * Options are thread-safe, and a {@link Builder} is not.
+ *
+ * <pre>{@code
+ * Options shared = Options.builder().baseUrl("https://api.example.com/").retry(3).build();
+ * Options patient = shared.toBuilder().timeout(Duration.ofMinutes(1)).build();
+ * }</pre>
+ */
 public final class Options {
     private static final Options DEFAULTS = new Options(new Layers());
 
@@ -66,6 +74,7 @@ public final class Options {
         this.layers = layers;
     }
 
+    /** Starts from the defaults. */
     public static Builder builder() {
         return DEFAULTS.toBuilder();
     }
@@ -84,18 +93,22 @@ public final class Options {
         return layers.settings().get(key);
     }
 
+    /** What a relative URL resolves against; null if none is set. */
     public @Nullable Url baseUrl() {
         return get(RequestSettings.BASE_URL);
     }
 
+    /** What is put before the URL of each call; null if none is set. */
     public @Nullable String prefix() {
         return get(RequestSettings.PREFIX);
     }
 
+    /** The headers that the options set, without the library's defaults. */
     public Headers headers() {
         return get(RequestSettings.HEADERS);
     }
 
+    /** The request's body; null if there is none. */
     public @Nullable Body body() {
         return get(RequestSettings.BODY);
     }
@@ -105,14 +118,17 @@ public final class Options {
         return get(TimeoutSettings.TIMEOUT);
     }
 
+    /** The limit of the whole call; null if there is none. */
     public @Nullable Duration totalTimeout() {
         return get(TimeoutSettings.TOTAL_TIMEOUT);
     }
 
+    /** The retry policy, with the changes of every layer. */
     public RetryPolicy retry() {
         return get(RetrySettings.POLICY);
     }
 
+    /** What happens at a redirect. */
     public Redirect redirect() {
         return get(RedirectSettings.MODE);
     }
@@ -122,94 +138,117 @@ public final class Options {
         return get(ResponseSettings.MAX_RESPONSE_SIZE);
     }
 
+    /** Whether content codings are decoded. */
     public boolean decompress() {
         return get(ResponseSettings.DECOMPRESS);
     }
 
+    /** How a list is written as search parameters. */
     public ListFormat listFormat() {
         return get(RequestSettings.LIST_FORMAT);
     }
 
+    /** The JSON codec; null where the calling module's own is used. */
     public @Nullable JsonCodec codec() {
         return get(JsonSettings.CODEC);
     }
 
+    /** The engine; null where the default engine is used. */
     public @Nullable Engine engine() {
         return get(NetworkSettings.ENGINE);
     }
 
+    /** Whom to trust, and which client certificate to show. */
     public Tls tls() {
         return get(NetworkSettings.TLS);
     }
 
+    /** How the proxy of a request is chosen. */
     public Proxies proxies() {
         return get(NetworkSettings.PROXIES);
     }
 
+    /** The cookie jar; null where cookies are neither sent nor stored. */
     public @Nullable CookieJar cookies() {
         return get(CookieSettings.JAR);
     }
 
+    /** How a call uses the cache, if there is one. */
     public CacheMode cacheMode() {
         return get(CacheSettings.MODE);
     }
 
+    /** The call's name in metrics and spans; null where it is taken from the URL. */
     public @Nullable String pathTemplate() {
         return get(RequestSettings.PATH_TEMPLATE);
     }
 
+    /** What happens to JSON that does not fit its type. */
     public TypeCheck typeCheck() {
         return get(JsonSettings.TYPE_CHECK);
     }
 
+    /** Whether an unknown JSON property is a violation. */
     public boolean strict() {
         return get(JsonSettings.STRICT);
     }
 
+    /** The validator of a successful response's JSON; null for none. */
     public @Nullable Validator responseValidator() {
         return get(JsonSettings.RESPONSE_VALIDATOR);
     }
 
+    /** The validator of the request's JSON body; null for none. */
     public @Nullable Validator bodyValidator() {
         return get(JsonSettings.BODY_VALIDATOR);
     }
 
+    /** The validator of the path parameters; null for none. */
     public @Nullable Validator pathParamsValidator() {
         return get(JsonSettings.PATH_PARAMS_VALIDATOR);
     }
 
+    /** The validator of the search parameters; null for none. */
     public @Nullable Validator searchParamsValidator() {
         return get(JsonSettings.SEARCH_PARAMS_VALIDATOR);
     }
 
+    /** Whether the request's validators run. */
     public boolean validateRequests() {
         return get(JsonSettings.VALIDATE_REQUESTS);
     }
 
+    /** Whether the response's validator runs. */
     public boolean validateResponses() {
         return get(JsonSettings.VALIDATE_RESPONSES);
     }
 
+    /** The clock that calls and plugins read the time from. */
     public Clock clock() {
         return get(CallSettings.CLOCK);
     }
 
+    /** What runs waits and timeouts; null for real time. */
     public @Nullable Scheduler scheduler() {
         return get(CallSettings.SCHEDULER);
     }
 
+    /** The signal that cancels the call; null for none. */
     public @Nullable CancelSignal cancelSignal() {
         return get(CallSettings.CANCEL_SIGNAL);
     }
 
+    /** The digest that a successful body must have; null for none. */
     public @Nullable Checksum checksum() {
         return get(ResponseSettings.CHECKSUM);
     }
 
+    /** Whether a download's part outlives its call. */
     public boolean resumeDownloads() {
         return get(DownloadSettings.RESUME);
     }
 
+    /** The data that ends an event stream; null for none. */
     public @Nullable String endMarker() {
         return get(EventSettings.END_MARKER);
     }
@@ -219,6 +258,7 @@ public final class Options {
         return get(EventSettings.EVENT_TYPES);
     }
 
+    /** The limit of each silence of an event stream; null for none. */
     public @Nullable Duration idleTimeout() {
         return get(EventSettings.IDLE_TIMEOUT);
     }
@@ -228,6 +268,7 @@ public final class Options {
         return get(EventSettings.RECONNECT);
     }
 
+    /** How many reconnections of an event stream may fail in a row. */
     public int maxReconnects() {
         return get(EventSettings.MAX_RECONNECTS);
     }
@@ -237,6 +278,7 @@ public final class Options {
         return status >= 300 && get(ResponseSettings.THROW_HTTP_ERRORS).test(status);
     }
 
+    /** The values for hooks and exceptions to read. Unmodifiable. */
     public Map<String, Object> context() {
         return get(CallSettings.CONTEXT);
     }
@@ -310,6 +352,7 @@ public final class Options {
             return header(name, value);
         }
 
+        /** Removes every value of that header, inherited ones included. */
         public Builder removeHeader(String name) {
             return edit(s -> RequestSettings.changeHeader(s, name, headers -> headers.without(name)));
         }
@@ -329,11 +372,13 @@ public final class Options {
             return search(SearchEdit.remove(name));
         }
 
+        /** Appends each entry as {@link #searchParam} does. */
         public Builder searchParams(Map<String, ? extends @Nullable Object> params) {
             params.forEach(this::searchParam);
             return this;
         }
 
+        /** Appends each pair as {@link #searchParam} does, in order. A name may come several times. */
         public Builder searchParams(Iterable<? extends Map.Entry<String, ?>> pairs) {
             pairs.forEach(pair -> searchParam(pair.getKey(), pair.getValue()));
             return this;
@@ -349,10 +394,12 @@ public final class Options {
             return searchParamsFrom(object, TypeRef.of(Object.class));
         }
 
+        /** Like {@link #searchParamsFrom(Object)}, and writes the object as that type. */
         public Builder searchParamsFrom(Object object, TypeRef<?> type) {
             return search(SearchEdit.properties(object, type));
         }
 
+        /** How a list is written as search parameters. {@link ListFormat#REPEAT} by default. */
         public Builder listFormat(ListFormat format) {
             Objects.requireNonNull(format, "listFormat cannot be null");
             return put(RequestSettings.LIST_FORMAT, format);
@@ -373,11 +420,13 @@ public final class Options {
             });
         }
 
+        /** Sets each entry as {@link #pathParam} does. */
         public Builder pathParams(Map<String, ?> params) {
             params.forEach(this::pathParam);
             return this;
         }
 
+        /** Takes back an inherited path parameter. */
         public Builder removePathParam(String name) {
             return edit(s -> {
                 s.update(RequestSettings.PATH_PARAMS, all -> Copies.with(all, name, null));
@@ -450,12 +499,16 @@ public final class Options {
             return put(JsonSettings.VALIDATE_RESPONSES, enabled);
         }
 
-        /** Bounds each attempt up to the headers, and again a buffered body; in a transfer, each silence. 10 s by default. */
+        /**
+         * Bounds each attempt up to the headers, and again a buffered body; in a transfer, each silence. 10 s by
+         * default.
+         */
         public Builder timeout(Duration timeout) {
             Checks.positive("timeout", timeout);
             return put(TimeoutSettings.TIMEOUT, timeout);
         }
 
+        /** Lets an attempt take any time. A {@link #totalTimeout} still holds. */
         public Builder noTimeout() {
             return put(TimeoutSettings.TIMEOUT, null);
         }
@@ -466,6 +519,7 @@ public final class Options {
             return put(TimeoutSettings.TOTAL_TIMEOUT, timeout);
         }
 
+        /** Takes back an inherited {@link #totalTimeout}. */
         public Builder noTotalTimeout() {
             return put(TimeoutSettings.TOTAL_TIMEOUT, null);
         }
@@ -483,6 +537,7 @@ public final class Options {
             return edit(s -> s.update(RetrySettings.POLICY, change));
         }
 
+        /** Whether a status outside 200-299 fails the call with an {@link HttpStatusException}. On by default. */
         public Builder throwHttpErrors(boolean enabled) {
             return throwHttpErrors(enabled ? ResponseSettings.EVERY_STATUS : ResponseSettings.NO_STATUS);
         }
@@ -493,17 +548,21 @@ public final class Options {
             return put(ResponseSettings.THROW_HTTP_ERRORS, throwsOn);
         }
 
+        /** What happens at a redirect. {@link Redirect#FOLLOW} by default. */
         public Builder redirect(Redirect redirect) {
             Objects.requireNonNull(redirect, "redirect cannot be null");
             return put(RedirectSettings.MODE, redirect);
         }
 
-        /** The most decoded bytes that a body may have. Unless it is set, 100 MiB in memory and no limit for a stream. */
+        /**
+         * The most decoded bytes that a body may have. Unless it is set, 100 MiB in memory and no limit for a stream.
+         */
         public Builder maxResponseSize(long bytes) {
             Checks.notNegative("maxResponseSize", bytes);
             return put(ResponseSettings.MAX_RESPONSE_SIZE, bytes);
         }
 
+        /** Takes back an inherited {@link #maxResponseSize}, so that the defaults hold again. */
         public Builder defaultMaxResponseSize() {
             return put(ResponseSettings.MAX_RESPONSE_SIZE, null);
         }
@@ -538,7 +597,9 @@ public final class Options {
             return put(EventSettings.END_MARKER, data);
         }
 
-        /** Delivers only the events of these types. With none, all are delivered. An error still fails a typed stream. */
+        /**
+         * Delivers only the events of these types. With none, all are delivered. An error still fails a typed stream.
+         */
         public Builder eventTypes(String... types) {
             Set<String> wanted = Collections.unmodifiableSet(new HashSet<>(Arrays.asList(types)));
             return put(EventSettings.EVENT_TYPES, wanted);
@@ -560,7 +621,10 @@ public final class Options {
             return put(EventSettings.IDLE_TIMEOUT, timeout);
         }
 
-        /** Whether an event stream that ends or breaks is opened again. Null, the default, means for a GET without a body. */
+        /**
+         * Whether an event stream that ends or breaks is opened again. Null, the default, means for a GET without a
+         * body.
+         */
         public Builder reconnect(@Nullable Boolean enabled) {
             return put(EventSettings.RECONNECT, enabled);
         }
@@ -576,11 +640,13 @@ public final class Options {
             return put(NetworkSettings.ENGINE, engine);
         }
 
+        /** Whom to trust, and which client certificate to show. {@link Tls#system()} by default. */
         public Builder tls(Tls tls) {
             Objects.requireNonNull(tls, "tls: use Tls.system() for the default");
             return put(NetworkSettings.TLS, tls);
         }
 
+        /** How the proxy of a request is chosen. {@link Proxies#system()} by default. */
         public Builder proxies(Proxies proxies) {
             Objects.requireNonNull(proxies, "proxies: use Proxies.none() for direct connections");
             return put(NetworkSettings.PROXIES, proxies);
@@ -591,6 +657,7 @@ public final class Options {
             return put(CookieSettings.JAR, jar);
         }
 
+        /** How the call uses the cache, if there is one. {@link CacheMode#DEFAULT} by default. */
         public Builder cacheMode(CacheMode mode) {
             Objects.requireNonNull(mode, "cacheMode cannot be null");
             return put(CacheSettings.MODE, mode);
@@ -607,6 +674,7 @@ public final class Options {
             return edit(s -> s.append(CallSettings.LISTENERS, listener));
         }
 
+        /** Removes a listener that equals this one, also an inherited one. */
         public Builder removeListener(CallListener listener) {
             return edit(s -> s.update(CallSettings.LISTENERS, all -> Copies.without(all, listener::equals)));
         }
@@ -622,6 +690,7 @@ public final class Options {
             return put(CallSettings.SCHEDULER, scheduler);
         }
 
+        /** Cancels the call when this signal is cancelled. Null unsets it. */
         public Builder cancelSignal(@Nullable CancelSignal signal) {
             return put(CallSettings.CANCEL_SIGNAL, signal);
         }
@@ -652,8 +721,8 @@ public final class Options {
         }
 
         /**
-         * Sets a setting of your own, which a hook or stage reads with {@link Options#get}. It is layered like any other
-         * option, and leaves with the plugin that set it. Null goes back to the key's default.
+         * Sets a setting of your own, which a hook or stage reads with {@link Options#get}. It is layered like any
+         * other option, and leaves with the plugin that set it. Null goes back to the key's default.
          */
         public <T extends @Nullable Object> Builder set(Key<T> key, @Nullable T value) {
             Objects.requireNonNull(key, "set needs a key");
@@ -663,6 +732,7 @@ public final class Options {
             });
         }
 
+        /** Applies a plugin's options, hooks and stages, in place of any plugin of the same name. */
         public Builder use(Plugin plugin) {
             layers.use(plugin.name(), plugin.priority(), () -> plugin.configure(this));
             return this;

@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * How to walk pages of type {@code P} that hold items of type {@code T}. Immutable. Unless it is told otherwise, it
  * follows the {@code next} link of the Link header, without limits.
+ *
+ * <pre>{@code
+ * Pagination<Page, User> byCursor = Pagination.of(Page.class, Page::users).withCursor("after", Page::next);
+ * }</pre>
  */
 public final class Pagination<P, T> {
     static {
@@ -31,10 +35,12 @@ public final class Pagination<P, T> {
         return of(TypeRef.listOf(TypeRef.of(itemType)), page -> page);
     }
 
+    /** Each page is bound to this class, and the function gives its items. It must not return null. */
     public static <P, T> Pagination<P, T> of(Class<P> pageType, Function<P, ? extends List<? extends T>> items) {
         return of(TypeRef.of(pageType), items);
     }
 
+    /** Like {@link #of(Class, Function)}, for a page type with type arguments. */
     public static <P, T> Pagination<P, T> of(TypeRef<P> pageType, Function<P, ? extends List<? extends T>> items) {
         return new Pagination<>(new PageRules<P, T>(
                 pageType,

@@ -4,9 +4,9 @@ import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place among the stages of an attempt. In order, from the outside in: {@link #AUTH}, {@link #CACHE}, {@link #DEDUPE},
- * {@link #CIRCUIT_BREAKER}, {@link #RATE_LIMIT} and {@link #HEDGE}. The retry loop is outside all of them. The attempt's
- * {@code timeout}, redirects and cookies are inside all of them.
+ * A place among the stages of an attempt. In order, from the outside in: {@link #AUTH}, {@link #CACHE}, {@link
+ * #DEDUPE}, {@link #CIRCUIT_BREAKER}, {@link #RATE_LIMIT} and {@link #HEDGE}. The retry loop is outside all of them.
+ * The attempt's {@code timeout}, redirects and cookies are inside all of them.
  *
  * <p>Each phase exists whether or not its built-in plugin is used. A stage at {@code Phase.CACHE.before()} sees every
  * attempt, and one at {@code Phase.CACHE.after()} only those that the cache does not answer. Immutable.

@@ -10,6 +10,7 @@ public final class RateLimitedException extends KyException {
 
     private final @Nullable Duration retryAfter;
 
+    /** Makes this error for a call. Its cause is the error of the call's last attempt, if there was one. */
     public RateLimitedException(String what, @Nullable Duration retryAfter, CallState call) {
         super(what, call, call.lastError());
         this.retryAfter = retryAfter;

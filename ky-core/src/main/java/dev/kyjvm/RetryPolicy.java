@@ -16,7 +16,13 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** When a failed attempt is tried again, and after what wait. Immutable. */
+/**
+ * When a failed attempt is tried again, and after what wait. Immutable.
+ *
+ * <pre>{@code
+ * api.extend(o -> o.retry(r -> r.limit(4).jitter(true).backoffLimit(Duration.ofSeconds(5))));
+ * }</pre>
+ */
 public final class RetryPolicy {
     static {
         Backdoor.install(RetryPolicy.class, policy -> policy.rules);
@@ -30,6 +36,7 @@ public final class RetryPolicy {
         this.rules = rules;
     }
 
+    /** Two retries of idempotent requests, after 0.3 s and 0.6 s, for network errors and the usual statuses. */
     public static RetryPolicy defaults() {
         return DEFAULTS;
     }
@@ -39,37 +46,46 @@ public final class RetryPolicy {
         return rules.limit;
     }
 
+    /** The methods that are retried, in upper case. Unmodifiable. */
     public Set<String> methods() {
         return rules.methods;
     }
 
+    /** The statuses that are retried. Unmodifiable. */
     public Set<Integer> statusCodes() {
         return rules.statusCodes;
     }
 
+    /** The statuses on which the server's own wait is obeyed. Unmodifiable. */
     public Set<Integer> afterStatusCodes() {
         return rules.afterStatusCodes;
     }
 
+    /** The cap on the server's wait. Where it is null, a wait of over 60 s fails the call. */
     public @Nullable Duration maxRetryAfter() {
         return rules.maxRetryAfter;
     }
 
+    /** The cap on the policy's own delay; null for none. */
     public @Nullable Duration backoffLimit() {
         return rules.backoffLimit;
     }
 
+    /** Whether an attempt that has run into {@code timeout} is retried. */
     public boolean retryOnTimeout() {
         return rules.retryOnTimeout;
     }
 
+    /** Whether delays are changed by jitter of either kind. */
     public boolean jitter() {
         return rules.jitter != null;
     }
 
     /** What {@link Builder#shouldRetry} answers. */
     public enum Decision {
+        /** Retry, whatever the error or status. */
         RETRY,
+        /** Fail the call with this error. */
         FAIL,
         /** Leave it to the rest of the policy. */
         DEFAULT
@@ -139,10 +155,12 @@ public final class RetryPolicy {
             return enabled ? jitter(RetryRules::randomShare) : edit(r -> r.jitter = null);
         }
 
+        /** Changes each delay by this function, before {@link #backoffLimit} caps it. It must give zero or more. */
         public Builder jitter(UnaryOperator<Duration> jitter) {
             return edit(r -> r.jitter = jitter);
         }
 
+        /** Whether an attempt that has run into {@code timeout} is retried. Off by default. */
         public Builder retryOnTimeout(boolean enabled) {
             return edit(r -> r.retryOnTimeout = enabled);
         }

@@ -15,9 +15,13 @@ public final class ValidationException extends KyException {
 
     /** What was validated. For all but the response, nothing was sent. */
     public enum Part {
+        /** The response's JSON. */
         RESPONSE,
+        /** The request's JSON body. */
         BODY,
+        /** The request's path parameters. */
         PATH_PARAMS,
+        /** The request's search parameters. */
         SEARCH_PARAMS
     }
 
@@ -25,6 +29,7 @@ public final class ValidationException extends KyException {
     private final transient List<Violation> violations;
     private final transient @Nullable Response response;
 
+    /** Makes this error for a call. The library does so itself; a test or a stage of your own may too. */
     public ValidationException(Part part, List<Violation> violations, @Nullable Response response, CallState call) {
         super(describe(part, violations), call, null);
         this.part = part;
@@ -32,6 +37,7 @@ public final class ValidationException extends KyException {
         this.response = response;
     }
 
+    /** What was validated, and so whether anything was sent. */
     public Part part() {
         return part;
     }

@@ -65,8 +65,8 @@ public class OkHttpEngine implements Engine {
     }
 
     /**
-     * Like {@link #of(OkHttpClient)}, and says whose requests the client sends. Its interceptors may add credentials, so
-     * without this a cache in Redis finds no entry again after a restart.
+     * Like {@link #of(OkHttpClient)}, and says whose requests the client sends. Its interceptors may add credentials,
+     * so without this a cache in Redis finds no entry again after a restart.
      */
     public static OkHttpEngine of(OkHttpClient client, CacheIdentity identity) {
         Objects.requireNonNull(identity, "The cache identity cannot be null");

@@ -141,7 +141,9 @@ public final class Tls {
                 setup.trusted, setup.chosenKeys, Copies.plus(setup.pins, new Pins(host, pins)), setup.verifies));
     }
 
-    /** Accepts any certificate for any host, so whoever is on the path can read and change everything. Pins still hold. */
+    /**
+     * Accepts any certificate for any host, so whoever is on the path can read and change everything. Pins still hold.
+     */
     public Tls withInsecureTrustOfAnyServer() {
         return new Tls(new TlsSetup(setup.trusted, setup.chosenKeys, setup.pins, false));
     }

@@ -13,8 +13,14 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable response. Its body is in memory, can be read any number of times, and needs no closing; only the hooks of
- * a streamed call see one without its body.
+ * An immutable response. Its body is in memory, can be read any number of times, and needs no closing; only the hooks
+ * of a streamed call see one without its body.
+ *
+ * <pre>{@code
+ * Response response = api.get("users/7").blocking().send();
+ * String tag = response.headers().get("ETag");
+ * User user = response.json(User.class);
+ * }</pre>
  */
 public final class Response implements Outcome {
     static {
@@ -45,10 +51,12 @@ public final class Response implements Outcome {
         return new Response(status, "", Headers.empty(), NO_BODY, new ResponseMetadata(request));
     }
 
+    /** The status code, from 200 to 999. */
     public int status() {
         return status;
     }
 
+    /** The reason phrase, such as {@code Not Found}. It is empty where the server sent none, as over HTTP/2. */
     public String statusText() {
         return statusText;
     }
@@ -68,6 +76,7 @@ public final class Response implements Outcome {
         return request().url();
     }
 
+    /** Whether at least one redirect was followed to get here. */
     public boolean redirected() {
         return metadata.redirected;
     }
@@ -82,6 +91,7 @@ public final class Response implements Outcome {
         return metadata.truncated;
     }
 
+    /** What the cache did for this response; {@link CacheStatus#NONE} if it had no part. */
     public CacheStatus cacheStatus() {
         return metadata.cacheStatus;
     }
@@ -91,13 +101,18 @@ public final class Response implements Outcome {
         return metadata.stream != null;
     }
 
+    /**
+     * A copy of the body, after any decompression.
+     *
+     * @throws IllegalStateException if the response is {@link #streamed()}
+     */
     public byte[] bytes() {
         return buffered().clone();
     }
 
     /**
-     * Decoded by the byte order mark, else the declared charset, else UTF-8. Text that needs a charset which this runtime
-     * lacks is a {@code DecodeException}, as is a body that still has a content coding.
+     * Decoded by the byte order mark, else the declared charset, else UTF-8. Text that needs a charset which this
+     * runtime lacks is a {@code DecodeException}, as is a body that still has a content coding.
      */
     public String text() {
         try {
@@ -109,6 +124,7 @@ public final class Response implements Outcome {
         }
     }
 
+    /** Like {@link #json(TypeRef)}, for a type without type arguments. */
     public <T> T json(Class<T> type) {
         return json(TypeRef.of(type));
     }
@@ -128,20 +144,28 @@ public final class Response implements Outcome {
         }
     }
 
+    /**
+     * A copy with this status and reason phrase.
+     *
+     * @throws IllegalArgumentException if the status is not from 200 to 999
+     */
     public Response withStatus(int status, String statusText) {
         return status == this.status && statusText.equals(this.statusText)
                 ? this
                 : new Response(status, statusText, headers, body, metadata);
     }
 
+    /** A copy with these headers in place of all others. The body stays as it is. */
     public Response withHeaders(Headers headers) {
         return with(headers, body, metadata);
     }
 
+    /** A copy in which this is the only value of that header. */
     public Response withHeader(String name, String value) {
         return withHeaders(headers.with(name, value));
     }
 
+    /** A copy with a copy of these bytes as its body. The headers stay as they are. */
     public Response withBody(byte[] body) {
         return with(headers, body.clone(), metadata.withBody(false, null).withCodings(null));
     }

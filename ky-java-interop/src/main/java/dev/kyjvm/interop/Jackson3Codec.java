@@ -15,8 +15,8 @@ import tools.jackson.databind.ObjectMapper;
  * JSON through Jackson 3, with the same type check and errors as {@link JacksonCodec}. It needs {@code
  * tools.jackson.core:jackson-databind}, and is thread-safe.
  *
- * <p>With no codec set, Java calls use {@link #create()} for a type that bears one of Jackson 3's own annotations, holds
- * such a type, or is its {@code JsonNode}. Set it as the codec to use it for every type:
+ * <p>With no codec set, Java calls use {@link #create()} for a type that bears one of Jackson 3's own annotations,
+ * holds such a type, or is its {@code JsonNode}. Set it as the codec to use it for every type:
  *
  * <pre>{@code
  * Ky api = Ky.create(o -> o.codec(Jackson3Codec.of(jsonMapper)));

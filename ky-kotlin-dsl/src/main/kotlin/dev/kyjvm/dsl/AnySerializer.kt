@@ -30,7 +30,9 @@ import java.util.Optional
 internal val untypedMapSerializer = MapSerializer(String.serializer(), AnySerializer.nullable)
 internal val untypedListSerializer = ListSerializer(AnySerializer.nullable)
 
-/** Writes a value by its own class, with any discriminator. Reads JSON as maps, lists, strings, numbers and booleans. */
+/**
+ * Writes a value by its own class, with any discriminator. Reads JSON as maps, lists, strings, numbers and booleans.
+ */
 @OptIn(ExperimentalSerializationApi::class)
 internal object AnySerializer : KSerializer<Any> {
     override val descriptor: SerialDescriptor = buildClassSerialDescriptor("kotlin.Any")

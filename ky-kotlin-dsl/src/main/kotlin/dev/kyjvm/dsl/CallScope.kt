@@ -67,8 +67,8 @@ public open class ChainScope internal constructor(call: CallState, private val n
     CallScope(call) {
     /**
      * Runs the rest of the pipeline. A stage and a hop interceptor get a response of any status, and a call interceptor
-     * gets an error status as an exception. In a stage, it throws a `RequestTimeoutException` if the call's time runs out
-     * after the request was sent.
+     * gets an error status as an exception. In a stage, it throws a `RequestTimeoutException` if the call's time runs
+     * out after the request was sent.
      */
     public suspend fun proceed(request: Request): Response = next(request)
 }

@@ -72,7 +72,9 @@ internal class KotlinxShapes(private val json: Json) {
         return if (descriptor.isNullable) Shape.Slot(true) { shape(delegate) } else slot(delegate)
     }
 
-    /** Descriptors would not do as keys: those of two classes are equal if their names and their properties' types are. */
+    /**
+     * Descriptors would not do as keys: those of two classes are equal if their names and their properties' types are.
+     */
     private fun knownClass(serializer: DeserializationStrategy<*>): Shape {
         if (serializer !is GeneratedSerializer<*>) return ofClass(serializer)
         return classes.getOrPut(listOf(serializer.javaClass) + serializer.typeParametersSerializers()) {

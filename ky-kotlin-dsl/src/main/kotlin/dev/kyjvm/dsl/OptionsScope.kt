@@ -498,7 +498,9 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         builder.removeListener(listener)
     }
 
-    /** Sets a setting of your own, which a hook or stage reads as `options[key]`. Null goes back to the key's default. */
+    /**
+     * Sets a setting of your own, which a hook or stage reads as `options[key]`. Null goes back to the key's default.
+     */
     public fun <T> set(key: Key<T>, value: T?) {
         builder.set(key, value)
     }

@@ -5,7 +5,9 @@ import dev.kyjvm.http.Response
 import kotlinx.coroutines.sync.Mutex
 import kotlinx.coroutines.sync.withLock
 
-/** Stands outside the call interceptors. An error status that one of them answers with fails the call like any other. */
+/**
+ * Stands outside the call interceptors. An error status that one of them answers with fails the call like any other.
+ */
 internal object StatusCheckStage : Stage {
     override suspend fun intercept(request: Request, chain: Chain): Response {
         val response = chain.proceed(request)

@@ -23,8 +23,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says who is asking. Calls with different fingerprints never share a reply. Stored cache entries are found by it, so the
- * facts and their order are part of the cache's format.
+ * Says who is asking. Calls with different fingerprints never share a reply. Stored cache entries are found by it, so
+ * the facts and their order are part of the cache's format.
  */
 public final class CredentialFingerprint {
     /** The setting that names the search parameters which hold credentials. */

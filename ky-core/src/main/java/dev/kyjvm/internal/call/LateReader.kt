@@ -15,7 +15,9 @@ import java.util.concurrent.atomic.AtomicBoolean
  * the listeners hear of and which passes the beforeError hooks.
  */
 internal class LateReader(private val call: CallContext) : ResponseMetadata.Reader {
-    /** False while the call runs, and while an error is presented, so that a hook that reads the body cannot recurse. */
+    /**
+     * False while the call runs, and while an error is presented, so that a hook that reads the body cannot recurse.
+     */
     private val presentsErrors = AtomicBoolean()
 
     fun callHasEnded() = presentsErrors.set(true)

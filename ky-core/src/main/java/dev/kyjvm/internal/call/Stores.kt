@@ -9,7 +9,9 @@ import java.util.concurrent.CompletionStage
 
 private val STORE_TIMEOUT = Duration.ofSeconds(1)
 
-/** Asks a store of the user's, such as Redis. It gives null where the store fails or is slow: a call does without it. */
+/**
+ * Asks a store of the user's, such as Redis. It gives null where the store fails or is slow: a call does without it.
+ */
 internal suspend fun <T> CallContext.askStore(question: () -> CompletionStage<out T>): T? = try {
     val answer = question().toCompletableFuture()
     if (answer.isDone) answer.join() else within(STORE_TIMEOUT, { "the store is slow" }) { answer.awaitShared() }

@@ -11,9 +11,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
-/** What every call takes along. Each optional library has a class of its own, which loads only where that is present. */
+/**
+ * What every call takes along. Each optional library has a class of its own, which loads only where that is present.
+ */
 final class BuiltInCarriers {
-    /** Micrometer's carrier may also set the OpenTelemetry context and the MDC. Their own carriers come later, and win. */
+    /**
+     * Micrometer's carrier may also set the OpenTelemetry context and the MDC. Their own carriers come later, and win.
+     */
     static final List<ContextCarrier> ALL = new ArrayList<>();
 
     static {

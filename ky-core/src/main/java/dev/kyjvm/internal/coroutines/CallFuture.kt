@@ -72,7 +72,8 @@ internal class CallFuture<T> private constructor(private val job: Job, private v
 
         /**
          * Runs the block on the scope's own dispatcher, unless [place] names another. The future completes inside the
-         * coroutine. So what is chained to it runs in the caller's context, and has run by the time that the scope ends.
+         * coroutine. So what is chained to it runs in the caller's context, and has run by the time that the scope
+         * ends.
          */
         @OptIn(ExperimentalCoroutinesApi::class)
         fun <T> startInPlace(

@@ -38,7 +38,9 @@ internal suspend fun Scheduler.sleep(delay: Duration): Unit = suspendCancellable
     sleeper.invokeOnCancellation { ticket.cancel() }
 }
 
-/** Keeps file work off the caller's dispatcher, which may be a main thread. A thread that waits anyway does it itself. */
+/**
+ * Keeps file work off the caller's dispatcher, which may be a main thread. A thread that waits anyway does it itself.
+ */
 internal suspend fun <T> onWorker(block: suspend () -> T): T =
     if (currentCoroutineContext().callingThread != null) block() else onJavaThreads(block)
 

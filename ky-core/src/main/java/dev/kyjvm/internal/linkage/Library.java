@@ -4,7 +4,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A dependency whose version the user's build picks, with a version that works beside all the others. The first prefix that matches counts. */
+/**
+ * A dependency whose version the user's build picks, with a version that works beside all the others. The first prefix
+ * that matches counts.
+ */
 enum Library {
     KOTLIN("kotlin.", "Unit", "org.jetbrains.kotlin:kotlin-stdlib:2.2.21", null),
     COROUTINES("kotlinx.coroutines.", "Job", "org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm:1.11.0", null),

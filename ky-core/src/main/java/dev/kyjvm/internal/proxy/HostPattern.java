@@ -6,7 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One entry of a no_proxy list: {@code *}, a domain with all below it, an address or a CIDR block; with a port or not. */
+/**
+ * One entry of a no_proxy list: {@code *}, a domain with all below it, an address or a CIDR block; with a port or not.
+ */
 public final class HostPattern {
     private static final Pattern WITH_PORT = Pattern.compile("(\\[.*]|[^:]*):(\\d{1,5})");
     private static final Pattern LIST_SYNTAX = Pattern.compile("[,;|\"']");

@@ -9,8 +9,9 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The default scheduler: one daemon thread for every client, which ends when idle. Nearly every timeout is cancelled long
- * before it is due, so scheduling only pushes onto a stack, and wakes the thread only for a task that it would miss.
+ * The default scheduler: one daemon thread for every client, which ends when idle. Nearly every timeout is cancelled
+ * long before it is due, so scheduling only pushes onto a stack, and wakes the thread only for a task that it would
+ * miss.
  */
 public final class RealTime implements Scheduler {
     public static final Scheduler INSTANCE = new RealTime();

@@ -13,7 +13,9 @@ public final class Workers {
 
     private Workers() {}
 
-    /** These threads serve every caller, so they inherit no priority, class loader or thread-local from their creator. */
+    /**
+     * These threads serve every caller, so they inherit no priority, class loader or thread-local from their creator.
+     */
     @SuppressWarnings("ThreadPriorityCheck") // It undoes an inherited priority.
     public static ThreadFactory daemons(String name) {
         return task -> {

@@ -3,7 +3,9 @@ package dev.kyjvm.internal.tls;
 import java.util.Arrays;
 import java.util.List;
 
-/** The uses that OpenSSL records behind a TRUSTED CERTIFICATE: those it is trusted for, and those it is rejected for. */
+/**
+ * The uses that OpenSSL records behind a TRUSTED CERTIFICATE: those it is trusted for, and those it is rejected for.
+ */
 final class TrustSettings {
     private static final int TRUSTED_USES = Der.SEQUENCE;
     private static final int REJECTED_USES = 0xA0;

@@ -11,7 +11,10 @@ import dev.kyjvm.internal.coroutines.onWorker
 import dev.kyjvm.internal.request.WireRequests
 import dev.kyjvm.internal.tls.TlsSetup
 
-/** Reads the JVM's key store on a worker. The cache and the default engine would read it on a thread that must not block. */
+/**
+ * Reads the JVM's key store on a worker. The cache and the default engine would read it on a thread that must not
+ * block.
+ */
 internal object KeyStoreStage : CallStage {
     override fun appliesTo(call: CallContext) = TlsSetup.of(call.options.tls()).hasUnreadKeyStore()
 

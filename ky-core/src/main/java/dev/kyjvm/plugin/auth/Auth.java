@@ -30,6 +30,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Credentials for the origin of {@code baseUrl} or {@code prefix}, or for any origin where there is neither. Immutable:
  * each method gives a new plugin, with tokens of its own. A request that has the header or parameter already keeps it.
+ *
+ * <pre>{@code
+ * api.extend(o -> o.use(Auth.bearer(tokens::current).refreshWith(tokens::renew)));
+ * }</pre>
  */
 public final class Auth implements Plugin {
     private final AuthRules rules;
@@ -40,6 +44,11 @@ public final class Auth implements Plugin {
         this.tokens = new Tokens(rules);
     }
 
+    /**
+     * Basic authentication, with the pair in UTF-8.
+     *
+     * @throws IllegalArgumentException if the user name has a colon
+     */
     public static Auth basic(String username, String password) {
         if (username.contains(":")) {
             throw new IllegalArgumentException("A user name for Basic auth cannot hold a colon");
@@ -49,11 +58,16 @@ public final class Auth implements Plugin {
                 .withTokenHeader("Authorization", "Basic");
     }
 
+    /**
+     * Sends the key in this header, which is marked as secret: logs mask it, and it follows no redirect to another
+     * origin.
+     */
     public static Auth apiKeyInHeader(String header, String key) {
         Headers.empty().with(header, key);
         return create(r -> r.constant = key).withTokenHeader(header, null);
     }
 
+    /** Adds the key to the URL as this search parameter. */
     public static Auth apiKeyInQuery(String searchParam, String key) {
         return create(r -> {
             r.constant = key;
@@ -67,6 +81,7 @@ public final class Auth implements Plugin {
         return create(r -> r.supplier = plain(token)).withTokenHeader("Authorization", "Bearer");
     }
 
+    /** Like {@link #bearer}, for a token that is got without blocking. The supplier is asked for each attempt. */
     public static Auth bearerAsync(Supplier<? extends CompletionStage<? extends @Nullable String>> token) {
         return create(r -> r.supplier = async(token)).withTokenHeader("Authorization", "Bearer");
     }
@@ -108,6 +123,7 @@ public final class Auth implements Plugin {
         return with(r -> r.refresher = plain(newToken));
     }
 
+    /** Like {@link #refreshWith}, for a token that is got without blocking. */
     public Auth refreshWithAsync(Supplier<? extends CompletionStage<? extends @Nullable String>> newToken) {
         return with(r -> r.refresher = async(newToken));
     }

@@ -16,7 +16,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A private HTTP cache after RFC 9111. It never shares a reply between different credentials. */
+/**
+ * A private HTTP cache after RFC 9111. It never shares a reply between different credentials.
+ * It is thread-safe, and runs at {@link Phase#CACHE}.
+ *
+ * <pre>{@code
+ * api.extend(o -> o.use(Cache.create(c -> c.staleIfError(Duration.ofMinutes(5)))));
+ * }</pre>
+ */
 public final class Cache implements Plugin {
     private final CacheRules rules;
 
@@ -24,10 +31,12 @@ public final class Cache implements Plugin {
         this.rules = rules;
     }
 
+    /** A cache in memory, for 100 entries and 32 MiB. Clients that use this object share its entries. */
     public static Cache create() {
         return create(settings -> {});
     }
 
+    /** A cache with these settings. Clients that use this object share its entries. */
     public static Cache create(Consumer<Builder> settings) {
         Builder set = new Builder();
         settings.accept(set);
@@ -75,8 +84,8 @@ public final class Cache implements Plugin {
         }
 
         /**
-         * The life of a 200 that says nothing on freshness. 10 s by default. Such a reply serves only calls with the same
-         * request headers, apart from request ids and trace headers.
+         * The life of a 200 that says nothing on freshness. 10 s by default. Such a reply serves only calls with the
+         * same request headers, apart from request ids and trace headers.
          */
         public Builder ttl(Duration ttl) {
             this.ttl = Checks.notNegative("ttl", ttl);

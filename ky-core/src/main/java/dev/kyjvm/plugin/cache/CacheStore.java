@@ -12,9 +12,12 @@ import java.util.concurrent.CompletionStage;
  * digests. The methods must not block. A store that fails, or takes over a second, counts as a miss.
  */
 public interface CacheStore {
+    /** The entry that was last put for this resource and variant, or empty if there is none. */
     CompletionStage<Optional<byte[]>> get(String resource, String variant);
 
-    /** The entry is of no use after its retention, and may be dropped at any time before. An empty one stands for none. */
+    /**
+     * The entry is of no use after its retention, and may be dropped at any time before. An empty one stands for none.
+     */
     CompletionStage<?> put(String resource, String variant, byte[] entry, Duration retention);
 
     /** Drops every variant. */
@@ -22,8 +25,8 @@ public interface CacheStore {
 
     /**
      * Called before a request is sent whose reply may be stored. A store that several caches share overrides this, so
-     * that a slow reply neither replaces a newer one nor comes back after an invalidation. Where this fails, the reply is
-     * not stored.
+     * that a slow reply neither replaces a newer one nor comes back after an invalidation. Where this fails, the reply
+     * is not stored.
      *
      * <p>By default the reservation calls {@link #put}. Each cache then keeps its own replies in order, and reads the
      * entry once more before it writes.
@@ -35,8 +38,9 @@ public interface CacheStore {
     /** The right to store one reply. The cache calls one of the two methods, on any thread. Neither may block. */
     interface Reservation {
         /**
-         * As {@link CacheStore#put}, but does nothing if the resource was invalidated after this reservation was made, or
-         * if a later reservation for the same variant has put its entry. The check and the write are one atomic step.
+         * As {@link CacheStore#put}, but does nothing if the resource was invalidated after this reservation was made,
+         * or if a later reservation for the same variant has put its entry. The check and the write are one atomic
+         * step.
          */
         CompletionStage<?> put(byte[] entry, Duration retention);
 

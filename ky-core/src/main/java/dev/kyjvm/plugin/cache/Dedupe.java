@@ -15,7 +15,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Lets identical calls in flight share one exchange. It never shares one between different credentials. */
+/**
+ * Lets identical calls in flight share one exchange. It never shares one between different credentials.
+ * It is thread-safe, and runs at {@link Phase#DEDUPE}.
+ *
+ * <pre>{@code
+ * api.extend(o -> o.use(Dedupe.create()));
+ * }</pre>
+ */
 public final class Dedupe implements Plugin {
     private final DedupeStage stage;
 
@@ -23,10 +30,12 @@ public final class Dedupe implements Plugin {
         this.stage = new DedupeStage(rules);
     }
 
+    /** Merges GET and HEAD calls. Clients that use this object share exchanges. */
     public static Dedupe create() {
         return create(settings -> {});
     }
 
+    /** Merges the calls that these settings name. Clients that use this object share exchanges. */
     public static Dedupe create(Consumer<Builder> settings) {
         Builder set = new Builder();
         settings.accept(set);

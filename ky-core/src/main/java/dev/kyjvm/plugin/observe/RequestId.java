@@ -24,6 +24,7 @@ public final class RequestId implements Plugin {
         return create(Defaults.REQUEST_ID_HEADER);
     }
 
+    /** A random UUID in this header. */
     public static RequestId create(String header) {
         return create(header, () -> UUID.randomUUID().toString());
     }

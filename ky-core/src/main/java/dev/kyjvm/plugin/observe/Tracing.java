@@ -18,6 +18,7 @@ public final class Tracing implements Plugin {
         this.spans = spans;
     }
 
+    /** Reports to this OpenTelemetry's tracer and meter, and writes the headers of its propagators. */
     public static Tracing create(OpenTelemetry telemetry) {
         return new Tracing(Linkage.explaining(() -> new ClientSpans(telemetry)));
     }

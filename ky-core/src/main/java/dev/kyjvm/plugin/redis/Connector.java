@@ -9,7 +9,10 @@ import io.lettuce.core.codec.ByteArrayCodec;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Opens connections through a Lettuce client. A class of its own, so that Lettuce loads only once it is known to be there. */
+/**
+ * Opens connections through a Lettuce client. A class of its own, so that Lettuce loads only once it is known to be
+ * there.
+ */
 @BeyondAndroid26
 final class Connector {
     private static final int MOST_UNANSWERED = 10_000;

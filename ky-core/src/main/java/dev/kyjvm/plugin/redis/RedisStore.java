@@ -15,8 +15,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletionStage;
 
 /**
- * A cache store and a rate limit store in Redis, version 5 or later. It needs {@code io.lettuce:lettuce-core}. One store
- * serves any number of clients and threads.
+ * A cache store and a rate limit store in Redis, version 5 or later. It needs {@code io.lettuce:lettuce-core}. One
+ * store serves any number of clients and threads.
  *
  * <p>It connects in the background. When Redis fails, takes over a second or has become a replica, the store logs one
  * warning to {@code dev.kyjvm}, and its methods fail at once until it has reconnected.
@@ -58,8 +58,8 @@ public final class RedisStore implements CacheStore, RateLimitStore, AutoCloseab
     }
 
     /**
-     * Connects through your client, with its TLS, credentials and Sentinel. The client must have been created with a URI.
-     * The store opens a connection of its own, and neither changes the client's options nor shuts it down.
+     * Connects through your client, with its TLS, credentials and Sentinel. The client must have been created with a
+     * URI. The store opens a connection of its own, and neither changes the client's options nor shuts it down.
      */
     public static RedisStore of(RedisClient client) {
         return of(client, DEFAULT_PREFIX);

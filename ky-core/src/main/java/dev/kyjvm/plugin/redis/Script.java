@@ -3,9 +3,9 @@ package dev.kyjvm.plugin.redis;
 /**
  * What the store runs in Redis. The keys of one script share a hash tag, so a cluster keeps them on one node.
  *
- * <p>A resource has an index: a sorted set of its other keys, by their expiry. An invalidation deletes whatever the index
- * lists, also on a machine with release 0.1.0. Redis may evict any key at any time, so a key counts only while the index
- * lists it. A variant has its entry, and while requests are in flight a sorted set of their reservations.
+ * <p>A resource has an index: a sorted set of its other keys, by their expiry. An invalidation deletes whatever the
+ * index lists, also on a machine with release 0.1.0. Redis may evict any key at any time, so a key counts only while
+ * the index lists it. A variant has its entry, and while requests are in flight a sorted set of their reservations.
  *
  * <p>A full Redis refuses a script only at its first write. So a script that adds data must begin its writes with that.
  */
@@ -35,7 +35,10 @@ enum Script {
             redis.call('PEXPIRE', KEYS[3], ARGV[2])
             return 0"""),
 
-    /** Also ends all earlier reservations. KEYS: index, entry, reservations. ARGV: the entry, its retention, the reservation. */
+    /**
+     * Also ends all earlier reservations. KEYS: index, entry, reservations. ARGV: the entry, its retention, the
+     * reservation.
+     */
     PUT_RESERVED(Lua.INDEX + """
             if not redis.call('ZSCORE', KEYS[1], KEYS[3]) then return 0 end
             local rank = redis.call('ZRANK', KEYS[3], ARGV[3])

@@ -12,20 +12,34 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Stops calling a host that keeps failing, and lets one probe through now and then. Each attempt counts. */
+/**
+ * Stops calling a host that keeps failing, and lets one probe through now and then. Each attempt counts.
+ * While it is open, a call fails with a {@link dev.kyjvm.CircuitOpenException} and nothing is sent. It is thread-safe,
+ * and runs at {@link Phase#CIRCUIT_BREAKER}.
+ *
+ * <pre>{@code
+ * CircuitBreaker breaker = CircuitBreaker.create(b -> b.failureThreshold(3).openFor(Duration.ofSeconds(30)));
+ * api.extend(o -> o.use(breaker));
+ * }</pre>
+ */
 public final class CircuitBreaker implements Plugin {
     private final Circuits circuits;
     private final CircuitBreakerStage stage;
 
+    /** The state of one scope's circuit. */
     public enum State {
+        /** Requests pass, and failures in a row are counted. */
         CLOSED,
+        /** Requests are refused until {@code openFor} has passed. */
         OPEN,
+        /** One probe may be out, and other requests are refused. Its result closes the circuit, or opens it again. */
         HALF_OPEN
     }
 
     /** It must be quick and must not block. Its exception is logged. */
     @FunctionalInterface
     public interface StateListener {
+        /** Is told of each change of a scope's circuit, in order. */
         void onStateChange(String scope, State from, State to);
     }
 
@@ -34,10 +48,12 @@ public final class CircuitBreaker implements Plugin {
         stage = new CircuitBreakerStage(settings, circuits);
     }
 
+    /** Opens after 5 failures in a row, for 5 s. Clients that use this object share its circuits. */
     public static CircuitBreaker create() {
         return create(settings -> {});
     }
 
+    /** A breaker with these settings. Clients that use this object share its circuits. */
     public static CircuitBreaker create(Consumer<Builder> settings) {
         Builder builder = new Builder();
         settings.accept(builder);
@@ -65,6 +81,7 @@ public final class CircuitBreaker implements Plugin {
 
         private Builder() {}
 
+        /** Names the circuit that a request counts for. By default that is the URL's origin. It must not block. */
         public Builder scope(Function<Request, String> scope) {
             settings.scope = scope;
             return this;
@@ -95,6 +112,7 @@ public final class CircuitBreaker implements Plugin {
             return this;
         }
 
+        /** Adds a listener of changes. */
         public Builder onStateChange(StateListener listener) {
             settings.listeners.add(listener);
             return this;

@@ -8,7 +8,14 @@ import dev.kyjvm.internal.feature.hedge.HedgeStage;
 import dev.kyjvm.internal.options.Checks;
 import java.time.Duration;
 
-/** Sends an idempotent request again while the first is still out, takes the first good answer and cancels the rest. */
+/**
+ * Sends an idempotent request again while the first is still out, takes the first good answer and cancels the rest.
+ * A call that streams, reports progress or sends a streamed body is not hedged. It runs at {@link Phase#HEDGE}.
+ *
+ * <pre>{@code
+ * api.extend(o -> o.use(Hedge.after(Duration.ofMillis(200))));
+ * }</pre>
+ */
 public final class Hedge implements Plugin {
     private final Duration delay;
     private final int extraRequests;

@@ -27,10 +27,12 @@ public final class IdempotencyKey implements Plugin {
         return create(Defaults.IDEMPOTENCY_HEADER);
     }
 
+    /** A random UUID in this header. */
     public static IdempotencyKey create(String header) {
         return create(header, () -> UUID.randomUUID().toString());
     }
 
+    /** Keys from this supplier, which runs on the caller's thread. A request that has the header keeps its own. */
     public static IdempotencyKey create(String header, Supplier<String> keys) {
         return new IdempotencyKey(header, keys);
     }

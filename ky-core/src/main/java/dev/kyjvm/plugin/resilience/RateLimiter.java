@@ -17,6 +17,11 @@ import java.util.function.Function;
 /**
  * A token bucket for each origin. Each attempt takes a token; those that must wait are served in order. The bucket is
  * paused by a 429 that names a wait, by a 403 with Retry-After, and by any reply that reports a used-up quota.
+ * It is thread-safe, and runs at {@link Phase#RATE_LIMIT}.
+ *
+ * <pre>{@code
+ * api.extend(o -> o.use(RateLimiter.create(r -> r.perSecond(20).maxInFlight(8))));
+ * }</pre>
  */
 public final class RateLimiter implements Plugin {
     private final RateLimitStage stage;
@@ -25,10 +30,12 @@ public final class RateLimiter implements Plugin {
         this.stage = new RateLimitStage(rules);
     }
 
+    /** Allows 10 requests at once, and then 5 a second. Clients that use this object share its buckets. */
     public static RateLimiter create() {
         return create(settings -> {});
     }
 
+    /** A limiter with these settings. Clients that use this object share its buckets. */
     public static RateLimiter create(Consumer<Builder> settings) {
         Builder builder = new Builder();
         settings.accept(builder);
@@ -51,6 +58,7 @@ public final class RateLimiter implements Plugin {
 
         private Builder() {}
 
+        /** Names the bucket that a request draws from. By default that is the URL's origin. It must not block. */
         public Builder scope(Function<Request, String> scope) {
             rules.scope = scope;
             return this;

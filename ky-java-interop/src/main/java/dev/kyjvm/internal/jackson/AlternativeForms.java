@@ -8,8 +8,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Accepts JSON that does not have the usual form of its type, but is right for this mapper. The mapper may be configured
- * to coerce that form, or may write it itself, as it writes the string "NaN" for a double.
+ * Accepts JSON that does not have the usual form of its type, but is right for this mapper. The mapper may be
+ * configured to coerce that form, or may write it itself, as it writes the string "NaN" for a double.
  */
 final class AlternativeForms implements Predicate<byte[]> {
     private final Place place;

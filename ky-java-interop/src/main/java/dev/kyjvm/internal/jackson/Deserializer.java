@@ -36,7 +36,9 @@ public interface Deserializer {
     /** Null where the mapper cannot write it. */
     byte @Nullable [] write(@Nullable Object value);
 
-    /** Whether the mapper was told to make this type from input of that CoercionInputShape. Its defaults do not count. */
+    /**
+     * Whether the mapper was told to make this type from input of that CoercionInputShape. Its defaults do not count.
+     */
     boolean isToldToCoerce(String inputShape);
 
     /** Whether it turns a JSON null into a value that is not null. */

@@ -18,7 +18,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The cases in which either Jackson would give a wrong value and no error. Jackson2Guards and Jackson3Guards refuse them. */
+/**
+ * The cases in which either Jackson would give a wrong value and no error. Jackson2Guards and Jackson3Guards refuse
+ * them.
+ */
 public final class Misreadings {
     public static final String NO_SETTABLE_PROPERTY = "its fields have no accessors, so it would stay empty";
 

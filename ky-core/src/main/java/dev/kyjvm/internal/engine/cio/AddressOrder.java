@@ -16,7 +16,9 @@ final class AddressOrder {
 
     private final Recent<String, InetAddress> lastReached = new Recent<>(MOST_ORIGINS);
 
-    /** The one that was reached last leads. The others alternate between IPv4 and IPv6, since one kind may be broken. */
+    /**
+     * The one that was reached last leads. The others alternate between IPv4 and IPv6, since one kind may be broken.
+     */
     List<InetAddress> of(Url url, List<InetAddress> found) {
         Deque<InetAddress> sameKind = new ArrayDeque<>();
         Deque<InetAddress> otherKind = new ArrayDeque<>();

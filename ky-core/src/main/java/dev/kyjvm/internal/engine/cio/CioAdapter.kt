@@ -85,7 +85,9 @@ internal class CioAdapter : Engine {
         runAt(null, exchange, ktorRequest)
     }
 
-    /** An address that does not answer in time is skipped. If the others fail too, it is tried again without a limit. */
+    /**
+     * An address that does not answer in time is skipped. If the others fail too, it is tried again without a limit.
+     */
     private suspend fun tryEach(
         found: List<InetAddress>,
         exchange: CioExchange,
@@ -150,5 +152,7 @@ internal class CioAdapter : Engine {
     }
 }
 
-/** Unless it is given a [serverName], CIO takes the host that it connects to, or the name that a reverse look-up gives. */
+/**
+ * Unless it is given a [serverName], CIO takes the host that it connects to, or the name that a reverse look-up gives.
+ */
 private data class Route(val tls: Tls, val proxy: ProxyServer?, val serverName: String?)

@@ -45,7 +45,9 @@ final class CioWithJdkFallback implements Engine {
         jdk.close();
     }
 
-    /** An exchange that moves to the other engine, if the first one fails before sending and the other might succeed. */
+    /**
+     * An exchange that moves to the other engine, if the first one fails before sending and the other might succeed.
+     */
     private final class SwitchingExchange implements Exchange {
         private final EngineRequest request;
         private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();

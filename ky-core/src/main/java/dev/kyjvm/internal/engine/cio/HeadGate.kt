@@ -26,7 +26,9 @@ internal class HeadGate private constructor(private val call: CoroutineContext, 
     ContinuationInterceptor {
     private val threads = checkNotNull(call[ContinuationInterceptor])
 
-    /** Completes once a reply would be seen. A body that is sent earlier can provoke a reset that discards the reply. */
+    /**
+     * Completes once a reply would be seen. A body that is sent earlier can provoke a reset that discards the reply.
+     */
     val isListening = CompletableDeferred<Unit>()
 
     @Volatile var head: TakenHead? = null

@@ -19,7 +19,9 @@ private const val SCAN_STEP = 1024
 private const val LONGEST_REFUSAL = 64 * 1024
 private const val BLANK_LINE = "\r\n\r\n"
 
-/** The [body] is there only for a refusal that has arrived whole. The reset that may follow it would make CIO drop it. */
+/**
+ * The [body] is there only for a refusal that has arrived whole. The reset that may follow it would make CIO drop it.
+ */
 internal class TakenHead(val raw: RawHead, val body: ByteArray?)
 
 @OptIn(InternalAPI::class)

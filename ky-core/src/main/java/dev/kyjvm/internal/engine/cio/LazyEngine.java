@@ -11,7 +11,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** An engine that is chosen at its first request, on a worker, since choosing loads too much for the caller's thread. */
+/**
+ * An engine that is chosen at its first request, on a worker, since choosing loads too much for the caller's thread.
+ */
 final class LazyEngine implements Engine {
     private final Supplier<Engine> choice;
     private final CompletableFuture<Engine> chosen = new CompletableFuture<>();

@@ -75,7 +75,10 @@ public final class RawHead {
         return wasMended;
     }
 
-    /** Whether the server announced content that its status rules out. That content may follow, so the connection must not be used again. */
+    /**
+     * Whether the server announced content that its status rules out. That content may follow, so the connection must
+     * not be used again.
+     */
     public boolean deniesContent() {
         return deniesContent;
     }

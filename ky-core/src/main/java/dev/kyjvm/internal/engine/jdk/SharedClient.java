@@ -40,7 +40,9 @@ final class SharedClient {
         this.proxy = proxy;
     }
 
-    /** Made on first use, since it holds a thread. That reads the trust store, which the caller's thread must not do. */
+    /**
+     * Made on first use, since it holds a thread. That reads the trust store, which the caller's thread must not do.
+     */
     synchronized CompletableFuture<HttpClient> ready() {
         Thread selector = watch.selector;
         if (ready == null || ready.isCompletedExceptionally() || (selector != null && !selector.isAlive())) {
@@ -68,7 +70,10 @@ final class SharedClient {
                 .build();
     }
 
-    /** Finds the selector thread when that thread submits a task. It must not refer to the client, which ends only when unreachable. */
+    /**
+     * Finds the selector thread when that thread submits a task. It must not refer to the client, which ends only when
+     * unreachable.
+     */
     private static final class SelectorWatch implements Executor {
         volatile @Nullable Thread selector;
 

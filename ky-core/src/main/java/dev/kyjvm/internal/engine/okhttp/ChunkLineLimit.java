@@ -33,7 +33,10 @@ final class ChunkLineLimit extends ForwardingSource {
         this.call = call;
     }
 
-    /** Must come after the network interceptors that may wrap the body, since it needs the body as OkHttp takes it from the wire. */
+    /**
+     * Must come after the network interceptors that may wrap the body, since it needs the body as OkHttp takes it from
+     * the wire.
+     */
     static Response limit(Interceptor.Chain chain) throws IOException {
         Response response = chain.proceed(chain.request());
         ResponseBody body = Objects.requireNonNull(response.body());

@@ -17,11 +17,13 @@ import okhttp3.Response;
 import okio.BufferedSource;
 
 /**
- * Finds out, before anything is written, that the server has closed or spoilt a pooled HTTP/1 connection. OkHttp would write, and
- * then could only fail or send the request twice.
+ * Finds out, before anything is written, that the server has closed or spoilt a pooled HTTP/1 connection. OkHttp would
+ * write, and then could only fail or send the request twice.
  */
 final class StaleConnections implements Interceptor {
-    /** A connection that was in use this recently is not checked before a GET, nor where a check takes a millisecond. */
+    /**
+     * A connection that was in use this recently is not checked before a GET, nor where a check takes a millisecond.
+     */
     private static final long TRUSTED_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final Map<Connection, Long> lastUses = Collections.synchronizedMap(new WeakHashMap<>());

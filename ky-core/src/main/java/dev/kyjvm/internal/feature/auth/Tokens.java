@@ -12,8 +12,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tokens that refreshes have brought, each under the supplier's token that it replaces. So a supplier need not learn
- * of a refresh, and one that serves several users never gets another's token.
+ * The tokens that refreshes have brought, each under the supplier's token that it replaces. So a supplier need not
+ * learn of a refresh, and one that serves several users never gets another's token.
  */
 public final class Tokens {
     private static final int MOST_USERS = 1024;

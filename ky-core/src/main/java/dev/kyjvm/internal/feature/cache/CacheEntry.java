@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A stored reply. Format 1 is: the bytes {@code kyc} and 1; the times of request and response in epoch milliseconds (8
- * bytes each); the status (4); then fields, each after its length (4): the status text, the digest of the request's varied
- * headers, and the decoded body; then the number of header lines (4), and each one's name and value. Text is UTF-8.
+ * bytes each); the status (4); then fields, each after its length (4): the status text, the digest of the request's
+ * varied headers, and the decoded body; then the number of header lines (4), and each one's name and value. Text is
+ * UTF-8.
  *
  * <p>Format 2 ends in one more field: the digest of the request's headers. Only a reply that states no lifetime needs
  * it. All others are written in format 1, which a release that knows no other can share.

@@ -10,9 +10,9 @@ import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.withContext
 
 /**
- * Answers from the store where RFC 9111 allows it, and stores what the server sends. An entry serves only calls with the
- * same credentials. A write drops the entries of its URL, even if its reply is lost. A store that fails or is slow costs
- * a miss, never the call.
+ * Answers from the store where RFC 9111 allows it, and stores what the server sends. An entry serves only calls with
+ * the same credentials. A write drops the entries of its URL, even if its reply is lost. A store that fails or is slow
+ * costs a miss, never the call.
  */
 internal class CacheStage(private val rules: CacheRules) : Stage {
     override val sharesResponses get() = true

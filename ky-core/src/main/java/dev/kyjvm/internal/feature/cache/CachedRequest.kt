@@ -78,7 +78,9 @@ internal class CachedRequest(private val rules: CacheRules, private val request:
         return result.getOrThrow()
     }
 
-    /** Asks the server, conditionally if there is an entry, and stores the reply. [via] may be a detached call's chain. */
+    /**
+     * Asks the server, conditionally if there is an entry, and stores the reply. [via] may be a detached call's chain.
+     */
     private suspend fun fetch(via: Chain, entry: CacheEntry?): Response {
         val claim = slot.claim()
         try {

@@ -44,7 +44,10 @@ public final class RequestHeaders {
         return Fingerprints.digest(facts);
     }
 
-    /** Whether a header could name a user, of those that neither the credentials fingerprint nor this Vary list has compared. */
+    /**
+     * Whether a header could name a user, of those that neither the credentials fingerprint nor this Vary list has
+     * compared.
+     */
     boolean mayNameUser(List<String> varied) {
         return names.stream()
                 .anyMatch(name -> !headers.isSecret(name)

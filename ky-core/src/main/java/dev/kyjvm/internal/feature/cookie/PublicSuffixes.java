@@ -17,7 +17,9 @@ final class PublicSuffixes {
 
     private PublicSuffixes() {}
 
-    /** Whether the domain, the host or a name between them is a public suffix, so that the domain spans several sites. */
+    /**
+     * Whether the domain, the host or a name between them is a public suffix, so that the domain spans several sites.
+     */
     static boolean spansSites(String domain, String host) {
         for (String name = host; !name.equals(domain); name = name.substring(name.indexOf('.') + 1)) {
             if (isSuffix(name)) {

@@ -12,9 +12,9 @@ import kotlinx.coroutines.currentCoroutineContext
 import kotlin.coroutines.CoroutineContext
 
 /**
- * Lets identical requests in flight share one exchange. Each waiter keeps its own timeout and cancellation, and gets its
- * own copy of the response or error. The last to leave cancels the exchange. After a write, no request joins a read of
- * that resource which began before it.
+ * Lets identical requests in flight share one exchange. Each waiter keeps its own timeout and cancellation, and gets
+ * its own copy of the response or error. The last to leave cancels the exchange. After a write, no request joins a read
+ * of that resource which began before it.
  */
 internal class DedupeStage(private val rules: DedupeRules) : Stage {
     /** Those that a request may still join. Its lock also guards their counts of waiters. */

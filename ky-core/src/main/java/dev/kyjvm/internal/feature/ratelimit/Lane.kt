@@ -17,7 +17,9 @@ import java.util.concurrent.atomic.AtomicInteger
 private val SLOW_STORE = Duration.ofMillis(500)
 private val STORE_REST = Duration.ofSeconds(5)
 
-/** The requests of one scope. Only the first in line takes a token, so one that is cancelled while it waits spends none. */
+/**
+ * The requests of one scope. Only the first in line takes a token, so one that is cancelled while it waits spends none.
+ */
 internal class Lane(private val rules: RateRules, scope: String, now: Instant) {
     private val storeKey = Digests.sha256(scope)
     private val bucket = Bucket(rules.capacity, rules.perSecond, now)

@@ -48,7 +48,9 @@ internal object RetryBudgetStage : CallStage {
     }
 }
 
-/** Sends the call's request, and reads its streamed response. If the body breaks and [mayRetry] agrees, retries go on. */
+/**
+ * Sends the call's request, and reads its streamed response. If the body breaks and [mayRetry] agrees, retries go on.
+ */
 internal suspend fun <T> Chain.readRetrying(mayRetry: () -> Boolean, read: suspend (Response) -> T): T {
     var response = proceed(call.request())
     while (true) {

@@ -104,7 +104,9 @@ public final class ContentDecoder implements AutoCloseable {
         steps.forEach(DecodingStep::close);
     }
 
-    /** Returns the next output of the step at this index, which it feeds from the step before. Index -1 is the input. */
+    /**
+     * Returns the next output of the step at this index, which it feeds from the step before. Index -1 is the input.
+     */
     private @Nullable ByteBuffer pull(int index) throws IOException {
         if (index < 0) {
             ByteBuffer input = fed;

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Makes a decoder of an InputStream, which can wait for input only by blocking its thread.
  *
  * <p>The stream runs on a worker, and the worker and the caller take turns. The worker runs only while the caller is
- * inside {@link #decode}, and gives the turn back when it has output or lacks input. So the caller waits for computation
- * and never for the network, and the fields need no lock.
+ * inside {@link #decode}, and gives the turn back when it has output or lacks input. So the caller waits for
+ * computation and never for the network, and the fields need no lock.
  */
 public final class StreamDecoder implements ContentCoding.Decoder {
     private static final int CHUNK_SIZE = 16 * 1024;

@@ -178,7 +178,9 @@ public final class JsonScanner {
         return text.toString();
     }
 
-    /** Moves to the value of this key or index, if the value that comes next has one. A repeated key has its last value. */
+    /**
+     * Moves to the value of this key or index, if the value that comes next has one. A repeated key has its last value.
+     */
     public boolean descend(Object step) throws IOException {
         boolean found = descendToFirst(step);
         if (found && step instanceof String) {

@@ -67,8 +67,8 @@ public final class CharsetLabels {
     private CharsetLabels() {}
 
     /**
-     * Also takes the labels that only the runtime knows. Any other label gives a {@link PartialCharset} that reads UTF-8.
-     * UTF-16 itself is given only where the byte order is open.
+     * Also takes the labels that only the runtime knows. Any other label gives a {@link PartialCharset} that reads
+     * UTF-8. UTF-16 itself is given only where the byte order is open.
      */
     public static Charset charsetOf(String label) {
         String key = keyOf(label);

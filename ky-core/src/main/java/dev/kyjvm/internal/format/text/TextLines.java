@@ -75,7 +75,9 @@ public final class TextLines implements Splitter<byte[]> {
         lines.feed(decoder == null ? input : asUtf8(decoder, input, last));
     }
 
-    /** A byte order mark starts with a non-ASCII byte and has no line ending. Other text need not wait for more bytes. */
+    /**
+     * A byte order mark starts with a non-ASCII byte and has no line ending. Other text need not wait for more bytes.
+     */
     private static boolean mayBePartOfMark(ByteBuffer start) {
         if (!start.hasRemaining()) {
             return true;

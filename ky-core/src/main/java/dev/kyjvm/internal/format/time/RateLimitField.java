@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The RateLimit header of the IETF draft. Draft 7 has one quota, as {@code limit=10, remaining=0, reset=5}. Later drafts
- * list any number, as {@code "burst";r=0;t=5, "daily";r=90}.
+ * The RateLimit header of the IETF draft. Draft 7 has one quota, as {@code limit=10, remaining=0, reset=5}. Later
+ * drafts list any number, as {@code "burst";r=0;t=5, "daily";r=90}.
  */
 final class RateLimitField {
     private RateLimitField() {}

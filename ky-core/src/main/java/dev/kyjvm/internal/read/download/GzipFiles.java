@@ -11,7 +11,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Servers such as Apache and S3 label a gzip file as gzip-encoded, though its gzip is the file and not the transfer's. */
+/**
+ * Servers such as Apache and S3 label a gzip file as gzip-encoded, though its gzip is the file and not the transfer's.
+ */
 public final class GzipFiles {
     /** Enough for gzip's header, a long file name in it, and the first codes of the data. */
     public static final int START_SIZE = 8 * 1024;

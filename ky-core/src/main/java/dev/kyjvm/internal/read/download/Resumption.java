@@ -13,7 +13,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Which version of a file the bytes on disk belong to, and whether a reply continues them (RFC 9110, 13.1.5 and 14). */
+/**
+ * Which version of a file the bytes on disk belong to, and whether a reply continues them (RFC 9110, 13.1.5 and 14).
+ */
 public final class Resumption {
     private static final Pattern CONTENT_RANGE = Pattern.compile("(?i)bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18}|\\*)");
 

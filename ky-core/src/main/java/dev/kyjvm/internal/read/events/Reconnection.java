@@ -21,7 +21,10 @@ public final class Reconnection {
     private int roundsWithoutEvent;
     private int failedConnections;
 
-    /** A body may ask for work. A stream with an end marker and no ids would start from the top, and so repeat its events. */
+    /**
+     * A body may ask for work. A stream with an end marker and no ids would start from the top, and so repeat its
+     * events.
+     */
     public static boolean isWanted(Options options, Request request, String lastId) {
         return options.reconnect() != null
                 ? options.reconnect()

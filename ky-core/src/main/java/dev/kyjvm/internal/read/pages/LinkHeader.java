@@ -17,7 +17,8 @@ public final class LinkHeader {
     }
 
     /**
-     * The target of the first link to the next page, not yet resolved. A link with an anchor speaks of another resource.
+     * The target of the first link to the next page, not yet resolved. A link with an anchor speaks of another
+     * resource.
      *
      * @throws IllegalArgumentException if a line is malformed, since that could pass for the last page
      */

@@ -20,7 +20,10 @@ public final class PageRules<P, T> {
     public final long maxPages;
     public final long maxItems;
 
-    /** Gives BY_LINK_HEADER, a link as a String, a change to the first call's options as a Consumer, or null after the last page. */
+    /**
+     * Gives BY_LINK_HEADER, a link as a String, a change to the first call's options as a Consumer, or null after the
+     * last page.
+     */
     public interface Next<P> {
         @Nullable
         Object after(P page, Response response, long pagesRead, int itemCount);

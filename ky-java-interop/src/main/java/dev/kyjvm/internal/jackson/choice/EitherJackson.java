@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The default mappers of both Jacksons as one: Jackson 3 for the types that are made for it, and Jackson 2 for the rest. */
+/**
+ * The default mappers of both Jacksons as one: Jackson 3 for the types that are made for it, and Jackson 2 for the
+ * rest.
+ */
 final class EitherJackson implements Mapper {
     private final ObjectMapper introspector = Jackson2Mapper.defaults().build();
     private final Map<Type, VersionDetector.MadeFor> versionByType = new ConcurrentHashMap<>();

@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.ser.DefaultSerializerProvider;
 
 /**
- * Another mapper with our guards added, since a user's mapper is not ours to change. It shares that mapper's parsers and
- * settings, where a copy would miss a mix-in that is added later.
+ * Another mapper with our guards added, since a user's mapper is not ours to change. It shares that mapper's parsers
+ * and settings, where a copy would miss a mix-in that is added later.
  */
 @SuppressWarnings("serial") // It is never serialized.
 final class GuardedMapper extends ObjectMapper {

@@ -21,9 +21,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands for a type argument that is erased, or is Object. Jackson 2 looks for {@code @JsonTypeInfo} on the declared type,
- * and so would write the members of a list without their type ids. In this type's place, each is written as it would be
- * alone.
+ * Stands for a type argument that is erased, or is Object. Jackson 2 looks for {@code @JsonTypeInfo} on the declared
+ * type, and so would write the members of a list without their type ids. In this type's place, each is written as it
+ * would be alone.
  */
 @JsonSerialize(using = Jackson2Member.Writer.class, keyUsing = Jackson2Member.KeyWriter.class)
 public final class Jackson2Member {

@@ -18,9 +18,9 @@ import tools.jackson.databind.type.TypeFactory;
 import tools.jackson.databind.util.NameTransformer;
 
 /**
- * Stands for a type argument that is erased, or is Object. Jackson 3 looks for {@code @JsonTypeInfo} on the declared type,
- * and so would write the members of a list without their type ids. In this type's place, each is written as it would be
- * alone.
+ * Stands for a type argument that is erased, or is Object. Jackson 3 looks for {@code @JsonTypeInfo} on the declared
+ * type, and so would write the members of a list without their type ids. In this type's place, each is written as it
+ * would be alone.
  */
 @JsonSerialize(using = Jackson3Member.Writer.class, keyUsing = Jackson3Member.KeyWriter.class)
 public final class Jackson3Member {
