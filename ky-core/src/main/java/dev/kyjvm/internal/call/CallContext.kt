@@ -115,7 +115,10 @@ internal class CallContext(
 
     /** Begins again at attempt 1, as when an interceptor proceeds again or an event stream reconnects. */
     fun startOver(request: Request) {
-        attempt = Attempt(number = 1, request.withSecretsOf(request()), lastError = null)
+        val first = Attempt(number = 1, request.withSecretsOf(request()), lastError = null)
+        // A call that ends before this attempt is answered still shows its latest response to the last hooks.
+        first.response = attempt.response
+        attempt = first
     }
 
     fun nextAttempt(failure: KyException) {

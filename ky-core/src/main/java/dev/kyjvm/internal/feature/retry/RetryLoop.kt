@@ -100,6 +100,7 @@ internal class RetryLoop(private val chain: Chain) {
         call.attempt.isCalledOff = true
         val response = lastResponse
         if (response == null || call.consumer.readsBody) throw error
+        call.attempt.response = response
         return response
     }
 }

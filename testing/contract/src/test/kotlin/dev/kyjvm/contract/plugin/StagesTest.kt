@@ -1,5 +1,7 @@
 package dev.kyjvm.contract.plugin
 
+import dev.kyjvm.CallListener
+import dev.kyjvm.CallEvent
 import dev.kyjvm.HookKind
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.Key
@@ -181,5 +183,24 @@ class StagesTest :
                 listOf<OptionsScope.() -> Unit>({}, { set(cost, 3) }, { set(cost, null) }, { removePlugin("dear") })
             layers.forEach { api.get<Map<String, Int>>("x", it) }
             totals shouldBe listOf(20, 6, 2, 2)
+        }
+
+        simulated("a call that stop() ends with its last response tells the listeners of its success") {
+            val ends = mutableListOf<Int?>()
+            val api = client {
+                retry(1)
+                beforeRetry { stop() }
+                listener(
+                    object : CallListener {
+                        override fun onSuccess(event: CallEvent.Success) {
+                            ends += event.response().status
+                        }
+                    },
+                )
+                onFinally { ends += response?.status }
+            }
+            reply(status(503))
+            api.get("x").status shouldBe 503
+            ends shouldBe listOf(503, 503)
         }
     })
