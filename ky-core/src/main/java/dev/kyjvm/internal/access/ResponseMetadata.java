@@ -102,8 +102,9 @@ public final class ResponseMetadata {
         return new ResponseMetadata(request, true, truncated, stream, reader, cacheStatus, codings, isFinal);
     }
 
-    public ResponseMetadata withReader(Reader reader) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
+    /** An answer is final only for the call in which a stage gave it. */
+    public ResponseMetadata withReader(Reader next) {
+        return new ResponseMetadata(request, redirected, truncated, stream, next, cacheStatus, codings, isFinal && next == reader);
     }
 
     public ResponseMetadata withRequest(Request request) {

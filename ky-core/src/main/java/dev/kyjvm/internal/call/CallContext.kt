@@ -26,8 +26,10 @@ internal class CallContext(
     val consumer: ResponseConsumer<*>,
     val caller: CallerSnapshot,
     val attributes: CallAttributes = CallAttributes(),
+    isDetached: Boolean = false,
 ) : CallState {
-    private val id = lastId.incrementAndGet()
+    /** Negative for a detached call, so that its errors can be told wherever they come out. */
+    private val id = if (isDetached) -lastId.incrementAndGet() else lastId.incrementAndGet()
     val client: ClientState = ClientState.of(spec.client)
     val openBodies = OpenBodies()
     val lateReader = LateReader(this)

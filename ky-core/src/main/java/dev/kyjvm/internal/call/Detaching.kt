@@ -1,6 +1,8 @@
 package dev.kyjvm.internal.call
 
+import dev.kyjvm.KyException
 import dev.kyjvm.Options
+import dev.kyjvm.internal.access.ErrorInternals
 import dev.kyjvm.internal.coroutines.callingThread
 import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.internal.options.Layers
@@ -17,7 +19,7 @@ import kotlin.coroutines.CoroutineContext
 internal fun CallContext.detached(changeOptions: Options.Builder.() -> Unit = {}): CallContext {
     val own = options.toBuilder().onUploadProgress(null).onDownloadProgress(null).apply(changeOptions)
     Layers.of(own).edit { it.setOrRemove(ProgressSettings.WATCHERS, null) }
-    val detached = CallContext(spec.with(own.build()), WholeResponse, caller, attributes.copy())
+    val detached = CallContext(spec.with(own.build()), WholeResponse, caller, attributes.copy(), isDetached = true)
     detached.attempt.request = request()
     return detached
 }
@@ -31,3 +33,7 @@ internal fun CallContext.detachedScope(callers: CoroutineContext): CoroutineScop
     val dispatcher = callers[ContinuationInterceptor].takeIf { staysOnDispatcher } ?: javaThreads
     return CoroutineScope(callers + SupervisorJob() + dispatcher)
 }
+
+/** A detached call's error becomes that of each call that waits for it. Any other error stays as it is. */
+internal fun CallContext.adopt(error: KyException): KyException =
+    if (error.callId() < 0 && !owns(error)) ErrorInternals.of(error).copyFor(this) else error

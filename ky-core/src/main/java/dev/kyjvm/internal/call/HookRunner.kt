@@ -6,8 +6,8 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.coroutines.CarriedContext
 import dev.kyjvm.internal.coroutines.awaitShared
-import dev.kyjvm.internal.coroutines.requireWhole
 import dev.kyjvm.internal.coroutines.runJavaHook
+import dev.kyjvm.internal.coroutines.throwCarrierFailure
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.currentCoroutineContext
 import java.time.Duration
@@ -24,7 +24,7 @@ internal class ForcedRetry(val delay: Duration?) : Outcome
 internal suspend fun Hook.run(input: Any, scope: Any): Any? = action.perform(input, scope)
 
 internal suspend fun Hook.Action.perform(input: Any, scope: Any): Any? {
-    currentCoroutineContext()[CarriedContext]?.callers?.requireWhole()
+    currentCoroutineContext()[CarriedContext]?.callers?.throwCarrierFailure()
     return when (val action = this) {
         is SuspendingAction -> action.run(input, scope)
         is Hook.Async -> runJavaHook { action.run(input, scope) }.awaitShared()

@@ -1,14 +1,18 @@
 package dev.kyjvm.internal.call
 
+import dev.kyjvm.KyException
 import dev.kyjvm.Phase
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.coroutines.awaitShared
-import dev.kyjvm.internal.coroutines.requireWhole
 import dev.kyjvm.internal.coroutines.scoped
+import dev.kyjvm.internal.coroutines.throwCarrierFailure
 import dev.kyjvm.internal.options.Hook
 import kotlinx.coroutines.CoroutineScope
-import kotlinx.coroutines.cancelChildren
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.cancel
+import kotlinx.coroutines.job
+import kotlinx.coroutines.plus
 import java.util.concurrent.CompletionStage
 
 /**
@@ -22,26 +26,30 @@ internal class InterceptorStage(val hook: Hook) : Stage {
     }
 
     private suspend fun runUsersCode(request: Request, chain: Chain): Response = scoped {
+        // The parent of what the interceptor starts. Once it is cancelled, nothing more can start.
+        val started = this + Job(coroutineContext.job)
         try {
             val action = hook.action
             val answer = when {
-                hook.phase == null -> hook.run(request, InterceptorChain(chain, this))
-                action is Hook.Async -> runInPlace(action, request, chain, this)
-                else -> hook.run(request, StageChain(request, chain, this))
+                hook.phase == null -> hook.run(request, InterceptorChain(chain, started))
+                action is Hook.Async -> runInPlace(action, request, chain, started)
+                else -> hook.run(request, StageChain(request, chain, started))
             }
             if (answer !is Response) hook.wrongOutcome("a response")
             chain.call.adopt(answer)
+        } catch (error: KyException) {
+            throw chain.call.adopt(error)
         } finally {
-            coroutineContext.cancelChildren()
+            started.cancel()
         }
     }
 
     /** An async stage never blocks, so it needs no worker, and follows virtual time. */
-    private suspend fun runInPlace(stage: Hook.Async, request: Request, chain: Chain, scope: CoroutineScope): Any? {
-        chain.call.caller.context.requireWhole()
-        val answer: CompletionStage<*>? = stage.run(request, AsyncStageChain(request, chain, scope))
+    private suspend fun runInPlace(stage: Hook.Async, request: Request, chain: Chain, started: CoroutineScope): Any? {
+        chain.call.caller.context.throwCarrierFailure()
+        val answer: CompletionStage<*>? = stage.run(request, AsyncStageChain(request, chain, started))
         // Cancelled from the thread that answers, since a request that has lost may be blocking the caller's thread.
-        answer?.whenComplete { _, _ -> scope.coroutineContext.cancelChildren() }
+        answer?.whenComplete { _, _ -> started.cancel() }
         return answer?.awaitShared()
     }
 }

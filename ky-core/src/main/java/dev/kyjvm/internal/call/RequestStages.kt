@@ -1,7 +1,7 @@
 package dev.kyjvm.internal.call
 
 import dev.kyjvm.HookKind
-import dev.kyjvm.internal.coroutines.requireWhole
+import dev.kyjvm.internal.coroutines.throwCarrierFailure
 import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.options.CallSettings
 import dev.kyjvm.internal.request.RequestValidation
@@ -11,7 +11,7 @@ internal object InitStage : CallStage {
     override fun appliesTo(call: CallContext) = call.hooks.has(HookKind.INIT)
 
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {
-        call.caller.context.requireWhole()
+        call.caller.context.throwCarrierFailure()
         call.client.checkOpen()
         val carriers = call.options[CallSettings.CARRIERS]
         for (hook in call.hooks.of(HookKind.INIT)) {
@@ -30,7 +30,7 @@ internal object InitStage : CallStage {
 /** Makes the call's request and validates it. A wrong request, or a type that cannot be read, fails here unsent. */
 internal object RequestStage : CallStage {
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {
-        call.caller.context.requireWhole()
+        call.caller.context.throwCarrierFailure()
         call.client.checkOpen()
         call.attempt.request = call.newRequest()
         val type = call.consumer.jsonType

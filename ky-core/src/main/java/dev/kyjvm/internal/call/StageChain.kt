@@ -20,16 +20,26 @@ internal open class StageChain(private val received: Request, chain: Chain, scop
     InterceptorChain(chain, scope) {
     private val call = chain.call
 
+    /** Whether the latest request has been sent. A blocking proceed has no other. */
+    @Volatile private var wasLatestSent = AtomicBoolean()
+
     override suspend fun proceedSuspending(request: Request): Response {
-        currentCoroutineContext().ensureActive()
         val wasSent = AtomicBoolean()
+        wasLatestSent = wasSent
+        currentCoroutineContext().ensureActive()
         try {
             return chain.onServerWait { wasSent.set(true) }.proceed(prepared(request))
         } catch (cancellation: CancellationException) {
-            // A stage that judges servers must tell their silence from a caller who has left.
-            if (!wasSent.get() || !cancellation.isCancellationByTimeout()) throw cancellation
-            throw RequestTimeoutException("the call's time ran out while it waited for the server", call)
+            throw if (wasSent.get() && cancellation.isCancellationByTimeout()) timeout() else cancellation
         }
+    }
+
+    override fun proceed(request: Request): Response = try {
+        super.proceed(request)
+    } catch (interrupt: CancellationException) {
+        // A blocked thread learns of the call's end by an interrupt, which does not say why.
+        val reason = runCatching { scope.ensureActive() }.exceptionOrNull()
+        throw if (wasLatestSent.get() && reason?.isCancellationByTimeout() == true) timeout() else interrupt
     }
 
     override fun finalAnswer(response: Response): Response = call.finalAnswer(response)
@@ -41,6 +51,9 @@ internal open class StageChain(private val received: Request, chain: Chain, scop
     }
 
     override fun credentialsFingerprint(request: Request): String = chain.credentialsFingerprint(prepared(request))
+
+    /** A stage that judges servers must be able to tell their silence from a caller who has left. */
+    private fun timeout() = RequestTimeoutException("the call's time ran out while it waited for the server", call)
 
     /** The stage may have made the request from scratch, and later stages count on its secret marks and its bytes. */
     private fun prepared(request: Request): Request = JsonBodies.written(request.withSecretsOf(received), call.codec)

@@ -7,6 +7,7 @@ import kotlinx.coroutines.Job
 import kotlinx.coroutines.completeWith
 import kotlinx.coroutines.launch
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CompletionException
 import java.util.concurrent.TimeUnit
 import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.EmptyCoroutineContext
@@ -84,7 +85,15 @@ internal class CallFuture<T> private constructor(private val job: Job, private v
             val job = Job(scope.coroutineContext[Job])
             val future = CallFuture<T>(job, scope.coroutineContext.callingThread)
             future.cancelJobWhenDone()
-            scope.launch(place + job, CoroutineStart.ATOMIC) { future.completeWith(runCatching { block() }) }
+            scope.launch(place + job, CoroutineStart.ATOMIC) {
+                try {
+                    future.complete(block())
+                } catch (failure: Throwable) {
+                    // Whoever waits unwraps one CompletionException, which must not be the one that a hook threw.
+                    val wrapped = if (failure is CompletionException) CompletionException(failure) else failure
+                    future.completeExceptionally(wrapped)
+                }
+            }
             return future
         }
     }

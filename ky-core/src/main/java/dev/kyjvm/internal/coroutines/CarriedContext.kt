@@ -17,6 +17,7 @@ internal class CarriedContext(val callers: CallerContext) :
     companion object : CoroutineContext.Key<CarriedContext>
 }
 
-internal fun CallerContext.requireWhole() {
+/** A call must not go on without its caller's context, so a carrier's failure ends it. */
+internal fun CallerContext.throwCarrierFailure() {
     failure()?.let { throw it }
 }

@@ -70,7 +70,7 @@ private suspend fun <T> onOwnWorker(hook: () -> T): T {
         val task = Workers.POOL.submit {
             val result = runCatching {
                 callers.makeCurrent().use {
-                    callers.requireWhole()
+                    callers.throwCarrierFailure()
                     hook()
                 }
             }

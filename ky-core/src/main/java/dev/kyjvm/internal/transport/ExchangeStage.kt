@@ -15,14 +15,15 @@ import dev.kyjvm.internal.call.ATTEMPT_DEADLINE
 import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.Deadline
+import dev.kyjvm.internal.call.ServerWaitEvent
 import dev.kyjvm.internal.call.Stage
-import dev.kyjvm.internal.call.beginServerWait
 import dev.kyjvm.internal.call.mayBlock
+import dev.kyjvm.internal.call.report
 import dev.kyjvm.internal.call.withMetadata
 import dev.kyjvm.internal.coroutines.callingThread
 import dev.kyjvm.internal.coroutines.callingThreadAsExecutor
 import dev.kyjvm.internal.coroutines.onWorker
-import dev.kyjvm.internal.coroutines.requireWhole
+import dev.kyjvm.internal.coroutines.throwCarrierFailure
 import dev.kyjvm.internal.feature.redirect.Redirects
 import dev.kyjvm.internal.format.coding.Codings
 import dev.kyjvm.internal.format.json.JsonBodies
@@ -63,7 +64,7 @@ internal object ExchangeStage : Stage {
         val deadline = checkNotNull(chain[ATTEMPT_DEADLINE])
         currentCoroutineContext().callingThread?.takeIf { it.isCurrent }?.takeInterrupt()
         currentCoroutineContext().ensureActive()
-        call.caller.context.requireWhole()
+        call.caller.context.throwCarrierFailure()
 
         val written = JsonBodies.written(request, call.codec)
         val content = WireRequests.content(written)
@@ -81,7 +82,7 @@ internal object ExchangeStage : Stage {
             // Nobody needs the body of a redirect that is followed.
             if (Redirects.takes(head.status(), head.headers(), call.options.redirect())) return response
             deadline.set(null)
-            chain.beginServerWait()
+            chain.report(ServerWaitEvent.RESTARTED)
             try {
                 if (!call.streams() || !response.ok()) return call.buffered(response, exchange, deadline)
                 call.openBodies.add(exchange)

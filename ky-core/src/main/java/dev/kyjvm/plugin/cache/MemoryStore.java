@@ -65,7 +65,7 @@ final class MemoryStore implements CacheStore {
             @Override
             public CompletionStage<?> put(byte[] entry, Duration retention) {
                 synchronized (MemoryStore.this) {
-                    boolean isNewest = order.claim(turn);
+                    boolean isNewest = order.takeTurn(turn);
                     release();
                     return isNewest ? MemoryStore.this.put(resource, variant, entry, retention) : DONE;
                 }

@@ -1,5 +1,8 @@
 package dev.kyjvm.contract
 
+import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.RequestTimeoutException
+import io.kotest.matchers.types.shouldBeInstanceOf
 import dev.kyjvm.KyClient
 import dev.kyjvm.Options
 import dev.kyjvm.Phase
@@ -28,6 +31,17 @@ import java.util.concurrent.atomic.AtomicReference
 private val USER = ThreadLocal<String>()
 
 private fun KyClient.with(options: (Options.Builder) -> Unit): KyClient = Ky.of(this).extend { options(it) }.client()
+
+/** Runs only the first task that it is given, which is the total timeout's, and only when it is told to. */
+private class ManualTime : Scheduler {
+    private val first = CompletableFuture<Runnable>()
+
+    override fun schedule(delay: Duration, task: Runnable) = Scheduler.Ticket {}.also { first.complete(task) }
+
+    fun expire() {
+        first.thenAcceptAsync(Runnable::run)
+    }
+}
 
 class JavaStagesTest :
     FunSpec({
@@ -113,6 +127,25 @@ class JavaStagesTest :
                         CompletableFuture<Response>().apply { complete(null) }
                     }
                 } shouldBe "The interceptAttempt hook mine must return a response"
+            }
+        }
+
+        for (style in Style.entries) {
+            test("a blocking stage hears of a total timeout as a timeout ($style)") {
+                val time = ManualTime()
+                val heard = CompletableFuture<Throwable>()
+                val server = MockEngine.create {
+                    time.expire()
+                    MockReply.text("late").withDelay(Duration.ofHours(1))
+                }
+                val api = Ky.create {
+                    it.engine(server).scheduler(time).totalTimeout(Duration.ofSeconds(1))
+                    it.interceptAttempt(Phase.CACHE) { request, chain ->
+                        runCatching { chain.proceed(request) }.onFailure(heard::complete).getOrThrow()
+                    }
+                }
+                shouldThrow<RequestTimeoutException> { style.text(api.client(), "http://a.test/") }
+                heard.await().shouldBeInstanceOf<RequestTimeoutException>()
             }
         }
     })

@@ -4,6 +4,7 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.Stage
+import dev.kyjvm.internal.call.metadata
 import dev.kyjvm.internal.call.requireUnspentBody
 import dev.kyjvm.internal.call.statusError
 import dev.kyjvm.internal.request.Methods
@@ -25,7 +26,7 @@ internal class AuthStage(private val tokens: Tokens) : Stage {
         val held = source.toSend(supplied)
         val sent = rules.with(request, held.token)
         val response = chain.proceed(sent)
-        if (!rules.canRefresh() || !rules.isRejection(sent, response)) return response
+        if (!rules.canRefresh() || response.metadata.isFinal || !rules.isRejection(sent, response)) return response
 
         val suppliedNow = source.supplied()
         // A token that came by no refresh of ours may be another account's, which must not get this request's effects.

@@ -50,7 +50,7 @@ public final class Fetch {
 
     /** Of the calls that share the reply, the first stores it, and the others wait for that. */
     public synchronized CompletionStage<?> store(byte[] entry, Duration retention) {
-        if (storing == null && reservation != null && order.claim(turn)) {
+        if (storing == null && reservation != null && order.takeTurn(turn)) {
             storing = reservation.put(entry, retention);
             if (isUnguarded()) {
                 // The store may have applied an invalidation ahead of a put that it was given first.
@@ -63,7 +63,7 @@ public final class Fetch {
 
     /** This reply is not stored, and neither are this cache's replies to earlier requests. */
     public void overtakeEarlier() {
-        var unused = order.claim(turn);
+        var unused = order.takeTurn(turn);
     }
 
     /** Whether the resource was written since this fetch began. */

@@ -38,27 +38,32 @@ public final class Fetches {
         }
 
         /**
-         * Whether the request may wait for an exchange that began earlier, under that fetch. If so, it gives up its own
-         * fetch: the reply is as old as the exchange, and must take that place in the order.
+         * Gives up this request's own fetch for that of an exchange which began earlier. The reply will be as old as that
+         * exchange, and so must take its place in the order. False, and no change, if the request must not share it.
          */
-        public boolean join(@Nullable Fetch earlier) {
+        public boolean tryJoin(@Nullable Fetch earlier) {
             synchronized (Fetches.this) {
                 Fetch own = fetch;
-                if (own == null) {
-                    return earlier == null || !earlier.isInvalidated();
-                }
-                if (earlier == null || earlier.isInvalidated()) {
+                if (earlier != null && earlier.isInvalidated()) {
                     return false;
                 }
-                boolean isSameEntry = earlier.isForSameEntryAs(own);
-                if (isSameEntry && earlier.claims == 0) {
+                if (own == null || own == earlier) {
+                    return true;
+                }
+                if (earlier == null) {
+                    // The exchange has no place in the order, so its reply could not be stored.
+                    return false;
+                }
+                if (!earlier.isForSameEntryAs(own)) {
+                    end();
+                    return true;
+                }
+                if (earlier.claims == 0) {
                     return false;
                 }
                 end();
-                if (isSameEntry) {
-                    earlier.claims++;
-                    fetch = earlier;
-                }
+                earlier.claims++;
+                fetch = earlier;
                 return true;
             }
         }

@@ -31,8 +31,8 @@ public final class ReplyOrder {
         return turn;
     }
 
-    /** Whether this request's reply may be stored. If so, the replies to earlier requests no longer may. */
-    public synchronized boolean claim(Turn turn) {
+    /** Takes the right to store this request's reply, which earlier requests then lose. False if it is too late. */
+    public synchronized boolean takeTurn(Turn turn) {
         Set<Turn> turns = turnsOf(turn.resource);
         if (turn.invalidated || turn.overtaken || !turns.contains(turn)) {
             return false;

@@ -44,7 +44,7 @@ internal class DedupeStage(private val rules: DedupeRules) : Stage {
     private fun joinOrStart(key: String, request: Request, chain: Chain, callers: CoroutineContext): SharedExchange =
         synchronized(joinable) {
             var shared = joinable[key]
-            if (shared == null || !shared.admits(chain[Fetches.Claim.KEY])) {
+            if (shared == null || !shared.tryJoin(chain[Fetches.Claim.KEY])) {
                 shared = SharedExchange(request, chain, callers)
                 joinable[key] = shared
             }

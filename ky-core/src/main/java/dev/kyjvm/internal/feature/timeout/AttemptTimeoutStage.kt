@@ -4,9 +4,10 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.ATTEMPT_DEADLINE
 import dev.kyjvm.internal.call.Chain
+import dev.kyjvm.internal.call.ServerWaitEvent
 import dev.kyjvm.internal.call.Stage
-import dev.kyjvm.internal.call.beginServerWait
 import dev.kyjvm.internal.call.noResponse
+import dev.kyjvm.internal.call.report
 import dev.kyjvm.internal.call.within
 
 /**
@@ -16,9 +17,13 @@ import dev.kyjvm.internal.call.within
 internal object AttemptTimeoutStage : Stage {
     override suspend fun intercept(request: Request, chain: Chain): Response {
         val call = chain.call
-        chain.beginServerWait()
-        return call.within(call.options.timeout(), call::noResponse) { deadline ->
-            chain.with(ATTEMPT_DEADLINE, deadline).proceed(request)
+        chain.report(ServerWaitEvent.SENT)
+        try {
+            return call.within(call.options.timeout(), call::noResponse) { deadline ->
+                chain.with(ATTEMPT_DEADLINE, deadline).proceed(request)
+            }
+        } finally {
+            chain.report(ServerWaitEvent.ENDED)
         }
     }
 }

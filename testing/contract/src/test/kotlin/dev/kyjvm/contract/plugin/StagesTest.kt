@@ -1,5 +1,12 @@
 package dev.kyjvm.contract.plugin
 
+import java.util.concurrent.CompletionException
+import java.util.concurrent.CompletableFuture
+import java.io.IOException
+import dev.kyjvm.Interceptor
+import dev.kyjvm.Plugin
+import kotlinx.coroutines.delay
+import io.kotest.matchers.types.shouldBeSameInstanceAs
 import dev.kyjvm.CallListener
 import dev.kyjvm.CallEvent
 import dev.kyjvm.HookKind
@@ -202,5 +209,79 @@ class StagesTest :
             reply(status(503))
             api.get("x").status shouldBe 503
             ends shouldBe listOf(503, 503)
+        }
+
+        simulated("an answer is final only in the call that got it, and then no token is refreshed for it") {
+            val closed = client { interceptAttempt(Phase.CACHE) { finalAnswer(Response.of(it, 503)) } }
+            val relaying = client {
+                retry(1)
+                interceptHop { closed.get("y") { throwHttpErrors = false } }
+            }
+            shouldThrow<HttpStatusException> { relaying.get("x") }.attempts() shouldBe 2
+
+            var refreshes = 0
+            val refusing = client {
+                use(Auth.apiKeyInHeader("X-Key", "old").refreshWith { "new ${++refreshes}" })
+                interceptAttempt(Phase.CACHE) { finalAnswer(Response.of(it, 401)) }
+            }
+            shouldThrow<HttpStatusException> { refusing.get("x") }.status() shouldBe 401
+            refreshes shouldBe 0
+        }
+
+        simulated("the error of detached work becomes that of the call whose stage waits for it") {
+            val api = client {
+                retry(1)
+                interceptAttempt(Phase.CACHE) { proceedDetached(it).await() }
+                mapErrors { IllegalStateException("${it.javaClass.simpleName} ${it.attempts()}") }
+            }
+            reply(broken)
+            shouldThrow<IllegalStateException> { api.get("x") }.message shouldBe "NetworkException 2"
+        }
+
+        simulated("a hook's CompletionException passes the breaker and the hedge unchanged") {
+            val own = CompletionException(IOException("joined"))
+            val api = client {
+                circuitBreaker()
+                hedge(1.seconds)
+                interceptHop { throw own }
+            }
+            runCatching { api.get("x") }.exceptionOrNull() shouldBeSameInstanceAs own
+        }
+
+        simulated("a request that a stage starts after its answer is not sent") {
+            val answer = CompletableFuture<Response>()
+            val stage = Interceptor.Async { request, chain ->
+                chain.proceedAsync(request).exceptionallyCompose { chain.proceedAsync(request) }
+                answer
+            }
+            val api = client { use(Plugin.of("racing") { it.interceptAttemptAsync(Phase.HEDGE, stage) }) }
+            reply(status(200).after(5.seconds))
+            val call = start { api.get("x").status }
+            delay(1000)
+            answer.complete(Response.of(requests.single(), 203))
+            call.await().getOrThrow() shouldBe 203
+            now shouldBe 1000
+            requests.size shouldBe 1
+        }
+
+        simulated("under dedupe, a stage's own time counts for no waiter's timeout") {
+            val api = client {
+                timeout = 1.seconds
+                dedupe()
+                interceptAttempt(Phase.DEDUPE.after()) { request -> proceed(request).also { delay(5000) } }
+            }
+            reply(MockReply.text("ok").after(0.5.seconds))
+            together(2) { api.get<String>("x") } shouldBe listOf("ok", "ok")
+        }
+
+        simulated("a stage between the cache and dedupe may proceed twice at once") {
+            val api = client {
+                use(Cache.create())
+                dedupe()
+                interceptAttempt(Phase.CACHE.after()) { request -> together(2) { proceed(request) }.first() }
+            }
+            reply(MockReply.text("ok").after(1.seconds))
+            repeat(2) { api.get<String>("x") shouldBe "ok" }
+            requests.size shouldBe 1
         }
     })
