@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * The attempt's {@code timeout}, redirects and cookies are inside all of them.
  *
  * <p>Each phase exists whether or not its built-in plugin is used. A stage at {@code Phase.CACHE.before()} sees every
- * attempt, and one at {@code Phase.CACHE.after()} only those that the cache does not answer. Immutable.
+ * attempt, and one at {@code Phase.CACHE.after()} only those that the cache does not answer. At the phase itself, the
+ * built-in plugin comes first. Immutable.
  */
 public final class Phase implements Comparable<Phase> {
     /** Credentials are added, and refreshed after a 401. */

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.call;
 
+import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.CookieJar;
 import dev.kyjvm.Key;
 import dev.kyjvm.Options;
@@ -30,6 +31,9 @@ public final class CredentialFingerprint {
     /** The setting that names the search parameters which hold credentials. */
     public static final Key<List<String>> SEARCH_PARAMS = Key.of("credential parameters", Collections.emptyList());
 
+    private static final int MOST_KEY_NAMES = 10_000;
+    private static final Recent<String, String> FIRST_KEY_BY_NAME = new Recent<>(MOST_KEY_NAMES);
+
     private CredentialFingerprint() {}
 
     /** A digest of every credential that the request has, or that the jar, the engine or these later hooks may add. */
@@ -40,10 +44,10 @@ public final class CredentialFingerprint {
         facts.add(TlsSetup.of(options.tls()).fingerprint());
 
         Engine engine = options.engine();
-        boolean engineMaySign = engine != null && !CacheIdentity.NEUTRAL.equals(engine.cacheIdentity());
+        boolean engineMaySign = maySign(engine);
         facts.add(engine != null && engineMaySign ? identityOf(engine, engine.cacheIdentity()) : "");
 
-        List<Hook> signers = Copies.without(later, hook -> CacheIdentity.NEUTRAL.equals(hook.cacheIdentity));
+        List<Hook> signers = signersAmong(later);
         signers.forEach(hook -> facts.add(identityOf(hook, hook.cacheIdentity)));
 
         // One interceptor may sign for whichever user the call's options name, or a thread-local does.
@@ -77,24 +81,44 @@ public final class CredentialFingerprint {
         return stated == null ? Fingerprints.nameOf(signer) : stated.toString();
     }
 
+    /** Whether code that runs later may add credentials, which it could take from any header of the request. */
+    public static boolean mayBeSignedLater(Options options, List<Hook> later) {
+        return maySign(options.engine()) || !signersAmong(later).isEmpty();
+    }
+
+    private static boolean maySign(@Nullable Engine engine) {
+        return engine != null && !CacheIdentity.NEUTRAL.equals(engine.cacheIdentity());
+    }
+
+    private static List<Hook> signersAmong(List<Hook> hooks) {
+        return Copies.without(hooks, hook -> CacheIdentity.NEUTRAL.equals(hook.cacheIdentity));
+    }
+
     /** The settings under users' keys, in an order that does not depend on the order of setting them. */
     private static Set<String> ownSettings(Options options) {
         Set<String> digests = new TreeSet<>();
         for (Key<?> key : options.get(CallSettings.USERS_KEYS)) {
             Object value = options.get(key);
             if (value != null) {
-                digests.add(Fingerprints.digest(Arrays.asList(key.toString(), factOf(value))));
+                digests.add(Fingerprints.digest(Arrays.asList(nameOf(key), factOf(value))));
             }
         }
         return digests;
     }
 
+    /** A key goes by its name in every process, unless another key has taken that name in this one. */
+    private static String nameOf(Key<?> key) {
+        String unique = Fingerprints.nameOf(key);
+        boolean isFirst = FIRST_KEY_BY_NAME.computeIfAbsent(key.toString(), name -> unique).equals(unique);
+        return isFirst ? key.toString() : unique;
+    }
+
     /** Only these types have a text that says all about them, and is the same in every process. */
     private static Object factOf(Object value) {
         if (value instanceof Enum<?> constant) {
-            return constant.name();
+            return Arrays.asList(constant.getDeclaringClass().getName(), constant.name());
         }
         boolean isPlain = value instanceof String || value instanceof Number || value instanceof Boolean;
-        return isPlain ? value : Fingerprints.nameOf(value);
+        return isPlain ? Arrays.asList(value.getClass().getName(), value) : Fingerprints.nameOf(value);
     }
 }

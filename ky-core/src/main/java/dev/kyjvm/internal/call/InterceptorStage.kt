@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.call
 
 import dev.kyjvm.KyException
-import dev.kyjvm.Phase
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.coroutines.awaitShared
@@ -52,13 +51,4 @@ internal class InterceptorStage(val hook: Hook) : Stage {
         answer?.whenComplete { _, _ -> started.cancel() }
         return answer?.awaitShared()
     }
-}
-
-/** A digest of the credentials that this request has, and that the rest of the chain may add. */
-internal fun Chain.credentialsFingerprint(request: Request): String {
-    val later = remaining.filterIsInstance<InterceptorStage>().map { it.hook }
-    check(later.none { it.phase == Phase.AUTH }) {
-        "The credentials are not known until Phase.AUTH has run: add this stage at Phase.AUTH.after() or later"
-    }
-    return CredentialFingerprint.of(request, call.options, call.caller.context, later)
 }

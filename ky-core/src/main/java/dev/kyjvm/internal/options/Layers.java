@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.options;
 
+import dev.kyjvm.Phase;
+import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.HookKind;
 import dev.kyjvm.Options;
 import dev.kyjvm.internal.access.Backdoor;
@@ -92,13 +94,16 @@ public final class Layers {
 
     /** The hook belongs to the plugin that is being used, if one is. */
     public void add(Hook hook) {
-        add(hook, pluginsBeingUsed.isEmpty() ? "" : pluginsBeingUsed.get(pluginsBeingUsed.size() - 1));
+        add(hook, priority, pluginsBeingUsed.isEmpty() ? "" : pluginsBeingUsed.get(pluginsBeingUsed.size() - 1));
     }
 
-    /** Stages of one phase are sorted by this name of their plugin. */
-    public void add(Hook hook, String plugin) {
-        int ownPriority = priority;
-        edit(s -> s.update(Hooks.KEY, hooks -> hooks.with(hook, ownPriority, plugin)));
+    /** A built-in stage is the first at its phase, so that a user's stage there is always on the same side of it. */
+    public void addBuiltIn(Phase phase, @Nullable CacheIdentity identity, Hook.Action stage) {
+        add(Hook.stage(phase, null, identity, stage), Integer.MIN_VALUE, "");
+    }
+
+    private void add(Hook hook, int hookPriority, String plugin) {
+        edit(s -> s.update(Hooks.KEY, hooks -> hooks.with(hook, hookPriority, plugin)));
     }
 
     public void use(String plugin, int pluginPriority, Runnable configure) {

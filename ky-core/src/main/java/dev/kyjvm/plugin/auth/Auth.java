@@ -179,8 +179,7 @@ public final class Auth implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        // Under one name for all kinds of credentials, so that they are added in the order of use.
-        Layers.of(options).add(Hook.stage(Phase.AUTH, null, null, new AuthStage(tokens)), "auth");
+        Layers.of(options).addBuiltIn(Phase.AUTH, null, new AuthStage(tokens));
         if (rules.inQuery) {
             Layers.of(options).edit(s -> s.append(CredentialFingerprint.SEARCH_PARAMS, rules.name));
         }

@@ -7,7 +7,6 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.cache.CacheRules;
 import dev.kyjvm.internal.feature.cache.CacheStage;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
@@ -63,7 +62,7 @@ public final class Cache implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).add(Hook.stage(Phase.CACHE, null, CacheIdentity.NEUTRAL, new CacheStage(rules)));
+        Layers.of(options).addBuiltIn(Phase.CACHE, CacheIdentity.NEUTRAL, new CacheStage(rules));
     }
 
     /** Settings of a cache. */

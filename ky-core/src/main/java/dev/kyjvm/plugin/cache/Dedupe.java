@@ -7,7 +7,6 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.dedupe.DedupeRules;
 import dev.kyjvm.internal.feature.dedupe.DedupeStage;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.spi.CacheIdentity;
 import java.util.Set;
@@ -49,7 +48,7 @@ public final class Dedupe implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).add(Hook.stage(Phase.DEDUPE, null, CacheIdentity.NEUTRAL, stage));
+        Layers.of(options).addBuiltIn(Phase.DEDUPE, CacheIdentity.NEUTRAL, stage);
     }
 
     /** Settings of dedupe. */

@@ -70,6 +70,12 @@ public final class CircuitBreaker implements Plugin {
         return "circuit-breaker";
     }
 
+    /** The lowest, so that its stage is the first at its phase. */
+    @Override
+    public int priority() {
+        return Integer.MIN_VALUE;
+    }
+
     @Override
     public void configure(Options.Builder options) {
         options.interceptAttemptAsync(Phase.CIRCUIT_BREAKER, stage);

@@ -41,6 +41,12 @@ public final class Hedge implements Plugin {
         return "hedge";
     }
 
+    /** The lowest, so that its stage is the first at its phase. */
+    @Override
+    public int priority() {
+        return Integer.MIN_VALUE;
+    }
+
     @Override
     public void configure(Options.Builder options) {
         options.interceptAttemptAsync(Phase.HEDGE, new HedgeStage(delay, extraRequests));

@@ -7,7 +7,6 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.ratelimit.RateLimitStage;
 import dev.kyjvm.internal.feature.ratelimit.RateRules;
 import dev.kyjvm.internal.options.Checks;
-import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
@@ -49,7 +48,7 @@ public final class RateLimiter implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).add(Hook.stage(Phase.RATE_LIMIT, null, CacheIdentity.NEUTRAL, stage));
+        Layers.of(options).addBuiltIn(Phase.RATE_LIMIT, CacheIdentity.NEUTRAL, stage);
     }
 
     /** Settings of a limiter. Each holds for one scope. */

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * UTF-8.
  *
  * <p>Format 2 ends in one more field: the digest of the request's headers. Only a reply that states no lifetime needs
- * it. All others are written in format 1, which a release that knows no other can share.
+ * it, or one to a request that later code may have signed. All others are written in format 1, which a release that knows no other can share.
  */
 public final class CacheEntry {
     private static final int FORMAT_1 = ('k' << 24) | ('y' << 16) | ('c' << 8) | 1;
@@ -94,7 +94,7 @@ public final class CacheEntry {
                 varied(request, kept),
                 response.bytes(),
                 kept,
-                statesLifetime(kept) ? null : asked.digest());
+                askedWith(asked, kept));
     }
 
     /** Null for bytes that are damaged, of a later release's format, or in a coding that this process would undo. */
@@ -148,6 +148,11 @@ public final class CacheEntry {
         return bytes.toByteArray();
     }
 
+    /** Null where the reply's Vary header alone says which requests it may answer. */
+    private static @Nullable String askedWith(RequestHeaders asked, Headers reply) {
+        return statesLifetime(reply) && !asked.mayBecomeCredentials ? null : asked.digest();
+    }
+
     /** Whether the request agrees with the stored one in the headers that Vary names. */
     public boolean suits(Request request) {
         return varied.equals(varied(request, headers));
@@ -195,7 +200,7 @@ public final class CacheEntry {
                 varied(request, merged),
                 body,
                 merged,
-                statesLifetime(merged) ? null : asked.digest());
+                askedWith(asked, merged));
     }
 
     public Response toResponse(Request request, long ageMillis) {

@@ -6,6 +6,7 @@ import dev.kyjvm.internal.call.CallTagger
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.askStore
 import dev.kyjvm.internal.call.credentialsFingerprint
+import dev.kyjvm.internal.call.mayAddCredentials
 import java.time.Duration
 
 /** The one place in the store that a request reads and writes. It never lets an older reply replace a newer one. */
@@ -21,7 +22,11 @@ internal class CacheSlot(private val rules: CacheRules, private val request: Req
     private var storeAnswers = true
 
     val name: String get() = resource + variant
-    val asked: RequestHeaders = RequestHeaders.forCache(request.headers(), call.attributes[CallTagger.TAGGED_HEADERS])
+    val asked: RequestHeaders = RequestHeaders.forCache(
+        request.headers(),
+        call.attribute(CallTagger.TAGGED_HEADERS),
+        chain.mayAddCredentials(),
+    )
     val now: Long get() = call.options.clock().millis()
 
     /** The entry that may serve this request, fresh or not. */

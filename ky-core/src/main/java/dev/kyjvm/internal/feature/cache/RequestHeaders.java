@@ -16,11 +16,19 @@ public final class RequestHeaders {
             + "|b3|x-b3-.+|uber-trace-id|sentry-trace|x-amzn-trace-id|x-cloud-trace-context");
     private static final Pattern NAMES_NO_USER = Pattern.compile("accept(-encoding)?|content-type|user-agent");
 
+    /** Later code may sign for the user whom any of these names, and the server's Vary cannot say so. */
+    final boolean mayBecomeCredentials;
+
     private final Headers headers;
     private final Set<String> names = new TreeSet<>();
 
     /** The tagged headers are those that the plugins for ids and tracing have set. */
     public RequestHeaders(Headers headers, Set<String> tagged) {
+        this(headers, tagged, false);
+    }
+
+    private RequestHeaders(Headers headers, Set<String> tagged, boolean mayBecomeCredentials) {
+        this.mayBecomeCredentials = mayBecomeCredentials;
         this.headers = headers;
         for (String name : headers.names()) {
             String lowerCase = name.toLowerCase(Locale.ROOT);
@@ -33,8 +41,8 @@ public final class RequestHeaders {
     }
 
     /** Leaves out what is addressed to the cache itself, too. */
-    public static RequestHeaders forCache(Headers headers, Set<String> tagged) {
-        return new RequestHeaders(headers.without("Cache-Control").without("Pragma"), tagged);
+    public static RequestHeaders forCache(Headers headers, Set<String> tagged, boolean mayBecomeCredentials) {
+        return new RequestHeaders(headers.without("Cache-Control").without("Pragma"), tagged, mayBecomeCredentials);
     }
 
     /** The order and the case of the names do not count. */

@@ -20,6 +20,10 @@ import kotlin.time.Duration.Companion.seconds
 
 private val TENANT = Key.of<String>("tenant")
 
+private enum class Staff { DEFAULT }
+
+private enum class Customer { DEFAULT }
+
 /** Each client stands for a process of its own, with which only the store is shared. */
 class CacheIdentityTest :
     FunSpec({
@@ -95,5 +99,24 @@ class CacheIdentityTest :
         test("an identity needs a name, and does not show it") {
             shouldThrow<IllegalArgumentException> { CacheIdentity.of("") }.message shouldContain "NEUTRAL"
             CacheIdentity.of("api-key-7").toString() shouldNotContain "api-key"
+        }
+
+        val (user, team) = List(2) { Key.of<String>("id") }
+        val callers = mapOf<String, List<OptionsScope.() -> Unit>>(
+            "keys of one name" to listOf({ set(user, "1") }, { set(team, "1") }),
+            "values of one text" to listOf(Staff.DEFAULT, Customer.DEFAULT, "DEFAULT", 1, "1").map { { context("as", it) } },
+            "an ordinary header" to listOf("ann", "bob").map { { header("X-Tenant", it) } },
+        )
+        for ((what, options) in callers) {
+            simulated("a signer at the cache's own phase keeps callers apart who differ in $what") {
+                val api = client {
+                    interceptAttempt(Phase.CACHE, cacheIdentity = CacheIdentity.of("signer")) { proceed(it) }
+                    use(Cache.create())
+                }
+                server = { MockReply.text("${times.size}").withAddedHeader("Cache-Control", "max-age=60") }
+                for ((index, caller) in options.withIndex()) {
+                    repeat(2) { api.get<String>("x", caller) shouldBe "${index + 1}" }
+                }
+            }
         }
     })
