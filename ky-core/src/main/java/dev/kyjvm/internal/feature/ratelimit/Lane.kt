@@ -20,7 +20,7 @@ private val STORE_REST = Duration.ofSeconds(5)
 /**
  * The requests of one scope. Only the first in line takes a token, so one that is cancelled while it waits spends none.
  */
-internal class Lane(private val rules: RateRules, scope: String, now: Instant) {
+internal class Lane(private val rules: RateRules, val scope: String, now: Instant) {
     private val storeKey = Digests.sha256(scope)
     private val bucket = Bucket(rules.capacity, rules.perSecond, now)
     private val places = Semaphore(rules.maxInFlight)
@@ -68,7 +68,7 @@ internal class Lane(private val rules: RateRules, scope: String, now: Instant) {
         rules.store?.let { store -> call.askStore { store.pause(storeKey, time) } }
     }
 
-    private suspend fun awaitToken(call: CallContext) {
+    suspend fun awaitToken(call: CallContext) {
         while (true) {
             val wait = takeToken(call)
             if (wait.isZero) return

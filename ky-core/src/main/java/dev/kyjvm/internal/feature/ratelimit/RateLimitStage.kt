@@ -1,12 +1,15 @@
 package dev.kyjvm.internal.feature.ratelimit
 
+import dev.kyjvm.Key
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.Stage
 import dev.kyjvm.internal.transport.RunningExchange
 import dev.kyjvm.internal.transport.exchange
 import java.time.Instant
+import java.util.concurrent.atomic.AtomicInteger
 
 private const val LANES_BETWEEN_SWEEPS = 256
 
@@ -17,28 +20,54 @@ private const val LANES_BETWEEN_SWEEPS = 256
 internal class RateLimitStage(private val rules: RateRules) : Stage {
     private val lanes = HashMap<String, Lane>()
 
+    /** The attribute that holds the place of a call's open stream. */
+    private val streamsPlace: Key<Place?> = Key.of("place of a stream")
+
     override suspend fun intercept(request: Request, chain: Chain): Response {
         val call = chain.call
-        val lane = enter(rules.scope.apply(request), call.now())
-        try {
-            lane.admit(call)
-        } catch (refusal: Throwable) {
-            lane.leave(wasAdmitted = false)
-            throw refusal
-        }
+        val place = takePlace(rules.scope.apply(request), call)
         var stream: RunningExchange? = null
         try {
             val response = chain.proceed(request)
-            rules.pauseAskedBy(response, call.now())?.let { lane.pause(call, it) }
+            rules.pauseAskedBy(response, call.now())?.let { place.lane.pause(call, it) }
             stream = response.exchange
             return response
         } finally {
-            if (stream == null) lane.leave(wasAdmitted = true) else stream.whenClosed { lane.leave(wasAdmitted = true) }
+            if (stream == null) {
+                place.leave()
+            } else {
+                call.setAttribute(streamsPlace, place)
+                stream.whenClosed(place::leave)
+            }
         }
+    }
+
+    private suspend fun takePlace(scope: String, call: CallContext): Place {
+        // An interceptor may proceed again while its first response is open. It must not wait for its own place then.
+        val held = call.attribute(streamsPlace)
+        if (held != null && held.lane.scope == scope && held.tryShare()) {
+            runCatching { held.lane.awaitToken(call) }.onFailure { held.leave() }.getOrThrow()
+            return held
+        }
+        val lane = enter(scope, call.now())
+        runCatching { lane.admit(call) }.onFailure { lane.leave(wasAdmitted = false) }.getOrThrow()
+        return Place(lane)
     }
 
     private fun enter(scope: String, now: Instant): Lane = synchronized(lanes) {
         if (scope !in lanes && lanes.size % LANES_BETWEEN_SWEEPS == 0) lanes.values.removeIf { it.isAtRest(now) }
         lanes.getOrPut(scope) { Lane(rules, scope, now) }.also(Lane::enter)
+    }
+}
+
+/** One place in flight. It is free again when the last of the requests that share it has left. */
+private class Place(val lane: Lane) {
+    private val holders = AtomicInteger(1)
+
+    /** False where the place is free already. */
+    fun tryShare(): Boolean = holders.getAndUpdate { if (it > 0) it + 1 else it } > 0
+
+    fun leave() {
+        if (holders.decrementAndGet() == 0) lane.leave(wasAdmitted = true)
     }
 }

@@ -284,4 +284,13 @@ class StagesTest :
             repeat(2) { api.get<String>("x") shouldBe "ok" }
             requests.size shouldBe 1
         }
+
+        simulated("a stage that proceeds again beside its open stream does not wait for its own place in flight") {
+            val api = client {
+                rateLimiter { maxInFlight = 1 }
+                interceptAttempt(Phase.CACHE) { request -> proceed(request).also { proceed(request) } }
+            }
+            repeat(2) { api.lines("x").toList() shouldBe listOf("${2 * it + 1}") }
+            now shouldBe 0
+        }
     })
