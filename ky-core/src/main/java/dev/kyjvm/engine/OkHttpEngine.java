@@ -84,12 +84,12 @@ public class OkHttpEngine implements Engine {
         return adapter.open(request);
     }
 
-    /** True unless this engine was made by {@link #of}: an interceptor of that client might wait beyond a close. */
     @Override
     public @Nullable CacheIdentity cacheIdentity() {
         return identity;
     }
 
+    /** True unless this engine was made by {@code of}: an interceptor of that client might wait beyond a close. */
     @Override
     public boolean prefersBlocking() {
         return adapter.prefersBlocking();

@@ -11,12 +11,12 @@ internal object JsonBodyStage : Stage {
         chain.proceed(JsonBodies.written(request, chain.call.codec))
 }
 
-/** Lets the reader of a stream change each attempt, to ask for what is still missing. */
+/** Lets the read of a stream change each attempt, to ask for what is still missing. */
 internal object ResumingStage : Stage {
-    val READER: Key<Stage?> = Key.of("resuming reader")
+    val OF_THE_READ: Key<Stage?> = Key.of("stage of the read")
 
     override suspend fun intercept(request: Request, chain: Chain): Response {
-        val reader = chain[READER]
-        return if (reader == null) chain.proceed(request) else reader.intercept(request, chain)
+        val stage = chain[OF_THE_READ]
+        return if (stage == null) chain.proceed(request) else stage.intercept(request, chain)
     }
 }

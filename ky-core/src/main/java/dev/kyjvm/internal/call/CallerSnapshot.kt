@@ -49,7 +49,10 @@ internal class CallerSnapshot(
 internal suspend fun CallContext.mayBlock(): Boolean =
     currentCoroutineContext()[ContinuationInterceptor] === javaThreads || (caller.blocks && !runsSideBySide())
 
-/** Whether other parts of the call may need the caller's thread while a request is out. An async stage never does. */
+/**
+ * Whether other code of the call may need the caller's thread while a request is out. An async stage does not: its
+ * callbacks run on the threads that complete its futures.
+ */
 private fun CallContext.runsSideBySide(): Boolean = options.scheduler() != null ||
     hooks.has(HookKind.INTERCEPT_CALL) ||
     hooks.has(HookKind.INTERCEPT_HOP) ||

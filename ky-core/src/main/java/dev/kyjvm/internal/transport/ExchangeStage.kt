@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.transport
 
 import dev.kyjvm.HookKind
+import dev.kyjvm.Key
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.Progress
@@ -24,12 +25,12 @@ import dev.kyjvm.internal.coroutines.callingThread
 import dev.kyjvm.internal.coroutines.callingThreadAsExecutor
 import dev.kyjvm.internal.coroutines.onWorker
 import dev.kyjvm.internal.coroutines.throwCarrierFailure
-import dev.kyjvm.internal.feature.redirect.Redirects
 import dev.kyjvm.internal.format.coding.Codings
 import dev.kyjvm.internal.format.json.JsonBodies
 import dev.kyjvm.internal.request.WireRequests
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
+import java.util.function.Predicate
 
 private const val ONE_CHUNK = 64 * 1024
 
@@ -42,6 +43,9 @@ private const val MOST_RESENDS = 20
  * server has declared that it did not act on it.
  */
 internal object ExchangeStage : Stage {
+    /** Lets an earlier stage say that a response's body is of no use, as that of a redirect which it follows. */
+    val NEEDS_BODY: Key<Predicate<ResponseHead>> = Key.of("needs the body", Predicate { true })
+
     override suspend fun intercept(request: Request, chain: Chain): Response {
         val call = chain.call
         call.client.checkOpen()
@@ -79,8 +83,7 @@ internal object ExchangeStage : Stage {
             val head = exchange.open(engine, if (call.streams()) outgoing.withProofOfEnd() else outgoing)
             chain.hopListeners.forEach { it.onHead(head) }
             val response = responseOf(call, request, head)
-            // Nobody needs the body of a redirect that is followed.
-            if (Redirects.takes(head.status(), head.headers(), call.options.redirect())) return response
+            if (!chain[NEEDS_BODY].test(head)) return response
             deadline.set(null)
             chain.report(ServerWaitEvent.RESTARTED)
             try {

@@ -29,7 +29,7 @@ import java.net.ProxySelector
 import java.nio.ByteBuffer
 import java.time.Duration
 import java.util.concurrent.CancellationException
-import java.util.concurrent.CompletableFuture
+import java.util.concurrent.atomic.AtomicReference
 import kotlin.coroutines.resume
 
 /** One exchange and the body that it sends. It tells their failures as the call's errors. */
@@ -40,11 +40,9 @@ internal class RunningExchange(
 ) : AutoCloseable {
     private val upload = sent as? Upload
 
-    private var inline: BlockingExchange? = null
-    private var returned: ByteBuffer? = null
+    private var putBack: ByteBuffer? = null
     private var hasEnded = false
-
-    @Volatile private var onClose: (() -> Unit)? = null
+    private val onClose = AtomicReference<(() -> Unit)?>()
 
     @Volatile private var exchange: Exchange? = null
 
@@ -52,61 +50,74 @@ internal class RunningExchange(
     lateinit var head: ResponseHead
         private set
 
-    suspend fun open(engine: Engine, outgoing: EngineRequest): ResponseHead {
-        overNetwork { upload?.ready()?.awaitShared() }
-        if (!JvmProxies.isBuiltIn(ProxySelector.getDefault())) onWorker { outgoing.proxy() }
-        val opened = engine.open(outgoing)
-        exchange = opened
-        inline = opened as? BlockingExchange
-        val isCallersThread = currentCoroutineContext().callingThread != null
-        head = overNetwork {
-            inline?.takeIf { call.mayBlock() }?.let { here { it.awaitHead(isCallersThread) } }
-                ?: opened.head().awaitShared()
-        }
-        upload?.answered()?.awaitShared()
-        return head
-    }
-
     val provesEnd: Boolean get() = checkNotNull(exchange).provesEnd()
 
     /** Stricter than [provesEnd], which takes a close as the end where HTTP/1 defines it so. */
     val endsProvably: Boolean get() = provesEnd && !Lengths.endsWithConnection(request.method(), head)
 
+    suspend fun open(engine: Engine, outgoing: EngineRequest): ResponseHead {
+        overNetwork { upload?.ready()?.awaitShared() }
+        // The application's own selector may block, and the request remembers its answer.
+        if (!JvmProxies.isBuiltIn(ProxySelector.getDefault())) onWorker { outgoing.proxy() }
+        val opened = engine.open(outgoing)
+        exchange = opened
+        head = overNetwork {
+            if (opened is BlockingExchange && call.mayBlock()) {
+                val isCallersThread = currentCoroutineContext().callingThread != null
+                blockThisThread { opened.awaitHead(isCallersThread) }
+            } else {
+                opened.head().awaitShared()
+            }
+        }
+        upload?.answered()?.awaitShared()
+        return head
+    }
+
     /** The next read gives these bytes again. */
     fun putBack(bytes: ByteBuffer) {
-        returned = bytes
+        putBack = bytes
     }
 
-    /** Gives up after a [silence] of that length, which the [option] sets. */
-    suspend fun read(silence: Duration?, option: String): ByteBuffer? = overNetwork {
-        returned?.let {
-            returned = null
-            return it
+    /** The next bytes as they came, or null at the end. It gives up after a [silence], whose limit [option] sets. */
+    suspend fun read(silence: Duration?, option: String): ByteBuffer? {
+        val earlier = putBack
+        if (earlier != null) {
+            putBack = null
+            return earlier
         }
-        if (hasEnded || checkNotNull(exchange).hasEnded()) return null
-        val blocking = inline?.takeIf { call.mayBlock() }
-        val pending = if (blocking == null) checkNotNull(exchange).read() else null
-        when {
-            silence == null || pending?.isDone == true -> next(blocking, pending)
-
-            else -> {
-                val message = { "the body was silent for ${silence.toMillis()} ms; $option sets this limit" }
-                call.within(silence, message) { next(blocking, pending) }
+        val opened = checkNotNull(exchange)
+        if (hasEnded || opened.hasEnded()) return null
+        val chunk = overNetwork {
+            if (opened is BlockingExchange && call.mayBlock()) {
+                bounded(silence, option) { blockThisThread(opened::awaitChunk) }
+            } else {
+                val pending = opened.read()
+                // A chunk that is there already needs no timer.
+                bounded(if (pending.isDone) null else silence, option) { pending.awaitShared() }
             }
-        }.also { hasEnded = it == null }
+        }
+        hasEnded = chunk == null
+        return chunk
     }
 
-    private suspend inline fun next(blocking: BlockingExchange?, pending: CompletableFuture<ByteBuffer?>?) =
-        if (blocking == null) checkNotNull(pending).awaitShared() else here(blocking::awaitChunk)
+    private suspend inline fun <T> bounded(silence: Duration?, option: String, crossinline wait: suspend () -> T): T {
+        if (silence == null) return wait()
+        val message = { "the body was silent for ${silence.toMillis()} ms; $option sets this limit" }
+        return call.within(silence, message) { wait() }
+    }
 
-    /** Blocks this thread. A cancellation closes the exchange, and an interrupt counts as one. */
-    private suspend inline fun <T> here(crossinline step: () -> T): T = suspendCancellableCoroutine { waiter ->
-        waiter.invokeOnCancellation { exchange?.close() }
-        val result = runCatching { step() }
-        val wasInterrupted = result.isFailure && Thread.currentThread().isInterrupted
-        if (wasInterrupted) waiter.cancel(interrupted()) else waiter.resume(result)
-    }.getOrThrow()
+    /** A cancellation closes the exchange, which ends the wait. An interrupt counts as a cancellation. */
+    private suspend inline fun <T> blockThisThread(crossinline wait: () -> T): T {
+        val result = suspendCancellableCoroutine { waiter ->
+            waiter.invokeOnCancellation { exchange?.close() }
+            val outcome = runCatching { wait() }
+            val wasInterrupted = outcome.isFailure && Thread.currentThread().isInterrupted
+            if (wasInterrupted) waiter.cancel(interrupted()) else waiter.resume(outcome)
+        }
+        return result.getOrThrow()
+    }
 
+    /** Turns the engine's failures into the call's errors, and tells the engine of a timeout. */
     inline fun <T> overNetwork(block: () -> T): T = try {
         block()
     } catch (failure: IOException) {
@@ -138,11 +149,11 @@ internal class RunningExchange(
     }
 
     fun whenClosed(action: () -> Unit) {
-        onClose = action
+        onClose.set(action)
     }
 
     override fun close() {
-        onClose?.invoke()
+        onClose.getAndSet(null)?.invoke()
         sent.use { exchange?.close() }
     }
 }

@@ -80,10 +80,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void callAndOptionsKnowNoFeature() {
+    void callOptionsAndTransportKnowNoFeature() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..internal.call", "..internal.options")
+                .resideInAnyPackage("..internal.call", "..internal.options", "..internal.transport")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("..internal.feature..", "..internal.read..", "dev.kyjvm.plugin..")
@@ -94,7 +94,7 @@ class ArchitectureTest {
     void thePipelineKnowsNoPlugin() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..internal.pipeline", "..internal.transport")
+                .resideInAPackage("..internal.pipeline")
                 .should()
                 .dependOnClassesThat(describe(
                         "belong to a plugin",

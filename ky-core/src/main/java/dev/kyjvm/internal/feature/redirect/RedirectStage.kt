@@ -2,11 +2,15 @@ package dev.kyjvm.internal.feature.redirect
 
 import dev.kyjvm.Key
 import dev.kyjvm.NetworkException
+import dev.kyjvm.Redirect
+import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.Stage
 import dev.kyjvm.internal.call.withMetadata
+import dev.kyjvm.internal.transport.ExchangeStage
+import java.util.function.Predicate
 
 /**
  * Follows up to 20 redirects, each as a hop of its own. Secret headers stay with the first origin, and a one-shot body
@@ -16,10 +20,14 @@ internal object RedirectStage : Stage {
     /** How many redirects have led to this hop. */
     val FOLLOWED: Key<Int> = Key.of("redirects", 0)
 
+    private val IS_NO_REDIRECT =
+        Predicate<ResponseHead> { !Redirects.takes(it.status(), it.headers(), Redirect.FOLLOW) }
+
     override suspend fun intercept(request: Request, chain: Chain): Response {
         val mode = chain.call.options.redirect()
+        val hops = if (mode == Redirect.MANUAL) chain else chain.with(ExchangeStage.NEEDS_BODY, IS_NO_REDIRECT)
         var current = request
-        var response = chain.proceed(current)
+        var response = hops.proceed(current)
         var followed = 0
         while (Redirects.takes(response.status(), response.headers(), mode)) {
             current = try {
@@ -28,7 +36,7 @@ internal object RedirectStage : Stage {
                 throw NetworkException(refusal.message.orEmpty(), chain.call, refusal)
             }
             followed++
-            response = chain.with(FOLLOWED, followed).proceed(current)
+            response = hops.with(FOLLOWED, followed).proceed(current)
         }
         return if (followed == 0) response else response.withMetadata { afterRedirect() }
     }

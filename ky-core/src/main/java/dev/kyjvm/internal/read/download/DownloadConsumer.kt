@@ -35,7 +35,7 @@ internal class DownloadConsumer(private val target: Path) : ResponseConsumer<Pat
             onWorker { part = call.onDisk(target) { PartFile.beside(target, isLasting, call.request().url()) } }
             if (isLasting) holders[place] = job
             val download = Download(call, target, checkNotNull(part))
-            chain.with(ResumingStage.READER, download).readRetrying(mayRetry = { true }) { response ->
+            chain.with(ResumingStage.OF_THE_READ, download).readRetrying(mayRetry = { true }) { response ->
                 onWorker { download.save(response) }
             }
             return target

@@ -40,7 +40,7 @@ internal class EventConsumer<T>(private val type: TypeRef<T>?, private val emit:
 /** Opens the stream, and opens it again after it ends or breaks, where the options and the server allow that. */
 private class EventConnections(outer: Chain, private val items: ItemSink<*>, private val reader: EventReader<*>) {
     private val call = outer.call
-    private val chain = outer.with(ResumingStage.READER, LastEventIdStage(reader))
+    private val chain = outer.with(ResumingStage.OF_THE_READ, LastEventIdStage(reader))
     private val reconnection = Reconnection()
 
     /** The server has answered 204, which ends the stream for good. */
