@@ -95,8 +95,9 @@ public interface Interceptor {
 
         /**
          * Runs the rest as work of the client's own, which goes on after this call has ended or was cancelled. It has
-         * this call's options, context and a copy of its attributes, and is bounded by {@code timeout}. It is not
-         * retried, its response is buffered, and no listener hears of it. Cancelling the future cancels it.
+         * this call's options, context and a copy of its attributes, but no {@code totalTimeout}. It is not
+         * retried, its response is buffered, and no listener hears of it. Cancelling the future cancels it. If a stage
+         * fails with its error, that becomes an error of the stage's own call.
          *
          * @throws IllegalStateException outside a stage of {@code interceptAttempt}
          */

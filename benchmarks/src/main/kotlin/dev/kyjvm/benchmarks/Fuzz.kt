@@ -73,7 +73,7 @@ private val TARGETS: Map<String, Pair<String, (String) -> Unit>> = mapOf(
     "cache" to Pair("max-age=5, stale-if-error=\"9\", no-cache") { text ->
         val headers = Headers.received(listOf("Cache-Control", "Age", "Vary", "Expires").associateWith { text }.entries)
         val request = Request.of("GET", SITE).withHeaders(headers)
-        val asked = RequestHeaders.forCache(headers, emptySet())
+        val asked = RequestHeaders.forCache(headers, emptySet(), false)
         val entry = CacheEntry.of(request, asked, Response.of(request, 200).withHeaders(headers), 0, 0)
         val rules =
             CacheRules(CacheStore.inMemory(1, 1), Duration.ZERO, Duration.ZERO, Duration.ZERO, emptySet()) { "" }
