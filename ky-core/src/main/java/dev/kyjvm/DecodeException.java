@@ -1,7 +1,7 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.http.Response;
+import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +42,8 @@ public final class DecodeException extends KyException {
         if (!BodyText.isReadable(response)) {
             return "";
         }
-        String text = TextDecoding.decodeForDisplay(BodyText.readableBytes(response), response.headers().get("Content-Type"));
+        String text = TextDecoding.decodeForDisplay(
+                BodyText.readableBytes(response), response.headers().get("Content-Type"));
         return text.substring(0, Math.min(text.length(), START_LENGTH));
     }
 

@@ -1,8 +1,8 @@
 package dev.kyjvm;
 
-import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.ResponseMetadata;
+import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.format.text.UnreadableTextException;

@@ -1,6 +1,7 @@
 package dev.kyjvm;
 
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the value
  */
 public final class Key<T extends @Nullable Object> {
+    private static final AtomicInteger COUNT = new AtomicInteger();
+
+    private final int serial = COUNT.getAndIncrement();
     private final String name;
     private final T defaultValue;
 
@@ -37,6 +41,17 @@ public final class Key<T extends @Nullable Object> {
     /** What the key reads as while it is not set. */
     public T defaultValue() {
         return defaultValue;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
+    }
+
+    // Consecutive numbers spread keys evenly over small tables.
+    @Override
+    public int hashCode() {
+        return serial;
     }
 
     /** The key's name. */

@@ -727,7 +727,7 @@ public final class Options {
         public <T extends @Nullable Object> Builder set(Key<T> key, @Nullable T value) {
             Objects.requireNonNull(key, "set needs a key");
             return edit(s -> {
-                s.setOrRemove(key, value);
+                s.setOrReset(key, value);
                 s.appendIfAbsent(CallSettings.USERS_KEYS, key);
             });
         }

@@ -10,11 +10,11 @@ import dev.kyjvm.http.Headers
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
-import dev.kyjvm.internal.format.text.TextDecoding
 import dev.kyjvm.internal.feature.cache.CacheEntry
 import dev.kyjvm.internal.feature.cache.CacheRules
 import dev.kyjvm.internal.feature.cache.Freshness
 import dev.kyjvm.internal.feature.cache.RequestHeaders
+import dev.kyjvm.internal.format.text.TextDecoding
 import dev.kyjvm.internal.format.time.ServerWait
 import dev.kyjvm.internal.read.events.EventParser
 import dev.kyjvm.internal.read.pages.LinkHeader

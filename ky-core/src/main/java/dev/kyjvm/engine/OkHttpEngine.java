@@ -1,13 +1,13 @@
 package dev.kyjvm.engine;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.internal.engine.okhttp.OkHttpAdapter;
 import dev.kyjvm.internal.linkage.Linkage;
 import dev.kyjvm.internal.linkage.OptionalClasses;
+import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
+import java.util.Objects;
 import okhttp3.OkHttpClient;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An engine on OkHttp, with HTTP/2, pooled connections and SOCKS. It needs {@code com.squareup.okhttp3:okhttp-jvm}, and

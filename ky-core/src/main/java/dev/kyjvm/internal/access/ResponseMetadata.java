@@ -5,6 +5,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.json.TypeRef;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What the pipeline knows of a response, and users cannot set. */
@@ -95,7 +96,9 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata withCodings(@Nullable String codings) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
+        return Objects.equals(codings, this.codings)
+                ? this
+                : new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
     }
 
     public ResponseMetadata afterRedirect() {
@@ -104,7 +107,8 @@ public final class ResponseMetadata {
 
     /** An answer is final only for the call in which a stage gave it. */
     public ResponseMetadata withReader(Reader next) {
-        return new ResponseMetadata(request, redirected, truncated, stream, next, cacheStatus, codings, isFinal && next == reader);
+        return new ResponseMetadata(
+                request, redirected, truncated, stream, next, cacheStatus, codings, isFinal && next == reader);
     }
 
     public ResponseMetadata withRequest(Request request) {

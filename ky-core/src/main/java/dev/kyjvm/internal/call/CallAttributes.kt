@@ -6,13 +6,13 @@ import java.util.concurrent.ConcurrentHashMap
 /** What the hooks and stages of one call share. Most calls have none, so the maps are made on demand. */
 internal class CallAttributes {
     private var byName: MutableMap<String, Any>? = null
-    private var byKey: Map<Key<*>, Any> = emptyMap()
+
+    @Volatile private var byKey: Map<Key<*>, Any> = emptyMap()
 
     @Synchronized
     fun byName(): MutableMap<String, Any> = byName ?: ConcurrentHashMap<String, Any>().also { byName = it }
 
     @Suppress("UNCHECKED_CAST")
-    @Synchronized
     operator fun <T> get(key: Key<T>): T = byKey[key] as T? ?: key.defaultValue()
 
     @Synchronized

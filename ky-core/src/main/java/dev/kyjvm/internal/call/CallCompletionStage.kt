@@ -15,7 +15,7 @@ import kotlin.coroutines.jvm.internal.CoroutineStackFrame
  * Ends the call. An error of its own passes the beforeError hooks and the error mapper. Then the onFinally hooks run
  * exactly once, even after a cancellation. The failure of such a hook never hides the call's own.
  */
-internal object CallCompletionStage : CallStage {
+internal object CallCompletionStage : CallStage() {
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {
         var result = runCatching { chain.proceed() }
         result.onFailure { failure -> result = Result.failure(forCaller(call, failure)) }

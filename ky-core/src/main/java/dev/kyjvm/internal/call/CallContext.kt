@@ -38,11 +38,10 @@ internal class CallContext(
     @Volatile var options: Options = spec.options
         private set
 
-    @Volatile var hooks: Hooks = spec.options[Hooks.KEY]
-        private set
+    val hooks: Hooks get() = options[Hooks.KEY]
 
     /** The headers that the call's own options have set or removed, which outrank those of a ready-made request. */
-    @Volatile private var ownHeaders = spec.options[RequestSettings.OWN_HEADERS]
+    private var ownHeaders = spec.options[RequestSettings.OWN_HEADERS]
 
     @Volatile var attempt = Attempt(number = 1, request = null, lastError = null)
         private set
@@ -101,7 +100,6 @@ internal class CallContext(
 
     fun replaceOptions(changed: Options) {
         options = changed
-        hooks = changed[Hooks.KEY]
         ownHeaders = ownHeaders + changed[RequestSettings.OWN_HEADERS]
     }
 

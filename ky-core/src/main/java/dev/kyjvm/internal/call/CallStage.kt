@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.call
 
 /** A step that wraps a whole call, with the reading of its body. It proceeds at most once, and returns the result. */
-internal interface CallStage {
+internal abstract class CallStage {
     /** Asked when the stage's turn comes. A stage that is off then costs nothing more. */
-    fun appliesTo(call: CallContext): Boolean = true
+    open fun appliesTo(call: CallContext): Boolean = true
 
-    suspend fun intercept(call: CallContext, chain: CallChain): Any?
+    abstract suspend fun intercept(call: CallContext, chain: CallChain): Any?
 }
 
 /** The call stages that are still to run. */

@@ -8,7 +8,7 @@ import kotlinx.coroutines.job
 import java.util.concurrent.CancellationException
 
 /** Cancels the call when its signal is cancelled, or at once if it has been. It follows a signal that init sets. */
-internal object CancelSignalStage : CallStage {
+internal object CancelSignalStage : CallStage() {
     override fun appliesTo(call: CallContext) = call.options.cancelSignal() != null || call.hooks.has(HookKind.INIT)
 
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? = call.watchingSignal { watch ->

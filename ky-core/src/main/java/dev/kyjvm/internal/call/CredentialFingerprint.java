@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.call;
 
-import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.CookieJar;
 import dev.kyjvm.Key;
 import dev.kyjvm.Options;
@@ -9,6 +8,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.collections.Copies;
+import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.context.CallerContext;
 import dev.kyjvm.internal.options.CallSettings;
 import dev.kyjvm.internal.options.Hook;
@@ -109,7 +109,9 @@ public final class CredentialFingerprint {
     /** A key goes by its name in every process, unless another key has taken that name in this one. */
     private static String nameOf(Key<?> key) {
         String unique = Fingerprints.nameOf(key);
-        boolean isFirst = FIRST_KEY_BY_NAME.computeIfAbsent(key.toString(), name -> unique).equals(unique);
+        boolean isFirst = FIRST_KEY_BY_NAME
+                .computeIfAbsent(key.toString(), name -> unique)
+                .equals(unique);
         return isFirst ? key.toString() : unique;
     }
 

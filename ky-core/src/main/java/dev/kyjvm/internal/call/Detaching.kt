@@ -18,7 +18,7 @@ import kotlin.coroutines.CoroutineContext
  */
 internal fun CallContext.detached(changeOptions: Options.Builder.() -> Unit = {}): CallContext {
     val own = options.toBuilder().onUploadProgress(null).onDownloadProgress(null).apply(changeOptions)
-    Layers.of(own).edit { it.setOrRemove(ProgressSettings.WATCHERS, null) }
+    Layers.of(own).edit { it.setOrReset(ProgressSettings.WATCHERS, null) }
     val detached = CallContext(spec.with(own.build()), WholeResponse, caller, attributes.copy(), isDetached = true)
     detached.attempt.request = request()
     return detached

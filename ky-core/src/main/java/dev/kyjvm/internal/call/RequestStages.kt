@@ -7,7 +7,7 @@ import dev.kyjvm.internal.options.CallSettings
 import dev.kyjvm.internal.request.RequestValidation
 
 /** Runs the init hooks. Each edits the options that the one before has left. After this stage the options are fixed. */
-internal object InitStage : CallStage {
+internal object InitStage : CallStage() {
     override fun appliesTo(call: CallContext) = call.hooks.has(HookKind.INIT)
 
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {
@@ -28,7 +28,7 @@ internal object InitStage : CallStage {
 }
 
 /** Makes the call's request and validates it. A wrong request, or a type that cannot be read, fails here unsent. */
-internal object RequestStage : CallStage {
+internal object RequestStage : CallStage() {
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {
         call.caller.context.throwCarrierFailure()
         call.client.checkOpen()

@@ -1,7 +1,11 @@
 package dev.kyjvm.internal.coroutines
 
-import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.DelicateCoroutinesApi
+import kotlinx.coroutines.ExperimentalCoroutinesApi
+import kotlinx.coroutines.GlobalScope
 import kotlinx.coroutines.Job
+import kotlinx.coroutines.launch
 import java.util.concurrent.CancellationException
 import java.util.concurrent.TimeUnit
 import kotlin.coroutines.CoroutineContext
@@ -30,11 +34,14 @@ internal class BlockingRun<T> {
     @Volatile var outcome: Result<T>? = null
         private set
 
+    /**
+     * ATOMIC, so that a call that is cancelled before it starts still runs its onFinally hooks. The context names the
+     * parent job, if there is one.
+     */
+    @OptIn(ExperimentalCoroutinesApi::class, DelicateCoroutinesApi::class)
     fun start(context: CoroutineContext, block: suspend () -> T) {
-        val started = ResultJob(CoroutineScope(context), callingThread, block)
-        job = started.job
-        started.whenEnded { result ->
-            outcome = result
+        job = GlobalScope.launch(context + callingThread, CoroutineStart.ATOMIC) {
+            outcome = runCatching { block() }
             callingThread.wake()
         }
     }

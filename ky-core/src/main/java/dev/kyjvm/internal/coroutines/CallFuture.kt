@@ -4,7 +4,6 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.Job
-import kotlinx.coroutines.completeWith
 import kotlinx.coroutines.launch
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionException
@@ -48,10 +47,6 @@ internal class CallFuture<T> private constructor(private val job: Job, private v
         callingThread.runUntil(limitNanos) { isDone }
     }
 
-    private fun completeWith(result: Result<T>) {
-        result.onSuccess(::complete).onFailure(::completeExceptionally)
-    }
-
     /** orTimeout and complete end a future from outside, and then nobody waits for the call any more. */
     private fun cancelJobWhenDone() {
         whenComplete { _, _ -> job.cancel() }
@@ -59,14 +54,22 @@ internal class CallFuture<T> private constructor(private val job: Job, private v
 
     companion object {
         /** Runs the block on the calling thread if there is one, and else on a worker. */
+        @OptIn(ExperimentalCoroutinesApi::class)
         fun <T> start(
             scope: CoroutineScope,
             callingThread: CallingThread? = null,
             block: suspend () -> T,
         ): CompletableFuture<T> {
-            val started = ResultJob(scope, callingThread ?: javaThreads, block)
-            val future = CallFuture<T>(started.job, callingThread)
-            started.whenEnded(future::completeWith)
+            var result: Result<T>? = null
+            // ATOMIC, so that a call that is cancelled before it starts still runs its onFinally hooks.
+            val job = scope.launch(callingThread ?: javaThreads, CoroutineStart.ATOMIC) {
+                result = runCatching { block() }
+            }
+            val future = CallFuture<T>(job, callingThread)
+            job.invokeOnCompletion { cancellation ->
+                val outcome = result ?: Result.failure(checkNotNull(cancellation))
+                outcome.onSuccess(future::complete).onFailure(future::completeExceptionally)
+            }
             future.cancelJobWhenDone()
             return future
         }

@@ -1,11 +1,11 @@
 package dev.kyjvm.internal.options;
 
-import dev.kyjvm.Phase;
-import dev.kyjvm.spi.CacheIdentity;
 import dev.kyjvm.HookKind;
 import dev.kyjvm.Options;
+import dev.kyjvm.Phase;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.collections.Copies;
+import dev.kyjvm.spi.CacheIdentity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class Layers {
             inherited = settings;
             if (!settings.get(RequestSettings.OWN_HEADERS).isEmpty()) {
                 inherited = settings.copy();
-                inherited.setOrRemove(RequestSettings.OWN_HEADERS, null);
+                inherited.setOrReset(RequestSettings.OWN_HEADERS, null);
             }
             forChildren = inherited;
         }

@@ -83,7 +83,7 @@ private fun requestStages(call: CallContext): List<Stage> {
 }
 
 /** Lets the call's consumer send the request and take the body. No connection of the call stays open after it. */
-private object ConsumerStage : CallStage {
+private object ConsumerStage : CallStage() {
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? = try {
         call.consumer.consume(Chain(call, requestStages(call)))
     } finally {

@@ -15,7 +15,7 @@ import dev.kyjvm.internal.tls.TlsSetup
  * Reads the JVM's key store on a worker. The cache and the default engine would read it on a thread that must not
  * block.
  */
-internal object KeyStoreStage : CallStage {
+internal object KeyStoreStage : CallStage() {
     override fun appliesTo(call: CallContext) = TlsSetup.of(call.options.tls()).hasUnreadKeyStore()
 
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {

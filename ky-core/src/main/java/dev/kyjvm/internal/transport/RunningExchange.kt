@@ -29,7 +29,6 @@ import java.net.ProxySelector
 import java.nio.ByteBuffer
 import java.time.Duration
 import java.util.concurrent.CancellationException
-import java.util.concurrent.atomic.AtomicReference
 import kotlin.coroutines.resume
 
 /** One exchange and the body that it sends. It tells their failures as the call's errors. */
@@ -42,7 +41,8 @@ internal class RunningExchange(
 
     private var putBack: ByteBuffer? = null
     private var hasEnded = false
-    private val onClose = AtomicReference<(() -> Unit)?>()
+
+    @Volatile private var onClose: (() -> Unit)? = null
 
     @Volatile private var exchange: Exchange? = null
 
@@ -149,11 +149,11 @@ internal class RunningExchange(
     }
 
     fun whenClosed(action: () -> Unit) {
-        onClose.set(action)
+        onClose = action
     }
 
     override fun close() {
-        onClose.getAndSet(null)?.invoke()
+        onClose?.invoke()
         sent.use { exchange?.close() }
     }
 }

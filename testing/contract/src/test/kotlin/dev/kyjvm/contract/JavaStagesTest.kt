@@ -1,13 +1,12 @@
 package dev.kyjvm.contract
 
-import dev.kyjvm.engine.Scheduler
-import dev.kyjvm.RequestTimeoutException
-import io.kotest.matchers.types.shouldBeInstanceOf
 import dev.kyjvm.KyClient
 import dev.kyjvm.Options
 import dev.kyjvm.Phase
+import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.engine.MockEngine
 import dev.kyjvm.engine.MockReply
+import dev.kyjvm.engine.Scheduler
 import dev.kyjvm.http.Response
 import dev.kyjvm.interop.Ky
 import dev.kyjvm.plugin.resilience.CircuitBreaker
@@ -19,6 +18,7 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.types.shouldBeInstanceOf
 import kotlinx.coroutines.future.await
 import java.time.Duration
 import java.util.concurrent.CompletableFuture

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.engine.okhttp;
 
-import okhttp3.Response;
 import dev.kyjvm.engine.BlockingExchange;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;

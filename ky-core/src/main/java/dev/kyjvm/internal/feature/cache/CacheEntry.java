@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * UTF-8.
  *
  * <p>Format 2 ends in one more field: the digest of the request's headers. Only a reply that states no lifetime needs
- * it, or one to a request that later code may have signed. All others are written in format 1, which a release that knows no other can share.
+ * it, or one to a request that later code may have signed. All others are written in format 1, which a release that
+ * knows no other can share.
  */
 public final class CacheEntry {
     private static final int FORMAT_1 = ('k' << 24) | ('y' << 16) | ('c' << 8) | 1;

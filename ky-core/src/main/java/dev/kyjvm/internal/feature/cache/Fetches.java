@@ -38,8 +38,9 @@ public final class Fetches {
         }
 
         /**
-         * Gives up this request's own fetch for that of an exchange which began earlier. The reply will be as old as that
-         * exchange, and so must take its place in the order. False, and no change, if the request must not share it.
+         * Gives up this request's own fetch for that of an exchange which began earlier. The reply will be as old as
+         * that exchange, and so must take its place in the order. False, and no change, if the request must not share
+         * it.
          */
         public boolean tryJoin(@Nullable Fetch earlier) {
             synchronized (Fetches.this) {

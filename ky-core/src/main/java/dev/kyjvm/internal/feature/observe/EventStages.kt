@@ -14,7 +14,7 @@ import dev.kyjvm.internal.call.Stage
 import dev.kyjvm.internal.options.CallSettings
 
 /** A call that has started ends in exactly one of onSuccess, onError and onCancel, before its beforeError hooks. */
-internal object EndEventStage : CallStage {
+internal object EndEventStage : CallStage() {
     // An init hook may yet add a listener.
     override fun appliesTo(call: CallContext) = call.hasListeners || call.hooks.has(HookKind.INIT)
 
@@ -29,7 +29,7 @@ internal object EndEventStage : CallStage {
  * Gives the call its trace, request id and idempotency key, which then hold for all its attempts. The listeners hear of
  * the start after that, so that they see those headers. They hear of it even if a tagger fails.
  */
-internal object StartStage : CallStage {
+internal object StartStage : CallStage() {
     override fun appliesTo(call: CallContext) = call.hasListeners || call.options[CallTagger.ALL].isNotEmpty()
 
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {

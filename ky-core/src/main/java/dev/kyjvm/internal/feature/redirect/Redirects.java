@@ -13,7 +13,6 @@ import java.util.List;
 /** Where a redirect goes, and what goes along, by the Fetch standard. */
 public final class Redirects {
     private static final int LIMIT = 20;
-    private static final List<Integer> STATUSES = Arrays.asList(301, 302, 303, 307, 308);
     private static final List<String> BODY_HEADERS =
             Arrays.asList("Content-Type", "Content-Length", "Content-Encoding", "Content-Language", "Content-Location");
 
@@ -21,7 +20,7 @@ public final class Redirects {
 
     /** Whether the redirect loop takes this reply, so that nobody needs its body. */
     public static boolean takes(int status, Headers headers, Redirect mode) {
-        return mode != Redirect.MANUAL && STATUSES.contains(status) && headers.contains("Location");
+        return mode != Redirect.MANUAL && isRedirect(status) && headers.contains("Location");
     }
 
     public static Request next(Request request, Response response, Redirect mode, int followed) throws RedirectRefusal {
@@ -52,6 +51,13 @@ public final class Redirects {
             stripped = request.headers().isSecret(name) ? stripped.withoutHeader(name) : stripped;
         }
         return stripped;
+    }
+
+    private static boolean isRedirect(int status) {
+        return switch (status) {
+            case 301, 302, 303, 307, 308 -> true;
+            default -> false;
+        };
     }
 
     private static boolean becomesGet(String method, int status) {

@@ -20,7 +20,8 @@ import kotlin.coroutines.resume
  */
 internal object RetryStage : Stage {
     override suspend fun intercept(request: Request, chain: Chain): Response {
-        chain.call.startOver(request)
+        // Without call interceptors, the first attempt stands ready with this request.
+        if (chain.call.hooks.has(HookKind.INTERCEPT_CALL)) chain.call.startOver(request)
         return RetryLoop(chain).start()
     }
 }
@@ -39,7 +40,7 @@ internal object BeforeRequestStage : Stage {
 }
 
 /** Each call earns its share of a retry once, however many attempts it makes. */
-internal object RetryBudgetStage : CallStage {
+internal object RetryBudgetStage : CallStage() {
     override fun appliesTo(call: CallContext) = call.options[RetrySettings.BUDGET] != null
 
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {

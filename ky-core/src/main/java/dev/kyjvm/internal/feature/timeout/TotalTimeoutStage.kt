@@ -11,7 +11,7 @@ import java.time.Duration
  * Bounds the whole call by `totalTimeout`, with its hooks, retries, waits and body. A limit that an init hook sets
  * counts from the call's start too.
  */
-internal object TotalTimeoutStage : CallStage {
+internal object TotalTimeoutStage : CallStage() {
     override fun appliesTo(call: CallContext) = call.options.totalTimeout() != null || call.hooks.has(HookKind.INIT)
 
     override suspend fun intercept(call: CallContext, chain: CallChain): Any? {

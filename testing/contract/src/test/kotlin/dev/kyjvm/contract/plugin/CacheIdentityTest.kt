@@ -104,7 +104,8 @@ class CacheIdentityTest :
         val (user, team) = List(2) { Key.of<String>("id") }
         val callers = mapOf<String, List<OptionsScope.() -> Unit>>(
             "keys of one name" to listOf({ set(user, "1") }, { set(team, "1") }),
-            "values of one text" to listOf(Staff.DEFAULT, Customer.DEFAULT, "DEFAULT", 1, "1").map { { context("as", it) } },
+            "values of one text" to
+                listOf(Staff.DEFAULT, Customer.DEFAULT, "DEFAULT", 1, "1").map { { context("as", it) } },
             "an ordinary header" to listOf("ann", "bob").map { { header("X-Tenant", it) } },
         )
         for ((what, options) in callers) {

@@ -1,18 +1,13 @@
 package dev.kyjvm.contract.plugin
 
-import java.util.concurrent.CompletionException
-import java.util.concurrent.CompletableFuture
-import java.io.IOException
-import dev.kyjvm.Interceptor
-import dev.kyjvm.Plugin
-import kotlinx.coroutines.delay
-import io.kotest.matchers.types.shouldBeSameInstanceAs
-import dev.kyjvm.CallListener
 import dev.kyjvm.CallEvent
+import dev.kyjvm.CallListener
 import dev.kyjvm.HookKind
 import dev.kyjvm.HttpStatusException
+import dev.kyjvm.Interceptor
 import dev.kyjvm.Key
 import dev.kyjvm.Phase
+import dev.kyjvm.Plugin
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.MockReply
@@ -26,9 +21,14 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.types.shouldBeInstanceOf
+import io.kotest.matchers.types.shouldBeSameInstanceAs
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.Deferred
+import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.toList
+import java.io.IOException
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CompletionException
 import kotlin.random.Random
 import kotlin.time.Duration.Companion.seconds
 
