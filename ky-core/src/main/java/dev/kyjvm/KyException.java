@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * as that call's error, and so passes the {@code beforeError} hooks:
  *
  * <pre>{@code
- * throw new KyException("the reply has no signature", chain.call(), null);
+ * api.extend(o -> o.afterResponse((response, call) -> {
+ *     if (!response.headers().contains("X-Signature")) {
+ *         throw new KyException("the reply has no signature", call, null);
+ *     }
+ *     return response;
+ * }));
  * }</pre>
  *
  * <p>Where calls share an exchange, each gets a shallow copy of its error, of the same class.

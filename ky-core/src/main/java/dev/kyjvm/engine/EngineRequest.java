@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * Request post = Request.of("POST", "http://localhost:8080/notes");
- * Exchange exchange = engine.open(EngineRequest.ofBytes(post, "hi".getBytes(UTF_8), Options.builder().build()));
+ * EngineRequest request = EngineRequest.ofBytes(post, new byte[] {1, 2}, Options.builder().build());
  * }</pre>
  */
 public final class EngineRequest {

@@ -8,10 +8,11 @@ import java.util.concurrent.CompletableFuture;
  * framing of chunks but still in its Content-Encoding.
  *
  * <pre>{@code
- * try (Exchange exchange = engine.open(request)) {
+ * EngineRequest request = EngineRequest.of(Request.of("GET", url), null, -1, Options.builder().build());
+ * try (Engine engine = JdkEngine.create(); Exchange exchange = engine.open(request)) {
  *     ResponseHead head = exchange.head().get();
  *     for (ByteBuffer chunk; (chunk = exchange.read().get()) != null; ) {
- *         file.write(chunk);
+ *         System.out.println(chunk.remaining() + " bytes");
  *     }
  * }
  * }</pre>

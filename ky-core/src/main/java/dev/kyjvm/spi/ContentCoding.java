@@ -11,13 +11,13 @@ import java.util.Objects;
  * deflate, and decodes the responses that name it in Content-Encoding.
  *
  * <pre>{@code
- * public final class Brotli implements ContentCoding {
+ * public final class Zlib implements ContentCoding {
  *     public String name() {
- *         return "br";
+ *         return "zlib";
  *     }
  *
  *     public Decoder newDecoder() {
- *         return Decoder.fromStream(BrotliInputStream::new);
+ *         return Decoder.fromStream(java.util.zip.InflaterInputStream::new);
  *     }
  * }
  * }</pre>

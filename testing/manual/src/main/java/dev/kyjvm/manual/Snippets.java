@@ -71,6 +71,8 @@ public final class Snippets {
         String frame = isJava
                 ? "package dev.kyjvm.manual;%n%s%nclass %s extends JavaContext { void run() throws Exception {%s}}%n"
                 : "package dev.kyjvm.manual%n%s%nclass %s : KotlinContext() { suspend fun run() {%s}}%n";
-        return frame.formatted(imports, name, IMPORT.matcher(code).replaceAll(""));
+        // A block's classes become local ones, which cannot be public.
+        String statements = IMPORT.matcher(code).replaceAll("").replaceAll("(?m)^ *public (?=(final )?class )", "");
+        return frame.formatted(imports, name, statements);
     }
 }
