@@ -14,18 +14,18 @@ import dev.kyjvm.internal.call.ClientState;
  */
 public class KyClient implements AutoCloseable {
     static {
-        Backdoor.install(KyClient.class, client -> client.instance);
+        Backdoor.install(KyClient.class, client -> client.state);
     }
 
-    private final ClientState instance;
+    private final ClientState state;
 
-    private KyClient(ClientState instance) {
-        this.instance = instance;
+    private KyClient(ClientState state) {
+        this.state = state;
     }
 
     /** Another face of the same client, which is all that a subclass can be. */
     protected KyClient(KyClient same) {
-        this(same.instance);
+        this(same.state);
     }
 
     /** A client with the default options. It makes its engine at the first call. */
@@ -42,17 +42,17 @@ public class KyClient implements AutoCloseable {
 
     /** A client with these options laid over this one's. It shares this one's engine and plugin state. */
     public final KyClient extend(Options options) {
-        return new KyClient(new ClientState(options().with(options), instance));
+        return new KyClient(new ClientState(options().with(options), state));
     }
 
     /** The options that each call starts from, inherited ones included. */
     public final Options options() {
-        return instance.options;
+        return state.options;
     }
 
     /** Refuses further calls, also of its children, and closes the engine if this client made it. */
     @Override
     public final void close() {
-        instance.close();
+        state.close();
     }
 }

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The inside of a client: its options, and the default engine and the log that a family of clients shares. */
 public final class ClientState {
-
     static {
         EarlyLookup.startOnAndroid();
     }
@@ -31,8 +30,8 @@ public final class ClientState {
     }
 
     public void checkOpen() {
-        for (ClientState instance = this; instance != null; instance = instance.parent) {
-            if (instance.closed) {
+        for (ClientState client = this; client != null; client = client.parent) {
+            if (client.closed) {
                 throw new IllegalStateException("This client, or one that it extends, is closed: create a new one");
             }
         }

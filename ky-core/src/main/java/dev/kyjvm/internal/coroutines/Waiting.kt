@@ -19,10 +19,11 @@ import kotlin.coroutines.resume
 
 internal val javaThreads: CoroutineDispatcher = Workers.POOL.asCoroutineDispatcher()
 
+/** A coroutineScope whose failure comes out as the very object that was thrown. */
 internal suspend inline fun <T> scoped(crossinline block: suspend CoroutineScope.() -> T): T =
     coroutineScope { runCatching { block() } }.getOrThrow()
 
-/** Leaves the stage running on cancellation, as other calls may be waiting for it too. */
+/** Leaves the future running on cancellation, as other calls may be waiting for it too. */
 internal suspend fun <T> CompletionStage<T>.awaitShared(): T =
     toCompletableFuture().let { if (it.isDone && !it.isCompletedExceptionally) it.join() else it.awaitCompletion() }
 
@@ -38,11 +39,8 @@ internal suspend fun Scheduler.sleep(delay: Duration): Unit = suspendCancellable
     sleeper.invokeOnCancellation { ticket.cancel() }
 }
 
-/**
- * Keeps file work off the caller's dispatcher, which may be a main thread. A thread that waits anyway does it itself.
- */
-internal suspend fun <T> onWorker(block: suspend () -> T): T =
-    if (currentCoroutineContext().callingThread != null) block() else onJavaThreads(block)
-
-internal suspend fun <T> onJavaThreads(block: suspend () -> T): T =
-    withContext(javaThreads) { runCatching { block() } }.getOrThrow()
+/** Keeps blocking work off the caller's dispatcher, which may be a UI thread. A blocking call does it in place. */
+internal suspend fun <T> onWorker(block: suspend () -> T): T {
+    if (currentCoroutineContext().callingThread != null) return block()
+    return withContext(javaThreads) { runCatching { block() } }.getOrThrow()
+}
