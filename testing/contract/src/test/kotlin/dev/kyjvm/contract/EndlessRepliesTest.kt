@@ -57,7 +57,12 @@ object OneCall {
     @JvmStatic
     fun main(args: Array<String>) = runBlocking {
         Wire.valueOf(args[1]).withClient { client ->
-            print(runCatching { client.get(args[0]) { timeout = 1.seconds } }.exceptionOrNull()?.javaClass?.simpleName)
+            val once = client.extend {
+                timeout = 1.seconds
+                // A retry would go to the JDK's client, which may skip trailers and so succeed.
+                retry { limit = 0 }
+            }
+            print(runCatching { once.get(args[0]) }.exceptionOrNull()?.javaClass?.simpleName)
             System.out.flush()
             Runtime.getRuntime().halt(0)
         }
