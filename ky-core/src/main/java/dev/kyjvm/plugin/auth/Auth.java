@@ -8,7 +8,6 @@ import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.call.CredentialFingerprint;
 import dev.kyjvm.internal.call.StageMarks;
 import dev.kyjvm.internal.feature.auth.AuthRules;
-import dev.kyjvm.internal.feature.auth.AuthStage;
 import dev.kyjvm.internal.feature.auth.ClientCredentials;
 import dev.kyjvm.internal.feature.auth.Tokens;
 import dev.kyjvm.internal.options.Checks;
@@ -179,7 +178,7 @@ public final class Auth implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).addBuiltIn(Phase.AUTH, null, new AuthStage(tokens));
+        Layers.of(options).addBuiltIn(Phase.AUTH, null, tokens.newStage());
         if (rules.inQuery) {
             Layers.of(options).edit(s -> s.append(CredentialFingerprint.SEARCH_PARAMS, rules.name));
         }

@@ -5,7 +5,6 @@ import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.cache.CacheRules;
-import dev.kyjvm.internal.feature.cache.CacheStage;
 import dev.kyjvm.internal.options.Checks;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.spi.CacheIdentity;
@@ -62,7 +61,7 @@ public final class Cache implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
-        Layers.of(options).addBuiltIn(Phase.CACHE, CacheIdentity.NEUTRAL, new CacheStage(rules));
+        Layers.of(options).addBuiltIn(Phase.CACHE, CacheIdentity.NEUTRAL, rules.newStage());
     }
 
     /** Settings of a cache. */

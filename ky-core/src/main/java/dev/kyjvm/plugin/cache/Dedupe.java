@@ -5,8 +5,8 @@ import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.feature.dedupe.DedupeRules;
-import dev.kyjvm.internal.feature.dedupe.DedupeStage;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.spi.CacheIdentity;
 import java.util.Set;
@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Dedupe implements Plugin {
-    private final DedupeStage stage;
+    private final Hook.Action stage;
 
     private Dedupe(DedupeRules rules) {
-        this.stage = new DedupeStage(rules);
+        this.stage = rules.newStage();
     }
 
     /** Merges GET and HEAD calls. Clients that use this object share exchanges. */

@@ -4,9 +4,9 @@ import dev.kyjvm.Options;
 import dev.kyjvm.Phase;
 import dev.kyjvm.Plugin;
 import dev.kyjvm.http.Request;
-import dev.kyjvm.internal.feature.ratelimit.RateLimitStage;
 import dev.kyjvm.internal.feature.ratelimit.RateRules;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.Layers;
 import dev.kyjvm.spi.CacheIdentity;
 import java.time.Duration;
@@ -23,10 +23,10 @@ import java.util.function.Function;
  * }</pre>
  */
 public final class RateLimiter implements Plugin {
-    private final RateLimitStage stage;
+    private final Hook.Action stage;
 
     private RateLimiter(RateRules rules) {
-        this.stage = new RateLimitStage(rules);
+        this.stage = rules.newStage();
     }
 
     /** Allows 10 requests at once, and then 5 a second. Clients that use this object share its buckets. */

@@ -2,6 +2,7 @@ package dev.kyjvm.internal.feature.auth;
 
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.context.CallerContext;
+import dev.kyjvm.internal.options.Hook;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.HashMap;
@@ -154,5 +155,10 @@ public final class Tokens {
 
     private static String keyOf(@Nullable String supplied) {
         return supplied == null ? "" : supplied;
+    }
+
+    /** The public class makes its stage through this, since Javadoc cannot find a Kotlin class that it imports. */
+    public Hook.Action newStage() {
+        return new AuthStage(this);
     }
 }

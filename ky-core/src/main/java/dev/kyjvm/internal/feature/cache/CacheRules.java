@@ -10,6 +10,7 @@ import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.call.CredentialFingerprint;
 import dev.kyjvm.internal.call.Fingerprints;
 import dev.kyjvm.internal.format.bytes.Digests;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.request.Methods;
 import dev.kyjvm.plugin.cache.CacheStore;
 import java.time.Duration;
@@ -150,5 +151,10 @@ public final class CacheRules {
     public CompletionStage<?> invalidate(String resource) {
         fetches.invalidate(resource);
         return store.invalidate(resource);
+    }
+
+    /** The public class makes its stage through this, since Javadoc cannot find a Kotlin class that it imports. */
+    public Hook.Action newStage() {
+        return new CacheStage(this);
     }
 }

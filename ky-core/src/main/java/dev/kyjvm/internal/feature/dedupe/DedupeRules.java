@@ -8,6 +8,7 @@ import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.call.Fingerprints;
 import dev.kyjvm.internal.feature.cache.CacheRules;
 import dev.kyjvm.internal.feature.cache.RequestHeaders;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.options.ResponseSettings;
 import dev.kyjvm.internal.request.Methods;
 import java.util.Arrays;
@@ -62,5 +63,10 @@ public final class DedupeRules {
     /** What a write to this URL changes, whatever the query. */
     static String resourceOf(Request request) {
         return request.url().origin() + request.url().path();
+    }
+
+    /** The public class makes its stage through this, since Javadoc cannot find a Kotlin class that it imports. */
+    public Hook.Action newStage() {
+        return new DedupeStage(this);
     }
 }

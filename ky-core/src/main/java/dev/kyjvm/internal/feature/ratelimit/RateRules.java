@@ -5,6 +5,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.format.time.Quotas;
 import dev.kyjvm.internal.format.time.ServerWait;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.plugin.resilience.RateLimitStore;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,5 +44,10 @@ public final class RateRules {
             wait = reset == null ? PAUSE_WITHOUT_RESET : reset;
         }
         return wait != null && wait.compareTo(LONGEST_PAUSE) > 0 ? LONGEST_PAUSE : wait;
+    }
+
+    /** The public class makes its stage through this, since Javadoc cannot find a Kotlin class that it imports. */
+    public Hook.Action newStage() {
+        return new RateLimitStage(this);
     }
 }
