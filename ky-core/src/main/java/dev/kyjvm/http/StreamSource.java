@@ -99,7 +99,7 @@ final class StreamSource implements ByteSource {
 
     private @Nullable ByteBuffer readBlocking() throws IOException {
         InputStream in = open();
-        // Each chunk costs thread hops, so they grow while they are taken fast. A slow link needs small ones to look
+        // A chunk changes threads, so they grow while they are taken fast. A slow link needs small ones to look
         // alive.
         boolean isFast = total > 16 * FAST_CHUNK_SIZE && System.nanoTime() - lastReadAt < FAST_NANOS;
         if (isFast && buffer.length < FAST_CHUNK_SIZE) {

@@ -71,10 +71,6 @@ public final class ResponseMetadata {
         return ResponseInternals.of(response).body();
     }
 
-    public Response applyTo(Response response) {
-        return ResponseInternals.of(response).with(this);
-    }
-
     /** The response with a body that nobody else holds. */
     public static Response filled(Response response, byte[] body, boolean truncated) {
         ResponseInternals internals = ResponseInternals.of(response);
@@ -86,7 +82,11 @@ public final class ResponseMetadata {
     }
 
     public static Response coded(Response response, @Nullable String codings) {
-        return codings == null ? response : of(response).withCodings(codings).applyTo(response);
+        if (codings == null) {
+            return response;
+        }
+        ResponseInternals internals = ResponseInternals.of(response);
+        return internals.with(internals.metadata().withCodings(codings));
     }
 
     /** Why the buffered body cannot be read as text or JSON; null where it can. */
