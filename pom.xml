@@ -20,6 +20,7 @@
     <module>ky-core</module>
     <module>ky-java-interop</module>
     <module>ky-kotlin-dsl</module>
+    <module>extensions/ky-netty</module>
     <module>extensions/ky-bom</module>
     <module>testing/contract</module>
     <module>examples</module>
@@ -41,6 +42,7 @@
     <jackson.version>${jackson.newest}</jackson.version>
     <jackson-annotations.version>2.23</jackson-annotations.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <netty.version>4.2.21.Final</netty.version>
     <!-- Off the user's compile class path, where an older Kotlin compiler would refuse Ktor's metadata. -->
     <ktor.scope>runtime</ktor.scope>
     <!-- The newest versions of the optional dependencies. -->
@@ -57,6 +59,8 @@
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.warnings>-nowarn</kotlin.warnings>
+    <!-- As a published module sees it. -->
+    <project.root>${project.basedir}/..</project.root>
     <!-- Test data that is not ours, and so lies outside the project. -->
     <cases.dir>${project.basedir}/../../shared/cases</cases.dir>
     <!-- The profile "published" switches these on. -->
@@ -101,6 +105,13 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>${netty.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>6.1.3</version>
@@ -120,6 +131,11 @@
       <dependency>
         <groupId>dev.kyjvm</groupId>
         <artifactId>ky-kotlin-dsl</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.kyjvm</groupId>
+        <artifactId>ky-netty</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -470,6 +486,7 @@
         <jackson.version>2.15.0</jackson.version>
         <jackson-annotations.version>2.20</jackson-annotations.version>
         <slf4j.version>1.7.36</slf4j.version>
+        <netty.version>4.1.118.Final</netty.version>
         <jackson3.version>3.0.0</jackson3.version>
         <okhttp.artifact>okhttp</okhttp.artifact>
         <okhttp.version>4.12.0</okhttp.version>
@@ -530,7 +547,7 @@
                   <outputDirectory>${project.build.outputDirectory}/META-INF/${project.artifactId}</outputDirectory>
                   <resources>
                     <resource>
-                      <directory>${project.basedir}/..</directory>
+                      <directory>${project.root}</directory>
                       <includes>LICENSE</includes>
                     </resource>
                   </resources>
@@ -580,7 +597,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>dev.kyjvm.internal.*</excludePackageNames>
+              <excludePackageNames>dev.kyjvm.internal.*:dev.kyjvm.netty.internal:dev.kyjvm.netty.internal.*</excludePackageNames>
               <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>

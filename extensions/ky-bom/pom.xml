@@ -32,6 +32,11 @@
         <artifactId>ky-kotlin-dsl</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.kyjvm</groupId>
+        <artifactId>ky-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
   <build>

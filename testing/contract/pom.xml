@@ -22,6 +22,16 @@
       <artifactId>ky-kotlin-dsl</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>ky-netty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-epoll</artifactId>
+      <classifier>linux-x86_64</classifier>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.squareup.okhttp3</groupId>
       <artifactId>${okhttp.artifact}</artifactId>
       <scope>test</scope>

@@ -1,5 +1,6 @@
 package dev.kyjvm.contract
 
+import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.KyClient
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.CioEngine
@@ -17,6 +18,7 @@ enum class Wire(val create: () -> Engine) {
     CIO_ALONE(CioEngine::withoutFallback),
     OKHTTP(OkHttpEngine::create),
     JDK(JdkEngine::create),
+    NETTY(NettyEngine::create),
     ;
 
     fun has(quirk: Quirk) = this in quirk.engines && quirk.isPresent()

@@ -1,0 +1,69 @@
+package dev.kyjvm.netty.internal.http;
+
+import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of a body that have arrived and are not yet read. They are copied to the heap, so that a reader who walks
+ * away leaks none of Netty's buffers. It is not thread-safe.
+ */
+final class BodyBuffer {
+    private static final int LARGEST_BLOCK = 256 * 1024;
+
+    /** Each is being filled, so its bytes lie before its position. */
+    private final Deque<ByteBuffer> blocks = new ArrayDeque<>(1);
+
+    private @Nullable ByteBuffer withReader;
+    private @Nullable ByteBuffer spare;
+    private int size;
+
+    int size() {
+        return size;
+    }
+
+    /** @param announced how many bytes are known to be left, these included; negative if that is unknown */
+    void add(ByteBuf bytes, long announced) {
+        while (bytes.isReadable()) {
+            ByteBuffer block = blocks.peekLast();
+            if (block == null || !block.hasRemaining()) {
+                // Blocks grow only while the reader lags, so that a quiet stream holds little memory.
+                long wanted = Math.max(bytes.readableBytes(), announced < 0 ? size : announced);
+                block = emptyBlock((int) Math.min(wanted, LARGEST_BLOCK));
+                blocks.add(block);
+            }
+            int count = Math.min(bytes.readableBytes(), block.remaining());
+            bytes.readBytes(block.array(), block.position(), count);
+            block.position(block.position() + count);
+            size += count;
+        }
+    }
+
+    /** The reader has finished with the chunk that it took last. */
+    void recycle() {
+        if (withReader != null) {
+            spare = withReader;
+            withReader = null;
+        }
+    }
+
+    /** Null if there are no bytes. */
+    @Nullable
+    ByteBuffer take() {
+        ByteBuffer block = blocks.poll();
+        if (block == null) {
+            return null;
+        }
+        size -= block.position();
+        withReader = block;
+        return block.flip();
+    }
+
+    private ByteBuffer emptyBlock(int capacity) {
+        ByteBuffer reused = spare;
+        spare = null;
+        return reused != null && reused.capacity() >= capacity ? reused.clear() : ByteBuffer.allocate(capacity);
+    }
+}

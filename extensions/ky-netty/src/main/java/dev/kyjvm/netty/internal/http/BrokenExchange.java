@@ -1,0 +1,20 @@
+package dev.kyjvm.netty.internal.http;
+
+import java.io.IOException;
+
+/** A failure that this engine found itself, so its message quotes nothing of the reply. */
+public final class BrokenExchange extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    public BrokenExchange(String message) {
+        super(message);
+    }
+
+    BrokenExchange(String message, Throwable cause) {
+        super(message, cause);
+    }
+
+    public static BrokenExchange engineClosed() {
+        return new BrokenExchange("the engine was closed");
+    }
+}

@@ -1,0 +1,42 @@
+package dev.kyjvm.netty.internal.http;
+
+import io.netty.buffer.ByteBuf;
+
+/**
+ * Before 4.1.125, Netty skips whatever lies between a chunk's content and the next line, so a chunk that is longer than
+ * its size would pass as a shorter one. This follows each step of the decoder, and looks at those bytes.
+ */
+final class ChunkEndCheck {
+    private boolean isInChunk;
+    private boolean isInTrailers;
+    private int carriageReturns;
+
+    static BrokenExchange brokenChunks() {
+        return new BrokenExchange("the reply's chunks are malformed");
+    }
+
+    /** The step has taken the bytes from {@code start} on: at most a size line, this much content, and a line's end. */
+    void check(ByteBuf in, int start, int content) throws BrokenExchange {
+        int end = in.readerIndex();
+        if (isInTrailers || start == end) {
+            return;
+        }
+        int contentStart = start;
+        if (!isInChunk) {
+            contentStart = in.indexOf(start, end, (byte) '\n') + 1;
+            int afterZeros = in.forEachByte(start, contentStart - start, next -> next == '0' || next == ' ');
+            isInTrailers = Character.digit(in.getByte(afterZeros), 16) < 0;
+            isInChunk = true;
+        }
+        for (int at = contentStart + content; at < end; at++) {
+            if (in.getByte(at) == '\n') {
+                isInChunk = false;
+            } else if (in.getByte(at) != '\r' || ++carriageReturns > 1) {
+                throw brokenChunks();
+            }
+        }
+        if (!isInChunk) {
+            carriageReturns = 0;
+        }
+    }
+}

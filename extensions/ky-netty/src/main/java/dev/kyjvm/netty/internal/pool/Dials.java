@@ -1,0 +1,80 @@
+package dev.kyjvm.netty.internal.pool;
+
+import dev.kyjvm.netty.internal.connect.Destination;
+import dev.kyjvm.netty.internal.connect.Dial;
+import dev.kyjvm.netty.internal.connect.Route;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The connections that one host's pool is opening. That pool's lock guards it. */
+final class Dials {
+    /** A burst of calls is served sooner by the first connections than by thousands of handshakes at once. */
+    private static final int MOST_AT_ONCE = 256;
+
+    /** After this long a dial may be stuck, and calls no longer depend on it alone. */
+    static final long OVERDUE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private final Pool pool;
+    private final Destination destination;
+    private final Dial.Listener listener;
+
+    /** The oldest is first. */
+    private final Deque<Running> running = new ArrayDeque<>();
+
+    private @Nullable CompletableFuture<Route> lookup;
+
+    private record Running(Dial dial, long startedAt) {
+        boolean isOverdue() {
+            return System.nanoTime() - startedAt >= OVERDUE_NANOS;
+        }
+    }
+
+    Dials(Pool pool, Destination destination, Dial.Listener listener) {
+        this.pool = pool;
+        this.destination = destination;
+        this.listener = listener;
+    }
+
+    int size() {
+        return running.size();
+    }
+
+    /** Whether one has started that is not overdue. */
+    boolean hasFresh() {
+        return !running.isEmpty() && !running.getLast().isOverdue();
+    }
+
+    /** Starts dials until there are this many. Those that start together share one look-up. */
+    void growTo(int count) {
+        while (running.size() < Math.min(count, MOST_AT_ONCE)) {
+            if (lookup == null || lookup.isDone()) {
+                lookup = Route.find(destination, pool.settings, pool::loops);
+            }
+            Dial dial = new Dial(destination, pool.settings, listener);
+            dial.start(lookup);
+            running.add(new Running(dial, System.nanoTime()));
+        }
+    }
+
+    /** Aborts dials until there are this many: first the overdue ones, and then the ones that have got least far. */
+    void shrinkTo(int count) {
+        shrinkOverdueTo(count);
+        while (running.size() > count) {
+            running.removeLast().dial().abort();
+        }
+    }
+
+    void shrinkOverdueTo(int count) {
+        while (running.size() > count && running.getFirst().isOverdue()) {
+            running.removeFirst().dial().abort();
+        }
+    }
+
+    /** False if the dial was aborted. */
+    boolean remove(Dial ended) {
+        return running.removeIf(candidate -> candidate.dial().equals(ended));
+    }
+}
