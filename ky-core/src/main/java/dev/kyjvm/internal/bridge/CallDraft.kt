@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.bridge
 
+import kotlinx.coroutines.GlobalScope
+import kotlinx.coroutines.DelicateCoroutinesApi
+import dev.kyjvm.internal.call.ClientState
+import dev.kyjvm.internal.coroutines.batchingThreads
 import dev.kyjvm.KyClient
 import dev.kyjvm.KyResult
 import dev.kyjvm.Options
@@ -31,7 +35,6 @@ import dev.kyjvm.internal.read.pages.Pages
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.CoroutineScope
-import kotlinx.coroutines.SupervisorJob
 import kotlinx.coroutines.async
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.currentCoroutineContext
@@ -45,11 +48,14 @@ import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionStage
 import java.util.function.Function
 
-private val javaCalls = CoroutineScope(SupervisorJob() + javaThreads)
+/** A future's call has no parent job, which all threads would contend for. */
+@OptIn(DelicateCoroutinesApi::class)
+private fun CallerSnapshot.ownScope(): CoroutineScope = GlobalScope + carried
 
 /** A call that is ready to run, any number of times and in any calling style. */
 public class PreparedCall<T> internal constructor(
     private val spec: CallSpec,
+    private val usesFiles: Boolean = false,
     private val run: suspend (CallerSnapshot) -> T,
 ) {
     public suspend fun await(): T {
@@ -59,7 +65,9 @@ public class PreparedCall<T> internal constructor(
 
     public fun start(): CompletableFuture<T> {
         val caller = CallerSnapshot(spec)
-        return CallFuture.start(javaCalls + caller.carried) { run(caller) }
+        val engine = spec.options.engine() ?: ClientState.of(spec.client).startedDefaultEngine()
+        val blocks = usesFiles || engine?.prefersBlocking() == true
+        return CallFuture.start(caller.ownScope(), if (blocks) javaThreads else batchingThreads) { run(caller) }
     }
 
     public fun block(): T {
@@ -104,7 +112,7 @@ public class PreparedStream<T> internal constructor(
     /** The consumer returns a stage to wait for. If it blocks, the end of the call interrupts it. */
     public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> {
         val caller = CallerSnapshot(spec)
-        return CallFuture.start(javaCalls + caller.carried) {
+        return CallFuture.start(caller.ownScope()) {
             produce(caller) { item ->
                 val taking = runInterruptible { runCatching { consumer.apply(item) } }
                 currentCoroutineContext().ensureActive()
@@ -143,7 +151,7 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
     }
 
     public fun download(target: Path): PreparedCall<Path> =
-        PreparedCall(spec) { runCall(spec, DownloadConsumer(target), it) }
+        PreparedCall(spec, usesFiles = true) { runCall(spec, DownloadConsumer(target), it) }
 
     public fun chunks(): PreparedStream<ByteArray> = stream(::ChunkConsumer)
 

@@ -16,7 +16,7 @@ public final class ClientState {
     public final Options options;
     public final ViolationLog violationLog;
     private final @Nullable ClientState parent;
-    private @Nullable Engine engine;
+    private volatile @Nullable Engine engine;
     private volatile boolean closed;
 
     public ClientState(Options options, @Nullable ClientState parent) {
@@ -37,15 +37,27 @@ public final class ClientState {
         }
     }
 
-    public synchronized Engine defaultEngine() {
+    /** Null before the first request that needs it. */
+    public @Nullable Engine startedDefaultEngine() {
+        return parent == null ? engine : parent.startedDefaultEngine();
+    }
+
+    public Engine defaultEngine() {
+        Engine started = startedDefaultEngine();
+        return started == null ? startDefaultEngine() : started;
+    }
+
+    private synchronized Engine startDefaultEngine() {
         checkOpen();
         if (parent != null) {
             return parent.defaultEngine();
         }
-        if (engine == null) {
-            engine = DefaultEngine.create();
+        Engine started = engine;
+        if (started == null) {
+            started = DefaultEngine.create();
+            engine = started;
         }
-        return engine;
+        return started;
     }
 
     public synchronized void close() {

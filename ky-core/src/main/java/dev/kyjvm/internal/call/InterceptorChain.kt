@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.call
 
+import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.CallState
 import dev.kyjvm.Interceptor
 import dev.kyjvm.http.Request
@@ -28,7 +29,7 @@ internal open class InterceptorChain(protected val chain: Chain, protected val s
         blocking { proceedAsync(request).awaitShared() }
     }
 
-    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope, callingThread) {
+    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope, callingThread ?: javaThreads) {
         // Back on the caller's dispatcher, for the suspend hooks further in.
         withContext(scope.coroutineContext.minusKey(Job)) { runCatching { proceedSuspending(request) } }.getOrThrow()
     }

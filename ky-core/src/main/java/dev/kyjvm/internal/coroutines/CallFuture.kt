@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.coroutines
 
+import kotlinx.coroutines.CoroutineDispatcher
+import dev.kyjvm.internal.threads.BatchingWorkers
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.ExperimentalCoroutinesApi
@@ -42,30 +44,32 @@ internal class CallFuture<T> private constructor(private val job: Job, private v
 
     /** An interceptor of a blocking call waits on the thread that the rest of the call needs, so it does that work. */
     private fun runCallMeanwhile(limitNanos: Long) {
-        if (callingThread?.isCurrent != true || isDone) return
+        if (isDone) return
+        BatchingWorkers.stepAside()
+        if (callingThread?.isCurrent != true) return
         whenComplete { _, _ -> callingThread.wake() }
         callingThread.runUntil(limitNanos) { isDone }
     }
 
     /** orTimeout and complete end a future from outside, and then nobody waits for the call any more. */
     private fun cancelJobWhenDone() {
-        whenComplete { _, _ -> job.cancel() }
+        whenComplete { _, _ -> if (job.isActive) job.cancel() }
     }
 
     companion object {
-        /** Runs the block on the calling thread if there is one, and else on a worker. */
+        /** Runs the block on this dispatcher, whatever the scope's own is. */
         @OptIn(ExperimentalCoroutinesApi::class)
         fun <T> start(
             scope: CoroutineScope,
-            callingThread: CallingThread? = null,
+            dispatcher: CoroutineDispatcher = javaThreads,
             block: suspend () -> T,
         ): CompletableFuture<T> {
             var result: Result<T>? = null
             // ATOMIC, so that a call that is cancelled before it starts still runs its onFinally hooks.
-            val job = scope.launch(callingThread ?: javaThreads, CoroutineStart.ATOMIC) {
+            val job = scope.launch(dispatcher, CoroutineStart.ATOMIC) {
                 result = runCatching { block() }
             }
-            val future = CallFuture<T>(job, callingThread)
+            val future = CallFuture<T>(job, dispatcher as? CallingThread)
             job.invokeOnCompletion { cancellation ->
                 val outcome = result ?: Result.failure(checkNotNull(cancellation))
                 outcome.onSuccess(future::complete).onFailure(future::completeExceptionally)

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.coroutines
 
+import dev.kyjvm.internal.threads.BatchingWorkers
 import dev.kyjvm.engine.Scheduler
 import dev.kyjvm.internal.threads.Workers
 import kotlinx.coroutines.CoroutineDispatcher
@@ -18,6 +19,9 @@ import kotlin.coroutines.resume
 // copy a hook's exception, which must come out unchanged.
 
 internal val javaThreads: CoroutineDispatcher = Workers.POOL.asCoroutineDispatcher()
+
+/** For a call that only waits without a thread. Work that is known to block belongs on [javaThreads]. */
+internal val batchingThreads: CoroutineDispatcher = BatchingWorkers.INSTANCE.asCoroutineDispatcher()
 
 /** A coroutineScope whose failure comes out as the very object that was thrown. */
 internal suspend inline fun <T> scoped(crossinline block: suspend CoroutineScope.() -> T): T =

@@ -1,5 +1,9 @@
 package dev.kyjvm.internal.transport
 
+import dev.kyjvm.internal.threads.BatchingWorkers
+import kotlinx.coroutines.Dispatchers
+import java.util.concurrent.CompletableFuture
+import kotlin.coroutines.ContinuationInterceptor
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
@@ -66,7 +70,7 @@ internal class RunningExchange(
                 val isCallersThread = currentCoroutineContext().callingThread != null
                 blockThisThread { opened.awaitHead(isCallersThread) }
             } else {
-                opened.head().awaitShared()
+                awaitEngine(opened.head())
             }
         }
         upload?.answered()?.awaitShared()
@@ -93,11 +97,22 @@ internal class RunningExchange(
             } else {
                 val pending = opened.read()
                 // A chunk that is there already needs no timer.
-                bounded(if (pending.isDone) null else silence, option) { pending.awaitShared() }
+                bounded(if (pending.isDone) null else silence, option) { awaitEngine(pending) }
             }
         }
         hasEnded = chunk == null
         return chunk
+    }
+
+    /**
+     * A caller without a dispatcher, such as `suspend fun main`, would go on in the thread that completes the future. That
+     * can be an event loop, which all calls need.
+     */
+    private suspend inline fun <T> awaitEngine(step: CompletableFuture<T>): T {
+        val dispatcher = currentCoroutineContext()[ContinuationInterceptor]
+        val resumesInPlace = dispatcher == null || dispatcher === Dispatchers.Unconfined
+        val mustMove = resumesInPlace && !step.isDone && call.options.scheduler() == null
+        return (if (mustMove) step.whenCompleteAsync({ _, _ -> }, BatchingWorkers.INSTANCE) else step).awaitShared()
     }
 
     private suspend inline fun <T> bounded(silence: Duration?, option: String, crossinline wait: suspend () -> T): T {
