@@ -63,6 +63,18 @@ class ArchitectureTest {
     }
 
     @Test
+    void theNettyEngineIsBuiltOnThePublicApiAlone() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.kyjvm.netty..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.kyjvm.internal..", "kotlin..", "kotlinx..")
+                .check(LIBRARY);
+        slices().matching("dev.kyjvm.netty.internal.(*)").should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    @Test
     void outerModulesReachThePipelineThroughTheBridgeAlone() {
         noClasses()
                 .that()

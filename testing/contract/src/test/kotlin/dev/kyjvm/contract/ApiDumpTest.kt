@@ -12,17 +12,17 @@ private fun apiOf(module: File): String = module.resolve("target/classes/dev").w
     .filter { it.extension == "class" }
     .map { it.readBytes().inputStream() }
     .loadApiFromJvmClasses()
-    .filterOutNonPublic(nonPublicPackages = listOf("dev.kyjvm.internal"))
+    .filterOutNonPublic(nonPublicPackages = listOf("dev.kyjvm.internal", "dev.kyjvm.netty.internal"))
     .dump(StringBuilder())
     .toString()
     .trimEnd() + "\n"
 
 class ApiDumpTest :
     FunSpec({
-        for (name in listOf("ky-core", "ky-java-interop", "ky-kotlin-dsl")) {
+        for (name in listOf("ky-core", "ky-java-interop", "ky-kotlin-dsl", "extensions/ky-netty")) {
             test("the public API of $name is the one in its dump") {
                 val module = File("../..", name)
-                val dump = module.resolve("$name.api")
+                val dump = module.resolve("${module.name}.api")
                 if (System.getProperty("api.update") != null) dump.writeText(apiOf(module))
                 withClue("The API may only grow. If it has, run the tests with -Dapi.update, and commit $dump") {
                     apiOf(module) shouldBe dump.readText()

@@ -1,5 +1,6 @@
 package dev.kyjvm.contract
 
+import java.nio.file.Path
 import dev.kyjvm.dsl.*
 import java.io.File
 import java.net.InetAddress
@@ -54,11 +55,12 @@ class Tinyproxy : Service("/usr/bin/tinyproxy") {
         listOf("/usr/bin/tinyproxy", "-d", "-c", file("conf", "Port $port\nListen 127.0.0.1\nBasicAuth ada s3cret\n"))
 }
 
-class Microsocks : Service("/usr/bin/microsocks") {
+class Microsocks(private vararg val options: String) : Service("/usr/bin/microsocks") {
     /** The address from which it connects, by which a server can tell its calls from direct ones. */
     val outgoing = "127.0.0.9"
 
-    override fun command(port: Int) = listOf("/usr/bin/microsocks", "-i", "127.0.0.1", "-p", "$port", "-b", outgoing)
+    override fun command(port: Int) =
+        listOf("/usr/bin/microsocks", "-i", "127.0.0.1", "-p", "$port", "-b", outgoing) + options
 }
 
 /**
@@ -83,6 +85,11 @@ class Nginx : Service("/usr/sbin/nginx") {
     fun url(site: Site?) = "${if (site == null) "http" else "https"}://${address(site)}:$port/"
 
     fun address(site: Site?) = if (site == null) "127.0.0.1" else "127.0.1.${site.ordinal + 1}"
+
+    val cleartextHttp2Url get() = "http://$CLEARTEXT_HTTP_2:$port/"
+
+    /** Asking for the port starts the server. */
+    val unixSocket: Path get() = port.let { folder.toPath().resolve("nginx.sock") }
 
     override fun command(port: Int): List<String> {
         val certificate = issued(*(Site.entries.map(::address) + NAMES.map { it.removeSuffix(".") }).toTypedArray())
@@ -116,13 +123,16 @@ class Nginx : Service("/usr/sbin/nginx") {
                 default_type text/plain; gzip on; gzip_types text/plain; gzip_min_length 1000;
                 ssl_certificate site.pem; ssl_certificate_key site.pem; ssl_protocols TLSv1.2 TLSv1.3;
                 $sites
-                server { listen 127.0.0.1:$port; $routes }
+                server { listen $CLEARTEXT_HTTP_2:$port http2; $routes }
+                server { listen unix:$folder/nginx.sock; listen 127.0.0.1:$port; $routes }
             }
         """
         return listOf("/usr/sbin/nginx", "-p", "$folder", "-e", "stderr", "-c", file("nginx.conf", config))
     }
 
     companion object {
+        private const val CLEARTEXT_HTTP_2 = "127.0.2.1"
+
         /** The certificate has these names too. */
         val NAMES = listOf("pair.test", "my_host.test", "dot.test.")
     }

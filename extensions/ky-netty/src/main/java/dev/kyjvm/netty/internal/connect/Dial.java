@@ -1,7 +1,9 @@
 package dev.kyjvm.netty.internal.connect;
 
 import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.netty.internal.http.BrokenExchange;
 import dev.kyjvm.netty.internal.http.Connection;
+import dev.kyjvm.netty.internal.http.Failures;
 import dev.kyjvm.netty.internal.http.Http1Link;
 import dev.kyjvm.netty.internal.http.Http2Link;
 import dev.kyjvm.netty.internal.http.Sockets;
@@ -16,6 +18,7 @@ import io.netty.channel.EventLoop;
 import io.netty.handler.ssl.ApplicationProtocolNames;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.Future;
+import java.io.IOException;
 import java.net.SocketAddress;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -158,8 +161,18 @@ public final class Dial {
 
     private void fail(Throwable failure) {
         if (stop()) {
-            listener.failed(this, failure);
+            listener.failed(this, withPlace(failure));
         }
+    }
+
+    /** The call's error names the URL, which is not where a connect to a proxy or a Unix socket has failed. */
+    private Throwable withPlace(Throwable failure) {
+        if (connected != null || (settings.unixSocket() == null && destination.proxy() == null)) {
+            return failure;
+        }
+        String place = destination.proxy() == null ? "socket " + settings.unixSocket() : "proxy " + destination.proxy();
+        IOException described = Failures.describe(failure);
+        return new BrokenExchange("cannot connect to the " + place + ": " + described.getMessage(), described);
     }
 
     /** False if the dial had ended already. */

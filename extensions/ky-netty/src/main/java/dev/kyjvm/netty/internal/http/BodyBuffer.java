@@ -35,7 +35,7 @@ final class BodyBuffer {
                 blocks.add(block);
             }
             int count = Math.min(bytes.readableBytes(), block.remaining());
-            bytes.readBytes(block.array(), block.position(), count);
+            bytes.readBytes(block.array(), block.arrayOffset() + block.position(), count);
             block.position(block.position() + count);
             size += count;
         }

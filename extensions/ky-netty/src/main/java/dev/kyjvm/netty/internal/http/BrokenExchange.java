@@ -10,7 +10,7 @@ public final class BrokenExchange extends IOException {
         super(message);
     }
 
-    BrokenExchange(String message, Throwable cause) {
+    public BrokenExchange(String message, Throwable cause) {
         super(message, cause);
     }
 

@@ -76,7 +76,9 @@ public abstract class Connection {
 
     /** For a connection without exchanges. */
     public final void close() {
-        Sockets.runIfAlive(channel.eventLoop(), channel::close);
+        Sockets.runIfAlive(channel.eventLoop(), () -> {
+            var unused = channel.close();
+        });
     }
 
     /** Fails its exchanges, and closes it. */

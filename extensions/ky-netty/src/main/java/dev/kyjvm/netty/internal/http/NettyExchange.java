@@ -40,6 +40,7 @@ public final class NettyExchange implements Exchange {
     }
 
     @Override
+    @SuppressWarnings("NullAway") // The compiler of JDK 17 hides the @Nullable of a type argument in another jar.
     public synchronized CompletableFuture<@Nullable ByteBuffer> read() {
         CompletableFuture<@Nullable ByteBuffer> read = new CompletableFuture<>();
         body.recycle();
