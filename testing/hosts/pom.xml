@@ -78,4 +78,16 @@
       </plugin>
     </plugins>
   </build>
+  <profiles>
+    <!-- One more dependency, and no change of code. -->
+    <profile>
+      <id>netty</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.kyjvm</groupId>
+          <artifactId>ky-netty</artifactId>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

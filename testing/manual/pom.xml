@@ -23,6 +23,10 @@
       <artifactId>ky-kotlin-dsl</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>ky-netty</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.squareup.okhttp3</groupId>
       <artifactId>${okhttp.artifact}</artifactId>
       <scope>test</scope>

@@ -123,7 +123,11 @@ public final class MainJob {
             Expect.equal(
                     Engines.CIO_RUNS,
                     api.get("header?Connection").blocking().text().equals("close"));
-            if (!Engines.CIO_RUNS) {
+            Expect.equal(
+                    Engines.HAS_NETTY,
+                    Thread.getAllStackTraces().keySet().stream()
+                            .anyMatch(thread -> thread.getName().equals("ky-netty")));
+            if (!Engines.CIO_RUNS && !Engines.HAS_NETTY) {
                 Call onCio = api.get("echo", o -> o.engine(cio));
                 Expect.equal(
                         true,

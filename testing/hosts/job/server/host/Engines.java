@@ -14,6 +14,8 @@ public final class Engines {
     /** Whether the host's versions let CIO run, by the list of hosts. */
     public static final boolean CIO_RUNS = "cio".equals(System.getProperty("host.engine"));
 
+    public static final boolean HAS_NETTY = "netty".equals(System.getProperty("host.engine"));
+
     private Engines() {}
 
     /** By their names. Null stands for the default. */

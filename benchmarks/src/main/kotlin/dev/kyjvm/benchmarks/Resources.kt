@@ -18,7 +18,7 @@ internal data class Resources(val busyThreads: Int, val files: Long, val heap: L
                 stack.none { it.methodName in setOf("getTask", "tryPark", "awaitWork") } &&
                     stack.any {
                         it.className.startsWith("dev.kyjvm") || "ktor" in it.className || "net.http" in it.className ||
-                            "http2" in it.className
+                            "http2" in it.className || "io.netty" in it.className
                     } &&
                     stack.none { it.className.endsWith("RealTime") }
             }

@@ -1,5 +1,6 @@
 package dev.kyjvm.benchmarks
 
+import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.KyClient
 import dev.kyjvm.KyException
 import dev.kyjvm.dsl.*
@@ -41,7 +42,7 @@ private const val LEAST_SHARE_ANSWERED = 0.7
 private const val LARGE_POST = 100_000
 
 /** How the calls reach the [StormServer]. HTTP/2 has TLS, and goes through a relay and nginx. */
-internal enum class Way { HTTP_1, HTTP_2_ON_OKHTTP, HTTP_2_ON_JDK }
+internal enum class Way { HTTP_1, HTTP_1_ON_NETTY, HTTP_2_ON_NETTY, HTTP_2_ON_OKHTTP, HTTP_2_ON_JDK }
 
 /** Throws on a wrong reply, a hang, a doubled POST, a leak or a lasting outage, and otherwise says how the calls ended. */
 internal fun soak(way: Way, calls: Int, seed: Int): String {
@@ -59,8 +60,11 @@ internal fun soak(way: Way, calls: Int, seed: Int): String {
 }
 
 private fun storm(way: Way, calls: Int, seed: Int): Map<String, Int> = StormServer(calls, seed).use { server ->
-    if (way == Way.HTTP_1) {
-        val engines = listOf(OkHttpEngine.create(), JdkEngine.create(), CioEngine.withoutFallback())
+    if (way == Way.HTTP_1 || way == Way.HTTP_1_ON_NETTY) {
+        val engines = when (way) {
+            Way.HTTP_1 -> listOf(OkHttpEngine.create(), JdkEngine.create(), CioEngine.withoutFallback())
+            else -> nettyEngines()
+        }
         return@use callAll(server, engines, ky.create { baseUrl = "http://127.0.0.1:${server.port}/" }, seed) {}
     }
     Nginx().use { nginx ->
@@ -71,6 +75,8 @@ private fun storm(way: Way, calls: Int, seed: Int): Map<String, Int> = StormServ
             }
             val usersClient = OkHttpClient.Builder().connectionPool(ConnectionPool(5, 2, TimeUnit.SECONDS)).build()
             val engines = when (way) {
+                Way.HTTP_2_ON_NETTY -> nettyEngines()
+
                 Way.HTTP_2_ON_JDK -> List(3) { JdkEngine.create() }
                 else -> listOf(OkHttpEngine.create(), OkHttpEngine.of(usersClient), OkHttpEngine.create())
             }
@@ -78,6 +84,13 @@ private fun storm(way: Way, calls: Int, seed: Int): Map<String, Int> = StormServ
         }
     }
 }
+
+/** The limits make calls queue, and connections come and go. */
+private fun nettyEngines(): List<Engine> = listOf(
+    NettyEngine.create(),
+    NettyEngine.create { it.maxConnectionAge(java.time.Duration.ofMillis(500)) },
+    NettyEngine.create { it.maxConnectionsPerHost(4).keepAlive(java.time.Duration.ofMillis(50)) },
+)
 
 private fun callAll(
     server: StormServer,

@@ -14,7 +14,7 @@ public final class Snippets {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|kotlin)$(.*?)^```$");
     private static final Pattern IMPORT = Pattern.compile("(?m)^import .*$");
     private static final String API =
-            "dev.kyjvm.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.redis.* dev.kyjvm.plugin.resilience.* dev.kyjvm.plugin.validation.* dev.kyjvm.spi.* dev.kyjvm.interop.* java.nio.file.* java.util.concurrent.atomic.*";
+            "dev.kyjvm.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.redis.* dev.kyjvm.plugin.resilience.* dev.kyjvm.plugin.validation.* dev.kyjvm.spi.* dev.kyjvm.interop.* dev.kyjvm.netty.* java.nio.file.* java.util.concurrent.atomic.*";
     private static final String JAVA =
             API + " java.nio.* java.time.* java.util.* java.util.concurrent.* java.util.stream.*";
     private static final String KOTLIN = API
