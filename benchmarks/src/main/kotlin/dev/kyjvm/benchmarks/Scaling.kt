@@ -1,6 +1,8 @@
 package dev.kyjvm.benchmarks
 
+import dev.kyjvm.benchmarks.load.allocated
 import dev.kyjvm.dsl.*
+import dev.kyjvm.engine.CioEngine
 import dev.kyjvm.engine.MockEngine
 import dev.kyjvm.engine.MockReply
 import dev.kyjvm.engine.OkHttpEngine
@@ -36,7 +38,7 @@ internal fun Nginx.scaling() {
         val sent = (1..USUAL_HEADERS * times).associate { "X-$it" to "value" }
         OkHttpEngine.create().use { own ->
             val api = ky.create { engine = own }
-            cost { api.get("${arguments[0]}/headers$times") { headers(sent) } }
+            cost { api.get("$httpUrl/headers$times") { headers(sent) } }
         }
     }
     println()
@@ -79,12 +81,17 @@ internal fun threadsHeldInBackOff(): Int {
 
 /** A closed connection holds its port for a minute, on the side that closed first. Needs Linux. */
 internal fun Nginx.ports() = runBlocking(Dispatchers.Default) {
-    val api = ky.create { retry(0) }
+    val cio = CioEngine.create()
+    val api = ky.create {
+        engine = cio
+        retry(0)
+    }
     val start = System.nanoTime()
-    List(32) { async { repeat(CIO_CALLS / 32) { api.get<Order>("${arguments[0]}/order").verify() } } }.awaitAll()
-    val port = ":%04X".format(Url.parse(arguments[0]).port())
+    List(32) { async { repeat(CIO_CALLS / 32) { api.get<Order>("$httpUrl/order").verify() } } }.awaitAll()
+    val port = ":%04X".format(Url.parse(httpUrl).port())
     val held = listOf("tcp", "tcp6").flatMap { File("/proc/net/$it").readLines() }.map { it.trim().split(" ") }
         .count { it[2].endsWith(port) && it[3] == TIME_WAIT }
     val seconds = (System.nanoTime() - start) / 1_000_000_000
     println("$CIO_CALLS calls on CIO in $seconds s left $held client ports in TIME_WAIT.\n")
+    cio.close()
 }
