@@ -13,17 +13,6 @@
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
   <!-- Every client runs on the same Netty. -->
-  <dependencyManagement>
-    <dependencies>
-      <dependency>
-        <groupId>io.netty</groupId>
-        <artifactId>netty-bom</artifactId>
-        <version>4.2.21.Final</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
   <dependencies>
     <dependency>
       <groupId>dev.kyjvm</groupId>
@@ -32,6 +21,10 @@
     <dependency>
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-kotlin-dsl</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>ky-netty</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.kyjvm</groupId>

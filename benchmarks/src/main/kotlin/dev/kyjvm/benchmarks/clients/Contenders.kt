@@ -1,11 +1,13 @@
 package dev.kyjvm.benchmarks.clients
 
+import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.engine.CioEngine
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.JdkEngine
 import dev.kyjvm.engine.OkHttpEngine
 
 internal val ENGINES = mapOf<String, () -> Engine>(
+    "Netty" to NettyEngine::create,
     "OkHttp" to OkHttpEngine::create,
     "JDK" to JdkEngine::create,
     "CIO" to CioEngine::create,

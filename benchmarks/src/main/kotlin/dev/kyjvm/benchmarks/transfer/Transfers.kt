@@ -48,15 +48,10 @@ private fun compare(plan: Plan, works: List<Pair<String, Transfer>>, certificate
     }
 }
 
-private fun ClientJvm.move(transfer: Transfer) = with(transfer) {
-    if (source ==
-        null
-    ) {
-        ask(url)
-    } else {
-        ask(url, source)
-    }
-}[0]
+private fun ClientJvm.move(transfer: Transfer): Double {
+    val answer = if (transfer.source == null) ask(transfer.url) else ask(transfer.url, transfer.source)
+    return answer[0]
+}
 
 /** Gives the seconds by curl's own clock, which leaves out its start. Its progress meter is on. */
 private fun curl(transfer: Transfer, certificate: File): Double {
