@@ -11,13 +11,10 @@ import dev.kyjvm.internal.options.RequestSettings;
 import dev.kyjvm.json.JsonCodec;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a call's first request from its input and its options. */
 public final class RequestFactory {
-    private static final Pattern SCHEME_WITHOUT_SLASHES = Pattern.compile("(?i)https?:(?!//)");
-
     private RequestFactory() {}
 
     /** The input is a String, a Url or a Request. Only a String is subject to prefix and baseUrl. */
@@ -76,9 +73,8 @@ public final class RequestFactory {
     }
 
     private static Url resolve(String input, Options options) {
-        String joined = options.prefix() == null
-                ? input
-                : options.prefix().replaceAll("/+$", "") + "/" + input.replaceAll("^/+", "");
+        String prefix = options.prefix();
+        String joined = prefix == null ? input : joined(prefix, input);
         if (options.baseUrl() == null) {
             if (!UrlParser.hasScheme(joined)) {
                 throw new IllegalArgumentException((options.prefix() == null ? "The URL" : "The prefix")
@@ -87,12 +83,23 @@ public final class RequestFactory {
             return Url.parse(joined);
         }
         // WHATWG reads "https:x" as a path or as a host, depending on the base's scheme.
-        if (SCHEME_WITHOUT_SLASHES
-                .matcher(joined.trim().replaceAll("[\\t\\n\\r]", ""))
-                .lookingAt()) {
+        if (UrlParser.hasSchemeWithoutSlashes(joined)) {
             throw new IllegalArgumentException("With baseUrl set, the URL's scheme must be followed by //");
         }
         return options.baseUrl().resolve(joined);
+    }
+
+    /** With one slash between them, however many they have there. */
+    private static String joined(String prefix, String input) {
+        int end = prefix.length();
+        while (end > 0 && prefix.charAt(end - 1) == '/') {
+            end--;
+        }
+        int start = 0;
+        while (input.startsWith("/", start)) {
+            start++;
+        }
+        return prefix.substring(0, end) + "/" + input.substring(start);
     }
 
     private static boolean isForm(@Nullable Body body) {

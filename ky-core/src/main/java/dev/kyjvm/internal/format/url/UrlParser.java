@@ -15,6 +15,14 @@ public final class UrlParser {
         return schemeEnd(stripWhitespace(input)) >= 0;
     }
 
+    /** Whether the input starts with http: or https:, and no // follows. */
+    public static boolean hasSchemeWithoutSlashes(String input) {
+        String url = stripWhitespace(input);
+        int colon = schemeEnd(url);
+        boolean isHttp = (colon == 4 || colon == 5) && url.regionMatches(true, 0, "https", 0, colon);
+        return isHttp && !url.startsWith("//", colon + 1);
+    }
+
     /** Parses the input, against the base if it is relative; throws IllegalArgumentException if it is no URL. */
     public static UrlParts parse(String input, @Nullable UrlParts base) {
         String rest = stripWhitespace(input);
