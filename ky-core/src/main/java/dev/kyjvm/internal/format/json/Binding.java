@@ -46,7 +46,7 @@ public final class Binding {
     @Nullable
     Object bind(byte[] json, TypeRef<?> type, Response response) throws IOException {
         boolean empty = JsonScanner.isBlank(json);
-        JsonScanner.checkDepth(json);
+        Nesting.check(json);
         Object value = empty ? null : read(json, type, response);
         if (value != null || type.nullable()) {
             return value;

@@ -2,9 +2,11 @@ package dev.kyjvm.internal.format.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kyjvm.internal.format.text.Words;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -17,11 +19,13 @@ import org.jspecify.annotations.Nullable;
  * common tokenizer, and kotlinx.serialization has none at all.
  */
 public final class JsonScanner {
-    private static final int DEEPEST = 500;
     /** Arithmetic on longer numbers takes quadratic time, so they stay text. */
     private static final int LONGEST_NUMBER = 1000;
 
     public final byte[] json;
+    /** The same bytes, as {@link Words}. */
+    public final ByteBuffer words;
+
     public int position;
     /** Of the latest string: where its text lies, and whether it has an escape. */
     public int textStart;
@@ -40,32 +44,16 @@ public final class JsonScanner {
 
     public JsonScanner(byte[] json) {
         this.json = json;
+        this.words = Words.of(json);
     }
 
     /** A scanner at the start of a document that is known to be well-formed. */
     public static JsonScanner checked(byte[] json) throws IOException {
-        checkDepth(json);
+        Nesting.check(json);
         JsonScanner scanner = new JsonScanner(json);
         scanner.skipValue();
         scanner.end();
         return new JsonScanner(json);
-    }
-
-    /** Refuses JSON nested so deeply that a recursive reader, ours or a codec's, would overflow the stack. */
-    public static void checkDepth(byte[] json) throws IOException {
-        int openings = 0;
-        for (byte b : json) {
-            openings += (b | 0x20) == '{' ? 1 : 0;
-        }
-        int depth = 0;
-        boolean inString = false;
-        for (int i = 0; openings > DEEPEST && i < json.length; i += inString && json[i] == '\\' ? 2 : 1) {
-            inString ^= json[i] == '"';
-            depth += inString ? 0 : (json[i] | 0x20) == '{' ? 1 : (json[i] | 0x20) == '}' ? -1 : 0;
-            if (depth > DEEPEST) {
-                throw new Malformed("the JSON is nested more than " + DEEPEST + " deep");
-            }
-        }
     }
 
     public static boolean isBlank(byte[] json) {
@@ -155,6 +143,19 @@ public final class JsonScanner {
             skipDigits();
         }
         return position == integerEnd;
+    }
+
+    /** Whether the latest string or key is this UTF-8, written without an escape. */
+    public boolean hasText(byte[] text) {
+        if (escaped || text.length != textEnd - textStart) {
+            return false;
+        }
+        for (int i = 0; i < text.length; i++) {
+            if (text[i] != json[textStart + i]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The latest string or key. */
@@ -260,22 +261,33 @@ public final class JsonScanner {
         return whole.bitLength() < Long.SIZE ? (Object) whole.longValue() : whole;
     }
 
-    private void skipString() throws IOException {
-        int at = position + 1;
-        textStart = at;
-        escaped = false;
-        while (at < json.length && json[at] != '"') {
-            int b = json[at++];
-            if (b == '\\') {
-                escaped = true;
-                at = endOfEscape(at);
-            } else if (b >= 0 && b < ' ') {
-                position = at - 1;
-                throw malformed();
-            }
+    /** Where the next quote, backslash or control character is, or else the end. */
+    public int endOfPlainText(int start) {
+        int at = start;
+        int run = Long.BYTES;
+        while (run == Long.BYTES && at <= json.length - Long.BYTES) {
+            run = Words.indexOfEitherOrControl(words.getLong(at), '"', '\\');
+            at += run;
         }
-        textEnd = at;
-        position = at;
+        while (run == Long.BYTES && at < json.length && isPlainText(json[at])) {
+            at++;
+        }
+        return at;
+    }
+
+    private static boolean isPlainText(byte b) {
+        return b < 0 || (b >= ' ' && b != '"' && b != '\\');
+    }
+
+    private void skipString() throws IOException {
+        textStart = position + 1;
+        escaped = false;
+        position = endOfPlainText(textStart);
+        while (take('\\')) {
+            escaped = true;
+            position = endOfPlainText(endOfEscape(position));
+        }
+        textEnd = position;
         if (!take('"')) {
             throw malformed();
         }

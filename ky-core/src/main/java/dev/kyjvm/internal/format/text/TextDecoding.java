@@ -6,16 +6,12 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CoderResult;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which charset a body is in, and decodes it. */
 public final class TextDecoding {
-    private static final int SCRATCH_CHARS = 1024;
 
     private TextDecoding() {}
 
@@ -93,7 +89,7 @@ public final class TextDecoding {
     }
 
     private static boolean isPlainUtf8(byte[] json) {
-        return byByteOrderMark(json) == null && !startsWithWideUnit(json) && isUtf8(json);
+        return byByteOrderMark(json) == null && !startsWithWideUnit(json) && Utf8.isValid(json);
     }
 
     /** JSON starts with an ASCII character and holds no NUL, so a NUL here is part of a UTF-16 or UTF-32 unit. */
@@ -104,7 +100,7 @@ public final class TextDecoding {
     /** ISO 2022 and HZ write every alphabet in ASCII bytes, so they pass for UTF-8. */
     private static boolean maySwitchAlphabets(byte[] body, @Nullable String contentType) {
         boolean isLabelled = contentType != null && (contentType.contains("2022") || contentType.contains("-2312"));
-        return isLabelled && asciiLength(body) == body.length;
+        return isLabelled && Utf8.isAscii(body);
     }
 
     /** UTF-32 reads its own mark, whose little-endian form starts like that of UTF-16. */
@@ -134,28 +130,5 @@ public final class TextDecoding {
     private static byte[] transcode(byte[] body, int offset, Charset charset) throws CharacterCodingException {
         ByteBuffer bytes = ByteBuffer.wrap(body, offset, body.length - offset);
         return charset.newDecoder().decode(bytes).toString().getBytes(UTF_8);
-    }
-
-    private static int asciiLength(byte[] body) {
-        int length = 0;
-        while (length < body.length && body[length] >= 0) {
-            length++;
-        }
-        return length;
-    }
-
-    private static boolean isUtf8(byte[] body) {
-        int ascii = asciiLength(body);
-        if (ascii == body.length) {
-            return true;
-        }
-        CharsetDecoder decoder = UTF_8.newDecoder();
-        ByteBuffer rest = ByteBuffer.wrap(body, ascii, body.length - ascii);
-        char[] scratch = new char[SCRATCH_CHARS];
-        CoderResult result;
-        do {
-            result = decoder.decode(rest, CharBuffer.wrap(scratch), true);
-        } while (result.isOverflow());
-        return !result.isError();
     }
 }

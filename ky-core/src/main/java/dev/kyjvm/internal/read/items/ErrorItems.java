@@ -6,6 +6,7 @@ import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.format.json.GuardedCodec;
 import dev.kyjvm.internal.format.json.JsonReading;
 import dev.kyjvm.internal.format.json.JsonScanner;
+import dev.kyjvm.internal.format.json.Nesting;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.JsonMismatchException;
 import dev.kyjvm.json.TypeRef;
@@ -114,7 +115,7 @@ public final class ErrorItems {
 
     private static boolean has(byte[] json, String member) {
         try {
-            JsonScanner.checkDepth(json);
+            Nesting.check(json);
             JsonScanner scanner = new JsonScanner(json);
             return scanner.descend(member) && !isEmpty(scanner.plainValue());
         } catch (IOException malformed) {
