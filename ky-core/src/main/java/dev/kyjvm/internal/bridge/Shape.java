@@ -1,9 +1,10 @@
 package dev.kyjvm.internal.bridge;
 
 import dev.kyjvm.internal.collections.Recent;
+import dev.kyjvm.internal.format.json.JsonScanner;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -24,6 +25,9 @@ public final class Shape {
     public static final Shape FLOAT = number("a 32-bit number", Float.MAX_VALUE);
     public static final Shape DOUBLE = number("a number", Double.MAX_VALUE);
     public static final Shape BIG_DECIMAL = number("a number", Double.POSITIVE_INFINITY);
+
+    /** A number without an exponent that is no longer than this is finite, even as a float. */
+    static final int LONGEST_SMALL_NUMBER = 38;
 
     enum Kind {
         STRING,
@@ -51,7 +55,10 @@ public final class Shape {
     @Nullable
     Slot content;
 
-    List<Property> properties = Collections.emptyList();
+    Property[] properties = {};
+    /** A bit for each of the first 64 properties that is required. */
+    long required;
+
     boolean takesAnyProperty;
     String discriminator = "";
     Function<String, @Nullable Shape> variants = name -> null;
@@ -104,6 +111,7 @@ public final class Shape {
     public static final class Property {
         final List<String> names;
         final byte[] nameBytes;
+        final @Nullable WrittenKey key;
         final boolean required;
         final Slot slot;
         final Fallback fallback;
@@ -116,6 +124,7 @@ public final class Shape {
             this.fallback = fallback;
             this.names = names;
             this.nameBytes = names.get(0).getBytes(StandardCharsets.UTF_8);
+            this.key = WrittenKey.of(names.get(0));
             this.required = required;
             this.slot = slot;
         }
@@ -161,7 +170,10 @@ public final class Shape {
 
     public static Shape object(List<Property> properties, boolean takesAnyProperty) {
         Shape shape = new Shape(Kind.OBJECT, "an object");
-        shape.properties = properties;
+        shape.properties = properties.toArray(new Property[0]);
+        for (int i = 0; i < Math.min(properties.size(), Long.SIZE); i++) {
+            shape.required |= properties.get(i).required ? 1L << i : 0;
+        }
         shape.takesAnyProperty = takesAnyProperty;
         return shape;
     }
@@ -180,9 +192,47 @@ public final class Shape {
 
     /** This object, or any other value that the probe takes. */
     public Shape orWhatever(Probe probe) {
-        Shape shape = object(properties, takesAnyProperty);
+        Shape shape = object(Arrays.asList(properties), takesAnyProperty);
         shape.probe = probe;
         return shape;
+    }
+
+    /** Whether this integer shape has room for the whole number that lies there. */
+    boolean isInRange(byte[] json, int start, int end) {
+        int length = end - start;
+        if (least == null || most == null) {
+            return true;
+        }
+        // Three bits hold less than one digit, so most numbers need no arithmetic.
+        if (json[start] != '-' && 10 * length < 3 * most.bitLength()) {
+            return true;
+        }
+        BigInteger value =
+                length > 21 ? null : new BigInteger(new String(json, start, length, StandardCharsets.US_ASCII));
+        return value != null && value.compareTo(least) >= 0 && value.compareTo(most) <= 0;
+    }
+
+    /**
+     * The property that the scanner's latest key names, or -1. Servers mostly send properties in the order of their
+     * declaration, so the search starts at the likely one.
+     */
+    int indexOfKey(JsonScanner scanner, int likely) {
+        int count = properties.length;
+        boolean hasOtherSpellings = scanner.escaped;
+        for (int i = 0; i < count; i++) {
+            int index = likely + i < count ? likely + i : likely + i - count;
+            if (scanner.hasText(properties[index].nameBytes)) {
+                return index;
+            }
+            hasOtherSpellings |= properties[index].names.size() > 1;
+        }
+        String key = hasOtherSpellings ? scanner.text() : null;
+        for (int i = 0; key != null && i < count; i++) {
+            if (properties[i].names.contains(key)) {
+                return i;
+            }
+        }
+        return -1;
     }
 
     private static Shape integer(String expected, long least, long most) {

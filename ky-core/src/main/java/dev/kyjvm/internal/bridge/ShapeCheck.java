@@ -7,7 +7,6 @@ import dev.kyjvm.internal.format.json.JsonScanner;
 import dev.kyjvm.internal.format.json.ValidatorInput;
 import dev.kyjvm.json.Violation;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,7 +89,9 @@ public final class ShapeCheck {
         if (first == '-' || (first >= '0' && first <= '9')) {
             boolean whole = scanner.skipNumber();
             return isOpaque
-                    || (shape.kind == Shape.Kind.INTEGER && whole && isInRange(shape, start))
+                    || (shape.kind == Shape.Kind.INTEGER
+                            && whole
+                            && shape.isInRange(scanner.json, start, scanner.position))
                     || (shape.kind == Shape.Kind.NUMBER && isFinite(shape, start));
         }
         scanner.skipValue();
@@ -101,21 +102,8 @@ public final class ShapeCheck {
         };
     }
 
-    private boolean isInRange(Shape shape, int start) {
-        int length = scanner.position - start;
-        if (shape.least == null || shape.most == null) {
-            return true;
-        }
-        // Three bits hold less than one digit, so most numbers need no arithmetic.
-        if (scanner.json[start] != '-' && 10 * length < 3 * shape.most.bitLength()) {
-            return true;
-        }
-        BigInteger value = length > 21 ? null : new BigInteger(literal(start));
-        return value != null && value.compareTo(shape.least) >= 0 && value.compareTo(shape.most) <= 0;
-    }
-
     private boolean isFinite(Shape shape, int start) {
-        boolean mayBeLarge = scanner.position - start > 38;
+        boolean mayBeLarge = scanner.position - start > Shape.LONGEST_SMALL_NUMBER;
         for (int i = start; i < scanner.position; i++) {
             mayBeLarge |= scanner.json[i] > '9';
         }
@@ -148,16 +136,16 @@ public final class ShapeCheck {
     }
 
     private void checkMembers(Shape shape, @Nullable String discriminator) throws IOException {
-        List<Shape.Property> properties = shape.properties;
+        Shape.Property[] properties = shape.properties;
         long seen = 0;
-        BitSet seenBeyond = properties.size() > Long.SIZE ? new BitSet() : null;
+        BitSet seenBeyond = properties.length > Long.SIZE ? new BitSet() : null;
         int start = scanner.position;
         int index = -1;
         int discriminators = 0;
         for (boolean more = scanner.enter('}'); more; more = scanner.more('}')) {
             push(~scanner.position);
             scanner.skipKey();
-            int found = find(properties, index + 1);
+            int found = shape.indexOfKey(scanner, index + 1);
             if (found >= 0) {
                 index = found;
                 sawPropertyTwice |= isSet(seen, seenBeyond, found);
@@ -165,7 +153,7 @@ public final class ShapeCheck {
                 if (seenBeyond != null) {
                     seenBeyond.set(found);
                 }
-                checkProperty(properties.get(found), start);
+                checkProperty(properties[found], start);
             } else if (shape.content != null) {
                 check(shape.content);
             } else {
@@ -178,8 +166,8 @@ public final class ShapeCheck {
             }
             depth--;
         }
-        for (int i = 0; i < properties.size(); i++) {
-            Shape.Property property = properties.get(i);
+        for (int i = 0; i < properties.length; i++) {
+            Shape.Property property = properties[i];
             if (property.required
                     && !isSet(seen, seenBeyond, i)
                     && !property.names.get(0).equals(discriminator)
@@ -213,38 +201,6 @@ public final class ShapeCheck {
         }
         int objectEnd = end;
         return property.fallback.applies(() -> Arrays.copyOfRange(scanner.json, objectStart, objectEnd), isNull);
-    }
-
-    /** Servers mostly send properties in the order of their declaration, so the search starts at the next one. */
-    private int find(List<Shape.Property> properties, int likely) {
-        int count = properties.size();
-        boolean hasOtherSpellings = scanner.escaped;
-        for (int i = 0; i < count; i++) {
-            int index = likely + i < count ? likely + i : likely + i - count;
-            if (isKey(properties.get(index).nameBytes)) {
-                return index;
-            }
-            hasOtherSpellings |= properties.get(index).names.size() > 1;
-        }
-        String key = hasOtherSpellings ? scanner.text() : null;
-        for (int i = 0; key != null && i < count; i++) {
-            if (properties.get(i).names.contains(key)) {
-                return i;
-            }
-        }
-        return -1;
-    }
-
-    private boolean isKey(byte[] name) {
-        if (scanner.escaped || name.length != scanner.textEnd - scanner.textStart) {
-            return false;
-        }
-        for (int i = 0; i < name.length; i++) {
-            if (name[i] != scanner.json[scanner.textStart + i]) {
-                return false;
-            }
-        }
-        return true;
     }
 
     private void checkVariant(Shape.Slot slot, Shape union) throws IOException {

@@ -57,7 +57,8 @@ public final class TypeReader {
 
     /** Looking for repeated keys costs a pass, so it waits for a sign of them or for a failure. */
     private @Nullable Object read(byte[] json, Mode mode, boolean mayRepeatKeys) throws IOException {
-        if (mode != Mode.UNCHECKED && !isLenient) {
+        boolean checksFirst = mode != Mode.UNCHECKED && !isLenient;
+        if (checksFirst && !PlainFit.holds(json, root, mode == Mode.STRICT)) {
             ShapeCheck check = ShapeCheck.of(json, root, mode == Mode.STRICT);
             boolean fits = check.violations().isEmpty();
             byte[] single = mayRepeatKeys && (!fits || check.sawPropertyTwice()) ? RepeatedKeys.keepLast(json) : null;
