@@ -34,9 +34,11 @@ public class BrokenReply extends IOException {
 
     public static boolean isChunked(ResponseHead head) throws BrokenReply {
         List<String> codings = head.headers().values("Transfer-Encoding");
-        if (!codings.isEmpty() && !codings.stream().allMatch("chunked"::equalsIgnoreCase)) {
-            // The engines would hand over such a body with its framing.
-            throw new BrokenReply("the reply has a Transfer-Encoding other than chunked");
+        for (String coding : codings) {
+            if (!coding.equalsIgnoreCase("chunked")) {
+                // The engines would hand over such a body with its framing.
+                throw new BrokenReply("the reply has a Transfer-Encoding other than chunked");
+            }
         }
         return !codings.isEmpty();
     }

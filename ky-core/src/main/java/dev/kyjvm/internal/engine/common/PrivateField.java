@@ -17,7 +17,8 @@ public final class PrivateField {
 
     /** Null if the holder's class declares no field of this type or a subtype, or if its module is not open. */
     public @Nullable Object valueIn(Object holder) {
-        Field field = byOwner.computeIfAbsent(holder.getClass(), this::find).orElse(null);
+        Optional<Field> known = byOwner.get(holder.getClass());
+        Field field = (known == null ? byOwner.computeIfAbsent(holder.getClass(), this::find) : known).orElse(null);
         try {
             return field == null ? null : field.get(holder);
         } catch (IllegalAccessException impossible) {

@@ -37,8 +37,7 @@ final class ChunkLineLimit extends ForwardingSource {
      * Must come after the network interceptors that may wrap the body, since it needs the body as OkHttp takes it from
      * the wire.
      */
-    static Response limit(Interceptor.Chain chain) throws IOException {
-        Response response = chain.proceed(chain.request());
+    static Response limit(Response response, Interceptor.Chain chain) {
         ResponseBody body = Objects.requireNonNull(response.body());
         BufferedSource wire =
                 isChunked(response) ? ConnectionBuffers.inputOf(Objects.requireNonNull(chain.connection())) : null;

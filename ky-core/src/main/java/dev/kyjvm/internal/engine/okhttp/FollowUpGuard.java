@@ -27,10 +27,10 @@ final class FollowUpGuard {
     }
 
     /** A client that keeps its own proxy must see a 407, to ask its own authenticator. */
-    static Response hide(Interceptor.Chain chain, boolean keepsProxy) throws IOException {
+    static Response hide(Interceptor next, Interceptor.Chain chain, boolean keepsProxy) throws IOException {
         Response response;
         try {
-            response = chain.proceed(chain.request());
+            response = next.intercept(chain);
         } catch (IOException failure) {
             throw new Unrecoverable(failure);
         }

@@ -20,7 +20,7 @@ final class HeadMender {
     private static final ByteString LAST_CHUNK = ByteString.encodeUtf8("\r\n0\r\n\r\n");
 
     private final BufferedSource input;
-    private HeadScanner scanner = new HeadScanner();
+    private @Nullable HeadScanner scanner;
     private long headSize;
     private volatile boolean hasEscaped;
 
@@ -33,16 +33,25 @@ final class HeadMender {
         return hasEscaped;
     }
 
+    /** Like {@link #awaitHead}, for a caller that has no use for the head, so that an ordinary one is not parsed. */
+    void awaitFinalHead() throws IOException {
+        boolean isOrdinary = scanner == null && input.request(1) && OrdinaryHeads.isAtStartOf(input.getBuffer());
+        if (!isOrdinary) {
+            var unused = awaitHead(false);
+        }
+    }
+
     /** Drops 1xx replies, except a 100 that is wanted. Null if there is no head, which OkHttp then reports. */
     @Nullable
     RawHead awaitHead(boolean wantsContinue) throws IOException {
         while (true) {
-            RawHead head = scan();
+            HeadScanner current = scanner == null ? new HeadScanner() : scanner;
+            RawHead head = scan(current);
             if (head == null) {
                 return null;
             }
-            headSize = scanner.scanned();
-            scanner = scanner.next();
+            headSize = current.scanned();
+            scanner = current.next();
             if (head.isInterim() && !(wantsContinue && head.status() == 100)) {
                 input.skip(headSize);
                 continue;
@@ -76,12 +85,12 @@ final class HeadMender {
         }
     }
 
-    private @Nullable RawHead scan() throws IOException {
+    private @Nullable RawHead scan(HeadScanner current) throws IOException {
         BufferedSource unread = input.peek();
         byte[] step = new byte[SCAN_STEP];
         for (int count = unread.read(step); count >= 0; count = unread.read(step)) {
-            if (scanner.reachesEnd(step, count)) {
-                return scanner.head();
+            if (current.reachesEnd(step, count)) {
+                return current.head();
             }
         }
         return null;

@@ -28,6 +28,7 @@ final class Http1Tap {
     private static final int SEGMENT_SIZE = 8192;
 
     private static final long ROOM_FOR_REQUEST_LINE = 64;
+    private static final CompletableFuture<?> FINISHED = CompletableFuture.completedFuture(true);
 
     private final Socket socket;
     private final BufferedSink output;
@@ -92,10 +93,16 @@ final class Http1Tap {
         synchronized (this) {
             isSending = false;
         }
-        if (reading == null) {
-            reading = CompletableFuture.completedFuture(awaitHead(false));
+        if (reading != null) {
+            reading.join();
+            return;
         }
-        reading.join();
+        reading = FINISHED;
+        try {
+            mender.awaitFinalHead();
+        } catch (IOException broken) {
+            fail(broken);
+        }
     }
 
     /** A server that refuses an upload may stop reading, or close so abruptly that an unread reply is lost. */
@@ -140,11 +147,15 @@ final class Http1Tap {
         try {
             return mender.awaitHead(wantsContinue);
         } catch (IOException broken) {
-            failure = broken;
-            // Keeps OkHttp from reading on where a limit has been passed.
-            Sockets.abort(socket);
+            fail(broken);
             return null;
         }
+    }
+
+    private void fail(IOException cause) {
+        failure = cause;
+        // Keeps OkHttp from reading on where a limit has been passed.
+        Sockets.abort(socket);
     }
 
     private static long headSizeOf(Request request) {

@@ -14,9 +14,9 @@ import dev.kyjvm.internal.tls.TlsSetup;
 import java.net.Proxy;
 import java.net.ProxySelector;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.Collections;
-import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import javax.net.SocketFactory;
 import javax.net.ssl.SSLSocketFactory;
@@ -33,14 +33,19 @@ public final class OkHttpAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
     private static final int MOST_REPLACEMENTS = 4096;
 
+    final HttpUrls urls = new HttpUrls();
+
     private final @Nullable OkHttpClient shared;
     private final ConnectionPool pool;
     private final StaleConnections staleConnections = new StaleConnections();
-    private final Recent<List<?>, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
+    private final Recent<ClientKind, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
     private final ReplacementClients<OkHttpClient> replacements = new ReplacementClients<>(MOST_REPLACEMENTS);
     private final SharedConnection.Registry sharedConnections;
     private final AbortableDns dns = new AbortableDns();
     private final OpenExchanges exchanges = new OpenExchanges();
+
+    /** Spares most requests the lock of {@link #clients}. */
+    private volatile Map.@Nullable Entry<ClientKind, OkHttpClient> latestClient;
 
     private OkHttpAdapter(@Nullable OkHttpClient shared, ConnectionPool pool) {
         this.shared = shared;
@@ -114,25 +119,33 @@ public final class OkHttpAdapter implements Engine {
         boolean avoidsHttp2 =
                 hasEscapes && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
         boolean namesHost = SniSocketFactory.areNeededFor(request.url());
-        return clients.computeIfAbsent(Arrays.asList(request.tls(), keepsProxy, proxy, avoidsHttp2, namesHost), key -> {
-            OkHttpClient.Builder builder = movingBytesOnly(keepsProxy);
-            if (avoidsHttp2) {
-                builder.protocols(Collections.singletonList(Protocol.HTTP_1_1));
-            }
-            if (shared == null || request.tls() != Tls.system()) {
-                TlsSetup tls = TlsSetup.of(request.tls());
-                SSLSocketFactory sockets = tls.context().getSocketFactory();
-                // The trust manager checks the name. With a verifier of our own OkHttp also stops sending one host's
-                // requests over another's HTTP/2 connection, which would bypass the pins.
-                builder.sslSocketFactory(namesHost ? new SniSocketFactory(sockets) : sockets, tls.trust())
-                        .hostnameVerifier((host, session) -> true);
-            }
-            return (keepsProxy ? builder : through(proxy, builder))
-                    .addNetworkInterceptor(ChunkLineLimit::limit)
-                    .addNetworkInterceptor(
-                            chain -> ConnectionUse.of(chain.call()).proceed(chain, sharedConnections))
-                    .build();
-        });
+        ClientKind kind = new ClientKind(request.tls(), keepsProxy, proxy, avoidsHttp2, namesHost);
+        Map.Entry<ClientKind, OkHttpClient> known = latestClient;
+        if (known != null && known.getKey().equals(kind)) {
+            return known.getValue();
+        }
+        OkHttpClient client = clients.computeIfAbsent(kind, this::newClient);
+        latestClient = new SimpleImmutableEntry<>(kind, client);
+        return client;
+    }
+
+    private OkHttpClient newClient(ClientKind kind) {
+        OkHttpClient.Builder builder = movingBytesOnly(kind.keepsProxy);
+        if (kind.avoidsHttp2) {
+            builder.protocols(Collections.singletonList(Protocol.HTTP_1_1));
+        }
+        if (shared == null || kind.tls != Tls.system()) {
+            TlsSetup tls = TlsSetup.of(kind.tls);
+            SSLSocketFactory sockets = tls.context().getSocketFactory();
+            // The trust manager checks the name. With a verifier of our own OkHttp also stops sending one host's
+            // requests over another's HTTP/2 connection, which would bypass the pins.
+            builder.sslSocketFactory(kind.namesHost ? new SniSocketFactory(sockets) : sockets, tls.trust())
+                    .hostnameVerifier((host, session) -> true);
+        }
+        return (kind.keepsProxy ? builder : through(kind.proxy, builder))
+                .addNetworkInterceptor(chain ->
+                        ChunkLineLimit.limit(ConnectionUse.of(chain.call()).proceed(chain, sharedConnections), chain))
+                .build();
     }
 
     private OkHttpClient.Builder movingBytesOnly(boolean keepsProxy) {
@@ -151,11 +164,8 @@ public final class OkHttpAdapter implements Engine {
                 .readTimeout(Duration.ZERO)
                 .writeTimeout(Duration.ZERO)
                 .addInterceptor(FollowUpGuard::restore);
-        builder.networkInterceptors()
-                .addAll(
-                        0,
-                        Arrays.<okhttp3.Interceptor>asList(
-                                chain -> FollowUpGuard.hide(chain, keepsProxy), staleConnections));
+        // OkHttp copies its whole chain for each interceptor, so steps that follow each other share one.
+        builder.networkInterceptors().add(0, chain -> FollowUpGuard.hide(staleConnections, chain, keepsProxy));
         boolean hasOwnSockets = shared != null && !shared.socketFactory().equals(SocketFactory.getDefault());
         return hasOwnSockets ? builder : builder.socketFactory(Sockets.factory());
     }

@@ -31,8 +31,9 @@ final class OkHttpRequests {
         return bytes == null ? new SourceBody(source, request.contentLength(), closed) : RequestBody.create(bytes);
     }
 
-    static Request.Builder requestOf(EngineRequest request, @Nullable RequestBody body, ByteEscapes.Encoder values) {
-        HttpUrl url = HttpUrl.parse(request.url().toString());
+    static Request.Builder requestOf(
+            EngineRequest request, HttpUrls urls, @Nullable RequestBody body, ByteEscapes.Encoder values) {
+        HttpUrl url = urls.of(request.url());
         if (url == null) {
             throw new IllegalArgumentException(request + ": OkHttp does not take this host or port");
         }

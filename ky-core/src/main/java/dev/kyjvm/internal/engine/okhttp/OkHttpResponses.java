@@ -26,6 +26,9 @@ final class OkHttpResponses {
 
     /** OkHttp gives the names that ALPN uses. */
     private static String nameOf(Protocol protocol) {
+        if (protocol == Protocol.HTTP_1_1) {
+            return "HTTP/1.1";
+        }
         String name = protocol.toString();
         return name.charAt(0) == 'h' && Character.isDigit(name.charAt(1))
                 ? "HTTP/" + name.charAt(1)

@@ -58,7 +58,7 @@ final class RequestSender {
     Response send(boolean isCallersThread) throws IOException {
         RequestBody body = OkHttpRequests.bodyOf(request, closed);
         ByteEscapes.Encoder values = new ByteEscapes.Encoder();
-        Request.Builder outgoing = OkHttpRequests.requestOf(request, body, values);
+        Request.Builder outgoing = OkHttpRequests.requestOf(request, adapter.urls, body, values);
         int refusals = 0;
         while (true) {
             Transmission transmission = prepare(outgoing, values.hasEscaped(), isCallersThread);
