@@ -11,9 +11,7 @@ import dev.kyjvm.internal.threads.Workers
 import dev.kyjvm.internal.tls.TlsSetup
 import io.ktor.client.engine.cio.CIO
 import io.ktor.client.network.sockets.ConnectTimeoutException
-import io.ktor.client.request.HttpRequestData
 import io.ktor.network.tls.CertificateAndKey
-import io.ktor.utils.io.InternalAPI
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.ExperimentalCoroutinesApi
@@ -43,28 +41,23 @@ internal class CioAdapter : Engine {
     private val leases = Recent<Route, CioLease>(MOST_ENGINES, CioLease::close)
 
     private val addressOrder = AddressOrder()
-    private val host by lazy {
-        ExchangeHost(threads).also { host ->
-            job.invokeOnCompletion {
-                host.close()
-                leases.clear()
-            }
-        }
+
+    init {
+        job.invokeOnCompletion { leases.clear() }
     }
 
     override fun open(request: EngineRequest): Exchange {
         check(scope.isActive) { "This engine is closed: create a new one" }
         return CioExchange(request) { exchange ->
             scope.launch {
-                runCatching { host.run { ktorRequest -> run(exchange, ktorRequest) } }.onFailure(exchange::fail)
+                runCatching { KtorCall(threads).run { call -> run(exchange, call) } }.onFailure(exchange::fail)
             }
         }
     }
 
     override fun close() = job.cancel()
 
-    @OptIn(InternalAPI::class)
-    private suspend fun run(exchange: CioExchange, ktorRequest: HttpRequestData): Nothing {
+    private suspend fun run(exchange: CioExchange, call: KtorCall): Nothing {
         val request = exchange.request
         val proxy = request.proxy()
         CioLimits.refusal(request, proxy)?.let {
@@ -81,28 +74,24 @@ internal class CioAdapter : Engine {
         } else {
             emptyList()
         }
-        if (found.size > 1) tryEach(found, exchange, ktorRequest)
-        runAt(null, exchange, ktorRequest)
+        if (found.size > 1) tryEach(found, exchange, call)
+        runAt(null, exchange, call)
     }
 
     /**
      * An address that does not answer in time is skipped. If the others fail too, it is tried again without a limit.
      */
-    private suspend fun tryEach(
-        found: List<InetAddress>,
-        exchange: CioExchange,
-        ktorRequest: HttpRequestData,
-    ): Nothing {
+    private suspend fun tryEach(found: List<InetAddress>, exchange: CioExchange, call: KtorCall): Nothing {
         val url = exchange.request.url()
         val untried = ArrayDeque(addressOrder.of(url, found))
         var timeLimitedTries = untried.size
         while (true) {
             val address = untried.removeFirst()
             val isTimeLimited = timeLimitedTries-- > 0 && untried.isNotEmpty()
-            ktorRequest.limitConnecting(if (isTimeLimited) TIME_FOR_AN_ADDRESS else null)
+            call.limitConnecting(if (isTimeLimited) TIME_FOR_AN_ADDRESS else null)
             try {
                 // The first address is the one that CIO finds by itself, with no engine for this name alone.
-                runAt(address.takeIf { it != found[0] }, exchange, ktorRequest)
+                runAt(address.takeIf { it != found[0] }, exchange, call)
             } catch (failure: Exception) {
                 if (exchange.hasConnected) addressOrder.reached(url, address)
                 if (exchange.hasConnected || !CioFailures.isUnreachable(failure)) throw failure
@@ -112,7 +101,7 @@ internal class CioAdapter : Engine {
         }
     }
 
-    private suspend fun runAt(address: InetAddress?, exchange: CioExchange, ktorRequest: HttpRequestData): Nothing {
+    private suspend fun runAt(address: InetAddress?, exchange: CioExchange, call: KtorCall): Nothing {
         val request = exchange.request
         val proxy = request.proxy()
         val url = request.url()
@@ -130,7 +119,7 @@ internal class CioAdapter : Engine {
         }
         val cio = lease.borrow()
         try {
-            exchange.run(cio, ktorRequest, address?.hostAddress ?: host)
+            exchange.run(cio, call, address?.hostAddress ?: host)
         } finally {
             lease.giveBack(aborted = !exchange.reachedEnd)
             if (exchange.mayFillSocket) lease.close()

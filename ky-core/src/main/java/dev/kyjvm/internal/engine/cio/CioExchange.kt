@@ -9,10 +9,8 @@ import dev.kyjvm.internal.engine.common.BrokenReply
 import dev.kyjvm.internal.engine.common.ByteEscapes
 import dev.kyjvm.internal.tls.ServerTrust
 import io.ktor.client.engine.HttpClientEngine
-import io.ktor.client.request.HttpRequestData
 import io.ktor.client.utils.EmptyContent
 import io.ktor.http.HeadersBuilder
-import io.ktor.http.HttpMethod
 import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.InternalAPI
 import io.ktor.utils.io.availableForRead
@@ -79,21 +77,13 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
     }
 
     @OptIn(InternalAPI::class)
-    suspend fun run(cio: HttpClientEngine, ktorRequest: HttpRequestData, host: String): Nothing {
+    suspend fun run(cio: HttpClientEngine, call: KtorCall, host: String): Nothing {
         handshaking = request.url().isHttps
         val values = ByteEscapes.Encoder()
         val outgoing = headers(request.proxy(), values)
-        val gate = HeadGate.forThisCall(values.hasEscaped())
+        val gate = HeadGate(call.context, values.hasEscaped())
         val content = request.body()?.let { SourceContent(it, request.contentLength(), gate.isListening, ::failUpload) }
-        val data =
-            HttpRequestData(
-                RawUrls.of(request.url(), host),
-                HttpMethod(request.method()),
-                outgoing,
-                content ?: EmptyContent,
-                ktorRequest.executionContext,
-                ktorRequest.attributes,
-            )
+        val data = call.request(RawUrls.of(request.url(), host), request.method(), outgoing, content ?: EmptyContent)
         val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
         val reply = withContext(expectedHost + gate.context()) { cio.execute(data) }
         handshaking = false

@@ -2,12 +2,13 @@ package dev.kyjvm.internal.engine.cio
 
 import dev.kyjvm.http.Url
 import io.ktor.client.engine.cio.CIO
-import io.ktor.client.request.HttpRequestData
+import io.ktor.client.utils.EmptyContent
 import io.ktor.http.Headers
-import io.ktor.http.HttpMethod
 import io.ktor.http.cio.parseResponse
 import io.ktor.utils.io.ByteReadChannel
-import io.ktor.utils.io.InternalAPI
+import io.ktor.utils.io.cancel
+import io.ktor.utils.io.writer
+import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.withContext
@@ -20,28 +21,20 @@ internal object CioLinkageCheck {
     @JvmStatic
     fun run() {
         try {
-            ExchangeHost(Dispatchers.Unconfined).use { host ->
-                runBlocking { host.run { ktorRequest -> exercise(ktorRequest) } }
-            }
+            runBlocking { KtorCall(Dispatchers.Unconfined).run { call -> exercise(call) } }
         } catch (end: Finished) {
             // An exchange always ends by throwing.
         }
     }
 
-    @OptIn(InternalAPI::class)
-    private suspend fun exercise(ktorRequest: HttpRequestData): Nothing {
+    private suspend fun exercise(call: KtorCall): Nothing {
         CIO.create { dispatcher = Dispatchers.Unconfined }.close()
+        // Ktor 3.5 and later cancel a job through a method that coroutines before 1.11 keep in another class.
+        CoroutineScope(call.context).writer {}.cancel()
         val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid")
-        HttpRequestData(
-            url,
-            HttpMethod.Get,
-            Headers.Empty,
-            ktorRequest.body,
-            ktorRequest.executionContext,
-            ktorRequest.attributes,
-        )
+        call.request(url, "GET", Headers.Empty, EmptyContent)
         val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
-        withContext(HeadGate.forThisCall(false).context()) { reply.takeHead() }
+        withContext(HeadGate(call.context, false).context()) { reply.takeHead() }
         checkNotNull(parseResponse(reply)).release()
         throw Finished()
     }

@@ -1,8 +1,6 @@
 package dev.kyjvm.internal.engine.cio
 
-import io.ktor.client.engine.callContext
 import io.ktor.utils.io.ByteReadChannel
-import io.ktor.utils.io.InternalAPI
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineExceptionHandler
 import kotlinx.coroutines.CoroutineScope
@@ -21,7 +19,7 @@ import kotlin.coroutines.CoroutineContext
  * notices no cancellation while bytes keep coming, and refuses heads that browsers read. Where the request
  * [hasEscapes], its head is held back in the same way. Everything else runs on the [threads] as usual.
  */
-internal class HeadGate private constructor(private val call: CoroutineContext, private var hasEscapes: Boolean) :
+internal class HeadGate(private val call: CoroutineContext, private var hasEscapes: Boolean) :
     AbstractCoroutineContextElement(ContinuationInterceptor),
     ContinuationInterceptor {
     private val threads = checkNotNull(call[ContinuationInterceptor])
@@ -87,10 +85,5 @@ internal class HeadGate private constructor(private val call: CoroutineContext, 
         // A server may refuse an upload and close. The failed write must not cancel the reading of that reply.
         val supervisor = SupervisorJob(call.job) + CoroutineExceptionHandler { _, _ -> }
         return KtorInternals.runningIn(call + this + supervisor)
-    }
-
-    companion object {
-        @OptIn(InternalAPI::class)
-        suspend fun forThisCall(hasEscapes: Boolean) = HeadGate(callContext(), hasEscapes)
     }
 }
