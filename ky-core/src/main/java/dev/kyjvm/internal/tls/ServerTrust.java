@@ -1,10 +1,7 @@
 package dev.kyjvm.internal.tls;
 
 import dev.kyjvm.internal.format.url.Hosts;
-import java.io.IOException;
 import java.net.Socket;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -13,7 +10,6 @@ import java.util.List;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
-import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
@@ -23,24 +19,31 @@ public final class ServerTrust extends X509ExtendedTrustManager {
     /** For CIO, which hands a trust manager no connection: each exchange's coroutine carries its host here. */
     public static final ThreadLocal<@Nullable String> EXPECTED_HOST = new ThreadLocal<>();
 
-    private final List<X509TrustManager> authorities = new ArrayList<>();
+    private final List<Authorities> authorities = new ArrayList<>();
     private final TlsSetup setup;
 
     private interface ChainCheck {
         void by(X509ExtendedTrustManager authority) throws CertificateException;
     }
 
-    ServerTrust(TlsSetup setup) throws GeneralSecurityException, IOException {
+    ServerTrust(TlsSetup setup) {
         this.setup = setup;
         if (!setup.trusted.isEmpty()) {
-            KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-            store.load(null, null);
-            for (X509Certificate certificate : setup.trusted) {
-                store.setCertificateEntry("ca" + store.size(), certificate);
-            }
-            authorities.add(trusting(store));
+            authorities.add(Authorities.of(setup.trusted));
         }
-        authorities.add(trusting(null));
+        authorities.add(Authorities.ofSystem());
+    }
+
+    /** After this, no check reads a file. */
+    void readAllAuthorities() {
+        authorities.forEach(Authorities::manager);
+    }
+
+    /** Reads those that every chain is checked against. */
+    void readFirstAuthorities() {
+        if (setup.verifies) {
+            var unused = authorities.get(0).manager();
+        }
     }
 
     @Override
@@ -89,7 +92,7 @@ public final class ServerTrust extends X509ExtendedTrustManager {
     @Override
     public X509Certificate[] getAcceptedIssuers() {
         return authorities.stream()
-                .flatMap(authority -> Arrays.stream(authority.getAcceptedIssuers()))
+                .flatMap(authority -> Arrays.stream(authority.manager().getAcceptedIssuers()))
                 .toArray(X509Certificate[]::new);
     }
 
@@ -112,11 +115,12 @@ public final class ServerTrust extends X509ExtendedTrustManager {
 
     private void checkChain(int index, X509Certificate[] chain, String authType, ChainCheck chainCheck)
             throws CertificateException {
+        X509TrustManager authority = authorities.get(index).manager();
         try {
-            if (authorities.get(index) instanceof X509ExtendedTrustManager extended) {
+            if (authority instanceof X509ExtendedTrustManager extended) {
                 chainCheck.by(extended);
             } else {
-                authorities.get(index).checkServerTrusted(chain, authType);
+                authority.checkServerTrusted(chain, authType);
             }
         } catch (CertificateException untrusted) {
             if (index + 1 == authorities.size()) {
@@ -124,11 +128,5 @@ public final class ServerTrust extends X509ExtendedTrustManager {
             }
             checkChain(index + 1, chain, authType, chainCheck);
         }
-    }
-
-    private static X509TrustManager trusting(@Nullable KeyStore store) throws GeneralSecurityException {
-        TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-        factory.init(store);
-        return (X509TrustManager) factory.getTrustManagers()[0];
     }
 }

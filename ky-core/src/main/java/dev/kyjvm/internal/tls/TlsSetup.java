@@ -3,7 +3,6 @@ package dev.kyjvm.internal.tls;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.format.bytes.Digests;
-import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -75,15 +74,19 @@ public final class TlsSetup {
         return all.toString();
     }
 
-    public synchronized ServerTrust trust() {
-        try {
-            if (trust == null) {
-                trust = new ServerTrust(this);
-            }
-            return trust;
-        } catch (GeneralSecurityException | IOException e) {
-            throw new IllegalStateException("The system's trust store cannot be read", e);
+    /** A trust manager that has read its authorities, and so never blocks a handshake on a file. */
+    public ServerTrust trust() {
+        ServerTrust complete = lazyTrust();
+        complete.readAllAuthorities();
+        return complete;
+    }
+
+    /** The same trust manager, for an engine whose handshakes may block. Each reads the authorities that it needs. */
+    public synchronized ServerTrust lazyTrust() {
+        if (trust == null) {
+            trust = new ServerTrust(this);
         }
+        return trust;
     }
 
     public synchronized SSLContext context() {

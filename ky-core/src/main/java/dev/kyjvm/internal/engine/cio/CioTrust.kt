@@ -7,11 +7,11 @@ import java.security.cert.X509Certificate
 import javax.net.ssl.SSLException
 import javax.net.ssl.X509TrustManager
 
-/** Reads the trust store only when it is asked, which spares a program that speaks only plain HTTP. */
+/** Reads the system's trust store only for a server that no added authority vouches for. */
 internal class CioTrust(private val setup: TlsSetup) : X509TrustManager {
     override fun checkServerTrusted(chain: Array<X509Certificate>, authType: String) {
         try {
-            setup.trust().checkServerTrusted(chain, authType)
+            setup.lazyTrust().checkServerTrusted(chain, authType)
         } catch (rejection: CertificateException) {
             throw RejectedCertificate(rejection)
         }
@@ -22,9 +22,9 @@ internal class CioTrust(private val setup: TlsSetup) : X509TrustManager {
     }
 
     override fun checkClientTrusted(chain: Array<X509Certificate>, authType: String) =
-        setup.trust().checkClientTrusted(chain, authType)
+        setup.lazyTrust().checkClientTrusted(chain, authType)
 
-    override fun getAcceptedIssuers(): Array<X509Certificate> = setup.trust().acceptedIssuers
+    override fun getAcceptedIssuers(): Array<X509Certificate> = setup.lazyTrust().acceptedIssuers
 }
 
 /** It has no cause, since older versions of Ktor keep only the root of a chain of causes. */
