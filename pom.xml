@@ -261,6 +261,10 @@
           <groupId>org.apache.maven.plugins</groupId>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <!-- Linking an invokedynamic for each concatenation would slow a program's first call. -->
+            <compilerArgument>-XDstringConcat=inline</compilerArgument>
+          </configuration>
         </plugin>
         <plugin>
           <groupId>org.apache.maven.plugins</groupId>
@@ -310,6 +314,10 @@
               <arg>-Xsuppress-version-warnings</arg>
               <!-- The shape that 0.1.0 had, which the older language version would change. -->
               <arg>-jvm-default=enable</arg>
+              <!-- Linking an invokedynamic costs a program's first call more than loading a class does. -->
+              <arg>-Xstring-concat=inline</arg>
+              <arg>-Xlambdas=class</arg>
+              <arg>-Xsam-conversions=class</arg>
             </args>
           </configuration>
           <executions>
