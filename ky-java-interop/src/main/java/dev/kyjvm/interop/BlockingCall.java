@@ -5,6 +5,7 @@ import dev.kyjvm.http.BodyReader;
 import dev.kyjvm.http.FormData;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
+import dev.kyjvm.internal.jackson.choice.DefaultCodec;
 import dev.kyjvm.json.TypeRef;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BlockingCall {
     private final CallDraft draft;
+    private final boolean hasDefaultCodec;
 
-    BlockingCall(CallDraft draft) {
+    BlockingCall(CallDraft draft, boolean hasDefaultCodec) {
         this.draft = draft;
+        this.hasDefaultCodec = hasDefaultCodec;
     }
 
     /** Waits for the whole response. Its body is in memory, so it needs no closing. */
@@ -53,6 +56,9 @@ public final class BlockingCall {
 
     /** Like {@link #json(Class)}, for a generic type such as {@code new TypeRef<List<User>>() {}}. */
     public <T extends @Nullable Object> T json(TypeRef<T> type) {
+        if (hasDefaultCodec) {
+            DefaultCodec.prepareFor(type);
+        }
         return draft.json(type).block();
     }
 

@@ -36,11 +36,13 @@ import org.jspecify.annotations.Nullable;
 @CheckReturnValue
 public final class Call {
     private final CallDraft draft;
+    private final boolean hasDefaultCodec;
 
     Call(KyClient client, String method, Object input, Consumer<Options.Builder> options) {
         Dependencies.requireCoroutines();
-        draft = new CallDraft(
-                client, method, input, Ky.layer(client.options().toBuilder(), options), DefaultCodec.INSTANCE);
+        Options layered = Ky.layer(client.options().toBuilder(), options);
+        draft = new CallDraft(client, method, input, layered, DefaultCodec.INSTANCE);
+        hasDefaultCodec = layered.codec() == null;
     }
 
     /** Starts the call, and gives the whole response. Its body is in memory, so it needs no closing. */
@@ -72,6 +74,9 @@ public final class Call {
 
     /** Like {@link #json(Class)}, for a generic type such as {@code new TypeRef<List<User>>() {}}. */
     public <T extends @Nullable Object> CompletableFuture<T> json(TypeRef<T> type) {
+        if (hasDefaultCodec) {
+            DefaultCodec.prepareFor(type);
+        }
         return draft.json(type).start();
     }
 
@@ -186,6 +191,6 @@ public final class Call {
 
     /** The same call with methods that wait for the result on the calling thread. This sends nothing yet. */
     public BlockingCall blocking() {
-        return new BlockingCall(draft);
+        return new BlockingCall(draft, hasDefaultCodec);
     }
 }

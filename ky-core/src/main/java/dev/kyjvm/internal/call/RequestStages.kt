@@ -33,6 +33,7 @@ internal object RequestStage : CallStage() {
         call.caller.context.throwCarrierFailure()
         call.client.checkOpen()
         call.attempt.request = call.newRequest()
+        call.client.giveHeadStart(call.options, call.request().url())
         val type = call.consumer.jsonType
         if (type != null && !JsonReading.ignoresBody(type)) call.codec.checkReadable(type)
         RequestValidation.check(call.spec.input, call.options, call.codec, call)

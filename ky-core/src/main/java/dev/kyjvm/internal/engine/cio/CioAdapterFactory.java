@@ -47,6 +47,11 @@ public final class CioAdapterFactory {
         });
     }
 
+    /** Finds out ahead of an engine's first request whether CIO can run, which loads most of Ktor. */
+    public static void checkLinkage() {
+        var unused = obstacle();
+    }
+
     /** Why CIO cannot run, or null where it can. */
     private static synchronized @Nullable String obstacle() {
         if (!wasChecked) {
