@@ -34,9 +34,17 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
     private final List<Map.Entry<String, String>> lines;
     private final Set<String> secretNames;
 
+    /** A bit for each length of a name. A call asks for many names that are absent, and this rules most out. */
+    private final long nameLengths;
+
     private Headers(List<Map.Entry<String, String>> lines, Set<String> secretNames) {
         this.lines = lines;
         this.secretNames = secretNames;
+        long lengths = 0;
+        for (int i = 0; i < lines.size(); i++) {
+            lengths |= lengthBit(lines.get(i).getKey());
+        }
+        nameLengths = lengths;
     }
 
     /** No headers. The {@code with} methods add to it. */
@@ -67,6 +75,9 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
 
     /** The value of the first line of that name, or null if there is none. */
     public @Nullable String get(String name) {
+        if ((nameLengths & lengthBit(name)) == 0) {
+            return null;
+        }
         for (int i = 0; i < lines.size(); i++) {
             if (lines.get(i).getKey().equalsIgnoreCase(name)) {
                 return lines.get(i).getValue();
@@ -213,6 +224,10 @@ public final class Headers implements Iterable<Map.Entry<String, String>> {
         return URL_VALUED.contains(lowerCase(name))
                 ? value.replaceAll("[?#][^>]*", "?***").replaceAll("//[^/]*@", "//***@")
                 : value;
+    }
+
+    private static long lengthBit(@Nullable String name) {
+        return name == null ? 0 : 1L << (name.length() % Long.SIZE);
     }
 
     private static String lowerCase(String name) {

@@ -17,9 +17,8 @@ import java.util.concurrent.locks.LockSupport;
  * progress. Where there is too little, a new shift of threads takes over the queue, and each such shift is larger.
  */
 public final class BatchingWorkers implements Executor {
-    /** The other half of the cores is for the engine's threads. */
     public static final BatchingWorkers INSTANCE =
-            new BatchingWorkers(Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+            new BatchingWorkers(Runtime.getRuntime().availableProcessors());
 
     private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
     private static final int QUIET_TICKS_BEFORE_WATCHER_ENDS = 50;
@@ -30,21 +29,35 @@ public final class BatchingWorkers implements Executor {
     private static final ThreadLocal<@Nullable Worker> CURRENT = new ThreadLocal<>();
 
     private final int usualThreads;
-    private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> arrivals = new ConcurrentLinkedQueue<>();
+
+    /**
+     * What the tasks themselves submit, such as a callback's next call. The two queues take turns. In one queue, a whole
+     * batch of replies would be read before any next request went out.
+     */
+    private final Queue<Runnable> followUps = new ConcurrentLinkedQueue<>();
+
     private final LongAdder taken = new LongAdder();
     private final AtomicBoolean isWatched = new AtomicBoolean();
 
     /** Counts the threads that are trusted to come back to the queue soon. A new shift has a new counter. */
     private volatile AtomicInteger shift = new AtomicInteger();
 
-    BatchingWorkers(int usualThreads) {
+    private BatchingWorkers(int usualThreads) {
         this.usualThreads = usualThreads;
     }
 
     @Override
     public void execute(Runnable task) {
-        tasks.add(task);
-        serveQueue();
+        Worker worker = CURRENT.get();
+        if (worker != null && worker.isServing()) {
+            // This thread comes back to the queues soon, so no other is woken.
+            followUps.add(task);
+            ensureWatched();
+        } else {
+            arrivals.add(task);
+            serveQueue();
+        }
     }
 
     /** For code that is about to wait. If it runs here, another thread takes over at once and not after a tick. */
@@ -59,9 +72,13 @@ public final class BatchingWorkers implements Executor {
         AtomicInteger joined = tryToJoin();
         if (joined != null) {
             start(joined);
-        } else if (!isWatched.get() && isWatched.compareAndSet(false, true)) {
-            startWatcher();
+        } else {
+            ensureWatched();
         }
+    }
+
+    private boolean hasTasks() {
+        return !arrivals.isEmpty() || !followUps.isEmpty();
     }
 
     /** Gives the shift, or null if that is full. */
@@ -84,7 +101,10 @@ public final class BatchingWorkers implements Executor {
         }
     }
 
-    private void startWatcher() {
+    private void ensureWatched() {
+        if (isWatched.get() || !isWatched.compareAndSet(false, true)) {
+            return;
+        }
         try {
             Workers.POOL.execute(this::watch);
         } catch (OutOfMemoryError noThread) {
@@ -99,10 +119,10 @@ public final class BatchingWorkers implements Executor {
             for (int quietTicks = 0; quietTicks < QUIET_TICKS_BEFORE_WATCHER_ENDS; ) {
                 long before = taken.sum();
                 LockSupport.parkNanos(TICK_NANOS);
-                boolean isQuiet = tasks.isEmpty();
+                boolean isQuiet = !hasTasks();
                 quietTicks = isQuiet ? quietTicks + 1 : 0;
                 if (!isQuiet && taken.sum() - before < (long) TASKS_A_TICK * threads) {
-                    threads = Math.max(usualThreads, Math.min(2 * threads, tasks.size()));
+                    threads = Math.max(usualThreads, Math.min(2 * threads, arrivals.size() + followUps.size()));
                     startShift(threads);
                 } else {
                     threads = Math.max(usualThreads, threads / 2);
@@ -110,7 +130,7 @@ public final class BatchingWorkers implements Executor {
             }
         } finally {
             isWatched.set(false);
-            if (!tasks.isEmpty()) {
+            if (hasTasks()) {
                 serveQueue();
             }
         }
@@ -127,6 +147,7 @@ public final class BatchingWorkers implements Executor {
 
     private final class Worker implements Runnable {
         private @Nullable AtomicInteger joined;
+        private boolean isFollowUpsTurn;
 
         Worker(AtomicInteger joined) {
             this.joined = joined;
@@ -140,7 +161,7 @@ public final class BatchingWorkers implements Executor {
                     if (!runNext() || !isNeeded()) {
                         leave();
                         // A task that came just before may have counted on this thread.
-                        joined = tasks.isEmpty() ? null : tryToJoin();
+                        joined = hasTasks() ? tryToJoin() : null;
                     }
                 }
             } finally {
@@ -149,15 +170,24 @@ public final class BatchingWorkers implements Executor {
             }
         }
 
+        boolean isServing() {
+            return shift.equals(joined);
+        }
+
         void handOver() {
             leave();
-            if (!tasks.isEmpty()) {
+            if (hasTasks()) {
                 serveQueue();
             }
         }
 
         private boolean runNext() {
-            Runnable task = tasks.poll();
+            isFollowUpsTurn = !isFollowUpsTurn;
+            Runnable task = (isFollowUpsTurn ? followUps : arrivals).poll();
+            if (task == null) {
+                isFollowUpsTurn = !isFollowUpsTurn;
+                task = (isFollowUpsTurn ? followUps : arrivals).poll();
+            }
             if (task == null) {
                 return false;
             }
@@ -169,7 +199,7 @@ public final class BatchingWorkers implements Executor {
         }
 
         private boolean isNeeded() {
-            return shift.equals(joined) && shift.get() <= usualThreads;
+            return isServing() && shift.get() <= usualThreads;
         }
 
         private void leave() {

@@ -33,6 +33,11 @@ final class Replies {
 
     /** RFC 9110, 5.5 has these characters replaced by spaces. */
     private static String mended(String value) {
-        return value.replace('\r', ' ').replace('\n', ' ').replace('\0', ' ').trim();
+        for (int i = 0; i < value.length(); i++) {
+            if (value.charAt(i) < ' ') {
+                return value.replace('\r', ' ').replace('\n', ' ').replace('\0', ' ').trim();
+            }
+        }
+        return value.trim();
     }
 }

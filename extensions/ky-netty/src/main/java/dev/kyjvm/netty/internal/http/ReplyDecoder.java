@@ -38,6 +38,7 @@ public final class ReplyDecoder extends HttpResponseDecoder {
             .setValidateHeaders(false);
     private static final boolean NETTY_CHECKS_CHUNK_ENDS = allowBareLineFeeds();
 
+    private final HeaderLines headerLines = new HeaderLines();
     private Expecting expecting = Expecting.NOTHING;
     private boolean allowsBody;
     private boolean isReusable = true;
@@ -99,7 +100,7 @@ public final class ReplyDecoder extends HttpResponseDecoder {
         }
         boolean isInBody = expecting == Expecting.BODY;
         if (!isInBody) {
-            HeaderLines.blankOutBroken(in, expecting == Expecting.STATUS_LINE);
+            HeaderLines.supplyColons(in, expecting == Expecting.STATUS_LINE);
         }
         int start = in.readerIndex();
         super.decode(context, in, out);
@@ -148,9 +149,15 @@ public final class ReplyDecoder extends HttpResponseDecoder {
         }
         protocol = statusLine[0];
         expecting = Expecting.HEADERS;
+        headerLines.startHead();
         String reason = statusLine[2].replace('\r', ' ');
         return new DefaultHttpResponse(
                 HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(Integer.parseInt(status), reason), new TrimmedHeaders());
+    }
+
+    @Override
+    protected AsciiString splitHeaderName(byte[] bytes, int start, int length) {
+        return headerLines.name(bytes, start, length);
     }
 
     /** Netty asks this once a head is complete, just before it chooses the framing. */

@@ -21,8 +21,8 @@ public final class Threads {
     /** For the arithmetic and certificate checks of TLS handshakes, which would hold up an event loop's other calls. */
     public static final Executor HANDSHAKES = fixed(Math.max(4, CORES), "ky-netty-handshake");
 
-    /** The other half of the cores is for the calls themselves, whose work is as large. */
-    static final int EVENT_LOOPS = Math.max(1, CORES / 2);
+    /** With fewer, cores stand idle under load while the workers and the loops wait for each other. */
+    static final int EVENT_LOOPS = CORES;
 
     private Threads() {}
 
