@@ -87,7 +87,7 @@ public final class EngineRequest {
 
     /**
      * The body, which can be read once. Null means that the request has neither Content-Length nor Transfer-Encoding;
-     * an empty POST has an empty source. Ask for a chunk only when the last one has been written, since that is what
+     * an empty POST has an empty source. Stay at most one chunk ahead of the socket, since the reads are what
      * progress and timeouts go by. If a read fails, abort the request, so that the server cannot take it for whole.
      */
     public @Nullable ByteSource body() {

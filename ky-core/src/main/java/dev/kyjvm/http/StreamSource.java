@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class StreamSource implements ByteSource {
     private static final int CHUNK_SIZE = 64 * 1024;
 
-    private static final int FAST_CHUNK_SIZE = 256 * 1024;
+    private static final int LARGEST_CHUNK_SIZE = 1024 * 1024;
+
+    /** Until socket buffers are full, every link looks fast. */
+    private static final int BUFFERED_BY_SOCKETS = 4 * 1024 * 1024;
+
     private static final long FAST_NANOS = 2_000_000;
 
     private final Body.StreamSupplier supplier;
@@ -24,6 +28,7 @@ final class StreamSource implements ByteSource {
     private volatile @Nullable Future<?> reading;
     private volatile boolean closed;
     private byte[] buffer = new byte[CHUNK_SIZE];
+    private int chunkSize = CHUNK_SIZE;
     private long total;
     private long lastReadAt;
 
@@ -101,11 +106,12 @@ final class StreamSource implements ByteSource {
         InputStream in = open();
         // A chunk changes threads, so they grow while they are taken fast. A slow link needs small ones to look
         // alive.
-        boolean isFast = total > 16 * FAST_CHUNK_SIZE && System.nanoTime() - lastReadAt < FAST_NANOS;
-        if (isFast && buffer.length < FAST_CHUNK_SIZE) {
-            buffer = new byte[FAST_CHUNK_SIZE];
+        boolean isFast = total > BUFFERED_BY_SOCKETS && System.nanoTime() - lastReadAt < FAST_NANOS;
+        chunkSize = isFast ? Math.min(2 * chunkSize, LARGEST_CHUNK_SIZE) : Math.max(CHUNK_SIZE, chunkSize / 4);
+        if (buffer.length < chunkSize) {
+            buffer = new byte[chunkSize];
         }
-        int size = in.read(buffer, 0, isFast ? FAST_CHUNK_SIZE : CHUNK_SIZE);
+        int size = in.read(buffer, 0, chunkSize);
         lastReadAt = System.nanoTime();
         total += size;
         if (size < 0) {

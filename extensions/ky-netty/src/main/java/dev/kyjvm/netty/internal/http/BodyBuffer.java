@@ -12,16 +12,28 @@ import org.jspecify.annotations.Nullable;
  */
 final class BodyBuffer {
     private static final int LARGEST_BLOCK = 256 * 1024;
+    private static final int LARGEST_CAPACITY = 8 * LARGEST_BLOCK;
 
     /** Each is being filled, so its bytes lie before its position. */
     private final Deque<ByteBuffer> blocks = new ArrayDeque<>(1);
 
+    private final Deque<ByteBuffer> spares = new ArrayDeque<>(1);
     private @Nullable ByteBuffer withReader;
-    private @Nullable ByteBuffer spare;
     private int size;
+    private long taken;
 
-    int size() {
-        return size;
+    boolean isEmpty() {
+        return size == 0;
+    }
+
+    /** Whether the server should be made to wait. */
+    boolean isFull() {
+        return size >= capacity();
+    }
+
+    /** Whether the server should go on. Waiting for half spares most of the stops and starts. */
+    boolean isHalfEmpty() {
+        return size <= capacity() / 2;
     }
 
     /** @param announced how many bytes are known to be left, these included; negative if that is unknown */
@@ -44,7 +56,7 @@ final class BodyBuffer {
     /** The reader has finished with the chunk that it took last. */
     void recycle() {
         if (withReader != null) {
-            spare = withReader;
+            spares.push(withReader);
             withReader = null;
         }
     }
@@ -57,13 +69,18 @@ final class BodyBuffer {
             return null;
         }
         size -= block.position();
+        taken += block.position();
         withReader = block;
         return block.flip();
     }
 
+    /** Only a long download earns a large buffer, with which the socket and the reader seldom wait for each other. */
+    private long capacity() {
+        return Math.max(LARGEST_BLOCK, Math.min(taken / 16, LARGEST_CAPACITY));
+    }
+
     private ByteBuffer emptyBlock(int capacity) {
-        ByteBuffer reused = spare;
-        spare = null;
+        ByteBuffer reused = spares.poll();
         return reused != null && reused.capacity() >= capacity ? reused.clear() : ByteBuffer.allocate(capacity);
     }
 }

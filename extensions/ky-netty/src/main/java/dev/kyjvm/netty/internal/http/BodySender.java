@@ -3,25 +3,31 @@ package dev.kyjvm.netty.internal.http;
 import dev.kyjvm.http.ByteSource;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelFuture;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a streamed body. It asks for a chunk only when the socket has taken the last one. */
+/** Writes a streamed body. It is never more than one chunk ahead of the socket. */
 final class BodySender {
     /** A chunk is copied to Netty's memory in pieces of this size, since a source may give a huge one. */
-    private static final int LARGEST_PIECE = 256 * 1024;
+    private static final int LARGEST_PIECE = 1024 * 1024;
+
+    /** Sources give chunks this large on a fast link. There the next one is fetched while this one is written. */
+    private static final int FAST_PIECE = 256 * 1024;
 
     private final Transfer transfer;
     private final ByteSource source;
     private final long length;
     private long sent;
+    private ChannelFuture latestWrite;
 
     /** The length is -1 where it is unknown. */
     BodySender(Transfer transfer, ByteSource source, long length) {
         this.transfer = transfer;
         this.source = source;
         this.length = length;
+        latestWrite = transfer.channel.newSucceededFuture();
     }
 
     void pull() {
@@ -40,7 +46,9 @@ final class BodySender {
         if (!transfer.isSending()) {
             return;
         }
-        if (failure != null) {
+        if (!latestWrite.isDone()) {
+            latestWrite.addListener(done -> transfer.onLoop(() -> take(chunk, failure)));
+        } else if (failure != null) {
             transfer.sourceFailed(Failures.unwrapped(failure));
         } else if (length >= 0 && (chunk == null || sent + chunk.remaining() > length)) {
             transfer.sourceFailed(new IOException("it does not have the " + length + " bytes that were announced"));
@@ -59,16 +67,25 @@ final class BodySender {
             ByteBuf piece = transfer.channel.alloc().ioBuffer(count).writeBytes(chunk.slice(chunk.position(), count));
             chunk.position(chunk.position() + count);
             sent += count;
-            transfer.writeBody(piece, sent == length).addListener(done -> written(chunk, done.isSuccess()));
+            boolean fetchesAhead = count >= FAST_PIECE && !chunk.hasRemaining() && sent < length;
+            if (fetchesAhead) {
+                pull();
+            }
+            latestWrite = transfer.writeBody(piece, sent == length);
+            latestWrite.addListener(done -> {
+                if (!done.isSuccess()) {
+                    transfer.sendingEnded(false);
+                } else if (!fetchesAhead) {
+                    goOn(chunk);
+                }
+            });
         } catch (Throwable failure) {
             transfer.fail(failure);
         }
     }
 
-    private void written(ByteBuffer chunk, boolean isSuccess) {
-        if (!isSuccess) {
-            transfer.sendingEnded(false);
-        } else if (chunk.hasRemaining()) {
+    private void goOn(ByteBuffer chunk) {
+        if (chunk.hasRemaining()) {
             transfer.onLoop(() -> take(chunk, null));
         } else {
             // After the last byte too, since that read is how the source learns that all has been sent.

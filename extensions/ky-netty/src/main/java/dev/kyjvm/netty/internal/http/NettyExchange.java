@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the caller's threads and the event loop meet. Futures are completed outside its lock. */
 public final class NettyExchange implements Exchange {
-    /** With this many unread bytes, the server is made to wait. */
-    private static final int FULL = 256 * 1024;
-
     final EngineRequest request;
 
     private final Consumer<NettyExchange> leaveQueue;
@@ -44,7 +41,7 @@ public final class NettyExchange implements Exchange {
     public synchronized CompletableFuture<@Nullable ByteBuffer> read() {
         CompletableFuture<@Nullable ByteBuffer> read = new CompletableFuture<>();
         body.recycle();
-        if (body.size() > 0 || isWhole) {
+        if (!body.isEmpty() || isWhole) {
             read.complete(take());
         } else if (failure != null) {
             read.completeExceptionally(failure);
@@ -57,7 +54,7 @@ public final class NettyExchange implements Exchange {
 
     @Override
     public synchronized boolean hasEnded() {
-        return isWhole && body.size() == 0;
+        return isWhole && body.isEmpty();
     }
 
     @Override
@@ -109,7 +106,7 @@ public final class NettyExchange implements Exchange {
                 return;
             }
             failure = cause;
-            if (body.size() == 0) {
+            if (body.isEmpty()) {
                 read = pendingRead;
                 pendingRead = null;
             }
@@ -144,7 +141,7 @@ public final class NettyExchange implements Exchange {
     synchronized boolean add(ByteBuf bytes, long announced) {
         if (failure == null) {
             body.add(bytes, announced);
-            isFull |= body.size() >= FULL;
+            isFull |= body.isFull();
         }
         return isFull;
     }
@@ -167,7 +164,7 @@ public final class NettyExchange implements Exchange {
         ByteBuffer chunk;
         synchronized (this) {
             read = pendingRead;
-            if (read == null || (body.size() == 0 && !isWhole)) {
+            if (read == null || (body.isEmpty() && !isWhole)) {
                 return;
             }
             pendingRead = null;
@@ -178,7 +175,7 @@ public final class NettyExchange implements Exchange {
 
     private @Nullable ByteBuffer take() {
         ByteBuffer chunk = body.take();
-        if (isFull && body.size() < FULL && transfer != null) {
+        if (isFull && body.isHalfEmpty() && transfer != null) {
             isFull = false;
             transfer.onLoop(transfer::resume);
         }
