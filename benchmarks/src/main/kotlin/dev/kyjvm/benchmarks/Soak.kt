@@ -1,6 +1,5 @@
 package dev.kyjvm.benchmarks
 
-import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.KyClient
 import dev.kyjvm.KyException
 import dev.kyjvm.dsl.*
@@ -12,6 +11,7 @@ import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.engine.Tls
 import dev.kyjvm.http.Body
 import dev.kyjvm.interop.Ky
+import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.testing.Relay
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.delay
@@ -76,7 +76,6 @@ private fun storm(way: Way, calls: Int, seed: Int): Map<String, Int> = StormServ
             val usersClient = OkHttpClient.Builder().connectionPool(ConnectionPool(5, 2, TimeUnit.SECONDS)).build()
             val engines = when (way) {
                 Way.HTTP_2_ON_NETTY -> nettyEngines()
-
                 Way.HTTP_2_ON_JDK -> List(3) { JdkEngine.create() }
                 else -> listOf(OkHttpEngine.create(), OkHttpEngine.of(usersClient), OkHttpEngine.create())
             }

@@ -1,10 +1,10 @@
 package dev.kyjvm.benchmarks.clients
 
-import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.engine.CioEngine
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.JdkEngine
 import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.netty.NettyEngine
 
 internal val ENGINES = mapOf<String, () -> Engine>(
     "Netty" to NettyEngine::create,

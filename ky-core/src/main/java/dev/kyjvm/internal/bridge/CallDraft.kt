@@ -1,9 +1,5 @@
 package dev.kyjvm.internal.bridge
 
-import kotlinx.coroutines.GlobalScope
-import kotlinx.coroutines.DelicateCoroutinesApi
-import dev.kyjvm.internal.call.ClientState
-import dev.kyjvm.internal.coroutines.batchingThreads
 import dev.kyjvm.KyClient
 import dev.kyjvm.KyResult
 import dev.kyjvm.Options
@@ -14,11 +10,13 @@ import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.CallSpec
 import dev.kyjvm.internal.call.CallerSnapshot
+import dev.kyjvm.internal.call.ClientState
 import dev.kyjvm.internal.call.ResponseConsumer
 import dev.kyjvm.internal.call.WholeResponse
 import dev.kyjvm.internal.coroutines.CallFuture
 import dev.kyjvm.internal.coroutines.asFlow
 import dev.kyjvm.internal.coroutines.awaitShared
+import dev.kyjvm.internal.coroutines.batchingThreads
 import dev.kyjvm.internal.coroutines.blocking
 import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.internal.coroutines.scoped
@@ -35,6 +33,8 @@ import dev.kyjvm.internal.read.pages.Pages
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.DelicateCoroutinesApi
+import kotlinx.coroutines.GlobalScope
 import kotlinx.coroutines.async
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.currentCoroutineContext

@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.call
 
-import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.CallState
 import dev.kyjvm.Interceptor
 import dev.kyjvm.http.Request
@@ -9,6 +8,7 @@ import dev.kyjvm.internal.coroutines.CallFuture
 import dev.kyjvm.internal.coroutines.awaitShared
 import dev.kyjvm.internal.coroutines.blocking
 import dev.kyjvm.internal.coroutines.callingThread
+import dev.kyjvm.internal.coroutines.javaThreads
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.withContext
@@ -29,7 +29,10 @@ internal open class InterceptorChain(protected val chain: Chain, protected val s
         blocking { proceedAsync(request).awaitShared() }
     }
 
-    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(scope, callingThread ?: javaThreads) {
+    override fun proceedAsync(request: Request): CompletableFuture<Response> = CallFuture.start(
+        scope,
+        callingThread ?: javaThreads,
+    ) {
         // Back on the caller's dispatcher, for the suspend hooks further in.
         withContext(scope.coroutineContext.minusKey(Job)) { runCatching { proceedSuspending(request) } }.getOrThrow()
     }

@@ -1,7 +1,7 @@
 package dev.kyjvm.internal.coroutines
 
-import kotlinx.coroutines.CoroutineDispatcher
 import dev.kyjvm.internal.threads.BatchingWorkers
+import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.ExperimentalCoroutinesApi

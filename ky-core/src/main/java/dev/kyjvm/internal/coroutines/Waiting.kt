@@ -1,7 +1,7 @@
 package dev.kyjvm.internal.coroutines
 
-import dev.kyjvm.internal.threads.BatchingWorkers
 import dev.kyjvm.engine.Scheduler
+import dev.kyjvm.internal.threads.BatchingWorkers
 import dev.kyjvm.internal.threads.Workers
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope

@@ -1,14 +1,14 @@
 package dev.kyjvm.internal.threads;
 
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
-import java.util.Queue;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs short tasks on a few threads. A busy thread takes task after task, so under load almost none costs a wake-up.
@@ -131,7 +131,7 @@ public final class BatchingWorkers implements Executor {
         } finally {
             isWatched.set(false);
             if (hasTasks()) {
-                serveQueue();
+                ensureWatched();
             }
         }
     }

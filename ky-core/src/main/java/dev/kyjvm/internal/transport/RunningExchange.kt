@@ -1,9 +1,5 @@
 package dev.kyjvm.internal.transport
 
-import dev.kyjvm.internal.threads.BatchingWorkers
-import kotlinx.coroutines.Dispatchers
-import java.util.concurrent.CompletableFuture
-import kotlin.coroutines.ContinuationInterceptor
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
@@ -25,6 +21,8 @@ import dev.kyjvm.internal.coroutines.interrupted
 import dev.kyjvm.internal.coroutines.onWorker
 import dev.kyjvm.internal.engine.common.Lengths
 import dev.kyjvm.internal.proxy.JvmProxies
+import dev.kyjvm.internal.threads.BatchingWorkers
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.TimeoutCancellationException
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.suspendCancellableCoroutine
@@ -33,6 +31,8 @@ import java.net.ProxySelector
 import java.nio.ByteBuffer
 import java.time.Duration
 import java.util.concurrent.CancellationException
+import java.util.concurrent.CompletableFuture
+import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.resume
 
 /** One exchange and the body that it sends. It tells their failures as the call's errors. */

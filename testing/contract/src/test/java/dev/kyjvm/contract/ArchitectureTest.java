@@ -71,7 +71,10 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.kyjvm.internal..", "kotlin..", "kotlinx..")
                 .check(LIBRARY);
-        slices().matching("dev.kyjvm.netty.internal.(*)").should().beFreeOfCycles().check(LIBRARY);
+        slices().matching("dev.kyjvm.netty.internal.(*)")
+                .should()
+                .beFreeOfCycles()
+                .check(LIBRARY);
     }
 
     @Test

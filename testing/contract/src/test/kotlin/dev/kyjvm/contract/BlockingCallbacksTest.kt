@@ -5,13 +5,13 @@ import dev.kyjvm.interop.Ky
 import dev.kyjvm.testing.Reply
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.future.await
+import kotlinx.coroutines.withContext
 import java.time.Duration
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.Phaser
 import kotlin.concurrent.thread
-import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.future.await
-import kotlinx.coroutines.withContext
 
 class BlockingCallbacksTest :
     FunSpec({
@@ -20,7 +20,9 @@ class BlockingCallbacksTest :
             val calls = List(100) { Ky.of(api).get("x") { it.noTimeout() }.text() }
             // A future that is done already would run its callback on this thread.
             val blocked = calls.map { call ->
-                CompletableFuture<Int>().also { done -> thread { call.thenRun { done.complete(all.arriveAndAwaitAdvance()) } } }
+                CompletableFuture<Int>().also { done ->
+                    thread { call.thenRun { done.complete(all.arriveAndAwaitAdvance()) } }
+                }
             }
             blocked.map { it.await() }.toSet() shouldBe setOf(1)
         }
@@ -32,7 +34,10 @@ class BlockingCallbacksTest :
                 .await() shouldBe "okokok"
         }
 
-        served("a coroutine without a dispatcher can block after a call", Reply.ok("ok").after(Duration.ofMillis(20))) { api, _ ->
+        served("a coroutine without a dispatcher can block after a call", Reply.ok("ok").after(Duration.ofMillis(20))) {
+                api,
+                _,
+            ->
             withContext(Dispatchers.Unconfined) {
                 api.get<String>("x") + Ky.of(api).get("x").blocking().text()
             } shouldBe "okok"

@@ -41,7 +41,13 @@ private val endlessReplies = mapOf(
     "endless 1xx replies" to repeating("", "HTTP/1.1 103 Early Hints\r\n\r\n"),
 )
 
-private val PARSERS = listOf("io.ktor.http.cio.", "okhttp3.internal.http1.", "jdk.internal.net.http.Http1", "io.netty.handler.codec.http.")
+private val PARSERS =
+    listOf(
+        "io.ktor.http.cio.",
+        "okhttp3.internal.http1.",
+        "jdk.internal.net.http.Http1",
+        "io.netty.handler.codec.http.",
+    )
 
 private fun parsingThreads() = Thread.getAllStackTraces()
     .filterValues { stack -> stack.any { frame -> PARSERS.any(frame.className::startsWith) } }

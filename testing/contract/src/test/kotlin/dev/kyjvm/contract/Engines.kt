@@ -1,12 +1,12 @@
 package dev.kyjvm.contract
 
-import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.KyClient
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.CioEngine
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.JdkEngine
 import dev.kyjvm.engine.OkHttpEngine
+import dev.kyjvm.netty.NettyEngine
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldContain

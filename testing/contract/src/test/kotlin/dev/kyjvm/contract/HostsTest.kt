@@ -69,17 +69,17 @@ class HostsTest :
         }
 
         for (wire in listOf(Wire.CIO_ALONE, Wire.NETTY)) {
-test("an address that stays silent is left for the next [$wire]") {
-            TestServer.start(Reply.ok("ok")).use { server ->
-                // Once its queue is full, a listener that accepts nothing lets connections hang.
-                ServerSocket(server.port(), 1, InetAddress.getByName("127.0.0.2")).use { full ->
-                    val waiting = List(4) { SocketChannel.open().apply { configureBlocking(false) } }
-                    waiting.forEach { it.connect(full.localSocketAddress) }
-                    val url = "http://pair.test:${server.port()}/"
-                    wire.callByName(hostsFor("127.0.0.1"), listOf(url))[0] shouldBe "ok ok"
-                    waiting.forEach { it.close() }
+            test("an address that stays silent is left for the next [$wire]") {
+                TestServer.start(Reply.ok("ok")).use { server ->
+                    // Once its queue is full, a listener that accepts nothing lets connections hang.
+                    ServerSocket(server.port(), 1, InetAddress.getByName("127.0.0.2")).use { full ->
+                        val waiting = List(4) { SocketChannel.open().apply { configureBlocking(false) } }
+                        waiting.forEach { it.connect(full.localSocketAddress) }
+                        val url = "http://pair.test:${server.port()}/"
+                        wire.callByName(hostsFor("127.0.0.1"), listOf(url))[0] shouldBe "ok ok"
+                        waiting.forEach { it.close() }
+                    }
                 }
             }
         }
-}
     })

@@ -1,12 +1,12 @@
 package dev.kyjvm.contract
 
-import java.nio.file.Path
 import dev.kyjvm.dsl.*
 import java.io.File
 import java.net.InetAddress
 import java.net.ServerSocket
 import java.net.Socket
 import java.nio.file.Files
+import java.nio.file.Path
 import java.util.concurrent.TimeUnit
 
 /** A server from a Debian package, started on loopback at first use and stopped with its spec. */

@@ -8,9 +8,9 @@ import dev.kyjvm.interop.Ky
 import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
+import kotlinx.coroutines.future.await
 import java.util.concurrent.CountDownLatch
 import kotlin.time.Duration.Companion.seconds
-import kotlinx.coroutines.future.await
 
 /** Runs the block with a client that never retries, on an engine with these settings. */
 suspend fun <T> onNetty(settings: NettyEngine.Builder.() -> Unit = {}, block: suspend (KyClient) -> T): T =

@@ -1,21 +1,26 @@
 package dev.kyjvm.contract.netty
 
+import dev.kyjvm.NetworkException
+import dev.kyjvm.contract.local
 import dev.kyjvm.contract.noise
 import dev.kyjvm.dsl.post
 import dev.kyjvm.http.Body
 import dev.kyjvm.http.Response
+import dev.kyjvm.interop.Ky
 import dev.kyjvm.testing.Received
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
+import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import kotlinx.coroutines.future.await
+import okhttp3.tls.HandshakeCertificates
 import java.net.InetAddress
 import java.net.ServerSocket
 import java.net.Socket
 import java.util.concurrent.CompletableFuture
 import kotlin.concurrent.thread
-import kotlinx.coroutines.future.await
 
 private const val EMPTY_OK = "HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n"
 
@@ -78,6 +83,37 @@ class NettyHttp1Test :
             }.second shouldBe large
         }
 
+        test("an upload that our own close cuts is no success, though the server has said 200") {
+            ServerSocket(0, 1, InetAddress.getLoopbackAddress()).use { listener ->
+                val (call, peer) = onNetty { api ->
+                    val url = "http://127.0.0.1:${listener.localPort}/"
+                    val call = Ky.of(api).post(url) { it.body(Body.of(ByteArray(60 shl 20))) }.send()
+                    call to listener.accept().apply {
+                        getInputStream().skipNBytes(1000)
+                        send(EMPTY_OK)
+                        getInputStream().skipNBytes(20L shl 20)
+                    }
+                }
+                peer.use { shouldThrow<NetworkException> { call.await() } }
+            }
+        }
+
+        test("a TLS farewell ends a body and its connection, though the socket stays open") {
+            val tls = HandshakeCertificates.Builder().heldCertificate(local).build().sslContext().socketFactory
+            ServerSocket(0, 1, InetAddress.getLoopbackAddress()).use { listener ->
+                onNetty { api ->
+                    val call = Ky.of(api).post("https://127.0.0.1:${listener.localPort}/").text()
+                    listener.accept().use { plain ->
+                        val secure = tls.createSocket(plain, null, false)
+                        secure.getInputStream().read()
+                        secure.send("HTTP/1.1 200 OK\r\n\r\nok")
+                        secure.shutdownOutput()
+                        call.await() shouldBe "ok"
+                    }
+                }
+            }
+        }
+
         test("a server can echo a body while it arrives") {
             conversation(large) {
                 send("HTTP/1.1 200 OK\r\nContent-Length: ${large.size}\r\n\r\n")
@@ -99,6 +135,7 @@ class NettyHttp1Test :
             val outcomes = mapOf(
                 "2;a=b\r\n\r\n\r\n0a\r\n0123456789\r\n00\r\nX-Sum: 1\r\n\r\n" to "\r\n0123456789",
                 "2\r\nokk\r\n0\r\n\r\n" to null,
+                "100000002\r\nok\r\n0\r\n\r\n" to null,
                 "2\r\nok\r\r\n0\r\n\r\n" to null,
             )
             val script = { request: Received ->
@@ -114,7 +151,8 @@ class NettyHttp1Test :
                     val reply = head + chunks
                     for (split in 1 until reply.length) {
                         val pieces = Body.of("${reply.take(split)}|${reply.drop(split)}".toByteArray())
-                        val outcome = runCatching { onNetty { api -> api.post<String>(server.url("/")) { body(pieces) } } }
+                        val outcome =
+                            runCatching { onNetty { api -> api.post<String>(server.url("/")) { body(pieces) } } }
                         withClue("split at $split: $outcome") { outcome.getOrNull() shouldBe expected }
                     }
                 }

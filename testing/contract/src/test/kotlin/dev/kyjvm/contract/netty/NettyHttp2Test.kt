@@ -76,7 +76,8 @@ private suspend fun postTo(script: Stream.(Int) -> Unit): Response {
 }
 
 private val brokenReplies = mapOf<String, Pair<String, Stream.(Int) -> Unit>>(
-    "a body that is missing" to ("after 0 of 5 bytes" to { send(HEADERS, END_HEADERS or END_STREAM, STATUS_200 + LENGTH_5) }),
+    "a body that is missing" to
+        ("after 0 of 5 bytes" to { send(HEADERS, END_HEADERS or END_STREAM, STATUS_200 + LENGTH_5) }),
     "a body beyond its length" to (
         "rules of HTTP/2" to {
             send(HEADERS, END_HEADERS, STATUS_200 + LENGTH_5)

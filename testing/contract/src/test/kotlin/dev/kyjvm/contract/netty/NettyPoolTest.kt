@@ -19,12 +19,12 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import kotlinx.coroutines.future.await
 import java.net.InetAddress
 import java.time.Duration
 import java.util.concurrent.CountDownLatch
 import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
-import kotlinx.coroutines.future.await
 
 /** Runs in a JVM of its own, where no other test holds the shared event loops. It never closes its client. */
 object ForgottenClient {
@@ -159,6 +159,22 @@ class NettyPoolTest :
                         relay.endOutage()
                         api.post<String>(url) shouldBe "ok"
                         first.await() shouldBe "ok"
+                    }
+                }
+            }
+        }
+
+        test("a handshake that hangs does not keep the only place while calls keep waiting") {
+            TestServer.start(socketsByScheme.getValue("https")) { Reply.ok("ok") }.use { server ->
+                Relay(InetAddress.getLoopbackAddress(), server.port()).use { relay ->
+                    val url = "https://127.0.0.1:${relay.port()}/"
+                    onNetty({ maxConnectionsPerHost(1) }) { api ->
+                        relay.startOutage()
+                        val patient = Ky.of(api).post(url).text()
+                        eventually(30.seconds) { relay.connectionsAccepted() shouldBe 1 }
+                        relay.endOutage()
+                        while (!patient.isDone) runCatching { api.post(url) { timeout = 200.milliseconds } }
+                        patient.await() shouldBe "ok"
                     }
                 }
             }

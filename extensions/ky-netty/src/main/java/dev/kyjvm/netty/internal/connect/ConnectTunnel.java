@@ -54,7 +54,8 @@ final class ConnectTunnel extends SimpleChannelInboundHandler<HttpObject> {
             int status = reply.status().code();
             isAccepted = status / 100 == 2;
             if (status >= 300) {
-                opened.tryFailure(new BrokenExchange("the proxy " + proxy + " refused the tunnel with status " + status));
+                opened.tryFailure(
+                        new BrokenExchange("the proxy " + proxy + " refused the tunnel with status " + status));
             }
         } else if (isAccepted) {
             context.pipeline().remove(encoder).remove(decoder).remove(this);

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param host as in a URL, so an IPv6 address has its brackets
  * @param tls null for http
  */
-public record Destination(String host, int port, @Nullable Tls tls, @Nullable ProxyServer proxy) {
+public record Destination(
+        String host, int port, @Nullable Tls tls, @Nullable ProxyServer proxy) {
     public static Destination of(EngineRequest request, ConnectSettings settings) {
         Url url = request.url();
         return new Destination(

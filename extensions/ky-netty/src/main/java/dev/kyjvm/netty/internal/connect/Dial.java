@@ -128,7 +128,10 @@ public final class Dial {
         SslHandler tls = TlsHandlers.create(route.tls(), destination, settings);
         channel.pipeline().addFirst(tls);
         after(tls.handshakeFuture(), () -> {
-            boolean isHttp2 = ApplicationProtocolNames.HTTP_2.equals(tls.engine().getApplicationProtocol());
+            // A server may say its TLS farewell, and leave the socket open until it gets ours.
+            tls.sslCloseFuture().addListener(farewell -> Sockets.abort(channel));
+            boolean isHttp2 =
+                    ApplicationProtocolNames.HTTP_2.equals(tls.engine().getApplicationProtocol());
             succeed(channel, isHttp2 || !settings.allowsHttp1());
         });
     }

@@ -53,7 +53,7 @@ final class BodySender {
         } else if (length >= 0 && (chunk == null || sent + chunk.remaining() > length)) {
             transfer.sourceFailed(new IOException("it does not have the " + length + " bytes that were announced"));
         } else if (chunk == null) {
-            transfer.writeBody(Unpooled.EMPTY_BUFFER, true).addListener(done -> transfer.sendingEnded(done.isSuccess()));
+            transfer.endSendingAfter(transfer.writeBody(Unpooled.EMPTY_BUFFER, true));
         } else if (chunk.hasRemaining()) {
             write(chunk.duplicate());
         } else {
@@ -73,9 +73,7 @@ final class BodySender {
             }
             latestWrite = transfer.writeBody(piece, sent == length);
             latestWrite.addListener(done -> {
-                if (!done.isSuccess()) {
-                    transfer.sendingEnded(false);
-                } else if (!fetchesAhead) {
+                if (transfer.hasWritten(done) && !fetchesAhead) {
                     goOn(chunk);
                 }
             });
@@ -91,7 +89,7 @@ final class BodySender {
             // After the last byte too, since that read is how the source learns that all has been sent.
             pull();
             if (sent == length) {
-                transfer.sendingEnded(true);
+                transfer.endSendingAfter(latestWrite);
             }
         }
     }

@@ -7,6 +7,8 @@ import io.netty.buffer.ByteBuf;
  * its size would pass as a shorter one. This follows each step of the decoder, and looks at those bytes.
  */
 final class ChunkEndCheck {
+    private static final int MOST_DIGITS = 8;
+
     private boolean isInChunk;
     private boolean isInTrailers;
     private int carriageReturns;
@@ -24,9 +26,15 @@ final class ChunkEndCheck {
         int contentStart = start;
         if (!isInChunk) {
             contentStart = in.indexOf(start, end, (byte) '\n') + 1;
-            int afterZeros = in.forEachByte(start, contentStart - start, next -> next == '0' || next == ' ');
-            isInTrailers = Character.digit(in.getByte(afterZeros), 16) < 0;
+            int afterZeros =
+                    in.forEachByte(start, contentStart - start, next -> next == '0' || next == ' ' || next == '\t');
+            isInTrailers = !isHex(in.getByte(afterZeros));
             isInChunk = true;
+            int afterDigits = in.forEachByte(afterZeros, contentStart - afterZeros, ChunkEndCheck::isHex);
+            // A larger size overflows, and would pass as a small one.
+            if (afterDigits - afterZeros > MOST_DIGITS) {
+                throw brokenChunks();
+            }
         }
         for (int at = contentStart + content; at < end; at++) {
             if (in.getByte(at) == '\n') {
@@ -38,5 +46,9 @@ final class ChunkEndCheck {
         if (!isInChunk) {
             carriageReturns = 0;
         }
+    }
+
+    private static boolean isHex(byte character) {
+        return Character.digit(character, 16) >= 0;
     }
 }

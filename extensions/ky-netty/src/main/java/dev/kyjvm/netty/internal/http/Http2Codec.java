@@ -85,7 +85,8 @@ final class Http2Codec extends Http2ConnectionHandler {
             return;
         }
         link.owner().retire();
-        link.loseTransfers(decoder().prefaceReceived() ? cause : new BrokenExchange("the server does not speak HTTP/2"));
+        link.loseTransfers(
+                decoder().prefaceReceived() ? cause : new BrokenExchange("the server does not speak HTTP/2"));
         super.onConnectionError(context, isOutbound, cause, violation);
     }
 
@@ -117,8 +118,8 @@ final class Http2Codec extends Http2ConnectionHandler {
             // The default distributor keeps a tree of priorities, which no request here has.
             connection
                     .remote()
-                    .flowController(
-                            new DefaultHttp2RemoteFlowController(connection, new UniformStreamByteDistributor(connection)));
+                    .flowController(new DefaultHttp2RemoteFlowController(
+                            connection, new UniformStreamByteDistributor(connection)));
             Http2Settings settings = new Http2Settings()
                     .pushEnabled(false)
                     .initialWindowSize(STREAM_WINDOW)

@@ -44,7 +44,10 @@ public final class Http2Link extends Connection {
     boolean canSend() {
         Http2Connection connection = codec.connection();
         boolean hasIds = connection.local().lastStreamCreated() < Integer.MAX_VALUE - 2;
-        return !isBroken && !connection.goAwayReceived() && hasIds && connection.local().canOpenStream();
+        return !isBroken
+                && !connection.goAwayReceived()
+                && hasIds
+                && connection.local().canOpenStream();
     }
 
     @Override

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** A transfer on one stream of an HTTP/2 connection. */
 final class Http2Transfer extends Transfer {
     /** RFC 9113, 8.2.2 forbids these, as they speak of one HTTP/1 connection. */
-    private static final Set<String> CONNECTION_HEADERS = Set.of("connection", "keep-alive", "proxy-connection", "upgrade");
+    private static final Set<String> CONNECTION_HEADERS =
+            Set.of("connection", "keep-alive", "proxy-connection", "upgrade");
 
     final int streamId;
 
@@ -64,10 +65,9 @@ final class Http2Transfer extends Transfer {
         return isHeldBack ? 0 : count;
     }
 
-    /** After a whole reply, a reset only says that the rest of the upload is not wanted. */
     void onReset(IOException failure) {
         wasReset = true;
-        onLost(failure);
+        onServerLeft(failure);
     }
 
     @Override
@@ -135,7 +135,9 @@ final class Http2Transfer extends Transfer {
     private static int statusOf(Http2Headers headers) {
         CharSequence status = headers.status();
         try {
-            return status != null && status.length() == 3 ? AsciiString.of(status).parseInt() : -1;
+            return status != null && status.length() == 3
+                    ? AsciiString.of(status).parseInt()
+                    : -1;
         } catch (NumberFormatException notDigits) {
             return -1;
         }

@@ -21,7 +21,8 @@ final class Replies {
             Map.Entry<CharSequence, CharSequence> line = received.next();
             String name = line.getKey().toString();
             if (!name.isEmpty() && name.charAt(0) != ':') {
-                lines.add(new SimpleImmutableEntry<>(name, mended(line.getValue().toString())));
+                lines.add(
+                        new SimpleImmutableEntry<>(name, mended(line.getValue().toString())));
             }
         }
         return Headers.receivedAsLatin1(lines);
@@ -35,7 +36,10 @@ final class Replies {
     private static String mended(String value) {
         for (int i = 0; i < value.length(); i++) {
             if (value.charAt(i) < ' ') {
-                return value.replace('\r', ' ').replace('\n', ' ').replace('\0', ' ').trim();
+                return value.replace('\r', ' ')
+                        .replace('\n', ' ')
+                        .replace('\0', ' ')
+                        .trim();
             }
         }
         return value.trim();

@@ -144,7 +144,10 @@ public final class ReplyDecoder extends HttpResponseDecoder {
     @Override
     protected HttpMessage createMessage(String[] statusLine) {
         String status = statusLine[1];
-        if (!statusLine[0].startsWith("HTTP/1.") || status.length() != 3 || !isDigits(status) || status.charAt(0) == '0') {
+        if (!statusLine[0].startsWith("HTTP/1.")
+                || status.length() != 3
+                || !isDigits(status)
+                || status.charAt(0) == '0') {
             throw new DecoderException(new BrokenExchange("the server does not speak HTTP/1.1"));
         }
         protocol = statusLine[0];
@@ -152,7 +155,9 @@ public final class ReplyDecoder extends HttpResponseDecoder {
         headerLines.startHead();
         String reason = statusLine[2].replace('\r', ' ');
         return new DefaultHttpResponse(
-                HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(Integer.parseInt(status), reason), new TrimmedHeaders());
+                HttpVersion.HTTP_1_1,
+                HttpResponseStatus.valueOf(Integer.parseInt(status), reason),
+                new TrimmedHeaders());
     }
 
     @Override
@@ -245,9 +250,8 @@ public final class ReplyDecoder extends HttpResponseDecoder {
             throw Replies.headTooLarge();
         }
         if (isInBody && bytes > MOST_KIB_BETWEEN_CONTENT * 1024) {
-            throw new BrokenExchange(
-                    "a line between the reply's chunks, or its trailers, is longer than " + MOST_KIB_BETWEEN_CONTENT
-                            + " KiB");
+            throw new BrokenExchange("a line between the reply's chunks, or its trailers, is longer than "
+                    + MOST_KIB_BETWEEN_CONTENT + " KiB");
         }
     }
 
@@ -279,7 +283,9 @@ public final class ReplyDecoder extends HttpResponseDecoder {
     /** Returns false before Netty 4.1.125, which lacks this setting and the check of a chunk's end alike. */
     private static boolean allowBareLineFeeds() {
         try {
-            HttpDecoderConfig.class.getMethod("setStrictLineParsing", boolean.class).invoke(CONFIG, false);
+            HttpDecoderConfig.class
+                    .getMethod("setStrictLineParsing", boolean.class)
+                    .invoke(CONFIG, false);
             return true;
         } catch (ReflectiveOperationException olderNetty) {
             return false;

@@ -6,6 +6,7 @@ import dev.kyjvm.http.ByteSource;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
@@ -34,6 +35,7 @@ abstract class Transfer {
     private long promised = -1;
     private long received;
     private boolean isPaused;
+    private boolean wasEverPaused;
     private boolean hasReplyEnded;
     private boolean isOver;
 
@@ -93,7 +95,7 @@ abstract class Transfer {
             return;
         }
         sender = new BodySender(this, source, request.contentLength());
-        var unused = writeHead();
+        writeHead().addListener(this::hasWritten);
         if (asksFirst) {
             continueTimer = channel.eventLoop().schedule(this::sendBody, CONTINUE_MILLIS, TimeUnit.MILLISECONDS);
         } else {
@@ -116,22 +118,37 @@ abstract class Transfer {
         return true;
     }
 
-    private void endSendingAfter(ChannelFuture write) {
-        if (write.isDone()) {
-            sendingEnded(write.isSuccess());
+    /** The write is the last of the request. */
+    final void endSendingAfter(ChannelFuture write) {
+        if (write.isSuccess()) {
+            sendingEnded(Sending.SENT);
         } else {
-            write.addListener(done -> sendingEnded(done.isSuccess()));
+            write.addListener(done -> {
+                if (hasWritten(done)) {
+                    sendingEnded(Sending.SENT);
+                }
+            });
         }
+    }
+
+    /** A broken socket fails nothing yet: the server may have answered before it closed, and the reads will tell. */
+    final boolean hasWritten(Future<?> write) {
+        Throwable failure = write.cause();
+        if (failure instanceof IOException || failure instanceof Http2Exception) {
+            sendingEnded(Sending.STOPPED);
+        } else if (failure != null) {
+            fail(failure);
+        }
+        return failure == null;
     }
 
     final boolean isSending() {
         return sending == Sending.RUNNING && !isOver;
     }
 
-    /** A failed write fails nothing yet: the server may have answered before it closed, and the reads will tell. */
-    final void sendingEnded(boolean wasSent) {
+    private void sendingEnded(Sending end) {
         if (sending == Sending.RUNNING) {
-            sending = wasSent ? Sending.SENT : Sending.STOPPED;
+            sending = end;
             finishIfDone();
             publish();
         }
@@ -174,6 +191,7 @@ abstract class Transfer {
         received += bytes.readableBytes();
         if (exchange.add(bytes, announced) && !isPaused) {
             isPaused = true;
+            wasEverPaused = true;
             holdBack(true);
             publish();
         }
@@ -192,7 +210,7 @@ abstract class Transfer {
      * waits for the end of the upload, unless the server needs its reply read to go on.
      */
     final void publish() {
-        if (head != null && !isOver && (isPaused || !holdsForUpload())) {
+        if (head != null && !isOver && (wasEverPaused || !holdsForUpload())) {
             exchange.publish(head);
         }
     }
@@ -208,12 +226,21 @@ abstract class Transfer {
 
     /** The connection or the stream is gone, for this reason if one is known. */
     final void onLost(@Nullable Throwable cause) {
-        if (hasReplyEnded) {
-            sendingEnded(false);
-        } else if (cause != null) {
-            fail(cause);
+        if (cause == null) {
+            onServerLeft(head == null ? new BrokenExchange("the server closed the connection without a reply") : cut());
+        } else if (cause instanceof IOException failure && !(cause instanceof BrokenExchange)) {
+            onServerLeft(failure);
         } else {
-            fail(head == null ? new BrokenExchange("the server closed the connection without a reply") : cut());
+            fail(cause);
+        }
+    }
+
+    /** After a whole reply, this only says that the server does not want the rest of the upload. */
+    final void onServerLeft(IOException failure) {
+        if (hasReplyEnded) {
+            sendingEnded(Sending.STOPPED);
+        } else {
+            fail(failure);
         }
     }
 

@@ -17,6 +17,8 @@ final class Dials {
     /** After this long a dial may be stuck, and calls no longer depend on it alone. */
     static final long OVERDUE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
+    private static final long LONGEST_PATIENCE = TimeUnit.SECONDS.toNanos(32);
+
     private final Pool pool;
     private final Destination destination;
     private final Dial.Listener listener;
@@ -25,6 +27,7 @@ final class Dials {
     private final Deque<Running> running = new ArrayDeque<>();
 
     private @Nullable CompletableFuture<Route> lookup;
+    private long patience = OVERDUE_NANOS;
 
     private record Running(Dial dial, long startedAt) {
         boolean isOverdue() {
@@ -73,8 +76,20 @@ final class Dials {
         }
     }
 
+    /**
+     * For when a call gives up. Stuck dials could otherwise fill every place for as long as any calls wait. The time that
+     * they get doubles, so that a host which is only slow is reached in the end.
+     */
+    void abortOneThatIsStuck() {
+        if (!running.isEmpty() && System.nanoTime() - running.getFirst().startedAt() >= patience) {
+            running.removeFirst().dial().abort();
+            patience = Math.min(2 * patience, LONGEST_PATIENCE);
+        }
+    }
+
     /** False if the dial was aborted. */
     boolean remove(Dial ended) {
+        patience = OVERDUE_NANOS;
         return running.removeIf(candidate -> candidate.dial().equals(ended));
     }
 }

@@ -78,6 +78,8 @@ final class HostPool implements Dial.Listener {
     synchronized void withdraw(NettyExchange exchange) {
         if (waiting.remove(exchange)) {
             dials.shrinkTo(waiting.size());
+            dials.abortOneThatIsStuck();
+            dialAsNeeded();
         }
     }
 
@@ -146,6 +148,9 @@ final class HostPool implements Dial.Listener {
         slot.capacity = capacity;
         slot.knowsCapacity = true;
         updateRoom(slot, hadRoom);
+        if (capacity == 0) {
+            takeOutOfService(slot);
+        }
         serveWaiting();
     }
 

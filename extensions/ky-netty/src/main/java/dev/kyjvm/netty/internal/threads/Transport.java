@@ -99,9 +99,8 @@ public enum Transport {
                 return transport;
             }
         }
-        throw new IllegalArgumentException(
-                "The eventLoops of a NettyEngine must be NIO, epoll or kqueue, which this " + group.getClass().getName()
-                        + " is not");
+        throw new IllegalArgumentException("The eventLoops of a NettyEngine must be NIO, epoll or kqueue, which this "
+                + group.getClass().getName() + " is not");
     }
 
     private boolean isAvailable() {
