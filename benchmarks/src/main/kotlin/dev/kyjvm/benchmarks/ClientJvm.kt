@@ -15,7 +15,7 @@ internal class ClientJvm(
     jdk: File = THIS_JDK,
     options: List<String> = emptyList(),
 ) : AutoCloseable {
-    private val process = ProcessBuilder(java(main.name, jdk, options + extraJvmArguments(client)) + client + arguments)
+    private val process = ProcessBuilder(java(main.name, jdk, options + argumentsFor(client)) + client + arguments)
         .redirectError(ProcessBuilder.Redirect.INHERIT)
         .start()
 
@@ -36,6 +36,10 @@ internal class ClientJvm(
         if (!process.waitFor(30, TimeUnit.SECONDS)) process.destroyForcibly()
     }
 }
+
+/** Reactor Netty brings epoll to the shared class path. ky-netty alone does not, so it is measured on NIO. */
+private fun argumentsFor(client: String): List<String> =
+    listOf("-Dio.netty.transport.noNative=${client.startsWith("ky on")}") + extraJvmArguments(client)
 
 /** The other end of a [ClientJvm]: answers commands until stdin ends. */
 internal fun answerCommands(answer: (List<String>) -> List<Double>): Nothing {

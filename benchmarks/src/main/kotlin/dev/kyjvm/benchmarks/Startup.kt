@@ -12,7 +12,7 @@ internal const val STARTUP = "start-up"
 private const val PASSWORD = "changeit"
 private const val KY = "ky-core|ky-java-interop|kotlin-stdlib|kotlinx-|ktor-(?!client-okhttp)|jackson-|slf4j-"
 private const val OKHTTP = "okhttp-(?!tls)|okio-|kotlin-stdlib"
-private const val NETTY = "ky-netty|netty-(?!.*(quic|http3|dns|tcnative|protobuf|marshalling))"
+private const val NETTY = "ky-netty|netty-(?!.*(epoll|kqueue|quic|http3|dns|tcnative|protobuf|marshalling))"
 private const val RETROFIT = "retrofit-|converter-jackson|jackson-(core|databind|annotations)"
 
 /** A program whose class path has only its own [libraries], since a JVM opens every jar that it searches. */
