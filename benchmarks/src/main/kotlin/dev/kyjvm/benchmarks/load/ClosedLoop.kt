@@ -48,18 +48,21 @@ internal class ClosedLoop(private val contender: Contender, private val work: Wo
     }
 
     /**
-     * Gives the requests a second, p50 and p99 in ms, and the CPU microseconds and allocated bytes of a request. The
-     * measured time lies between the start and the end of the callers, so it sees only the full load.
+     * Gives the requests a second, p50 and p99 in ms, the CPU microseconds and allocated bytes of a request, and the
+     * share of the time in which the JIT compiler ran. The measured time lies between the start and the end of the
+     * callers, so it sees only the full load.
      */
     fun measure(millis: Long): List<Double> {
         val callers = startCallers()
         firstReplies.await(LONGEST_START_SECONDS, TimeUnit.SECONDS)
         Thread.sleep((millis * LEAD_IN).toLong())
         val (bytesBefore, cpuBefore, start) = Triple(allocated(), cpuNanos(), System.nanoTime())
+        val compilingBefore = compilingMillis()
         measuring = true
         Thread.sleep(millis)
         measuring = false
         val (nanos, cpu, bytes) = Triple(System.nanoTime() - start, cpuNanos() - cpuBefore, allocated() - bytesBefore)
+        val compiling = (compilingMillis() - compilingBefore).toDouble() / millis
         stopping = true
         awaitEnd(callers)
 
@@ -67,7 +70,7 @@ internal class ClosedLoop(private val contender: Contender, private val work: Wo
         check(calls > 0) { "No call ended within $millis ms" }
         val sorted = latencyMicros.copyOf(minOf(calls, latencyMicros.size)).apply { sort() }
         val (p50, p99) = listOf(50, 99).map { sorted[sorted.size * it / 100] / 1e3 }
-        return listOf(calls * 1e9 / nanos, p50, p99, cpu / 1e3 / calls, bytes.toDouble() / calls)
+        return listOf(calls * 1e9 / nanos, p50, p99, cpu / 1e3 / calls, bytes.toDouble() / calls, compiling)
     }
 
     private fun startCallers() = CompletableFuture.allOf(*Array(work.atOnce) { Caller().apply { start() }.done })
@@ -123,6 +126,8 @@ internal class ClosedLoop(private val contender: Contender, private val work: Wo
         }
     }
 }
+
+private fun compilingMillis() = ManagementFactory.getCompilationMXBean().totalCompilationTime
 
 private fun cpuNanos() = (ManagementFactory.getOperatingSystemMXBean() as OperatingSystemMXBean).processCpuTime
 

@@ -11,6 +11,10 @@ private const val WARMING_PASSES = 3
 private const val WARMING_CALLERS = 8
 private const val OPENING_MILLIS = 1000
 
+// A turn in which the JIT compiler was busier than this is not steady, and is repeated.
+private const val STEADY_COMPILING_SHARE = 0.15
+private const val MOST_REPEATS = 12
+
 /** Makes one client put load on an nginx of its own, whose connections and limits it shares with no other. */
 internal interface Driver : AutoCloseable {
     fun warm(works: List<Work>, millis: Long) {}
@@ -55,13 +59,21 @@ internal class JvmDriver(client: String, largest: Work, jdk: File) : Driver {
 
     override fun measure(work: Work, millis: Long): Sample {
         val before = nginx.connections()
-        val (rate, p50, p99, cpu, bytes) = jvm.ask(work.name, work.url(nginx), millis)
+        val (rate, p50, p99, cpu, bytes) = steadyTurn(work, millis)
         val after = nginx.connections()
         val opened = after.accepted - before.accepted
         check(!work.http2 || (after.open == 1 && opened == 0)) {
             "HTTP/2 must keep to one connection, but ${after.open} are open and $opened are new"
         }
         return Sample(rate, p50, p99, cpu, bytes, opened.toDouble())
+    }
+
+    private fun steadyTurn(work: Work, millis: Long): List<Double> {
+        repeat(MOST_REPEATS) {
+            val figures = jvm.ask(work.name, work.url(nginx), millis)
+            if (figures.last() <= STEADY_COMPILING_SHARE) return figures
+        }
+        return jvm.ask(work.name, work.url(nginx), millis)
     }
 
     override fun close() = nginx.use { jvm.close() }
