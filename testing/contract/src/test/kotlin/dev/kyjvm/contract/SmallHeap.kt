@@ -6,6 +6,9 @@ import io.kotest.matchers.shouldBe
 import java.io.File
 import java.util.concurrent.TimeUnit
 
+/** ky-netty is on the class path, so a program on the default engine logs this. */
+private val ENGINE_NOTICE = Regex(".*DefaultEngine create\n.*The default engine comes from.*\n")
+
 /** Runs a main class in a JVM of its own with this heap, and gives what it printed. */
 fun runWithHeap(
     heap: String,
@@ -24,7 +27,7 @@ fun runWithHeap(
         .start()
     try {
         withClue("the program ends") { program.waitFor(5, TimeUnit.MINUTES) shouldBe true }
-        return output.readText()
+        return output.readText().replace(ENGINE_NOTICE, "")
     } finally {
         program.destroyForcibly()
         output.delete()

@@ -23,7 +23,11 @@ class CoroutinesTest :
         test("one failure inside ky { } cancels its siblings") {
             TestServer.start(Reply.stall(), Reply.status(404)).use { server ->
                 shouldThrow<HttpStatusException> {
-                    val patient = ky.extend { timeout = kotlin.time.Duration.INFINITE }
+                    val patient = ky.extend {
+                        timeout = kotlin.time.Duration.INFINITE
+                        // Otherwise the connection of the 404 would stay open, in the pool.
+                        header("Connection", "close")
+                    }
                     patient { List(2) { async { get(server.url("/")) } }.awaitAll() }
                 }
                 server.awaitClientClose()

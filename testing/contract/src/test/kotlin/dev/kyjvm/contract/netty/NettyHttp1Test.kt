@@ -14,6 +14,7 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
 import kotlinx.coroutines.future.await
 import okhttp3.tls.HandshakeCertificates
 import java.net.InetAddress
@@ -119,6 +120,19 @@ class NettyHttp1Test :
                 send("HTTP/1.1 200 OK\r\nContent-Length: ${large.size}\r\n\r\n")
                 repeat(large.size / 10_000) { getOutputStream().write(getInputStream().readNBytes(10_000)) }
             }.first.bytes() shouldBe large
+        }
+
+        test("a chunk extension beyond the limit fails, and so do headers that are cut") {
+            val chunked = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n"
+            for ((reply, reason) in mapOf(
+                "${chunked}2;${"a".repeat(66_000)}\r\nok\r\n0\r\n\r\n" to "longer than 64 KiB",
+                "HTTP/1.1 200 OK\r\nContent-Le" to "in the middle of its headers",
+            )) {
+                TestServer.start(Reply.raw(reply)).use { server ->
+                    val failure = shouldThrow<NetworkException> { onNetty { api -> api.post(server.url("/")) } }
+                    failure.message shouldContain reason
+                }
+            }
         }
 
         test("header lines without a proper name are skipped, as in browsers") {

@@ -9,6 +9,7 @@ import dev.kyjvm.testing.TestServer
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.async
+import kotlinx.coroutines.delay
 import kotlinx.coroutines.runBlocking
 import java.util.concurrent.atomic.AtomicInteger
 import java.util.concurrent.atomic.AtomicReference
@@ -55,6 +56,8 @@ class VersionServer : AutoCloseable {
         val hold = Hold().also(nextHold::set)
         val result = scope.async { call() }
         hold.arrived.await()
+        // Without `reserve`, caches order their requests by the clock, which counts in milliseconds.
+        delay(2)
         return {
             hold.released.complete(Unit)
             result.await()

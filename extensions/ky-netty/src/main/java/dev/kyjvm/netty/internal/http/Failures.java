@@ -3,6 +3,7 @@ package dev.kyjvm.netty.internal.http;
 import dev.kyjvm.engine.UnprocessedRequestException;
 import io.netty.channel.ChannelException;
 import io.netty.handler.codec.CodecException;
+import io.netty.handler.codec.PrematureChannelClosureException;
 import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.ssl.NotSslRecordException;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.net.SocketException;
 import java.nio.channels.ClosedChannelException;
 import java.security.cert.CertPathBuilderException;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.regex.Pattern;
 
 /** Describes a failure without quoting the reply, whose headers may be secrets. */
@@ -32,6 +34,12 @@ public final class Failures {
         }
         if (failure instanceof NotSslRecordException) {
             return withoutMessage("the server does not speak TLS; its URL may need http://", failure);
+        }
+        if (failure instanceof PrematureChannelClosureException) {
+            return new IOException("the server closed the connection in the middle of its headers", failure);
+        }
+        if (failure instanceof RejectedExecutionException) {
+            return new IOException("the engine's event loops are shut down", failure);
         }
         if (failure instanceof ClosedChannelException) {
             return new IOException("the server closed the connection", failure);

@@ -113,7 +113,7 @@ public final class ReplyDecoder extends HttpResponseDecoder {
             if (isInBody && chunkEnds != null) {
                 chunkEnds.check(in, start, content);
             }
-            bytesSinceContent = content > 0 ? 0 : bytesSinceContent + in.readerIndex() - start;
+            bytesSinceContent += in.readerIndex() - start - content;
             // Where Netty took nothing, it waits for the end of a line.
             requireWithinLimit(bytesSinceContent + (in.readerIndex() == start ? in.readableBytes() : 0), isInBody);
         } catch (BrokenExchange broken) {
@@ -122,7 +122,7 @@ public final class ReplyDecoder extends HttpResponseDecoder {
             discard(in);
             throw broken;
         }
-        if (!isInBody && expecting == Expecting.BODY) {
+        if (content > 0 || (!isInBody && expecting == Expecting.BODY)) {
             bytesSinceContent = 0;
         }
         if (last instanceof LastHttpContent && expecting == Expecting.BODY) {
@@ -189,7 +189,6 @@ public final class ReplyDecoder extends HttpResponseDecoder {
     /** Newer versions of Netty fail such a reply. The chunks frame it, as RFC 9112, 6.3 says. */
     @Override
     protected void handleTransferEncodingChunkedWithContentLength(HttpMessage message) {
-        message.headers().remove(HttpHeaderNames.CONTENT_LENGTH);
         isReusable = false;
     }
 
