@@ -314,10 +314,8 @@
               <arg>-Xsuppress-version-warnings</arg>
               <!-- The shape that 0.1.0 had, which the older language version would change. -->
               <arg>-jvm-default=enable</arg>
-              <!-- Linking an invokedynamic costs a program's first call more than loading a class does. -->
+              <!-- Linking an invokedynamic for each concatenation would slow a program's first call. -->
               <arg>-Xstring-concat=inline</arg>
-              <arg>-Xlambdas=class</arg>
-              <arg>-Xsam-conversions=class</arg>
             </args>
           </configuration>
           <executions>
