@@ -68,9 +68,8 @@ public final class Jackson2Mapper implements Mapper {
 
     /** The settings of {@code JacksonCodec.create()}. */
     public static JsonMapper.Builder defaults() {
-        // maxResponseSize bounds strings already. The fast parser gives the same doubles, and is Jackson 3's default.
+        // maxResponseSize bounds strings already.
         return JsonMapper.builder(JsonFactory.builder()
-                        .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
                         .streamReadConstraints(StreamReadConstraints.builder()
                                 .maxStringLength(Integer.MAX_VALUE)
                                 .build())
