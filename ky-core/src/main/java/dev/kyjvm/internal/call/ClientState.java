@@ -2,12 +2,9 @@ package dev.kyjvm.internal.call;
 
 import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
-import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
-import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.engine.DefaultEngine;
-import dev.kyjvm.internal.engine.HeadStart;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a client: its options, and the default engine and the log that a family of clients shares. */
@@ -15,8 +12,6 @@ public final class ClientState {
     static {
         EarlyLookup.startOnAndroid();
     }
-
-    private static volatile boolean hasHadFirstCall;
 
     public final Options options;
     public final ViolationLog violationLog;
@@ -63,22 +58,6 @@ public final class ClientState {
             engine = started;
         }
         return started;
-    }
-
-    /** At a program's first call, starts the slow parts of the default engine or of CIO beside that call's own work. */
-    public void giveHeadStart(Options callOptions, Url url) {
-        if (hasHadFirstCall) {
-            return;
-        }
-        hasHadFirstCall = true;
-        Engine chosen = callOptions.engine();
-        try {
-            if (chosen == null || chosen instanceof CioEngine) {
-                HeadStart.give(chosen == null ? defaultEngine() : chosen, url.isHttps() ? callOptions.tls() : null);
-            }
-        } catch (IllegalStateException brokenProvider) {
-            // The call meets this again if it comes to need an engine.
-        }
     }
 
     public synchronized void close() {

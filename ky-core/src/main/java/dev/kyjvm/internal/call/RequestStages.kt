@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.call
 
+import dev.kyjvm.internal.engine.HeadStart
 import dev.kyjvm.HookKind
 import dev.kyjvm.internal.coroutines.throwCarrierFailure
 import dev.kyjvm.internal.format.json.JsonReading
@@ -33,7 +34,7 @@ internal object RequestStage : CallStage() {
         call.caller.context.throwCarrierFailure()
         call.client.checkOpen()
         call.attempt.request = call.newRequest()
-        call.client.giveHeadStart(call.options, call.request().url())
+        HeadStart.giveOnce(call.options, call.request().url(), call.client::defaultEngine)
         val type = call.consumer.jsonType
         if (type != null && !JsonReading.ignoresBody(type)) call.codec.checkReadable(type)
         RequestValidation.check(call.spec.input, call.options, call.codec, call)

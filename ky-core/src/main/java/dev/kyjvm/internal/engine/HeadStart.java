@@ -1,5 +1,8 @@
 package dev.kyjvm.internal.engine;
 
+import java.util.function.Supplier;
+import dev.kyjvm.Options;
+import dev.kyjvm.http.Url;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Tls;
@@ -14,10 +17,28 @@ import org.jspecify.annotations.Nullable;
  * depends on that work: the engine does whatever is left, and meets and reports any failure.
  */
 public final class HeadStart {
+    private static volatile boolean wasGiven;
+
     private HeadStart() {}
 
+    /** Only the default engine and CIO have such work. */
+    public static void giveOnce(Options options, Url url, Supplier<Engine> defaultEngine) {
+        if (wasGiven) {
+            return;
+        }
+        wasGiven = true;
+        Engine chosen = options.engine();
+        try {
+            if (chosen == null || chosen instanceof CioEngine) {
+                give(chosen == null ? defaultEngine.get() : chosen, url.isHttps() ? options.tls() : null);
+            }
+        } catch (IllegalStateException brokenProvider) {
+            // The call meets this again if it comes to need an engine.
+        }
+    }
+
     /** The settings are null for plain HTTP. */
-    public static void give(Engine engine, @Nullable Tls tls) {
+    private static void give(Engine engine, @Nullable Tls tls) {
         boolean isCio = engine instanceof CioEngine;
         if (isCio) {
             Workers.POOL.execute(CioAdapterFactory::checkLinkage);
