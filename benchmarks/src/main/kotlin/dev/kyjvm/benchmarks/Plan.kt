@@ -2,7 +2,7 @@ package dev.kyjvm.benchmarks
 
 import dev.kyjvm.benchmarks.report.AIMS
 
-private val DEFAULTS = mapOf("clients" to "", "works" to "", "warm" to "12", "slice" to "0.5", "rounds" to "4")
+private val DEFAULTS = mapOf("clients" to "", "works" to "", "warm" to "12", "slice" to "0.5", "rounds" to "8")
 
 /** What to measure and for how long, from arguments of the form `name=value`. */
 internal class Plan(arguments: List<String>, private val headlineOnly: Boolean = false) {
