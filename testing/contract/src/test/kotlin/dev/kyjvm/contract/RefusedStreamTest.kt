@@ -1,5 +1,12 @@
 package dev.kyjvm.contract
 
+import dev.kyjvm.contract.Frames.DATA
+import dev.kyjvm.contract.Frames.HEADERS
+import dev.kyjvm.contract.Frames.RST_STREAM
+import dev.kyjvm.contract.Frames.SETTINGS
+import dev.kyjvm.contract.Frames.WINDOW_UPDATE
+import dev.kyjvm.contract.Frames.END_HEADERS
+import dev.kyjvm.contract.Frames.END_STREAM
 import dev.kyjvm.NetworkException
 import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.post
@@ -11,71 +18,39 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import okhttp3.OkHttpClient
 import okhttp3.Protocol
-import java.io.DataInputStream
-import java.net.InetAddress
-import java.net.ServerSocket
 import java.net.Socket
-import java.nio.ByteBuffer
 import java.util.concurrent.ConcurrentHashMap
-import kotlin.concurrent.thread
-
-private const val DATA = 0
-private const val HEADERS = 1
-private const val RST_STREAM = 3
-private const val SETTINGS = 4
-private const val WINDOW_UPDATE = 8
 
 /** Two frames. OkHttp's buffer holds back the end of the first window, so the frame there may never arrive whole. */
 private const val REFUSED_AFTER = 32_000
-private const val PREFACE_SIZE = 24
 
-/** Speaks just enough HTTP/2 to refuse its first stream before that has used up the connection's window. */
+/** Refuses its first stream before that has used up the connection's window. */
 private class RefusingOnce : AutoCloseable {
-    private val listener = ServerSocket(0, 1, InetAddress.getLoopbackAddress())
-    val url = "http://127.0.0.1:${listener.localPort}/"
+    // After a refusal OkHttp uses the same connection or a new one, as its threads happen to run.
     val bytesByStream = ConcurrentHashMap<Pair<Socket, Int>, Int>()
 
     @Volatile private var hasRefused = false
 
-    init {
-        // After a refusal OkHttp uses the same connection or a new one, as its threads happen to run.
-        thread(isDaemon = true) {
-            runCatching {
-                while (true) {
-                    val socket = listener.accept()
-                    thread(isDaemon = true) { runCatching { socket.use(::serve) } }
-                }
-            }
-        }
-    }
+    private val server = ScriptedHttp2Server(greeting = { greet() }) { if (type == DATA) onData() }
+    val url = server.url
 
-    private fun serve(socket: Socket) {
-        val input = DataInputStream(socket.getInputStream()).apply { readNBytes(PREFACE_SIZE) }
-        fun send(type: Int, flags: Int, stream: Int, payloadInHex: String) {
-            val payload = payloadInHex.hexToByteArray()
-            val head = ByteBuffer.allocate(9).putInt(payload.size shl 8 or type).put(flags.toByte()).putInt(stream)
-            socket.getOutputStream().write(head.array() + payload)
-        }
+    private fun Frame.greet() {
         // Each stream's own window is 16 MiB.
-        send(SETTINGS, 0, 0, "000401000000")
-        if (hasRefused) send(WINDOW_UPDATE, 0, 0, "01000000")
-        while (true) {
-            val (size, type) = input.readInt().let { (it ushr 8) to (it and 0xFF) }
-            val isLast = input.read() and 1 == 1
-            val stream = input.readInt()
-            input.readNBytes(size)
-            if (type != DATA) continue
-            val total = bytesByStream.merge(socket to stream, size, Int::plus) ?: 0
-            if (!hasRefused && total > REFUSED_AFTER) {
-                hasRefused = true
-                send(RST_STREAM, 0, stream, "00000007")
-                send(WINDOW_UPDATE, 0, 0, "01000000")
-            }
-            if (isLast) send(HEADERS, 5, stream, "88")
-        }
+        send(SETTINGS, 0, "000401000000")
+        if (hasRefused) send(WINDOW_UPDATE, 0, "01000000")
     }
 
-    override fun close() = listener.close()
+    private fun Frame.onData() {
+        val total = bytesByStream.merge(socket to stream, size, Int::plus) ?: 0
+        if (!hasRefused && total > REFUSED_AFTER) {
+            hasRefused = true
+            send(RST_STREAM, 0, "00000007")
+            send(WINDOW_UPDATE, 0, "01000000", streamId = 0)
+        }
+        if (isLast) send(HEADERS, END_HEADERS or END_STREAM, "88")
+    }
+
+    override fun close() = server.close()
 }
 
 class RefusedStreamTest :

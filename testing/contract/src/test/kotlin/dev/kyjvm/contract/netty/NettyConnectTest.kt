@@ -1,5 +1,6 @@
 package dev.kyjvm.contract.netty
 
+import dev.kyjvm.netty.internal.threads.EventLoops
 import dev.kyjvm.NetworkException
 import dev.kyjvm.contract.Microsocks
 import dev.kyjvm.contract.Nginx
@@ -34,6 +35,18 @@ object CallsBesideHangingLookups {
         val hanging = List(20) { api.get("http://host$it.test/").text() }
         repeat(20) { check(api.get(args[0]).blocking().text() == "ok") }
         print("answered, and ${hanging.count { !it.isDone }} wait")
+    }
+}
+
+/** Ends a shared loop, as an OutOfMemoryError does. It has a JVM of its own, since all engines use those loops. */
+object OutlivesALoop {
+    @JvmStatic
+    fun main(args: Array<String>) {
+        val api = Ky.create { it.engine(NettyEngine.create()) }
+        fun calls() = List(20) { api.get(args[0]).text() }.count { it.join() == "ok" }
+        calls()
+        EventLoops.borrow(null).group().next().shutdownGracefully(0, 0, TimeUnit.SECONDS).sync()
+        print("answered ${calls()}")
     }
 }
 
@@ -77,6 +90,24 @@ class NettyConnectTest :
             }
         }
 
+        test("a call that runs while the user's loops shut down does not blame the server") {
+            val loops = loopKinds.getValue("NIO")(Executors.defaultThreadFactory())
+            TestServer.start {
+                loops.shutdownGracefully(0, 0, TimeUnit.SECONDS).sync()
+                Reply.ok("late")
+            }.use { server ->
+                onNetty({ eventLoops(loops) }) { api ->
+                    shouldThrow<NetworkException> { api.get(server.url("/")) }.message shouldContain "shut down"
+                }
+            }
+        }
+
+        test("the library's own loops are replaced when one has died") {
+            TestServer.start(Reply.ok("ok")).use { server ->
+                runWithHeap("64m", OutlivesALoop::class.java, server.url("/")) shouldContain "answered 20"
+            }
+        }
+
         test("a Unix socket is used past any proxy, and names the engine for caches").config(nginx.available) {
             onNetty({ unixSocket(nginx.unixSocket) }) { api ->
                 api.get<String>("http://a.test/about") { proxies = Proxies.of("127.0.0.1:1") } shouldContain "unix:"
@@ -109,11 +140,15 @@ class NettyConnectTest :
             }
             TestServer.start(socketsByScheme.getValue("https")) { Reply.ok("ok") }.use { server ->
                 try {
+                    shouldThrow<NetworkException> { call("https://127.0.0.1:${server.port()}/") }
+                        .message shouldContain "wants a login"
                     withSocksLogin("s3cret")
+                    shouldThrow<NetworkException> { call("https://127.0.0.1:1/") }
+                        .message shouldContain "did not connect to the server (status: CONNECTION_REFUSED"
                     call("https://127.0.0.1:${server.port()}/") shouldBe "ok"
                     withSocksLogin("hunter2")
                     val refusal = shouldThrow<NetworkException> { call("https://127.0.0.1:${server.port()}/") }
-                    refusal.message shouldContain "socks5"
+                    refusal.message shouldContain "socks5://127.0.0.1:${guardedSocks.port} refused the login"
                     refusal.stackTraceToString() shouldNotContain "hunter2"
                 } finally {
                     Authenticator.setDefault(null)

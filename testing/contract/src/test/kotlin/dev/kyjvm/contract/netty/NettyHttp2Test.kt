@@ -1,5 +1,18 @@
 package dev.kyjvm.contract.netty
 
+import dev.kyjvm.contract.Frames.DATA
+import dev.kyjvm.contract.Frames.HEADERS
+import dev.kyjvm.contract.Frames.RST_STREAM
+import dev.kyjvm.contract.Frames.SETTINGS
+import dev.kyjvm.contract.Frames.GOAWAY
+import dev.kyjvm.contract.Frames.CONTINUATION
+import dev.kyjvm.contract.Frames.END_HEADERS
+import dev.kyjvm.contract.Frames.END_STREAM
+import dev.kyjvm.contract.Frame
+import dev.kyjvm.contract.ScriptedHttp2Server
+import dev.kyjvm.contract.runWithHeap
+import dev.kyjvm.netty.NettyEngine
+import java.io.OutputStream
 import dev.kyjvm.NetworkException
 import dev.kyjvm.contract.Nginx
 import dev.kyjvm.contract.Nginx.Site
@@ -16,24 +29,8 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.longs.shouldBeLessThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
-import java.io.DataInputStream
-import java.net.InetAddress
-import java.net.ServerSocket
-import java.net.Socket
-import java.nio.ByteBuffer
 import java.util.concurrent.atomic.AtomicInteger
 import java.util.concurrent.atomic.AtomicLong
-import kotlin.concurrent.thread
-
-private const val DATA = 0
-private const val HEADERS = 1
-private const val RST_STREAM = 3
-private const val SETTINGS = 4
-private const val GOAWAY = 7
-private const val CONTINUATION = 9
-private const val END_STREAM = 1
-private const val END_HEADERS = 4
-private const val PREFACE_SIZE = 24
 
 // Header fields in HPACK, as hex.
 private const val STATUS_200 = "88"
@@ -41,41 +38,28 @@ private const val STATUS_103 = "0803313033"
 private const val LENGTH_5 = "0f0d0135"
 private const val SHORT_HEADER = "0001610162"
 
-private class Stream(private val socket: Socket, private val id: Int) {
-    fun send(type: Int, flags: Int, payloadInHex: String, streamId: Int = id) {
-        val payload = payloadInHex.hexToByteArray()
-        val head = ByteBuffer.allocate(9).putInt(payload.size shl 8 or type).put(flags.toByte()).putInt(streamId)
-        socket.getOutputStream().write(head.array() + payload)
-    }
+private const val UNREAD_STREAMS = 100
 
-    fun hangUp() = socket.shutdownOutput()
-}
-
-/** Sends frames that no real server would. The script gets each request's number and stream. */
-private suspend fun postTo(script: Stream.(Int) -> Unit): Response {
+/** The script gets each request's first frame, and its number. */
+private suspend fun postTo(script: Frame.(Int) -> Unit): Response {
     val requests = AtomicInteger()
-    fun serve(socket: Socket) {
-        val input = DataInputStream(socket.getInputStream()).apply { readNBytes(PREFACE_SIZE) }
-        Stream(socket, 0).send(SETTINGS, 0, "")
-        while (true) {
-            val sizeAndType = input.readInt().also { input.read() }
-            val stream = Stream(socket, input.readInt())
-            input.readNBytes(sizeAndType ushr 8)
-            if (sizeAndType and 0xFF == HEADERS) stream.script(requests.getAndIncrement())
-        }
-    }
-    ServerSocket(0, 5, InetAddress.getLoopbackAddress()).use { listener ->
-        thread(isDaemon = true) {
-            while (true) {
-                val socket = runCatching { listener.accept() }.getOrNull() ?: break
-                thread(isDaemon = true) { runCatching { socket.use(::serve) } }
-            }
-        }
-        return onNetty({ http2(Http2.PRIOR_KNOWLEDGE) }) { api -> api.post("http://127.0.0.1:${listener.localPort}/") }
+    return ScriptedHttp2Server {
+        if (type == HEADERS) script(requests.getAndIncrement())
+    }.use { server -> onNetty({ http2(Http2.PRIOR_KNOWLEDGE) }) { api -> api.post(server.url) } }
+}
+
+/** Runs in a small heap. Each call after the last stream is a round trip in which the server can send more. */
+object HoldsUnreadStreams {
+    @JvmStatic
+    fun main(args: Array<String>) {
+        val api = Ky.create { it.engine(NettyEngine.create { netty -> netty.http2(Http2.PRIOR_KNOWLEDGE) }).noTimeout() }
+        val streams = List(UNREAD_STREAMS) { api.get(args[0]).blocking().inputStream() }
+        repeat(50) { api.head(args[0]).blocking().send() }
+        print(streams.map { stream -> stream.use { it.transferTo(OutputStream.nullOutputStream()) } }.toSet())
     }
 }
 
-private val brokenReplies = mapOf<String, Pair<String, Stream.(Int) -> Unit>>(
+private val brokenReplies = mapOf<String, Pair<String, Frame.(Int) -> Unit>>(
     "a body that is missing" to
         ("after 0 of 5 bytes" to { send(HEADERS, END_HEADERS or END_STREAM, STATUS_200 + LENGTH_5) }),
     "a body beyond its length" to (
@@ -94,7 +78,13 @@ private val brokenReplies = mapOf<String, Pair<String, Stream.(Int) -> Unit>>(
         "after 1 bytes" to {
             send(HEADERS, END_HEADERS, STATUS_200)
             send(DATA, 0, "00")
-            hangUp()
+            socket.shutdownOutput()
+        }
+        ),
+    "a GOAWAY that names an error" to (
+        "ended the connection (ENHANCE_YOUR_CALM)" to {
+            send(GOAWAY, 0, "%08x0000000b".format(stream), streamId = 0)
+            socket.shutdownOutput()
         }
         ),
     "no status" to ("no valid status" to { send(HEADERS, END_HEADERS or END_STREAM, SHORT_HEADER) }),
@@ -172,7 +162,28 @@ class NettyHttp2Test :
             }
         }
 
-        for ((what, refusal) in mapOf<String, Stream.() -> Unit>(
+        test("$UNREAD_STREAMS streams that nobody reads fit in a small heap, and are whole").config(nginx.available) {
+            val size = 3_000_000
+            TestServer.start(Reply.ok("x".repeat(size))).use { server ->
+                val url = "${nginx.cleartextHttp2Url}to/${server.port()}/"
+                runWithHeap("128m", HoldsUnreadStreams::class.java, url) shouldContain "[$size]"
+            }
+        }
+
+        test("a connection that allows no streams is left for another") {
+            val connections = AtomicInteger()
+            val noStreams = "000300000000"
+            ScriptedHttp2Server({ send(SETTINGS, 0, if (connections.getAndIncrement() == 0) noStreams else "") }) {
+                if (type == HEADERS) send(HEADERS, END_HEADERS or END_STREAM, STATUS_200)
+            }.use { server ->
+                onNetty({ http2(Http2.PRIOR_KNOWLEDGE).maxConnectionsPerHost(1) }) { api ->
+                    repeat(3) { api.post(server.url).status() shouldBe 200 }
+                }
+            }
+            connections.get() shouldBe 2
+        }
+
+        for ((what, refusal) in mapOf<String, Frame.() -> Unit>(
             "a refused stream" to { send(RST_STREAM, 0, "00000007") },
             "a GOAWAY that leaves it out" to { send(GOAWAY, 0, "0000000000000000", streamId = 0) },
         )) {

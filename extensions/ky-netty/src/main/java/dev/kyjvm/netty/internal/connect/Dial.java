@@ -15,6 +15,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.DefaultChannelPromise;
 import io.netty.channel.EventLoop;
+import io.netty.handler.proxy.ProxyConnectException;
 import io.netty.handler.ssl.ApplicationProtocolNames;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.Future;
@@ -170,6 +171,9 @@ public final class Dial {
 
     /** The call's error names the URL, which is not where a connect to a proxy or a Unix socket has failed. */
     private Throwable withPlace(Throwable failure) {
+        if (connected != null && destination.proxy() != null && failure instanceof ProxyConnectException refusal) {
+            return Socks.refusal(destination.proxy(), refusal);
+        }
         if (connected != null || (settings.unixSocket() == null && destination.proxy() == null)) {
             return failure;
         }

@@ -1,10 +1,14 @@
 package dev.kyjvm.netty.internal.connect;
 
+import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.netty.internal.http.BrokenExchange;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
+import io.netty.handler.proxy.ProxyConnectException;
 import io.netty.handler.proxy.Socks5ProxyHandler;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.Future;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.PasswordAuthentication;
@@ -39,5 +43,20 @@ final class Socks {
                 channel.pipeline().remove(handler);
             }
         });
+    }
+
+    /** Netty's message lists both addresses and then gives the reason, by the name of a field of the protocol. */
+    static IOException refusal(ProxyServer proxy, ProxyConnectException failure) {
+        String message = String.valueOf(failure.getMessage());
+        String reason = message.substring(message.indexOf(", ", message.indexOf(" => ")) + 1).strip();
+        String told;
+        if (reason.startsWith("unexpected authMethod")) {
+            told = "wants a login, or is no SOCKS5 proxy; java.net.Authenticator supplies the login";
+        } else if (reason.startsWith("authStatus")) {
+            told = "refused the login that java.net.Authenticator gave";
+        } else {
+            told = "did not connect to the server (" + reason + ")";
+        }
+        return new BrokenExchange("the proxy " + proxy + " " + told, failure);
     }
 }

@@ -14,6 +14,10 @@ public final class BrokenExchange extends IOException {
         super(message, cause);
     }
 
+    static BrokenExchange loopsShutDown() {
+        return new BrokenExchange("the engine's event loops are shut down");
+    }
+
     public static BrokenExchange engineClosed() {
         return new BrokenExchange("the engine was closed");
     }

@@ -70,7 +70,7 @@ public abstract class Connection {
 
     public final void send(NettyExchange exchange) {
         if (!Sockets.runIfAlive(channel.eventLoop(), () -> sendNow(exchange))) {
-            Threads.BLOCKING.execute(() -> exchange.fail(new BrokenExchange("the engine's event loops are shut down")));
+            Threads.BLOCKING.execute(() -> leaveDeadLoop(exchange));
         }
     }
 
@@ -114,6 +114,13 @@ public abstract class Connection {
         owner().retire();
         loseTransfers(cause);
         Sockets.abort(channel);
+    }
+
+    /** A loop that an error has killed has not closed its channels. */
+    private void leaveDeadLoop(NettyExchange unsent) {
+        channel.unsafe().closeForcibly();
+        owner().closed();
+        owner().redirect(unsent);
     }
 
     private void sendNow(NettyExchange exchange) {

@@ -13,6 +13,7 @@ import java.security.cert.CertPathBuilderException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Describes a failure without quoting the reply, whose headers may be secrets. */
 public final class Failures {
@@ -39,7 +40,7 @@ public final class Failures {
             return new IOException("the server closed the connection in the middle of its headers", failure);
         }
         if (failure instanceof RejectedExecutionException) {
-            return new IOException("the engine's event loops are shut down", failure);
+            return BrokenExchange.loopsShutDown();
         }
         if (failure instanceof ClosedChannelException) {
             return new IOException("the server closed the connection", failure);
@@ -51,6 +52,11 @@ public final class Failures {
             return new IOException(rootMessage(failure), failure);
         }
         return withoutMessage("the Netty engine could not read the reply (" + nameOf(failure) + ")", failure);
+    }
+
+    /** Whether a connection that was lost for this reason, or for none, was closed from the other end. */
+    static boolean isServersClose(@Nullable Throwable cause) {
+        return cause == null || (cause instanceof IOException && !(cause instanceof BrokenExchange));
     }
 
     /** Takes off the wrappers that add nothing. */

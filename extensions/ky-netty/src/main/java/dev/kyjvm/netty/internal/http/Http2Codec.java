@@ -19,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Netty's HTTP/2 handler, which passes its frames and failures to a link. It makes no channel for each stream. */
 final class Http2Codec extends Http2ConnectionHandler {
-    /** What a server may send ahead of a stream's reader. Less would slow a download from far away. */
-    private static final int STREAM_WINDOW = 2 * 1024 * 1024;
-
     /** So large, and refilled at once, that a slow reader holds up only its own stream. */
     private static final int CONNECTION_WINDOW = 1024 * 1024 * 1024;
 
@@ -122,7 +119,7 @@ final class Http2Codec extends Http2ConnectionHandler {
                             connection, new UniformStreamByteDistributor(connection)));
             Http2Settings settings = new Http2Settings()
                     .pushEnabled(false)
-                    .initialWindowSize(STREAM_WINDOW)
+                    .initialWindowSize(Http2Transfer.FIRST_WINDOW)
                     .maxHeaderListSize(Replies.MOST_HEAD_KIB * 1024L);
             return connection(connection)
                     .initialSettings(settings)

@@ -4,6 +4,7 @@ import dev.kyjvm.engine.UnprocessedRequestException;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.codec.http2.Http2FrameAdapter;
 import io.netty.handler.codec.http2.Http2Headers;
 import io.netty.handler.codec.http2.Http2Settings;
@@ -35,7 +36,7 @@ final class Http2Frames extends Http2FrameAdapter {
 
     /** Returns the bytes by which the server's window grows again at once. */
     @Override
-    public int onDataRead(ChannelHandlerContext context, int streamId, ByteBuf data, int padding, boolean isLast) {
+    public int onDataRead(ChannelHandlerContext context, int streamId, ByteBuf data, int padding, boolean isLast) throws Http2Exception {
         Http2Transfer transfer = link.transferOn(streamId);
         return padding + (transfer == null ? data.readableBytes() : transfer.onDataFrame(data, isLast));
     }
@@ -44,7 +45,8 @@ final class Http2Frames extends Http2FrameAdapter {
     public void onRstStreamRead(ChannelHandlerContext context, int streamId, long code) {
         Http2Transfer transfer = link.transferOn(streamId);
         if (transfer != null) {
-            transfer.onReset(failureOf(code));
+            boolean isRefusal = code == Http2Error.REFUSED_STREAM.code();
+            transfer.onReset(isRefusal ? new UnprocessedRequestException() : failureOf("reset the stream", code));
         }
     }
 
@@ -55,15 +57,13 @@ final class Http2Frames extends Http2FrameAdapter {
 
     @Override
     public void onGoAwayRead(ChannelHandlerContext context, int lastStreamId, long code, ByteBuf debugData) {
-        link.onGoAway(lastStreamId);
+        boolean isOrderly = code == Http2Error.NO_ERROR.code();
+        link.onGoAway(lastStreamId, isOrderly ? null : failureOf("ended the connection", code));
     }
 
-    private static IOException failureOf(long code) {
+    private static IOException failureOf(String action, long code) {
         Http2Error error = Http2Error.valueOf(code);
-        if (error == Http2Error.REFUSED_STREAM) {
-            return new UnprocessedRequestException();
-        }
         String advice = error == Http2Error.HTTP_1_1_REQUIRED ? "; give the NettyEngine http2(Http2.OFF)" : "";
-        return new BrokenExchange("the server reset the stream (" + (error == null ? code : error) + ")" + advice);
+        return new BrokenExchange("the server " + action + " (" + (error == null ? code : error) + ")" + advice);
     }
 }

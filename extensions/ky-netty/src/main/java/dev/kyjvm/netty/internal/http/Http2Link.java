@@ -5,6 +5,7 @@ import io.netty.channel.Channel;
 import io.netty.handler.codec.http2.Http2Connection;
 import io.netty.util.collection.IntObjectHashMap;
 import io.netty.util.collection.IntObjectMap;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -22,6 +23,7 @@ public final class Http2Link extends Connection {
 
     private final IntObjectMap<Http2Transfer> transfers = new IntObjectHashMap<>();
     private final List<Http2Transfer> withNews = new ArrayList<>();
+    private @Nullable IOException serversError;
     private boolean isFlushQueued;
     private boolean isBroken;
     private long unansweredSince = lastHeard - 1;
@@ -61,7 +63,13 @@ public final class Http2Link extends Connection {
     @Override
     void loseTransfers(@Nullable Throwable cause) {
         isBroken = true;
-        List.copyOf(transfers.values()).forEach(transfer -> transfer.onLost(cause));
+        for (Http2Transfer transfer : List.copyOf(transfers.values())) {
+            if (serversError != null && Failures.isServersClose(cause)) {
+                transfer.onServerLeft(serversError);
+            } else {
+                transfer.onLost(cause);
+            }
+        }
     }
 
     /** Null for a stream whose transfer is over. */
@@ -79,8 +87,9 @@ public final class Http2Link extends Connection {
         owner().setCapacity(Math.min(codec.connection().local().maxActiveStreams(), MOST_STREAMS));
     }
 
-    /** The server has not acted on the streams above this one, and goes on with the others. */
-    void onGoAway(int lastStreamId) {
+    /** The server has not acted on the streams above this one. Without an error it goes on with the others. */
+    void onGoAway(int lastStreamId, @Nullable IOException error) {
+        serversError = error;
         owner().retire();
         for (Http2Transfer transfer : List.copyOf(transfers.values())) {
             if (transfer.streamId > lastStreamId) {

@@ -22,10 +22,17 @@ final class Http2Transfer extends Transfer {
     private static final Set<String> CONNECTION_HEADERS =
             Set.of("connection", "keep-alive", "proxy-connection", "upgrade");
 
+    /** What a server may send ahead of a stream's reader. Every stream that nobody reads can hold this much. */
+    static final int FIRST_WINDOW = 128 * 1024;
+
+    /** The window grows to this while the reader keeps up, since a small one slows a download from far away. */
+    private static final int LARGEST_WINDOW = 16 * FIRST_WINDOW;
+
     final int streamId;
 
     private final Http2Link link;
     private final Http2Codec codec;
+    private int window = FIRST_WINDOW;
     private int withheldWindow;
     private boolean wasReset;
 
@@ -49,7 +56,7 @@ final class Http2Transfer extends Transfer {
     }
 
     /** Returns how many of the bytes count as read. */
-    int onDataFrame(ByteBuf data, boolean isLast) {
+    int onDataFrame(ByteBuf data, boolean isLast) throws Http2Exception {
         int count = data.readableBytes();
         if (!hasHead()) {
             fail(new BrokenExchange("the server sent a body before its headers"));
@@ -61,8 +68,12 @@ final class Http2Transfer extends Transfer {
             return count;
         }
         link.publishLater(this);
-        withheldWindow += isHeldBack ? count : 0;
-        return isHeldBack ? 0 : count;
+        if (isHeldBack) {
+            withheldWindow += count;
+            return 0;
+        }
+        widenWindow();
+        return count;
     }
 
     void onReset(IOException failure) {
@@ -108,6 +119,14 @@ final class Http2Transfer extends Transfer {
             onLoop(this::reset);
         }
         link.remove(streamId);
+    }
+
+    /** So many bytes cannot have arrived unless the reader has taken most of them. */
+    private void widenWindow() throws Http2Exception {
+        if (window < LARGEST_WINDOW && received() >= 4L * window) {
+            codec.decoder().flowController().incrementWindowSize(codec.connection().stream(streamId), window);
+            window *= 2;
+        }
     }
 
     private void reset() {

@@ -37,7 +37,7 @@ public final class Sockets {
         }
     }
 
-    /** False if the loop is shut down, which has closed all its channels. */
+    /** False if the loop has ended. */
     public static boolean runIfAlive(EventLoop loop, Runnable task) {
         try {
             loop.execute(task);

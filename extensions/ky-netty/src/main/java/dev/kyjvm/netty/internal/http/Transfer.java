@@ -134,7 +134,9 @@ abstract class Transfer {
     /** A broken socket fails nothing yet: the server may have answered before it closed, and the reads will tell. */
     final boolean hasWritten(Future<?> write) {
         Throwable failure = write.cause();
-        if (failure instanceof IOException || failure instanceof Http2Exception) {
+        if (failure != null && isShuttingDown()) {
+            fail(BrokenExchange.loopsShutDown());
+        } else if (failure instanceof IOException || failure instanceof Http2Exception) {
             sendingEnded(Sending.STOPPED);
         } else if (failure != null) {
             fail(failure);
@@ -228,8 +230,8 @@ abstract class Transfer {
     final void onLost(@Nullable Throwable cause) {
         if (cause == null) {
             onServerLeft(head == null ? new BrokenExchange("the server closed the connection without a reply") : cut());
-        } else if (cause instanceof IOException failure && !(cause instanceof BrokenExchange)) {
-            onServerLeft(failure);
+        } else if (Failures.isServersClose(cause)) {
+            onServerLeft((IOException) cause);
         } else {
             fail(cause);
         }
@@ -237,7 +239,9 @@ abstract class Transfer {
 
     /** After a whole reply, this only says that the server does not want the rest of the upload. */
     final void onServerLeft(IOException failure) {
-        if (hasReplyEnded) {
+        if (isShuttingDown()) {
+            fail(BrokenExchange.loopsShutDown());
+        } else if (hasReplyEnded) {
             sendingEnded(Sending.STOPPED);
         } else {
             fail(failure);
@@ -259,6 +263,10 @@ abstract class Transfer {
         return head != null;
     }
 
+    final long received() {
+        return received;
+    }
+
     private void finishIfDone() {
         if (head != null && hasReplyEnded && !isOver && !holdsForUpload()) {
             // First, so that the caller's next request finds this connection in the pool.
@@ -270,6 +278,11 @@ abstract class Transfer {
     /** A server may say 200 at once, and read the body afterwards. To stop there would cut the upload in silence. */
     private boolean holdsForUpload() {
         return sending == Sending.RUNNING && isSuccess();
+    }
+
+    /** A loop then closes its channels, which looks like a close by the server. */
+    private boolean isShuttingDown() {
+        return channel.eventLoop().isShuttingDown();
     }
 
     private boolean isSuccess() {

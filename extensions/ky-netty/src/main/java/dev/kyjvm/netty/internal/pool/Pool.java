@@ -65,7 +65,7 @@ public final class Pool {
 
     /** It blocks. The loops are held for as long as there are hosts. */
     synchronized EventLoops loops() {
-        if (loops == null) {
+        if (loops == null || (usersLoops == null && loops.hasLostALoop())) {
             loops = EventLoops.borrow(usersLoops);
             scheduleSweep(loops);
         }
@@ -105,6 +105,9 @@ public final class Pool {
     }
 
     private synchronized void sweepAgainOrStop(EventLoops running) {
+        if (!running.equals(loops)) {
+            return;
+        }
         if (hosts.isEmpty()) {
             loops = null;
             running.giveBack();

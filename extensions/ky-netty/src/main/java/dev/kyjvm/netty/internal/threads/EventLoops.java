@@ -1,6 +1,7 @@
 package dev.kyjvm.netty.internal.threads;
 
 import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.EventExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -21,14 +22,25 @@ public record EventLoops(EventLoopGroup group, Transport transport) {
     public void giveBack() {
         synchronized (EventLoops.class) {
             if (equals(shared) && --borrowers == 0) {
-                shared = null;
-                // The quiet period lets connections finish closing.
-                var unused = group.shutdownGracefully(1, 5, TimeUnit.SECONDS);
+                shutDown();
             }
         }
     }
 
+    /** An OutOfMemoryError ends a loop for good, and the application may well outlive that. */
+    public boolean hasLostALoop() {
+        for (EventExecutor loop : group) {
+            if (loop.isShuttingDown()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private static synchronized EventLoops borrowShared() {
+        if (shared != null && shared.hasLostALoop()) {
+            shared.shutDown();
+        }
         EventLoops loops = shared;
         if (loops == null) {
             Transport transport = Transport.best();
@@ -39,5 +51,12 @@ public record EventLoops(EventLoopGroup group, Transport transport) {
         }
         borrowers++;
         return loops;
+    }
+
+    private void shutDown() {
+        shared = null;
+        borrowers = 0;
+        // The quiet period lets connections finish closing.
+        var unused = group.shutdownGracefully(1, 5, TimeUnit.SECONDS);
     }
 }
