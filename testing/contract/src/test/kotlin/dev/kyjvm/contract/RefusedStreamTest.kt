@@ -1,13 +1,13 @@
 package dev.kyjvm.contract
 
+import dev.kyjvm.NetworkException
 import dev.kyjvm.contract.Frames.DATA
+import dev.kyjvm.contract.Frames.END_HEADERS
+import dev.kyjvm.contract.Frames.END_STREAM
 import dev.kyjvm.contract.Frames.HEADERS
 import dev.kyjvm.contract.Frames.RST_STREAM
 import dev.kyjvm.contract.Frames.SETTINGS
 import dev.kyjvm.contract.Frames.WINDOW_UPDATE
-import dev.kyjvm.contract.Frames.END_HEADERS
-import dev.kyjvm.contract.Frames.END_STREAM
-import dev.kyjvm.NetworkException
 import dev.kyjvm.dsl.ky
 import dev.kyjvm.dsl.post
 import dev.kyjvm.engine.OkHttpEngine

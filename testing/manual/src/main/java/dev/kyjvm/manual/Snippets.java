@@ -59,7 +59,9 @@ public final class Snippets {
 
     static List<Path> pages(Path project) throws IOException {
         try (Stream<Path> docs = Files.list(project.resolve("docs"))) {
-            return Stream.concat(Stream.of(project.resolve("README.md")), docs.sorted())
+            return Stream.concat(
+                            Stream.of(project.resolve("README.md")),
+                            docs.filter(file -> file.toString().endsWith(".md")).sorted())
                     .toList();
         }
     }

@@ -1,6 +1,5 @@
 package dev.kyjvm.contract.netty
 
-import dev.kyjvm.netty.internal.threads.EventLoops
 import dev.kyjvm.NetworkException
 import dev.kyjvm.contract.Microsocks
 import dev.kyjvm.contract.Nginx
@@ -11,6 +10,7 @@ import dev.kyjvm.dsl.get
 import dev.kyjvm.engine.Proxies
 import dev.kyjvm.interop.Ky
 import dev.kyjvm.netty.NettyEngine
+import dev.kyjvm.netty.internal.threads.EventLoops
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.assertions.throwables.shouldThrow

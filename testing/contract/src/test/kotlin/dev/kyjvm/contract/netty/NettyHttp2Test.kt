@@ -1,26 +1,25 @@
 package dev.kyjvm.contract.netty
 
+import dev.kyjvm.NetworkException
+import dev.kyjvm.contract.Frame
+import dev.kyjvm.contract.Frames.CONTINUATION
 import dev.kyjvm.contract.Frames.DATA
+import dev.kyjvm.contract.Frames.END_HEADERS
+import dev.kyjvm.contract.Frames.END_STREAM
+import dev.kyjvm.contract.Frames.GOAWAY
 import dev.kyjvm.contract.Frames.HEADERS
 import dev.kyjvm.contract.Frames.RST_STREAM
 import dev.kyjvm.contract.Frames.SETTINGS
-import dev.kyjvm.contract.Frames.GOAWAY
-import dev.kyjvm.contract.Frames.CONTINUATION
-import dev.kyjvm.contract.Frames.END_HEADERS
-import dev.kyjvm.contract.Frames.END_STREAM
-import dev.kyjvm.contract.Frame
-import dev.kyjvm.contract.ScriptedHttp2Server
-import dev.kyjvm.contract.runWithHeap
-import dev.kyjvm.netty.NettyEngine
-import java.io.OutputStream
-import dev.kyjvm.NetworkException
 import dev.kyjvm.contract.Nginx
 import dev.kyjvm.contract.Nginx.Site
+import dev.kyjvm.contract.ScriptedHttp2Server
+import dev.kyjvm.contract.runWithHeap
 import dev.kyjvm.dsl.get
 import dev.kyjvm.dsl.head
 import dev.kyjvm.dsl.post
 import dev.kyjvm.http.Response
 import dev.kyjvm.interop.Ky
+import dev.kyjvm.netty.NettyEngine
 import dev.kyjvm.netty.NettyEngine.Http2
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
@@ -29,6 +28,7 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.longs.shouldBeLessThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import java.io.OutputStream
 import java.util.concurrent.atomic.AtomicInteger
 import java.util.concurrent.atomic.AtomicLong
 
@@ -52,7 +52,9 @@ private suspend fun postTo(script: Frame.(Int) -> Unit): Response {
 object HoldsUnreadStreams {
     @JvmStatic
     fun main(args: Array<String>) {
-        val api = Ky.create { it.engine(NettyEngine.create { netty -> netty.http2(Http2.PRIOR_KNOWLEDGE) }).noTimeout() }
+        val api = Ky.create {
+            it.engine(NettyEngine.create { netty -> netty.http2(Http2.PRIOR_KNOWLEDGE) }).noTimeout()
+        }
         val streams = List(UNREAD_STREAMS) { api.get(args[0]).blocking().inputStream() }
         repeat(50) { api.head(args[0]).blocking().send() }
         print(streams.map { stream -> stream.use { it.transferTo(OutputStream.nullOutputStream()) } }.toSet())

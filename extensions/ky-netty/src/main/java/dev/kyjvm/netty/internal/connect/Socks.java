@@ -48,7 +48,8 @@ final class Socks {
     /** Netty's message lists both addresses and then gives the reason, by the name of a field of the protocol. */
     static IOException refusal(ProxyServer proxy, ProxyConnectException failure) {
         String message = String.valueOf(failure.getMessage());
-        String reason = message.substring(message.indexOf(", ", message.indexOf(" => ")) + 1).strip();
+        String reason = message.substring(message.indexOf(", ", message.indexOf(" => ")) + 1)
+                .strip();
         String told;
         if (reason.startsWith("unexpected authMethod")) {
             told = "wants a login, or is no SOCKS5 proxy; java.net.Authenticator supplies the login";

@@ -36,7 +36,8 @@ final class Http2Frames extends Http2FrameAdapter {
 
     /** Returns the bytes by which the server's window grows again at once. */
     @Override
-    public int onDataRead(ChannelHandlerContext context, int streamId, ByteBuf data, int padding, boolean isLast) throws Http2Exception {
+    public int onDataRead(ChannelHandlerContext context, int streamId, ByteBuf data, int padding, boolean isLast)
+            throws Http2Exception {
         Http2Transfer transfer = link.transferOn(streamId);
         return padding + (transfer == null ? data.readableBytes() : transfer.onDataFrame(data, isLast));
     }
