@@ -412,7 +412,15 @@ public final class Options {
 
         /** Fills {@code :name} or <code>{name}</code> in the path with one encoded segment. */
         public Builder pathParam(String name, Object value) {
-            String segment = PathTemplate.segment(name, value);
+            return pathParam(name, value, false);
+        }
+
+        /**
+         * Like {@link #pathParam(String, Object)}. With {@code keepSlashes} the value may fill several segments, as the
+         * key {@code photos/2026/a.jpg} does. A segment {@code .} or {@code ..} is refused.
+         */
+        public Builder pathParam(String name, Object value, boolean keepSlashes) {
+            String segment = keepSlashes ? PathTemplate.segments(name, value) : PathTemplate.segment(name, value);
             Object typed = SearchEdit.typed(value);
             return edit(s -> {
                 s.update(RequestSettings.PATH_PARAMS, all -> Copies.with(all, name, segment));
@@ -420,7 +428,7 @@ public final class Options {
             });
         }
 
-        /** Sets each entry as {@link #pathParam} does. */
+        /** Sets each entry as {@link #pathParam(String, Object)} does. */
         public Builder pathParams(Map<String, ?> params) {
             params.forEach(this::pathParam);
             return this;

@@ -400,6 +400,14 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         builder.pathParam(name, value)
     }
 
+    /**
+     * With [keepSlashes] the value may fill several segments, as the key `photos/2026/a.jpg` does. A segment `.` or
+     * `..` is refused.
+     */
+    public fun pathParam(name: String, value: Any, keepSlashes: Boolean) {
+        builder.pathParam(name, value, keepSlashes)
+    }
+
     /** Sets each entry as [pathParam] does. */
     public fun pathParams(params: Map<String, Any>) {
         builder.pathParams(params)

@@ -23,6 +23,20 @@ public final class PathTemplate {
         return PercentEncoding.component(text);
     }
 
+    /** Like {@link #segment}, but each slash starts a new segment. Empty ones stay, as an object's key may have them. */
+    public static String segments(String name, @Nullable Object value) {
+        String encoded = segment(name, value).replace("%2F", "/");
+        refuseDotSegments(name, encoded);
+        return encoded;
+    }
+
+    private static void refuseDotSegments(String name, String path) {
+        String enclosed = "/" + path + "/";
+        if (enclosed.contains("/./") || enclosed.contains("/../")) {
+            throw new IllegalArgumentException("Path parameter " + name + " cannot make a segment \".\" or \"..\"");
+        }
+    }
+
     /**
      * The path of a URL as it was written, or null where that may hold ids. A placeholder that the client fills says
      * nothing of what follows it, as in {@code "{tenant}/users/" + id}. So the path must have one that the call itself
@@ -60,6 +74,7 @@ public final class PathTemplate {
         StringBuilder path = new StringBuilder();
         Matcher placeholder = PLACEHOLDER.matcher(template);
         int copied = 0;
+        String withSlash = null;
         while (placeholder.find()) {
             String name = nameIn(placeholder);
             String segment = segments.get(name);
@@ -68,8 +83,16 @@ public final class PathTemplate {
             }
             path.append(template, copied, placeholder.start()).append(segment);
             copied = placeholder.end();
+            if (segment.indexOf('/') >= 0) {
+                withSlash = name;
+            }
         }
-        return url.withPath(path.append(template, copied, template.length()).toString());
+        String filled = path.append(template, copied, template.length()).toString();
+        // A value that ends in a slash can leave a dot of the template alone in its segment.
+        if (withSlash != null) {
+            refuseDotSegments(withSlash, filled);
+        }
+        return url.withPath(filled);
     }
 
     private static String nameIn(Matcher placeholder) {
