@@ -56,7 +56,7 @@ public final class HttpStatusException extends KyException {
         return body(TypeRef.of(type));
     }
 
-    /** The body as JSON, or for String as text. Empty where it does not fit, as with a proxy's error page. */
+    /** The body by its format or as JSON, and for String as text. Empty where it does not fit, as with a proxy's error page. */
     @SuppressWarnings("unchecked")
     public <T> Optional<T> body(TypeRef<T> type) {
         if (!BodyText.isReadable(response)) {

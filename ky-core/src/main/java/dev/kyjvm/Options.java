@@ -1,5 +1,7 @@
 package dev.kyjvm;
 
+import dev.kyjvm.http.BodyFormat;
+import dev.kyjvm.internal.format.media.Formats;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
@@ -450,6 +452,32 @@ public final class Options {
         /** Sends the value as the codec writes that type: {@code json(pets, new TypeRef<List<Pet>>() {})}. */
         public Builder json(@Nullable Object value, TypeRef<?> type) {
             return body(Body.json(value, type));
+        }
+
+        /**
+         * Sends the value with this Content-Type, written at once by the {@link #format} of that media type. Without
+         * one, a media type of JSON such as {@code application/merge-patch+json} is written by the codec.
+         *
+         * @throws IllegalArgumentException if no format can write the value as that media type
+         */
+        public Builder bodyAs(Object value, String mediaType) {
+            return bodyAs(value, TypeRef.of(value.getClass()), mediaType);
+        }
+
+        /** Like {@link #bodyAs(Object, String)}, and writes the value as that type. */
+        public Builder bodyAs(Object value, TypeRef<?> type, String mediaType) {
+            BodyFormat format = layers.settings().get(Formats.KEY).writerOf(type, mediaType);
+            Body written = format == null ? Body.json(value, type) : Formats.write(format, value, type, mediaType);
+            return body(written).header("Content-Type", mediaType);
+        }
+
+        /**
+         * Reads replies of this media type, and writes {@link #bodyAs} bodies, in a format other than JSON. A call that
+         * reads a type which the format supports asks for that media type first. Null removes an inherited format.
+         */
+        public Builder format(String mediaType, @Nullable BodyFormat format) {
+            String essence = Formats.essenceOf(mediaType);
+            return edit(s -> s.update(Formats.KEY, formats -> formats.with(essence, format)));
         }
 
         /** Null unsets an inherited body. */

@@ -62,9 +62,19 @@ public final class BlockingCall {
         return draft.json(type).block();
     }
 
-    /** Waits for the body, and reads it in a format of your own, as in {@link Call#read}. */
+    /** Waits for the body, and reads it in a format of your own, as in {@link Call#read(BodyReader)}. */
     public <T extends @Nullable Object> T read(BodyReader<T> reader) {
         return draft.read(reader).block();
+    }
+
+    /** Waits for the body, and reads it by its Content-Type, as in {@link Call#read(Class)}. */
+    public <T> T read(Class<T> type) {
+        return read(TypeRef.of(type));
+    }
+
+    /** Like {@link #read(Class)}, for a generic type. */
+    public <T extends @Nullable Object> T read(TypeRef<T> type) {
+        return draft.value(type).block();
     }
 
     /** Waits for the outcome, and returns a failure instead of throwing it, as in {@link Call#result(Class, Class)}. */

@@ -89,10 +89,23 @@ public final class Call {
     }
 
     /**
+     * Starts the call, and reads the body by the client's {@code format} for the reply's Content-Type, or else as JSON.
+     * {@code String} gives the text, and {@code byte[]} the bytes.
+     */
+    public <T> CompletableFuture<T> read(Class<T> type) {
+        return read(TypeRef.of(type));
+    }
+
+    /** Like {@link #read(Class)}, for a generic type. */
+    public <T extends @Nullable Object> CompletableFuture<T> read(TypeRef<T> type) {
+        return draft.value(type).start();
+    }
+
+    /**
      * Starts the call, and gives its outcome as a {@link KyResult} instead of failing with a
      * {@link dev.kyjvm.KyException KyException}. A body with a status from 200 to 299 is read as {@code type}, and any
-     * other as {@code errorType}. Both are read as JSON, except that {@code String} gives the text, and a {@code type}
-     * of {@code byte[]} the bytes.
+     * other as {@code errorType}. Both are read as in {@link #read(Class)}, except that an {@code errorType}
+     * cannot be {@code byte[]}.
      */
     public <T, E> CompletableFuture<KyResult<T, E>> result(Class<T> type, Class<E> errorType) {
         return result(TypeRef.of(type), TypeRef.of(errorType));

@@ -1,5 +1,6 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.http.BodyFormat
 import dev.kyjvm.CacheMode
 import dev.kyjvm.CallListener
 import dev.kyjvm.CancelSignal
@@ -571,6 +572,27 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
      */
     public inline fun <reified T> json(value: T) {
         body(Body.json(value, typeRef(typeOf<T>())))
+    }
+
+    /**
+     * Sends the [value] with this Content-Type, written at once by the [format] of that media type. Without one, a
+     * media type of JSON such as `application/merge-patch+json` is written by the codec.
+     */
+    public inline fun <reified T : Any> bodyAs(value: T, mediaType: String) {
+        bodyAs(value, typeRef(typeOf<T>()), mediaType)
+    }
+
+    /** Sends the [value] with this Content-Type, written as this [type], where that cannot be reified. */
+    public fun bodyAs(value: Any, type: TypeRef<*>, mediaType: String) {
+        builder.bodyAs(value, type, mediaType)
+    }
+
+    /**
+     * Reads replies of this media type, and writes [bodyAs] bodies, in a format other than JSON. A call that reads a
+     * type which the format supports asks for that media type first. Null removes an inherited format.
+     */
+    public fun format(mediaType: String, format: BodyFormat?) {
+        builder.format(mediaType, format)
     }
 
     /** Changes the inherited retry policy. What the block does not set stays as it is. */

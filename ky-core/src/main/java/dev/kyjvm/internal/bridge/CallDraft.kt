@@ -139,15 +139,15 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
 
     public fun <T> read(reader: BodyReader<T>): PreparedCall<T> = call(BufferedConsumer.by(reader))
 
-    /** A String is the body's text and a byte array its bytes; any other type is read from JSON. */
+    /** A String is the body's text and a byte array its bytes; any other type is read by a format, or from JSON. */
     public fun <T, E : Any> result(type: TypeRef<T>, errorType: TypeRef<E>): PreparedCall<KyResult<T, E>> =
-        PreparedCall(spec) { runForResult(spec, BufferedConsumer.of(type), errorType, it) }
+        PreparedCall(spec) { runForResult(spec, BufferedConsumer.of(type, spec.options), errorType, it) }
 
     /** Reads by the type, as [result] does. */
     public fun <T> value(type: TypeRef<T>): PreparedCall<T> {
         @Suppress("UNCHECKED_CAST")
         if (type.type() == Response::class.java) return response() as PreparedCall<T>
-        return call(BufferedConsumer.of(type))
+        return call(BufferedConsumer.of(type, spec.options))
     }
 
     public fun download(target: Path): PreparedCall<Path> =

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.call
 
+import dev.kyjvm.internal.format.media.Formats
 import dev.kyjvm.CallState
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
@@ -61,6 +62,8 @@ internal fun <T> CallContext.bind(response: Response, type: TypeRef<T>, codec: J
 
 /** A failure passes no hook, and nothing is reported, since the body of an error may be tried as several types. */
 internal fun CallContext.bindQuietly(response: Response, type: TypeRef<*>): Any? {
+    val format = options[Formats.KEY].supporting(type).find(response.headers().get("Content-Type"))
+    if (format != null) return Formats.read(format, response, type, this)
     val binding = Binding(codec, options.typeCheck(), false) {}
     return JsonReading.read(JsonReading.utf8(response, type, this), response, type, binding, null, this)
 }

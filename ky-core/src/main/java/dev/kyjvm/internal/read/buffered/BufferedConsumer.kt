@@ -1,5 +1,8 @@
 package dev.kyjvm.internal.read.buffered
 
+import dev.kyjvm.Options
+import dev.kyjvm.internal.format.media.Formats
+import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.DecodeException
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.FormData
@@ -30,15 +33,24 @@ internal class BufferedConsumer<T>(
 
         fun <T> by(reader: BodyReader<T>) = BufferedConsumer(reader.accept()) { readBy(reader, it) }
 
-        /** Text, bytes and forms are known by their type, and any other type is JSON. */
+        /** Text, bytes and forms are known by their type, and any other type is in one of the formats or JSON. */
         @Suppress("UNCHECKED_CAST")
-        fun <T> of(type: TypeRef<T>): BufferedConsumer<T> = when (type.type()) {
+        fun <T> of(type: TypeRef<T>, options: Options): BufferedConsumer<T> = when (type.type()) {
             String::class.java -> TEXT
             ByteArray::class.java -> BYTES
             FormData::class.java -> FORM
             Response::class.java -> BufferedConsumer("*/*") { it }
-            else -> json(type)
+            else -> negotiated(type, options[Formats.KEY])
         } as BufferedConsumer<T>
+
+        private fun negotiated(type: TypeRef<*>, all: Formats): BufferedConsumer<*> {
+            val formats = all.supporting(type)
+            if (formats.isEmpty || JsonReading.ignoresBody(type)) return json(type)
+            return BufferedConsumer(formats.accept()) { response ->
+                val format = formats.find(response.headers().get("Content-Type"))
+                if (format == null) parseInstead(response, type) else Formats.read(format, response, type, this)
+            }
+        }
     }
 }
 
@@ -50,6 +62,16 @@ private fun CallContext.isOnlyReader(): Boolean = consumer === BufferedConsumer.
     events == null &&
     !hooks.hasAny() &&
     hooks.stages().all { (it.action as? Stage)?.sharesResponses == false }
+
+/** The type was not checked before the call, since a format can read it. If the codec cannot, the reply is at fault. */
+private suspend fun CallContext.parseInstead(response: Response, type: TypeRef<*>): Any? {
+    try {
+        if (ResponseMetadata.bodyOf(response).isNotEmpty()) codec.checkReadable(type)
+    } catch (unreadable: IllegalArgumentException) {
+        throw DecodeException("cannot read $type: the client has no format for this reply", response, this, unreadable)
+    }
+    return parse(response, type)
+}
 
 private fun <T> CallContext.readBy(reader: BodyReader<T>, response: Response): T = try {
     reader.read(response)
