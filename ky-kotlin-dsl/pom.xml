@@ -24,6 +24,11 @@
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-serialization-json-jvm</artifactId>
     </dependency>
+    <!-- Reads the nullability and the names of an interface's parameters, without kotlin-reflect. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-metadata-jvm</artifactId>
+    </dependency>
   </dependencies>
   <build>
     <plugins>

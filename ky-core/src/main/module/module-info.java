@@ -25,6 +25,7 @@ module dev.kyjvm {
     requires static okhttp3;
 
     exports dev.kyjvm;
+    exports dev.kyjvm.api;
     exports dev.kyjvm.engine;
     exports dev.kyjvm.http;
     exports dev.kyjvm.json;
@@ -39,6 +40,9 @@ module dev.kyjvm {
     exports dev.kyjvm.internal.android to
             dev.kyjvm.interop;
     exports dev.kyjvm.internal.bridge to
+            dev.kyjvm.dsl,
+            dev.kyjvm.interop;
+    exports dev.kyjvm.internal.bridge.api to
             dev.kyjvm.dsl,
             dev.kyjvm.interop;
 

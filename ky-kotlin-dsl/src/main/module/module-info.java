@@ -4,6 +4,7 @@ module dev.kyjvm.dsl {
     requires transitive kotlin.stdlib;
     requires transitive kotlinx.coroutines.core;
     requires transitive kotlinx.serialization.json;
+    requires kotlin.metadata.jvm;
 
     exports dev.kyjvm.dsl;
 }

@@ -1,12 +1,11 @@
 package dev.kyjvm;
 
-import dev.kyjvm.http.BodyFormat;
-import dev.kyjvm.internal.format.media.Formats;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.http.Body;
+import dev.kyjvm.http.BodyFormat;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.access.Backdoor;
@@ -17,6 +16,7 @@ import dev.kyjvm.internal.feature.cookie.CookieSettings;
 import dev.kyjvm.internal.feature.redirect.RedirectSettings;
 import dev.kyjvm.internal.feature.retry.RetrySettings;
 import dev.kyjvm.internal.feature.timeout.TimeoutSettings;
+import dev.kyjvm.internal.format.media.Formats;
 import dev.kyjvm.internal.format.url.UrlParser;
 import dev.kyjvm.internal.options.CallSettings;
 import dev.kyjvm.internal.options.Checks;

@@ -27,3 +27,24 @@
 -dontwarn io.lettuce.**
 -dontwarn com.networknt.**
 -dontwarn jakarta.validation.**
+
+# An annotated interface has no implementation that a shrinker can see, and is read by reflection.
+-keepattributes RuntimeVisible*Annotations,AnnotationDefault,MethodParameters,InnerClasses,EnclosingMethod
+-keep,allowobfuscation @interface dev.kyjvm.api.* { *; }
+-if interface * { @dev.kyjvm.api.* <methods>; }
+-keep interface <1> { *; }
+-if interface * { @dev.kyjvm.api.* <methods>; }
+-keep interface * extends <1> { *; }
+-if interface * { @dev.kyjvm.api.* <methods>; }
+-keep class <1>$DefaultImpls { *; }
+# Its return types and their type arguments say what a method reads.
+-if interface * { @dev.kyjvm.api.* public *** *(...); }
+-keep,allowoptimization,allowshrinking,allowobfuscation class <3>
+-keep,allowobfuscation,allowshrinking interface kotlin.coroutines.Continuation
+-keep,allowobfuscation,allowshrinking interface kotlin.jvm.functions.Function1
+-keep,allowobfuscation class kotlin.Unit { *; }
+-keep,allowobfuscation class dev.kyjvm.ServerEvent
+-keep,allowobfuscation interface dev.kyjvm.KyResult
+-keep,allowobfuscation class dev.kyjvm.Options$Builder
+-dontwarn dev.kyjvm.internal.bridge.api.AnnotatedNullability
+-dontwarn dev.kyjvm.internal.bridge.api.DefaultMethods

@@ -16,3 +16,9 @@
 
 # The type check knows the library's own serializers by their package.
 -keeppackagenames kotlinx.serialization.**
+
+# The nullability and the parameters' names of an annotated interface are in its metadata.
+-keep class kotlin.Metadata { *; }
+-keep,allowobfuscation class dev.kyjvm.dsl.OptionsScope
+-keep interface kotlin.metadata.internal.extensions.MetadataExtensions
+-keep class * implements kotlin.metadata.internal.extensions.MetadataExtensions { public <init>(); }

@@ -1,8 +1,8 @@
 package dev.kyjvm.http;
 
+import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import dev.kyjvm.json.TypeRef;
 
 /**
  * Reads and writes values of many types in a format other than JSON, such as XML or Protocol Buffers. Give it to a

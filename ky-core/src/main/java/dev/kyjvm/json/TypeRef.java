@@ -1,8 +1,9 @@
 package dev.kyjvm.json;
 
+import dev.kyjvm.internal.bridge.GenericType;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ public abstract class TypeRef<T extends @Nullable Object> {
 
     /** A list of that type, for code in which the item's type is a variable. */
     public static <T> TypeRef<List<T>> listOf(TypeRef<T> item) {
-        return new TypeRef<List<T>>(new ListType(item.type)) {};
+        return new TypeRef<List<T>>(new GenericType(List.class, Collections.singletonList(item.type))) {};
     }
 
     /** The type for a codec to use: a {@code Class}, or a generic type such as a {@link ParameterizedType}. */
@@ -59,46 +60,5 @@ public abstract class TypeRef<T extends @Nullable Object> {
     @Override
     public String toString() {
         return type instanceof Class<?> plain ? plain.getName() : type.toString();
-    }
-
-    private static final class ListType implements ParameterizedType {
-        private final Type item;
-
-        ListType(Type item) {
-            this.item = item;
-        }
-
-        @Override
-        public Type[] getActualTypeArguments() {
-            return new Type[] {item};
-        }
-
-        @Override
-        public Type getRawType() {
-            return List.class;
-        }
-
-        @Override
-        public @Nullable Type getOwnerType() {
-            return null;
-        }
-
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof ParameterizedType that
-                    && that.getRawType() == List.class
-                    && item.equals(that.getActualTypeArguments()[0]);
-        }
-
-        /** As the JDK's own parameterized types compute it. */
-        @Override
-        public int hashCode() {
-            return Arrays.hashCode(getActualTypeArguments()) ^ List.class.hashCode();
-        }
-
-        @Override
-        public String toString() {
-            return "java.util.List<" + (item instanceof Class<?> plain ? plain.getName() : item) + ">";
-        }
     }
 }

@@ -45,6 +45,12 @@ public final class Call {
         hasDefaultCodec = layered.codec() == null;
     }
 
+    /** For a method of an interface. */
+    Call(CallDraft draft) {
+        this.draft = draft;
+        hasDefaultCodec = false;
+    }
+
     /** Starts the call, and gives the whole response. Its body is in memory, so it needs no closing. */
     public CompletableFuture<Response> send() {
         return draft.response().start();

@@ -71,6 +71,23 @@ public final class Ky implements AutoCloseable {
     }
 
     /**
+     * Implements an interface whose methods have the annotations of {@link dev.kyjvm.api}. Each method makes an ordinary
+     * call of this client. The result is thread-safe, so create it once and share it.
+     *
+     * <pre>{@code
+     * interface Users {
+     *     @Get("users/{id}") CompletableFuture<User> find(@PathParam("id") long id);
+     * }
+     * Users users = api.api(Users.class);
+     * }</pre>
+     *
+     * @throws IllegalArgumentException if the interface has mistakes. The message names each method and its remedy.
+     */
+    public <T> T api(Class<T> type) {
+        return JavaDialect.INTERFACES.create(type, client);
+    }
+
+    /**
      * Prepares a GET request. Nothing is sent until the call is read.
      *
      * <p>The URL is joined to the {@code prefix} option and then resolved against {@code baseUrl}, where those are set.

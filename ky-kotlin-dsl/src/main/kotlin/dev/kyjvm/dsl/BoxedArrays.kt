@@ -1,12 +1,12 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.internal.bridge.GenericType
 import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.KSerializer
 import kotlinx.serialization.builtins.ArraySerializer
 import kotlinx.serialization.builtins.nullable
 import kotlinx.serialization.modules.SerializersModule
 import kotlinx.serialization.serializer
-import java.lang.reflect.ParameterizedType
 import java.lang.reflect.Type
 import kotlin.reflect.KClass
 import kotlin.reflect.KType
@@ -22,7 +22,7 @@ internal fun KType.holdsBoxedArray(): Boolean =
 internal fun KType.exactJavaType(): Type = when {
     !holdsBoxedArray() -> javaType
     isGenericArray -> objectClass()
-    else -> Parameterized(objectClass(), arguments.map { it.type?.asArgument() ?: Any::class.java })
+    else -> GenericType(objectClass(), arguments.map { it.type?.asArgument() ?: Any::class.java })
 }
 
 @OptIn(ExperimentalSerializationApi::class)
@@ -46,13 +46,3 @@ private fun KType.objectClass(): Class<*> = if (isGenericArray) {
 }
 
 private fun KType.asArgument(): Type = if (arguments.isEmpty()) objectClass() else exactJavaType()
-
-private data class Parameterized(private val raw: Class<*>, private val arguments: List<Type>) : ParameterizedType {
-    override fun getRawType() = raw
-
-    override fun getOwnerType(): Type? = raw.declaringClass
-
-    override fun getActualTypeArguments() = arguments.toTypedArray()
-
-    override fun toString() = raw.name + arguments.joinToString(", ", "<", ">")
-}

@@ -1,6 +1,5 @@
 package dev.kyjvm.dsl
 
-import dev.kyjvm.http.BodyFormat
 import dev.kyjvm.CacheMode
 import dev.kyjvm.CallListener
 import dev.kyjvm.CancelSignal
@@ -20,6 +19,7 @@ import dev.kyjvm.engine.Proxies
 import dev.kyjvm.engine.Scheduler
 import dev.kyjvm.engine.Tls
 import dev.kyjvm.http.Body
+import dev.kyjvm.http.BodyFormat
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.TypeRef
 import dev.kyjvm.json.Validator

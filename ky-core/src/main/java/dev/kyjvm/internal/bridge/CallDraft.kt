@@ -8,6 +8,7 @@ import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.call.CallSpec
 import dev.kyjvm.internal.call.CallerSnapshot
 import dev.kyjvm.internal.call.ClientState
@@ -44,6 +45,7 @@ import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.plus
 import kotlinx.coroutines.runInterruptible
 import java.nio.file.Path
+import java.util.Optional
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionStage
 import java.util.function.Function
@@ -148,6 +150,22 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
         @Suppress("UNCHECKED_CAST")
         if (type.type() == Response::class.java) return response() as PreparedCall<T>
         return call(BufferedConsumer.of(type, spec.options))
+    }
+
+    /** Like [value], but these statuses give null. The options must not throw on them. */
+    public fun <T> valueOrNull(type: TypeRef<T>, emptyStatuses: Set<Int>): PreparedCall<T?> {
+        val read = BufferedConsumer.of(type, spec.options)
+        return call(read.around { if (it.status() in emptyStatuses) null else read.decode(this, it) })
+    }
+
+    /** Like [valueOrNull], and empty for an empty body too. */
+    public fun optional(type: TypeRef<*>, emptyStatuses: Set<Int>): PreparedCall<Optional<Any>> {
+        val read = BufferedConsumer.of(type, spec.options)
+        val consumer = read.around { response ->
+            val isEmpty = response.status() in emptyStatuses || ResponseMetadata.bodyOf(response).isEmpty()
+            Optional.ofNullable(if (isEmpty) null else read.decode(this, response))
+        }
+        return call(consumer)
     }
 
     public fun download(target: Path): PreparedCall<Path> =

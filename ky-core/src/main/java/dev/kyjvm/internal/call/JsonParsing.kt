@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.call
 
-import dev.kyjvm.internal.format.media.Formats
 import dev.kyjvm.CallState
 import dev.kyjvm.DecodeException
 import dev.kyjvm.HookKind
@@ -10,6 +9,7 @@ import dev.kyjvm.internal.access.ResponseMetadata
 import dev.kyjvm.internal.format.json.Binding
 import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.format.json.JsonScanner
+import dev.kyjvm.internal.format.media.Formats
 import dev.kyjvm.json.JsonCodec
 import dev.kyjvm.json.JsonDocument
 import dev.kyjvm.json.TypeRef

@@ -1,8 +1,8 @@
 package dev.kyjvm.internal.call
 
-import dev.kyjvm.internal.engine.HeadStart
 import dev.kyjvm.HookKind
 import dev.kyjvm.internal.coroutines.throwCarrierFailure
+import dev.kyjvm.internal.engine.HeadStart
 import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.internal.options.CallSettings
 import dev.kyjvm.internal.request.RequestValidation

@@ -1,15 +1,15 @@
 package dev.kyjvm.internal.engine;
 
-import java.util.function.Supplier;
 import dev.kyjvm.Options;
-import dev.kyjvm.http.Url;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Tls;
+import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.engine.cio.CioAdapterFactory;
 import dev.kyjvm.internal.threads.Workers;
 import dev.kyjvm.internal.tls.Handshakes;
 import dev.kyjvm.internal.tls.TlsSetup;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,8 +2,10 @@ package dev.kyjvm.internal.request;
 
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.format.url.PercentEncoding;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -46,10 +48,7 @@ public final class PathTemplate {
         if (segments.isEmpty()) {
             return null;
         }
-        String path = "/"
-                + input.replaceFirst("(?s)[?#].*", "")
-                        .replaceFirst("^([a-zA-Z]+:)?//[^/]*", "")
-                        .replaceFirst("^/+", "");
+        String path = pathOf(input);
         String encoded = path.replace("{", "%7B").replace("}", "%7D");
         Matcher placeholder = PLACEHOLDER.matcher(encoded);
         while (placeholder.find()) {
@@ -60,6 +59,24 @@ public final class PathTemplate {
             }
         }
         return null;
+    }
+
+    /** A URL as it was written, without its origin and query, and with one slash at its start. */
+    public static String pathOf(String input) {
+        return "/"
+                + input.replaceFirst("(?s)[?#].*", "")
+                        .replaceFirst("^([a-zA-Z]+:)?//[^/]*", "")
+                        .replaceFirst("^/+", "");
+    }
+
+    /** The names of the placeholders in a path as it was written. */
+    public static Set<String> namesIn(String path) {
+        Set<String> names = new LinkedHashSet<>();
+        Matcher placeholder = PLACEHOLDER.matcher("/" + path.replace("{", "%7B").replace("}", "%7D"));
+        while (placeholder.find()) {
+            names.add(nameIn(placeholder));
+        }
+        return names;
     }
 
     static boolean hasPlaceholder(Url url) {

@@ -90,7 +90,7 @@ public final class RequestFactory {
     }
 
     /** With one slash between them, however many they have there. */
-    private static String joined(String prefix, String input) {
+    public static String joined(String prefix, String input) {
         int end = prefix.length();
         while (end > 0 && prefix.charAt(end - 1) == '/') {
             end--;

@@ -22,7 +22,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
     private static final String[] CORE_API = {
-        "dev.kyjvm", "dev.kyjvm.http", "dev.kyjvm.json", "dev.kyjvm.engine", "dev.kyjvm.spi", "dev.kyjvm.plugin.."
+        "dev.kyjvm",
+        "dev.kyjvm.api",
+        "dev.kyjvm.http",
+        "dev.kyjvm.json",
+        "dev.kyjvm.engine",
+        "dev.kyjvm.spi",
+        "dev.kyjvm.plugin.."
     };
     private static final String INTEROP = "dev.kyjvm.interop..";
     private static final String JACKSON = "dev.kyjvm.internal.jackson..";

@@ -49,7 +49,7 @@ class BodyMemoryTest :
                     val flags = listOf("-XX:+Use${collector}GC")
                     // One call in each JVM, since G1 may leave no gap for a second array of that size.
                     for ((index, wire) in (Wire.entries - Wire.CIO_ALONE).withIndex()) {
-                        val style = Style.entries[(index + shift) % Style.entries.size]
+                        val style = Style.direct[(index + shift) % Style.direct.size]
                         runWithHeap(
                             "160m",
                             LargeBody::class.java,

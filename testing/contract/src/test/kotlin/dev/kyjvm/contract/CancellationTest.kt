@@ -28,7 +28,10 @@ class CancellationTest :
             "body" to Reply.raw("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nx").thenStall(),
         )
         for ((stage, reply) in stalls) {
-            inEachStyle("cancelling the $stage closes the socket, past beforeError", reply) { client, server ->
+            directlyAndByInterface("cancelling the $stage closes the socket, past beforeError", reply) {
+                    client,
+                    server,
+                ->
                 val ending = CompletableDeferred<Throwable?>()
                 val errors = CopyOnWriteArrayList<KyException>()
                 val timers = AtomicInteger()
@@ -55,7 +58,7 @@ class CancellationTest :
         }
 
         val busy = Reply.status(503).header("Retry-After", "30")
-        inEachStyle("a cancelled retry wait sends nothing more", busy) { client, server ->
+        directlyAndByInterface("a cancelled retry wait sends nothing more", busy) { client, server ->
             val waiting = CompletableDeferred<Runnable>()
             val ended = CompletableDeferred<Unit>()
             val watched = client.extend {
@@ -75,7 +78,10 @@ class CancellationTest :
             server.received() shouldHaveSize 1
         }
 
-        inEachStyle("one signal cancels many calls, and later ones unsent", Reply.stall()) { client, server ->
+        directlyAndByInterface("one signal cancels many calls, and later ones unsent", Reply.stall()) {
+                client,
+                server,
+            ->
             val signal = CancelSignal.create()
             val shared = client.extend { cancelSignal = signal }
             withContext(Dispatchers.IO) {

@@ -17,13 +17,16 @@ class ErrorsTest :
     FunSpec({
         val problem = Reply.status(403).header("Content-Type", "application/problem+json")
             .body("""{"title":"No credit","status":403,"detail":7,"balance":30}""")
-        inEachStyle("a problem is exposed", problem) { client, _ ->
+        directlyAndByInterface("a problem is exposed", problem) { client, _ ->
             val found = shouldThrow<HttpStatusException> { text(client, "x") }.problem!!
             listOf(found.type, found.title, found.status, found.detail, found.members["balance"]) shouldBe
                 listOf("about:blank", "No credit", 403, null, 30)
         }
 
-        inEachStyle("an error gives the request, the context and the attempts", Reply.status(500)) { client, server ->
+        directlyAndByInterface("an error gives the request, the context and the attempts", Reply.status(500)) {
+                client,
+                server,
+            ->
             val retrying = client.extend {
                 context("job", 7)
                 retry { delay { 1.milliseconds } }
@@ -34,7 +37,7 @@ class ErrorsTest :
         }
 
         val page = Reply.ok("<html>Log in").header("Content-Type", "text/html")
-        inEachStyle("a page of HTML is described", page) { client, _ ->
+        directlyAndByInterface("a page of HTML is described", page) { client, _ ->
             val error = shouldThrow<DecodeException> { json(client, "x") }
             error.message shouldContain "status 200, text/html, body starts with <html>Log in"
             listOf(error.status, error.contentType, error.bodyStart) shouldBe
@@ -42,29 +45,32 @@ class ErrorsTest :
         }
 
         val unreadable = Reply.status(400).header("Content-Type", "application/problem+json").body("oops")
-        inEachStyle("an unreadable problem is absent", unreadable) { client, _ ->
+        directlyAndByInterface("an unreadable problem is absent", unreadable) { client, _ ->
             val mapping = client.extend { mapErrors { IllegalStateException(it) } }
             val error = shouldThrow<IllegalStateException> { text(mapping, "x") }
             generateSequence<Throwable>(error) { it.cause }.filterIsInstance<HttpStatusException>().first()
                 .problem shouldBe null
         }
 
-        inEachStyle("text after the JSON is refused", Reply.json("{} {}")) { client, _ ->
+        directlyAndByInterface("text after the JSON is refused", Reply.json("{} {}")) { client, _ ->
             shouldThrow<DecodeException> { json(client, "x") }
         }
 
-        inEachStyle("a mapper gives the user's own type", Reply.status(404)) { client, _ ->
+        directlyAndByInterface("a mapper gives the user's own type", Reply.status(404)) { client, _ ->
             val mapping = client.extend { mapErrors { NoSuchElementException(it.message) } }
             shouldThrow<NoSuchElementException> { text(mapping, "x") }
         }
 
-        inEachStyle("redirect ERROR fails once", Reply.status(302).header("Location", "/y")) { client, server ->
+        directlyAndByInterface("redirect ERROR fails once", Reply.status(302).header("Location", "/y")) {
+                client,
+                server,
+            ->
             val strict = client.extend { redirect = Redirect.ERROR }
             shouldThrow<NetworkException> { text(strict, "x") }.message shouldContain "302"
             server.received().size shouldBe 1
         }
 
-        inEachStyle("closing reaches children, but no parent", Reply.ok("ok")) { client, _ ->
+        directlyAndByInterface("closing reaches children, but no parent", Reply.ok("ok")) { client, _ ->
             client.extend { }.close()
             text(client, "x") shouldBe "ok"
             val child = client.extend { }

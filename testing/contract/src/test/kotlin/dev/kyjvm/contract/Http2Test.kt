@@ -99,7 +99,7 @@ class Http2Test :
             }
         }
 
-        for (style in Style.entries) {
+        for (style in Style.direct) {
             staged("one timeout retires a connection that has gone silent ($style)") {
                 repeat(2) { round ->
                     api.post("x")

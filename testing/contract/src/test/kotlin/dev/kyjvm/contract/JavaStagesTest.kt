@@ -55,7 +55,7 @@ class JavaStagesTest :
             text(api, "x") shouldBe "first second"
         }
 
-        for (style in Style.entries) {
+        for (style in Style.direct) {
             onEachEngine("an async stage's answer ends a request that is stalled ($style)") { client ->
                 val arrived = CompletableFuture<Unit>()
                 val released = CountDownLatch(1)
@@ -78,7 +78,7 @@ class JavaStagesTest :
             }
         }
 
-        for (style in Style.entries) {
+        for (style in Style.direct) {
             onEachEngine("a hedge behind a breaker overtakes a request that is stalled ($style)") { client ->
                 val isFirst = AtomicBoolean(true)
                 val released = CountDownLatch(1)
@@ -110,7 +110,7 @@ class JavaStagesTest :
             seen shouldBe listOf("ann", "ann")
         }
 
-        for (style in Style.entries) {
+        for (style in Style.direct) {
             test("a wrong use of the chain says what to do instead ($style)") {
                 val client = Ky.create { it.engine(MockEngine.of(MockReply.text(""))) }.client()
                 suspend fun failureWith(options: (Options.Builder) -> Unit) =
@@ -130,7 +130,7 @@ class JavaStagesTest :
             }
         }
 
-        for (style in Style.entries) {
+        for (style in Style.direct) {
             test("a blocking stage hears of a total timeout as a timeout ($style)") {
                 val time = ManualTime()
                 val heard = CompletableFuture<Throwable>()

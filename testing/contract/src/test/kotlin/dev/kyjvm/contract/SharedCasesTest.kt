@@ -38,7 +38,7 @@ class SharedCasesTest :
 
         for (case in sharedCases()) {
             val name = case["name"].asText()
-            for (style in Style.entries) {
+            for (style in Style.direct) {
                 onEachEngine("$name ($style)") { client ->
                     val root = ky.create { engine = client.options().engine() }
                     checkOnSockets(case, style, root, CaseLimit.of(case["id"]?.asText(), this)?.instead)

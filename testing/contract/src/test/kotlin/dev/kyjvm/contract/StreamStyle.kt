@@ -1,7 +1,13 @@
 package dev.kyjvm.contract
 
 import dev.kyjvm.KyClient
+import dev.kyjvm.ServerEvent
+import dev.kyjvm.api.Get
+import dev.kyjvm.api.Paged
+import dev.kyjvm.api.PathPrefix
+import dev.kyjvm.api.Post
 import dev.kyjvm.dsl.*
+import dev.kyjvm.dsl.api
 import dev.kyjvm.interop.Call
 import dev.kyjvm.interop.Items
 import dev.kyjvm.interop.Ky
@@ -21,29 +27,37 @@ import kotlinx.coroutines.future.await
 import kotlinx.coroutines.runInterruptible
 import java.util.concurrent.CompletableFuture
 
-/** The four ways to read a stream, each seen as a flow that asks for one item at a time. */
+/** The ways to read a stream, each seen as a flow that asks for one item at a time. */
 enum class StreamStyle {
     CALLBACK,
     STREAM,
     PUBLISHER,
     FLOW,
+    INTERFACE,
     ;
 
-    fun chunks(client: KyClient) = read(client, client.chunks("x")) { chunks() }
+    fun chunks(client: KyClient) = read(client, client.chunks("x"), Streams::chunks) { chunks() }
 
-    fun lines(client: KyClient) = read(client, client.lines("x")) { lines() }
+    fun lines(client: KyClient) = read(client, client.lines("x"), Streams::lines) { lines() }
 
-    fun jsonLines(client: KyClient) = read(client, client.jsonLines<List<Int>>("x")) { jsonLines(NUMBERS) }
+    fun jsonLines(client: KyClient) =
+        read(client, client.jsonLines<List<Int>>("x"), Streams::jsonLines) { jsonLines(NUMBERS) }
 
-    fun events(client: KyClient, method: String = "GET") = read(client, client.events(method, "x"), method) { events() }
+    fun events(client: KyClient, method: String = "GET"): Flow<ServerEvent<String>> {
+        val declared = mapOf("GET" to Streams::events, "POST" to Streams::eventsByPost).getValue(method)
+        return read(client, client.events(method, "x"), declared, method) { events() }
+    }
 
-    fun typedEvents(client: KyClient) = read(client, client.events<List<Int>>("POST", "x"), "POST") { events(NUMBERS) }
+    fun typedEvents(client: KyClient) =
+        read(client, client.events<List<Int>>("POST", "x"), Streams::typedEvents, "POST") { events(NUMBERS) }
 
-    fun pages(client: KyClient) = read(client, client.paginate<String>("x")) { paginate(String::class.java) }
+    fun pages(client: KyClient) =
+        read(client, client.paginate<String>("x"), Streams::pages) { paginate(String::class.java) }
 
     private fun <T : Any> read(
         client: KyClient,
         kotlin: Flow<T>,
+        declared: Streams.() -> Flow<T>,
         method: String = "GET",
         java: Call.() -> Items<T>,
     ): Flow<T> {
@@ -53,12 +67,31 @@ enum class StreamStyle {
             STREAM -> byStream(items)
             PUBLISHER -> byPublisher(items)
             FLOW -> kotlin
+            INTERFACE -> client.api<Streams>().declared()
         }
     }
 
     private companion object {
         val NUMBERS = object : TypeRef<List<Int>>() {}
     }
+}
+
+@PathPrefix("x")
+private interface Streams {
+    @Get fun chunks(): Flow<ByteArray>
+
+    @Get fun lines(): Flow<String>
+
+    @Get fun jsonLines(): Flow<List<Int>>
+
+    @Get fun events(): Flow<ServerEvent<String>>
+
+    @Post fun eventsByPost(): Flow<ServerEvent<String>>
+
+    @Post fun typedEvents(): Flow<ServerEvent<List<Int>>>
+
+    @Get @Paged
+    fun pages(): Flow<String>
 }
 
 private fun <T : Any> byCallback(items: Items<T>) = flow {

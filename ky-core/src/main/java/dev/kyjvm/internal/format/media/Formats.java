@@ -1,20 +1,20 @@
 package dev.kyjvm.internal.format.media;
 
-import java.util.Map;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import dev.kyjvm.CallState;
-import dev.kyjvm.Key;
 import dev.kyjvm.DecodeException;
-import dev.kyjvm.json.TypeRef;
-import dev.kyjvm.http.Response;
+import dev.kyjvm.Key;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.BodyFormat;
-import dev.kyjvm.internal.format.text.MediaType;
+import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.collections.Copies;
+import dev.kyjvm.internal.format.text.MediaType;
+import dev.kyjvm.json.TypeRef;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Formats by their media types, in the order in which they were given. It is immutable. */
 public final class Formats {

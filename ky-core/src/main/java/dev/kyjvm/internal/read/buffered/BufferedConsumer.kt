@@ -1,9 +1,7 @@
 package dev.kyjvm.internal.read.buffered
 
-import dev.kyjvm.Options
-import dev.kyjvm.internal.format.media.Formats
-import dev.kyjvm.internal.format.json.JsonReading
 import dev.kyjvm.DecodeException
+import dev.kyjvm.Options
 import dev.kyjvm.http.BodyReader
 import dev.kyjvm.http.FormData
 import dev.kyjvm.http.Response
@@ -13,7 +11,10 @@ import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.ResponseConsumer
 import dev.kyjvm.internal.call.Stage
 import dev.kyjvm.internal.call.parse
+import dev.kyjvm.internal.format.json.JsonReading
+import dev.kyjvm.internal.format.media.Formats
 import dev.kyjvm.json.TypeRef
+import dev.kyjvm.json.UnsupportedTypeException
 import java.io.IOException
 
 /** Gets the whole response into memory, and then decodes it. */
@@ -23,6 +24,9 @@ internal class BufferedConsumer<T>(
     val decode: suspend CallContext.(Response) -> T,
 ) : ResponseConsumer<T>(accept, streams = false, jsonType) {
     override suspend fun consume(chain: Chain): T = chain.call.decode(chain.proceed(chain.call.request()))
+
+    /** Asks for the same reply, and decodes it with a function that builds on [decode]. */
+    fun <R> around(outer: suspend CallContext.(Response) -> R) = BufferedConsumer(accept, jsonType, outer)
 
     companion object {
         val TEXT = BufferedConsumer("text/*") { it.text() }
@@ -65,12 +69,18 @@ private fun CallContext.isOnlyReader(): Boolean = consumer === BufferedConsumer.
 
 /** The type was not checked before the call, since a format can read it. If the codec cannot, the reply is at fault. */
 private suspend fun CallContext.parseInstead(response: Response, type: TypeRef<*>): Any? {
+    fun undecodable(cause: Throwable) =
+        DecodeException("cannot read $type: the client has no format for this reply", response, this, cause)
     try {
         if (ResponseMetadata.bodyOf(response).isNotEmpty()) codec.checkReadable(type)
     } catch (unreadable: IllegalArgumentException) {
-        throw DecodeException("cannot read $type: the client has no format for this reply", response, this, unreadable)
+        throw undecodable(unreadable)
     }
-    return parse(response, type)
+    return try {
+        parse(response, type)
+    } catch (unreadable: UnsupportedTypeException) {
+        throw undecodable(unreadable)
+    }
 }
 
 private fun <T> CallContext.readBy(reader: BodyReader<T>, response: Response): T = try {

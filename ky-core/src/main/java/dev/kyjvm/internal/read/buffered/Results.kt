@@ -17,7 +17,7 @@ internal suspend fun <T, E : Any> runForResult(
     caller: CallerSnapshot,
 ): KyResult<T, E> {
     val unmapped = spec.with(spec.options.toBuilder().mapErrors(null).build())
-    val consumer = BufferedConsumer(success.accept, success.jsonType) { response ->
+    val consumer = success.around { response ->
         if (!response.ok()) throw statusError(response)
         KyResult.Success<T, E>(success.decode(this, response), response)
     }

@@ -177,7 +177,7 @@ class EarlyRefreshTest :
         }
 
         val echo = { { it: Received -> Reply.ok(it.header("Authorization").orEmpty()) } }
-        for (style in Style.entries) {
+        for (style in Style.direct) {
             served("a refresh that blocks outlives the call that started it ($style)", echo) { root, _ ->
                 val old = jwt(System.currentTimeMillis() / 1000 + 3600)
                 val (gate, refreshes, used) = Triple(CountDownLatch(1), AtomicInteger(), CompletableDeferred<String>())

@@ -1,0 +1,18 @@
+package dev.kyjvm.api;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Takes the call's URL from a {@code String}, {@code URI} or {@link dev.kyjvm.http.Url Url}. The method then has no path
+ * of its own, and {@link PathPrefix} does not apply. A relative URL resolves as in a direct call.
+ *
+ * <p>The client's headers and credentials go to that URL, so check one that comes from a user.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.PARAMETER)
+public @interface FullUrl {}
