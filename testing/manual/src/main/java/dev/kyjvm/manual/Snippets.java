@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -13,8 +14,9 @@ import java.util.stream.Stream;
 public final class Snippets {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|kotlin)$(.*?)^```$");
     private static final Pattern IMPORT = Pattern.compile("(?m)^import .*$");
+    private static final Pattern KOTLIN_INTERFACE = Pattern.compile("(?m)^(@.*\\n)*interface (?s:.*?)^\\}$");
     private static final String API =
-            "dev.kyjvm.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.redis.* dev.kyjvm.plugin.resilience.* dev.kyjvm.plugin.validation.* dev.kyjvm.spi.* dev.kyjvm.interop.* dev.kyjvm.netty.* java.nio.file.* java.util.concurrent.atomic.*";
+            "dev.kyjvm.* dev.kyjvm.api.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.redis.* dev.kyjvm.plugin.resilience.* dev.kyjvm.plugin.validation.* dev.kyjvm.spi.* dev.kyjvm.interop.* dev.kyjvm.netty.* java.nio.file.* java.util.concurrent.atomic.*";
     private static final String JAVA =
             API + " java.nio.* java.time.* java.util.* java.util.concurrent.* java.util.stream.*";
     private static final String KOTLIN = API
@@ -71,10 +73,16 @@ public final class Snippets {
         String own = IMPORT.matcher(code).results().map(MatchResult::group).collect(Collectors.joining("\n"));
         String imports = own.isEmpty() ? (isJava ? JAVA : KOTLIN).replaceAll("(\\S+) ?", "import $1;\n") : own;
         String frame = isJava
-                ? "package dev.kyjvm.manual;%n%s%nclass %s extends JavaContext { void run() throws Exception {%s}}%n"
-                : "package dev.kyjvm.manual%n%s%nclass %s : KotlinContext() { suspend fun run() {%s}}%n";
+                ? "package dev.kyjvm.manual;%n%s%nclass %s extends JavaContext { %s void run() throws Exception {%s}}%n"
+                : "package dev.kyjvm.manual%n%s%nclass %s : KotlinContext() { %s%n suspend fun run() {%s}}%n";
         // A block's classes become local ones, which cannot be public.
         String statements = IMPORT.matcher(code).replaceAll("").replaceAll("(?m)^ *public (?=(final )?class )", "");
-        return frame.formatted(imports, name, statements);
+        if (isJava) {
+            return frame.formatted(imports, name, "", statements);
+        }
+        // Kotlin has no local interfaces.
+        Matcher interfaces = KOTLIN_INTERFACE.matcher(statements);
+        String members = interfaces.results().map(MatchResult::group).collect(Collectors.joining("\n"));
+        return frame.formatted(imports, name, members, interfaces.replaceAll(""));
     }
 }
