@@ -6,6 +6,9 @@ import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyClient
 import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.ValidationException
+import dev.kyjvm.api.JsonBody
+import dev.kyjvm.api.Post
+import dev.kyjvm.api.SearchParam
 import dev.kyjvm.dsl.*
 import dev.kyjvm.http.Body
 import kotlinx.coroutines.Dispatchers
@@ -23,6 +26,13 @@ import kotlin.time.Duration.Companion.milliseconds
 
 @Serializable
 data class User(val id: Int, val name: String)
+
+interface Echo {
+    @Post("echo")
+    suspend fun of(@JsonBody users: List<User?>, @SearchParam page: Int = 1): List<User?>
+
+    suspend fun ofOne(user: User): List<User?> = of(listOf(user, null))
+}
 
 private val ada = User(1, "Ada")
 
@@ -53,6 +63,7 @@ fun main() = runBlocking {
 
 private suspend fun typedCall(api: KyClient) {
     expect(ada, api { post("echo") { json(ada) }.json<User>() })
+    expect(listOf(ada, null), api.api<Echo>().ofOne(ada))
     failure<ValidationException> { api.post<User>("echo") { json(mapOf("id" to "1")) } }
     val deep = "[".repeat(400) + "]".repeat(400)
     expect(deep, api.post<JsonElement>("echo") { body(Body.of(deep)) }.toString())

@@ -3,5 +3,6 @@ module consumer {
     requires jdk.httpserver;
 
     opens consumer to
-            com.fasterxml.jackson.databind;
+            com.fasterxml.jackson.databind,
+            dev.kyjvm;
 }

@@ -3,6 +3,8 @@ package consumer;
 import com.sun.net.httpserver.HttpServer;
 import dev.kyjvm.CookieJar;
 import dev.kyjvm.ValidationException;
+import dev.kyjvm.api.JsonBody;
+import dev.kyjvm.api.Post;
 import dev.kyjvm.engine.CioEngine;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.JdkEngine;
@@ -27,6 +29,15 @@ import java.util.concurrent.Future;
 /** A Java program whose one dependency is the installed library. */
 public final class Main {
     record User(int id, String name, LocalDate born) {}
+
+    interface Echo {
+        @Post("echo")
+        User of(@JsonBody User user);
+
+        default User twice(User user) {
+            return of(of(user));
+        }
+    }
 
     private static final User ADA = new User(7, "Ada", LocalDate.of(1815, 12, 10));
 
@@ -62,6 +73,7 @@ public final class Main {
 
     private static void callThrough(Ky api) throws Exception {
         expect(ADA, api.post("echo", o -> o.json(ADA)).json(User.class).join());
+        expect(ADA, api.api(Echo.class).twice(ADA));
         refuses(
                 "$.id",
                 ValidationException.class,

@@ -3,6 +3,9 @@
 package consumer
 
 import com.sun.net.httpserver.HttpServer
+import dev.kyjvm.api.FullUrl
+import dev.kyjvm.api.JsonBody
+import dev.kyjvm.api.Post
 import dev.kyjvm.dsl.*
 import kotlinx.coroutines.flow.toList
 import kotlinx.serialization.Serializable
@@ -11,6 +14,11 @@ import java.net.InetSocketAddress
 
 @Serializable
 data class User(val id: Int, val name: String)
+
+interface Echo {
+    @Post
+    suspend fun of(@FullUrl url: String, @JsonBody user: User?): User?
+}
 
 /** A Kotlin program whose one dependency is the installed library. */
 suspend fun main() {
@@ -28,6 +36,7 @@ suspend fun main() {
         check(user == ada) { "Got $user" }
         val users = ky.jsonLines<User>("POST", url) { json(ada) }.toList()
         check(users == listOf(ada)) { "Got $users" }
+        check(ky.api<Echo>().run { of(url, ada) == ada && of(url, null) == null })
     } finally {
         echo.stop(0)
     }

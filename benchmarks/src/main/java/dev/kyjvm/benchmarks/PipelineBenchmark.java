@@ -1,6 +1,9 @@
 package dev.kyjvm.benchmarks;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.kyjvm.api.Get;
+import dev.kyjvm.api.PathParam;
+import dev.kyjvm.api.SearchParam;
 import dev.kyjvm.engine.MockEngine;
 import dev.kyjvm.engine.MockReply;
 import dev.kyjvm.http.Response;
@@ -17,7 +20,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The pipeline alone, on MockEngine, and the check of JSON beside bare binding. */
+/** The pipeline alone, on MockEngine; an interface beside a direct call; and the check of JSON beside bare binding. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
@@ -35,11 +38,34 @@ public class PipelineBenchmark {
             .blocking()
             .send();
 
+    private final MockEngine shop = MockEngine.of(MockReply.status(200).withBody(json));
+    private final Ky direct = Ky.create(o -> o.engine(shop).baseUrl("https://api.example.com/"));
+    private final Orders declared = direct.api(Orders.class);
+
+    interface Orders {
+        @Get("orders/{id}")
+        Order find(@PathParam("id") int id, @SearchParam("full") boolean full);
+    }
+
     /** The reply has no body, so all that is allocated is the pipeline's and the mock's. */
     @Benchmark
     public Response plainGet() {
         server.clearRequests();
         return api.get("https://api.example.com/users/7").blocking().send();
+    }
+
+    @Benchmark
+    public Order typedGet() {
+        shop.clearRequests();
+        return direct.get("orders/{id}", o -> o.pathParam("id", 7).searchParam("full", true))
+                .blocking()
+                .json(Order.class);
+    }
+
+    @Benchmark
+    public Order typedGetByInterface() {
+        shop.clearRequests();
+        return declared.find(7, true);
     }
 
     @Benchmark

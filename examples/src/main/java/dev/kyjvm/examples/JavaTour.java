@@ -1,6 +1,8 @@
 package dev.kyjvm.examples;
 
 import dev.kyjvm.HttpStatusException;
+import dev.kyjvm.api.Get;
+import dev.kyjvm.api.SearchParam;
 import dev.kyjvm.interop.Ky;
 import dev.kyjvm.json.TypeRef;
 import java.util.List;
@@ -13,6 +15,11 @@ final class JavaTour {
 
     record Token(String text) {}
 
+    interface Users {
+        @Get("users")
+        CompletableFuture<List<User>> page(@SearchParam("page") int number);
+    }
+
     private JavaTour() {}
 
     static void run(String baseUrl) {
@@ -24,6 +31,8 @@ final class JavaTour {
         List<User> page =
                 api.get("users", o -> o.searchParam("page", 2)).blocking().json(new TypeRef<List<User>>() {});
         System.out.println("  typed: " + made.join() + " and " + page);
+
+        System.out.println("  api:   " + api.api(Users.class).page(2).join());
 
         Ky watched = api.extend(o -> o.removeHeader("X-Team").beforeRetry((request, call) -> {
             System.out.println("  retry: attempt " + call.attempt() + " of " + request);

@@ -1,7 +1,10 @@
 package dev.kyjvm.examples
 
 import dev.kyjvm.ValidationException
+import dev.kyjvm.api.Get
+import dev.kyjvm.api.PathParam
 import dev.kyjvm.dsl.*
+import dev.kyjvm.dsl.api
 import kotlinx.coroutines.async
 import kotlinx.coroutines.runBlocking
 import kotlinx.serialization.Serializable
@@ -14,6 +17,11 @@ internal object KotlinTour {
     @Serializable data class User(val id: Int, val name: String)
 
     @Serializable data class Repo(val name: String)
+
+    interface Users {
+        @Get("users/{id}/repos")
+        suspend fun repos(@PathParam("id") id: Int): List<Repo>
+    }
 
     @JvmStatic
     fun run(server: String): Unit = runBlocking {
@@ -34,6 +42,7 @@ internal object KotlinTour {
             me.await() to repos.await()
         }
         println("  both:  $me and $repos")
+        println("  api:   ${api.api<Users>().repos(7)}")
         println("  then:  ${api.get<String>("flaky")}")
 
         val file = Files.createTempFile("tour", ".iso")
