@@ -102,6 +102,12 @@ public final class MockEngine implements Engine {
         requests.clear();
     }
 
+    /** Forgets the routes and the recorded requests, for an engine that several tests share. A fallback stays. */
+    public void reset() {
+        routes.clear();
+        requests.clear();
+    }
+
     /** How many exchanges are open now. A test can check that this is 0 after a call has ended. */
     public int openExchanges() {
         return openExchanges.get();
