@@ -21,6 +21,7 @@
     <module>ky-java-interop</module>
     <module>ky-kotlin-dsl</module>
     <module>extensions/ky-netty</module>
+    <module>extensions/ky-spring-boot-starter</module>
     <module>extensions/ky-bom</module>
     <module>testing/contract</module>
     <module>examples</module>
@@ -54,6 +55,10 @@
     <micrometer.version>1.18.0</micrometer.version>
     <context-propagation.version>1.2.1</context-propagation.version>
     <lettuce.version>7.9.0.RELEASE</lettuce.version>
+    <!-- The oldest Spring Boot that the starter runs on, and the versions that it sets. -->
+    <spring-boot.version>3.5.16</spring-boot.version>
+    <spring.version>6.2.19</spring.version>
+    <spring-security.version>6.5.11</spring-security.version>
     <!-- The compiler. -->
     <kotlin.version>2.4.21</kotlin.version>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
@@ -136,6 +141,11 @@
       <dependency>
         <groupId>dev.kyjvm</groupId>
         <artifactId>ky-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.kyjvm</groupId>
+        <artifactId>ky-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -438,6 +448,7 @@
                   <include>testing/cache-suite/*.java</include>
                   <include>testing/compatibility/*.java</include>
                   <include>testing/hosts/**/*.java</include>
+                  <include>examples/spring-boot/src/**/*.java</include>
                   <include>.ci/**/*.java</include>
                 </includes>
                 <palantirJavaFormat>
@@ -608,7 +619,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>dev.kyjvm.internal.*:dev.kyjvm.netty.internal:dev.kyjvm.netty.internal.*</excludePackageNames>
+              <excludePackageNames>dev.kyjvm.internal.*:dev.kyjvm.netty.internal:dev.kyjvm.netty.internal.*:dev.kyjvm.spring.internal:dev.kyjvm.spring.internal.*</excludePackageNames>
               <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>

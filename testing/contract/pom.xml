@@ -25,6 +25,20 @@
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-netty</artifactId>
     </dependency>
+    <!-- Only so that it is built first: ApiDumpTest reads its classes. -->
+    <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>ky-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport-native-epoll</artifactId>

@@ -27,6 +27,22 @@
       <artifactId>ky-netty</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>ky-spring-boot-starter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-test</artifactId>
+      <version>${spring-boot.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-core</artifactId>
+      <version>${spring-security.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.squareup.okhttp3</groupId>
       <artifactId>${okhttp.artifact}</artifactId>
       <scope>test</scope>

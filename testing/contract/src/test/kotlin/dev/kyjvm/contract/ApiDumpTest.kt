@@ -12,14 +12,15 @@ private fun apiOf(module: File): String = module.resolve("target/classes/dev").w
     .filter { it.extension == "class" }
     .map { it.readBytes().inputStream() }
     .loadApiFromJvmClasses()
-    .filterOutNonPublic(nonPublicPackages = listOf("dev.kyjvm.internal", "dev.kyjvm.netty.internal"))
+    .filterOutNonPublic(nonPublicPackages = listOf("", ".netty", ".spring").map { "dev.kyjvm$it.internal" })
     .dump(StringBuilder())
     .toString()
     .trimEnd() + "\n"
 
 class ApiDumpTest :
     FunSpec({
-        for (name in listOf("ky-core", "ky-java-interop", "ky-kotlin-dsl", "extensions/ky-netty")) {
+        val extensions = listOf("extensions/ky-netty", "extensions/ky-spring-boot-starter")
+        for (name in listOf("ky-core", "ky-java-interop", "ky-kotlin-dsl") + extensions) {
             test("the public API of $name is the one in its dump") {
                 val module = File("../..", name)
                 val dump = module.resolve("${module.name}.api")

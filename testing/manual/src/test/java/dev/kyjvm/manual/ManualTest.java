@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class ManualTest {
     private static final Path PROJECT = Path.of("../..");
     private static final String DEPENDENCY =
-            "ky-(?:java-interop|kotlin-dsl|bom)(?::|</artifactId>\\s*<version>)(\\d[\\w.-]+)";
+            "ky-(?:java-interop|kotlin-dsl|spring-boot-starter|bom)(?::|</artifactId>\\s*<version>)(\\d[\\w.-]+)";
 
     @Test
     void theTableOfOptionsNamesEverySetter() throws IOException {
@@ -70,6 +70,7 @@ class ManualTest {
         }
         shown.addAll(found(DEPENDENCY, PROJECT.resolve("extensions/ky-bom/pom.xml")));
         shown.addAll(found(DEPENDENCY, PROJECT.resolve("testing/hosts/pom.xml")));
+        shown.addAll(found(DEPENDENCY, PROJECT.resolve("examples/spring-boot/pom.xml")));
         shown.addAll(found("<ky.version>(.*?)<", PROJECT.resolve("testing/compatibility/pom.xml")));
         assertEquals(Set.of(System.getProperty("ky.version")), shown);
     }

@@ -1,0 +1,6 @@
+package dev.kyjvm.spring.users;
+
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+@SpringBootApplication
+public class UsersApplication {}
