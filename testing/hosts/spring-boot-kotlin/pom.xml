@@ -25,11 +25,26 @@
   <dependencies>
     <dependency>
       <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter</artifactId>
+      <artifactId>spring-boot-starter-json</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-kotlin-dsl</artifactId>
+    </dependency>
+    <!-- Without Netty, so that this host still shows which engine the versions of Boot allow. -->
+    <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>ky-spring-boot-starter</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>dev.kyjvm</groupId>
+          <artifactId>ky-netty</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.module</groupId>
+      <artifactId>jackson-module-kotlin</artifactId>
     </dependency>
     <dependency>
       <groupId>com.squareup.okhttp3</groupId>

@@ -10,5 +10,11 @@ class Application : CommandLineRunner {
 }
 
 fun main(args: Array<String>) {
-    runApplication<Application>(*args)
+    Server().use { server ->
+        runApplication<Application>(
+            *args,
+            "--ky.clients.echo.base-url=${server.origins()[0]}",
+            "--spring.jackson.property-naming-strategy=SNAKE_CASE",
+        )
+    }
 }
