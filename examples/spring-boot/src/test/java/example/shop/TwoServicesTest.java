@@ -24,6 +24,7 @@ class TwoServicesTest {
                         "--ky.clients.warehouse.base-url=" + origin(warehouse) + "/api");
                 Ky customer = Ky.create(o -> o.baseUrl(origin(shop))
                         .header("traceparent", "00-" + TRACE + "-00f067aa0ba902b7-01")
+                        .header("Accept", "application/json")
                         .throwHttpErrors(false)
                         .retry(0))) {
             // The warehouse writes units_left, which only the application's mapper reads as unitsLeft.

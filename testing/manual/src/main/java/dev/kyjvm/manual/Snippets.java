@@ -18,7 +18,7 @@ public final class Snippets {
     private static final String API =
             "dev.kyjvm.* dev.kyjvm.api.* dev.kyjvm.engine.* dev.kyjvm.http.* dev.kyjvm.json.* dev.kyjvm.plugin.* dev.kyjvm.plugin.auth.* dev.kyjvm.plugin.cache.* dev.kyjvm.plugin.observe.* dev.kyjvm.plugin.redis.* dev.kyjvm.plugin.resilience.* dev.kyjvm.plugin.validation.* dev.kyjvm.spi.* dev.kyjvm.interop.* dev.kyjvm.netty.* java.nio.file.* java.util.concurrent.atomic.*";
     private static final String JAVA =
-            API + " java.nio.* java.time.* java.util.* java.util.concurrent.* java.util.stream.*";
+            API + " dev.kyjvm.spring.* java.nio.* java.time.* java.util.* java.util.concurrent.* java.util.stream.*";
     private static final String KOTLIN = API
             + " dev.kyjvm.dsl.* kotlinx.coroutines.* kotlinx.coroutines.flow.* kotlinx.coroutines.test.* kotlinx.serialization.json.Json kotlin.time.Duration.Companion.seconds kotlin.time.Duration.Companion.minutes";
 

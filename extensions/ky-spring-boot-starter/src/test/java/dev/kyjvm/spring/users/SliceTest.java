@@ -13,6 +13,7 @@ import org.springframework.test.web.servlet.MockMvc;
 
 @WebMvcTest(
         properties = {
+            "spring.main.web-application-type=servlet",
             "ky.clients.users.base-url=https://users.test",
             "spring.jackson.property-naming-strategy=SNAKE_CASE"
         })
