@@ -27,7 +27,7 @@ import kotlin.time.Duration.Companion.milliseconds
 @Serializable
 data class User(val id: Int, val name: String)
 
-interface Echo {
+interface UserEcho {
     @Post("echo")
     suspend fun of(@JsonBody users: List<User?>, @SearchParam page: Int = 1): List<User?>
 
@@ -63,7 +63,7 @@ fun main() = runBlocking {
 
 private suspend fun typedCall(api: KyClient) {
     expect(ada, api { post("echo") { json(ada) }.json<User>() })
-    expect(listOf(ada, null), api.api<Echo>().ofOne(ada))
+    expect(listOf(ada, null), api.api<UserEcho>().ofOne(ada))
     failure<ValidationException> { api.post<User>("echo") { json(mapOf("id" to "1")) } }
     val deep = "[".repeat(400) + "]".repeat(400)
     expect(deep, api.post<JsonElement>("echo") { body(Body.of(deep)) }.toString())
