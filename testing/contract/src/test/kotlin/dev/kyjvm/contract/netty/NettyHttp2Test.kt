@@ -165,7 +165,7 @@ class NettyHttp2Test :
         }
 
         test("$UNREAD_STREAMS streams that nobody reads fit in a small heap, and are whole").config(nginx.available) {
-            val size = 3_000_000
+            val size = 6_000_000
             TestServer.start(Reply.ok("x".repeat(size))).use { server ->
                 val url = "${nginx.cleartextHttp2Url}to/${server.port()}/"
                 runWithHeap("128m", HoldsUnreadStreams::class.java, url) shouldContain "[$size]"

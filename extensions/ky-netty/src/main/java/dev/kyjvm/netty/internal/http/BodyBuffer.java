@@ -61,6 +61,14 @@ final class BodyBuffer {
         }
     }
 
+    /** Lets go of all memory, since the user may keep a stream long after closing it. */
+    void discard() {
+        blocks.clear();
+        spares.clear();
+        withReader = null;
+        size = 0;
+    }
+
     /** Null if there are no bytes. */
     @Nullable
     ByteBuffer take() {

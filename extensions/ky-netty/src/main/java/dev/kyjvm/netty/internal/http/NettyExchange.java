@@ -72,6 +72,22 @@ public final class NettyExchange implements Exchange {
 
     @Override
     public void close() {
+        stopTransfer();
+        synchronized (this) {
+            // A reader on another thread must not take the loss of the rest for the end.
+            if (isWhole && !body.isEmpty()) {
+                isWhole = false;
+                failure = closed();
+            }
+            body.discard();
+        }
+    }
+
+    private static IOException closed() {
+        return new BrokenExchange("the exchange was closed");
+    }
+
+    private void stopTransfer() {
         Transfer started;
         boolean wasWaiting;
         long since;
@@ -84,7 +100,7 @@ public final class NettyExchange implements Exchange {
             wasWaiting = !head.isDone() || pendingRead != null;
             since = waitingSince;
         }
-        IOException closed = new BrokenExchange("the exchange was closed");
+        IOException closed = closed();
         fail(closed);
         if (started == null) {
             leaveQueue.accept(this);
