@@ -36,6 +36,10 @@ class MistakesTest {
             retry.limt=3                            | retry.limt             | has limit, methods
             cache=true                              | cache                  | keys below it
             headers=hunter2                         | headers                | keys below it
+            timeout[0]=1s                           | timeout                | cannot be a list
+            headers[0]=hunter2                      | headers                | cannot be a list
+            auth.bearer-token.hunter2=              | auth                   | without a value
+            'base-url=https://a.test/api '          | base-url               | space
             timeout=hunter2                         | timeout                | a duration
             timeout=-1s                             | timeout                | positive
             redirect=hunter2                        | redirect               | follow
@@ -88,6 +92,19 @@ class MistakesTest {
         String message = refusal(() -> App.start(
                 auth + ".bearer-token=hunter2", auth + ".basic.username=a", auth + ".basic.password=hunter2"));
         assertTrue(message.startsWith(auth + ": more than one"), message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"headers.authorization=hunter2", "base-url=https://ada:hunter2@a.test"})
+    void authCannotBeOverruledByAnotherProperty(String other) {
+        String message = refusal(() -> App.start("ky.clients.a.auth.bearer-token=hunter2", "ky.clients.a." + other));
+        assertTrue(message.startsWith("ky.clients.a.auth: ") && message.contains("keep one"), message);
+    }
+
+    @Test
+    void twoNamesThatSpringWouldMergeAreRefused() {
+        String message = refusal(() -> App.start("ky.clients.a-b.timeout=1s", "ky.clients.ab.timeout=2s"));
+        assertTrue(message.contains("cannot tell this name from"), message);
     }
 
     @Test

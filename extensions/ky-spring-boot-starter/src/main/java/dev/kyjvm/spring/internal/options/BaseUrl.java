@@ -26,6 +26,9 @@ final class BaseUrl implements Interceptor.Async {
         if (!url.matches("(?i)https?://.*")) {
             throw new IllegalArgumentException("it must start with https:// or http://");
         }
+        if (!url.equals(url.strip())) {
+            throw new IllegalArgumentException("it ends in a space");
+        }
         options.prefix(url).interceptAttemptAsync("base-url", Phase.AUTH.before(), new BaseUrl(url));
     }
 

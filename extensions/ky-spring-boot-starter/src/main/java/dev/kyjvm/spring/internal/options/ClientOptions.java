@@ -39,6 +39,7 @@ public final class ClientOptions {
         path.set("proxy", client.proxy(), proxy -> options.proxies(proxies(path.at("proxy"), proxy)));
         path.set("ssl-bundle", client.sslBundle(), name -> options.tls(BundleTls.of(bundles, name, client.baseUrl())));
         path.set("auth", client.auth(), auth -> AuthOptions.apply(path.at("auth"), auth, options));
+        CredentialConflicts.refuse(path, client);
         PluginOptions.apply(path, client, options);
     }
 

@@ -44,7 +44,10 @@ public final class PropertyKeys {
     /** Each client once. A variable cannot spell {@code user-service}, so a file's spelling comes first. */
     public List<String> clientNames() {
         Map<String, String> names = new LinkedHashMap<>();
-        fromApplication.forEach(property -> addClient(property.getName(), names));
+        for (ConfigurationProperty property : fromApplication) {
+            addClient(property.getName(), names);
+            refuseSecondSpelling(property.getName(), names);
+        }
         for (ConfigurationProperty property : fromSystem) {
             if (!namesOneOf(property.getName(), names.keySet())) {
                 addClient(property.getName(), names);
@@ -81,6 +84,19 @@ public final class PropertyKeys {
                     .mistake("a client's name starts with a letter, and has only letters, digits, - and _");
         }
         names.putIfAbsent(letters(key, NAME_INDEX, NAME_INDEX + 1), name);
+    }
+
+    /** Boot ignores dashes and case, so two clients would be bound as one, with each other's credentials. */
+    private static void refuseSecondSpelling(ConfigurationPropertyName key, Map<String, String> names) {
+        if (!CLIENTS.isAncestorOf(key)) {
+            return;
+        }
+        String name = key.getElement(NAME_INDEX, Form.ORIGINAL);
+        String first = names.get(letters(key, NAME_INDEX, NAME_INDEX + 1));
+        if (first != null && !first.equals(name)) {
+            throw PropertyPath.ofClient(name)
+                    .mistake("Spring cannot tell this name from " + first + ": rename one, or spell both alike");
+        }
     }
 
     /** In {@code KY_CLIENTS_USER_SERVICE_TIMEOUT}, the client's name spans two elements. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.BindContext;
@@ -15,10 +16,12 @@ import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.origin.Origin;
+import org.springframework.boot.origin.TextResourceOrigin;
 import org.springframework.core.env.Environment;
 import org.springframework.util.unit.DataSize;
 
@@ -34,9 +37,12 @@ public final class PropertyReader implements BindHandler {
             Double.class, "a number",
             Boolean.class, "true or false");
 
+    private static final int AUTH_INDEX = PropertyKeys.CLIENTS.getNumberOfElements() + 1;
+
     private final Environment environment;
     private final Set<ConfigurationPropertyName> knownNames = new LinkedHashSet<>();
     private final Set<String> knownValueKeys = new HashSet<>();
+    private final Set<String> knownListKeys = new HashSet<>();
 
     private PropertyReader(Environment environment) {
         this.environment = environment;
@@ -55,6 +61,9 @@ public final class PropertyReader implements BindHandler {
         knownNames.add(name);
         if (!target.getType().toClass().isRecord()) {
             knownValueKeys.add(PropertyKeys.letters(name));
+        }
+        if (target.getType().toClass() == List.class) {
+            knownListKeys.add(PropertyKeys.letters(name));
         }
         return target;
     }
@@ -94,14 +103,30 @@ public final class PropertyReader implements BindHandler {
 
     private void refuseUnknownKeys() {
         List<String> mistakes = new PropertyKeys(environment)
-                .all().stream()
-                        .filter(property -> !knownValueKeys.contains(PropertyKeys.letters(property.getName())))
-                        .map(property -> property.getName() + ": there is no such property"
-                                + place(property.getOrigin()) + ". " + choices(property.getName()))
-                        .toList();
+                .all().stream().map(this::mistakeIn).filter(Objects::nonNull).toList();
         if (!mistakes.isEmpty()) {
             throw new ConfigurationMistake(String.join("\n", mistakes));
         }
+    }
+
+    private @Nullable String mistakeIn(ConfigurationProperty property) {
+        ConfigurationPropertyName key = property.getName();
+        String place = place(property.getOrigin());
+        if (knownValueKeys.contains(PropertyKeys.letters(key))) {
+            boolean isItem = key.isNumericIndex(key.getNumberOfElements() - 1);
+            return isItem && !knownListKeys.contains(PropertyKeys.letters(key))
+                    ? key.getParent() + ": it cannot be a list" + place
+                    : null;
+        }
+        // A slip in YAML, such as a colon without a space, makes a secret part of a key that has no value.
+        boolean mayHoldSecret = "".equals(property.getValue())
+                && key.getNumberOfElements() > AUTH_INDEX + 1
+                && key.getElement(AUTH_INDEX, Form.UNIFORM).equals("auth");
+        if (mayHoldSecret) {
+            String line = property.getOrigin() instanceof TextResourceOrigin ? place : "";
+            return key.chop(AUTH_INDEX + 1) + ": it has an unknown key without a value" + line;
+        }
+        return key + ": there is no such property" + place + ". " + choices(key);
     }
 
     /** The keys of the nearest group that exists. */
