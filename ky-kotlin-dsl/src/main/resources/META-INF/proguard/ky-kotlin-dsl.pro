@@ -18,7 +18,10 @@
 -keeppackagenames kotlinx.serialization.**
 
 # The nullability and the parameters' names of an annotated interface are in its metadata.
--keep class kotlin.Metadata { *; }
+# With the exact name here, ProGuard would parse all metadata, and stop at that of a Kotlin newer than itself.
+-keep @interface kotlin.Metadat* { *; }
+-keep @interface kotlin.jvm.JvmInline
+-keepclassmembers @kotlin.jvm.JvmInline class * { *** box-impl(...); *** unbox-impl(); }
 -keep,allowobfuscation class dev.kyjvm.dsl.OptionsScope
 -keep interface kotlin.metadata.internal.extensions.MetadataExtensions
 -keep class * implements kotlin.metadata.internal.extensions.MetadataExtensions { public <init>(); }

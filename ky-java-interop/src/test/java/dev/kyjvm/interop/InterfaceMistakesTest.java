@@ -26,6 +26,8 @@ import dev.kyjvm.http.Body;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.reflect.Method;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -44,6 +46,18 @@ class InterfaceMistakesTest {
     }
 
     interface Mistakes {
+        @Says("cannot be a part")
+        @Post
+        void buffer(@Part ByteBuffer bytes);
+
+        @Says("cannot be sent as text")
+        @Post
+        void characters(@Field char[] password);
+
+        @Says("to download a file")
+        @Get
+        Path file();
+
         @Says("exactly one of @Get")
         void noVerb();
 

@@ -93,6 +93,7 @@ class InterfaceRequestsTest {
         void raw(Body body);
 
         @Post
+        @FixedHeaders("Content-Type: application/json")
         void form(@Field("a b") String text, @Field List<Integer> n, @Field Map<String, String> more);
 
         @Post
@@ -207,6 +208,7 @@ class InterfaceRequestsTest {
     void fieldsMakeAForm() {
         api.form("x&y=z", List.of(1, 2), Map.of("m", "\u00e9"));
         assertEquals("a+b=x%26y%3Dz&n=1&n=2&m=%C3%A9", last().text());
+        assertEquals("application/x-www-form-urlencoded;charset=UTF-8", last().header("Content-Type"));
     }
 
     @Test

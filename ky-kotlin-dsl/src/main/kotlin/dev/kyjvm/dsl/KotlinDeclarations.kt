@@ -1,6 +1,7 @@
 package dev.kyjvm.dsl
 
 import dev.kyjvm.internal.bridge.api.Nullability
+import dev.kyjvm.internal.bridge.api.ValueClasses
 import java.lang.invoke.MethodType
 import java.lang.reflect.Method
 import java.util.Collections
@@ -25,10 +26,24 @@ internal object KotlinDeclarations {
 
     fun nameOf(method: Method, index: Int): String? = parameterOf(method, index)?.name
 
-    fun ofParent(child: Class<*>, parent: Class<*>): Nullability? = classOf(child)?.supertypes?.find { type ->
-        val name = (type.classifier as? KmClassifier.Class)?.name
-        name?.replace('.', '$')?.replace('/', '.') == parent.name
+    fun ofParent(child: Class<*>, parent: Class<*>): Nullability? = classOf(child)?.supertypes?.find {
+        it.className ==
+            parent.name
     }?.let(::Declared)
+
+    fun valueClassOf(method: Method, index: Int): Class<*>? = parameterOf(method, index)?.type?.asValueClass(method)
+
+    fun returnsValueClass(method: Method): Boolean = functionOf(method)?.returnType?.asValueClass(method) != null
+
+    private val KmType.className: String?
+        get() = (classifier as? KmClassifier.Class)?.name?.replace('.', '$')?.replace('/', '.')
+
+    private fun KmType.asValueClass(user: Method): Class<*>? = try {
+        className?.let { Class.forName(it, false, user.declaringClass.classLoader) }?.takeIf(ValueClasses::isOne)
+    } catch (mappedToJava: ClassNotFoundException) {
+        // Such as kotlin.Int.
+        null
+    }
 
     private fun parameterOf(method: Method, index: Int): KmValueParameter? {
         val function = functionOf(method) ?: return null

@@ -40,6 +40,10 @@ internal object KotlinDialect : Dialect() {
     override fun ofParent(child: Class<*>, parent: Class<*>): Nullability =
         KotlinDeclarations.ofParent(child, parent) ?: super.ofParent(child, parent)
 
+    override fun valueClassOf(method: Method, index: Int): Class<*>? = KotlinDeclarations.valueClassOf(method, index)
+
+    override fun returnsValueClass(method: Method): Boolean = KotlinDeclarations.returnsValueClass(method)
+
     override fun nameOf(method: Method, index: Int): String? =
         KotlinDeclarations.nameOf(method, index) ?: super.nameOf(method, index)
 }

@@ -12,6 +12,7 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One parameter of a method, as it is declared. */
@@ -23,11 +24,15 @@ final class Argument {
     final @Nullable Annotation mark;
 
     private final @Nullable String name;
+    private final @Nullable UnaryOperator<Object> boxer;
 
     Argument(Method method, int index, Ancestry ancestry, Dialect dialect) {
         this.index = index;
         name = dialect.nameOf(method, index);
-        Type declared = method.getGenericParameterTypes()[index];
+        Class<?> valueClass = dialect.valueClassOf(method, index);
+        boolean arrivesBare = valueClass != null && valueClass != method.getParameterTypes()[index];
+        boxer = valueClass != null && arrivesBare ? ValueClasses.boxer(valueClass) : null;
+        Type declared = valueClass != null && arrivesBare ? valueClass : method.getGenericParameterTypes()[index];
         type = Values.content(DeclaredType.of(declared, dialect.ofParameter(method, index), ancestry.variables));
         Annotation found = null;
         for (Annotation candidate : method.getParameterAnnotations()[index]) {
@@ -37,6 +42,13 @@ final class Argument {
             found = isOurs(candidate) ? candidate : found;
         }
         mark = found;
+    }
+
+    /** Null also for an empty Optional. */
+    @Nullable
+    Object valueIn(@Nullable Object[] arguments) {
+        Object given = arguments[index];
+        return given != null && boxer != null ? boxer.apply(given) : Values.content(given);
     }
 
     /** The name that the annotation gives, or else the parameter's own. */
@@ -54,8 +66,12 @@ final class Argument {
     void requireText(boolean allowsMany, String remedy) {
         DeclaredType item = allowsMany && Values.isMany(type) ? type.argument(0) : type;
         boolean isNested = Values.isMany(item) || item.is(Map.class);
-        if (isNested || type.raw == byte[].class || Values.lacksText(item.raw)) {
-            throw mistake("is a " + type + ", which cannot be sent as text: " + remedy);
+        if (isNested
+                || type.raw == byte[].class
+                || Values.isUnsendable(type.raw)
+                || Values.isUnsendable(item.raw)
+                || Values.lacksText(item.raw)) {
+            throw mistake("has the type " + type + ", which cannot be sent as text: " + remedy);
         }
     }
 

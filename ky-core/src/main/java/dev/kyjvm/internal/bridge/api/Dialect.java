@@ -46,6 +46,24 @@ public abstract class Dialect {
         return Nullability.NONE;
     }
 
+    /** The value class that a parameter is declared as, or null if it is none. */
+    public @Nullable Class<?> valueClassOf(Method method, int index) {
+        refuseValueClasses(method);
+        return null;
+    }
+
+    public boolean returnsValueClass(Method method) {
+        refuseValueClasses(method);
+        return false;
+    }
+
+    /** Kotlin adds a hash to the name of a function that has a value class in its signature. */
+    private static void refuseValueClasses(Method method) {
+        if (method.getName().contains("-")) {
+            throw new IllegalArgumentException("it has a value class: create the interface with Kotlin's api<T>()");
+        }
+    }
+
     /** Null if the class file does not have it. */
     public @Nullable String nameOf(Method method, int index) {
         Parameter parameter = method.getParameters()[index];

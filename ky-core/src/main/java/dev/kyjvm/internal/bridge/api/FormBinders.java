@@ -20,7 +20,7 @@ final class FormBinders {
         if (mark.value().isEmpty() && argument.type.is(Map.class)) {
             return Binder.ofEntries(FormBinders::field);
         }
-        if (mark.value().isEmpty() && !Values.isPlain(argument.type.raw) && !Values.isMany(argument.type)) {
+        if (mark.value().isEmpty() && Values.isObject(argument.type)) {
             throw argument.mistake("is an object: pass a Map for several fields, or name its @Field to send its text");
         }
         argument.requireText(true, "use @Part for files and JSON, or a @Field without a name for a Map");
@@ -41,6 +41,9 @@ final class FormBinders {
             return Binder.ofEntries(name -> part(name, mark, written));
         }
         DeclaredType item = itemOf(argument.type);
+        if (argument.type.raw == char[].class || (Values.isUnsendable(item.raw) && !item.is(InputStream.class))) {
+            throw argument.mistake("has the type " + argument.type + ", which cannot be a part: pass a Body");
+        }
         if (item.is(FormData.Part.class) && !mark.value().isEmpty()) {
             throw argument.mistake("is a FormData.Part, which has its own name: leave that of its @Part out");
         }
@@ -79,7 +82,7 @@ final class FormBinders {
             return FormData.of(Collections.singletonMap(name, value)).parts().get(0);
         }
         return Values.isPlain(value.getClass())
-                ? FormData.Part.field(name, value.toString())
+                ? FormData.Part.field(name, Values.text(name, value))
                 : FormData.Part.of(name, Body.json(value, jsonType));
     }
 }

@@ -18,7 +18,8 @@ final class HeadBinders {
         String name = argument.nameOr(mark.value());
         boolean keepsSlashes = mark.keepSlashes();
         argument.requireText(false, "pass a String, or give its class a toString");
-        return (value, request) -> request.options.pathParam(name, value == null ? "" : value, keepsSlashes);
+        return (value, request) ->
+                request.options.pathParam(name, value == null ? "" : ValueClasses.shown(value), keepsSlashes);
     }
 
     static Binder search(Argument argument, SearchParam mark, Dialect dialect) {
@@ -26,18 +27,20 @@ final class HeadBinders {
         if (mark.value().isEmpty() && type.is(Map.class)) {
             return Binder.ofEntries(HeadBinders::search);
         }
-        if (mark.value().isEmpty() && !Values.isPlain(type.raw) && !Values.isMany(type)) {
+        if (mark.value().isEmpty() && Values.isObject(type)) {
             TypeRef<?> written = dialect.writtenAs(type);
             return Binder.ifPresent((value, request) -> request.options.searchParamsFrom(value, written));
         }
         if (!type.is(Map.class)) {
-            argument.requireText(true, "to send an object's properties, leave out the name of its @SearchParam");
+            argument.requireText(
+                    true,
+                    "pass a String or a List, or to send an object's properties, leave out the name of its @SearchParam");
         }
         return search(argument.nameOr(mark.value()));
     }
 
     private static Binder search(String name) {
-        return Binder.ifPresent((value, request) -> request.options.searchParam(name, value));
+        return Binder.ifPresent((value, request) -> request.options.searchParam(name, ValueClasses.shown(value)));
     }
 
     static Binder header(Argument argument, Header mark) {

@@ -6,17 +6,20 @@ import dev.kyjvm.Pagination;
 import dev.kyjvm.ServerEvent;
 import dev.kyjvm.api.EmptyOn;
 import dev.kyjvm.api.Paged;
+import dev.kyjvm.http.Body;
 import dev.kyjvm.http.FormData;
+import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.bridge.CallDraft;
 import dev.kyjvm.internal.bridge.PreparedCall;
 import dev.kyjvm.internal.bridge.PreparedStream;
-import dev.kyjvm.internal.format.json.JsonReading;
 import dev.kyjvm.internal.format.media.Formats;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
+import java.io.File;
 import java.io.InputStream;
 import java.lang.reflect.Method;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -28,7 +31,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import kotlin.jvm.JvmInline;
+import kotlin.Unit;
 import kotlinx.coroutines.flow.Flow;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +43,6 @@ public final class Reads {
             + "|java\\.util\\.concurrent\\.Flow.*|kotlin\\.sequences\\.Sequence");
 
     private static final Pattern JAVAS_OWN = Pattern.compile("dev\\.kyjvm\\.interop\\.(Call|BlockingCall|Items)");
-
-    private static final TypeRef<?> NOTHING = TypeRef.of(Void.class);
 
     /** The statuses of EmptyOn, on which the call must not throw. */
     final Set<Integer> emptyStatuses = new HashSet<>();
@@ -74,6 +75,10 @@ public final class Reads {
         if (!type.isKnown()) {
             throw new IllegalArgumentException("its return type has a type variable: name the type, or create an"
                     + " interface that extends this one and names it");
+        }
+        if (dialect.returnsValueClass(method)) {
+            throw new IllegalArgumentException(
+                    "it cannot return a value class: return the type inside it, or a KyResult in place of a Result");
         }
         Reading<?> style = SuspendFunctions.isOne(method) ? suspending(type) : plain(type);
         if (!isStream && (pagination != null || method.isAnnotationPresent(Paged.class))) {
@@ -123,9 +128,6 @@ public final class Reads {
         if (type.raw == Flow.class) {
             throw new IllegalArgumentException("a function that returns a Flow does not suspend: remove suspend");
         }
-        if (type.raw.isAnnotationPresent(JvmInline.class)) {
-            throw valueClass();
-        }
         Function<CallDraft, PreparedCall<?>> call = whole(type);
         return (draft, arguments) -> SuspendFunctions.await(call.apply(draft), arguments);
     }
@@ -143,10 +145,6 @@ public final class Reads {
         if (isFuture(type)) {
             Function<CallDraft, PreparedCall<?>> call = whole(type.argument(0));
             return (draft, arguments) -> call.apply(draft).start();
-        }
-        // This is how Kotlin compiles a function that returns a Result.
-        if (type.raw == Object.class && method.getName().contains("-")) {
-            throw valueClass();
         }
         Function<CallDraft, PreparedCall<?>> call = whole(type);
         return (draft, arguments) -> call.apply(draft).block();
@@ -170,11 +168,11 @@ public final class Reads {
 
     private TypeRef<?> valueType(DeclaredType type) {
         refuseWrapper(type);
-        if (type.raw == Void.class) {
-            return NOTHING;
+        if (type.raw == Void.class || type.raw == Unit.class) {
+            return TypeRef.of(type.raw);
         }
         TypeRef<?> value = dialect.typeRef(type);
-        boolean hasBody = type.raw != Response.class && !JsonReading.ignoresBody(value);
+        boolean hasBody = type.raw != Response.class;
         if (hasBody && verb.equals("HEAD")) {
             throw new IllegalArgumentException("the reply to a HEAD has no body: return a Response, or nothing");
         }
@@ -193,6 +191,10 @@ public final class Reads {
             throw new IllegalArgumentException(type + " can only be the whole return type of a method that does not"
                     + " suspend, in an interface that Ky.api creates; in Kotlin, return a Flow");
         }
+        if (type.is(Path.class) || type.is(File.class) || type.is(Body.class) || type.is(Headers.class)) {
+            throw new IllegalArgumentException(
+                    "it cannot give a " + type + ": return a Response, or to download a file" + " a Call");
+        }
         if (FOREIGN_WRAPPER.matcher(name).matches() || isFuture(type) || type.raw == KyResult.class) {
             throw new IllegalArgumentException("it cannot give a " + name + " there: return the value itself, a"
                     + " Response, a KyResult or an Optional, a CompletableFuture of those, Items or a Flow");
@@ -201,11 +203,6 @@ public final class Reads {
 
     private static boolean isFuture(DeclaredType type) {
         return type.raw == CompletableFuture.class || type.raw == CompletionStage.class || type.raw == Future.class;
-    }
-
-    private static IllegalArgumentException valueClass() {
-        return new IllegalArgumentException(
-                "it cannot return a value class: return the type inside it, or a KyResult in place of a Result");
     }
 
     @SuppressWarnings("unchecked") // The type is that of a list.

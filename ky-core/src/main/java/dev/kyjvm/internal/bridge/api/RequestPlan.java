@@ -42,6 +42,7 @@ final class RequestPlan {
 
     private final Dialect dialect;
     private final Headers fixedHeaders;
+    private final List<Argument> parameters;
     private final List<Binder> binders = new ArrayList<>();
     private final Set<String> pathParams = new LinkedHashSet<>();
     private final List<Consumer<Options>> clientChecks = new ArrayList<>();
@@ -57,15 +58,20 @@ final class RequestPlan {
 
     RequestPlan(Method method, Ancestry ancestry, List<Argument> arguments, Dialect dialect) {
         this.dialect = dialect;
+        parameters = arguments;
         line = RequestLine.of(method, ancestry);
         template = line.template();
-        fixedHeaders = FixedHeaderLines.of(method, ancestry);
         for (Argument argument : arguments) {
             if (optionsEditor != null) {
                 throw argument.mistake("follows the function that edits the options: put that one last");
             }
             binders.add(argument.mark == null ? binderByType(argument) : binderByMark(argument, argument.mark));
         }
+        Headers fixed = FixedHeaderLines.of(method, ancestry);
+        // An interface may fix the type of its JSON bodies, and have a form too.
+        boolean mislabelsForm = content == Content.FIELDS
+                && !String.valueOf(fixed.get("Content-Type")).contains("urlencoded");
+        fixedHeaders = mislabelsForm ? fixed.without("Content-Type") : fixed;
         if (content != null && (line.verb.equals("GET") || line.verb.equals("HEAD"))) {
             throw new IllegalArgumentException("a " + line.verb + " cannot have a body: use @Post, or @SearchParam");
         }
@@ -115,7 +121,7 @@ final class RequestPlan {
         }
         request.setHeaders(fixedHeaders, false);
         for (int i = 0; i < binders.size(); i++) {
-            binders.get(i).bind(Values.content(arguments[i]), request);
+            binders.get(i).bind(parameters.get(i).valueIn(arguments), request);
         }
         if (content == Content.FIELDS) {
             request.options.body(Body.form(request.fields));

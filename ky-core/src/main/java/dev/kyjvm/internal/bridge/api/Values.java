@@ -1,25 +1,66 @@
 package dev.kyjvm.internal.bridge.api;
 
 import dev.kyjvm.http.Url;
+import java.io.File;
 import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
+import java.net.URI;
+import java.net.URL;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Currency;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** How arguments become text. */
 final class Values {
+    private static final List<Class<?>> PLAIN = Arrays.asList(
+            CharSequence.class,
+            Number.class,
+            Boolean.class,
+            Character.class,
+            Enum.class,
+            UUID.class,
+            URI.class,
+            URL.class,
+            Url.class,
+            Locale.class,
+            Currency.class,
+            Charset.class,
+            Path.class,
+            File.class);
+
+    /** By name, since older versions of Kotlin lack them. */
+    private static final List<String> PLAIN_IN_KOTLIN = Arrays.asList("kotlin.time.Instant", "kotlin.uuid.Uuid");
+
     private Values() {}
 
     /** Whether a value of this class is one piece of text, such as a number, a date or a UUID. */
     static boolean isPlain(Class<?> type) {
-        boolean isOfTheLanguage =
-                type.getName().startsWith("java.") || type.getName().startsWith("kotlin.");
+        return type == Object.class
+                || type.getName().startsWith("java.time.")
+                || PLAIN_IN_KOTLIN.contains(type.getName())
+                || ValueClasses.isOne(type)
+                || PLAIN.stream().anyMatch(plain -> plain.isAssignableFrom(type));
+    }
+
+    /** Whether the class belongs to Java or Kotlin and holds no data that could be sent, as a Reader or a Sequence. */
+    static boolean isUnsendable(Class<?> type) {
+        boolean isOfTheLanguage = type.getName().matches("(java|kotlinx?)\\.(?!serialization).*");
         boolean isContainer = Map.class.isAssignableFrom(type) || Collection.class.isAssignableFrom(type);
-        return (isOfTheLanguage && !isContainer) || Enum.class.isAssignableFrom(type) || type == Url.class;
+        return type == char[].class || (isOfTheLanguage && !isContainer && !isPlain(type));
+    }
+
+    /** Whether it is a class of the user's that has properties. */
+    static boolean isObject(DeclaredType type) {
+        return !isPlain(type.raw) && !isMany(type) && !isUnsendable(type.raw);
     }
 
     static boolean isMany(DeclaredType type) {
@@ -69,7 +110,7 @@ final class Values {
                 || value.getClass().isArray()) {
             throw new IllegalArgumentException("The value of " + name + " is nested, and cannot be sent as text");
         }
-        return value.toString();
+        return ValueClasses.shown(value).toString();
     }
 
     static String keyOf(@Nullable Object key) {

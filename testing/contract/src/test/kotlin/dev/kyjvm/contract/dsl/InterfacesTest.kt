@@ -20,6 +20,7 @@ import dev.kyjvm.dsl.extend
 import dev.kyjvm.dsl.ky
 import dev.kyjvm.interop.Call
 import dev.kyjvm.interop.JacksonCodec
+import dev.kyjvm.interop.Ky
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
 import io.kotest.assertions.throwables.shouldThrow
@@ -31,6 +32,8 @@ import kotlinx.coroutines.flow.Flow
 import kotlinx.serialization.SerialName
 import kotlinx.serialization.Serializable
 import java.io.IOException
+import kotlin.time.Duration
+import kotlin.time.Duration.Companion.seconds
 
 @Serializable private data class Member(val name: String, val team: String? = null)
 
@@ -43,6 +46,25 @@ private data class Ball(val size: Int) : Toy
 private class NotSerializable(val name: String)
 
 @JvmInline private value class MemberId(val number: Int)
+
+@JvmInline private value class Slug(val text: String) {
+    override fun toString() = text.lowercase()
+}
+
+private interface Wrapped {
+    @Post("{id}/{slug}")
+    suspend fun send(
+        @PathParam id: MemberId?,
+        @PathParam slug: Slug,
+        @SearchParam ids: List<MemberId>,
+        @SearchParam wait: Duration,
+        @JsonBody count: UInt,
+    )
+
+    @Get
+    @EmptyOn(404)
+    suspend fun exists(): Unit?
+}
 
 private interface Repository<T> {
     @Get("{id}")
@@ -78,6 +100,10 @@ private interface KotlinMistakes {
     @Get suspend fun suspendingResult(): Result<String>
 
     @Get fun result(): Result<String>
+
+    @Get fun unsigned(): UInt
+
+    @Get suspend fun sequence(@SearchParam all: Sequence<Int>)
 
     @Get fun deferred(): Deferred<String>
 
@@ -134,6 +160,16 @@ class InterfacesTest :
             }
         }
 
+        test("a value class is sent alike in a box and bare, by its own toString or serializer") {
+            answering(Reply.status(204)) { server ->
+                api<Wrapped>().send(MemberId(1), Slug("AB"), listOf(MemberId(2)), 5.seconds, UInt.MAX_VALUE)
+                server.received().single().run { "${target()} ${text()}" } shouldBe "/1/ab?ids=2&wait=5s 4294967295"
+                api<Wrapped>().exists() shouldBe Unit
+                shouldThrow<IllegalArgumentException> { Ky.of(this).api(Wrapped::class.java) }
+                    .message shouldContain "Wrapped.send: it has a value class"
+            }
+        }
+
         test("a checked exception before the first suspension comes out as it is") {
             answering(Reply.json("[]")) {
                 shouldThrow<IOException> { api<Members>().failing() }.message shouldBe "own"
@@ -156,6 +192,8 @@ class InterfacesTest :
                 "suspendingFlow" to "remove suspend",
                 "suspendingResult" to "a KyResult in place of a Result",
                 "result" to "a KyResult in place of a Result",
+                "unsigned" to "cannot return a value class",
+                "sequence" to "cannot be sent as text",
                 "deferred" to "cannot give a kotlinx.coroutines.Deferred",
                 "unreadable" to "@Serializable",
                 "unwritable" to "@Serializable",
