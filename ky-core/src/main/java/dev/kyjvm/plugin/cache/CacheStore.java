@@ -1,15 +1,18 @@
 package dev.kyjvm.plugin.cache;
 
 import dev.kyjvm.internal.feature.cache.PlainReservation;
+import dev.kyjvm.internal.feature.cache.disk.DiskStore;
 import dev.kyjvm.internal.options.Checks;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /**
- * Keeps a cache's entries. A resource stands for a URL, and a variant for one method and set of credentials; both are
- * digests. The methods must not block. A store that fails, or takes over a second, counts as a miss.
+ * Keeps a cache's entries. A resource stands for a URL, and a variant for one method, set of credentials and choice of
+ * varied headers; both are digests. The methods must not block. A store that fails, or takes over a second, counts as a
+ * miss.
  */
 public interface CacheStore {
     /** The entry that was last put for this resource and variant, or empty if there is none. */
@@ -53,5 +56,23 @@ public interface CacheStore {
         Checks.atLeast("maxEntries", 1, maxEntries);
         Checks.atLeast("maxBytes", 1, maxBytes);
         return new MemoryStore(maxEntries, maxBytes);
+    }
+
+    /**
+     * Keeps entries in files that only their owner can read, so that a restart finds them. Past {@code maxBytes}, it
+     * drops what was used longest ago. Any number of threads, stores and processes can share the folder.
+     *
+     * <p>The store makes the folder if it is missing, and touches only its own subfolder there. All file work runs on
+     * the store's threads, and there is nothing to close. A damaged file or a failing disk costs a miss, never the call.
+     *
+     * <pre>{@code
+     * Cache cache = Cache.create(c -> c.store(CacheStore.onDisk(path, 50_000_000)));
+     * }</pre>
+     *
+     * @throws IllegalArgumentException if {@code maxBytes} is not positive
+     */
+    static CacheStore onDisk(Path folder, long maxBytes) {
+        Checks.atLeast("maxBytes", 1, maxBytes);
+        return new DiskStore(folder, maxBytes);
     }
 }

@@ -34,6 +34,9 @@ class StoredByReleasesTest :
                 test(name).config(enabled = Redis().available) {
                     Redis().use { redis ->
                         redis.load(stored.resolve("redis.txt")) shouldNotContain "ERR"
+                        // An index lists its entries by their time of expiry, which has passed since the release.
+                        val (index, entry) = redis.keys().filter { ":cache:" in it }.sortedBy { it.length }
+                        redis.cli("zadd", index, System.currentTimeMillis() + 3_600_000, entry)
                         RedisStore.connect(redis.uri).use { store ->
                             store.awaitConnection()
                             TestServer.start(Reply.ok("new")).use { scenario(ky.through(it), store, it) }
@@ -55,7 +58,7 @@ class StoredByReleasesTest :
                 }
             }
 
-            withStoredRedis("a cache entry of $release is served whole, and a write removes it") {
+            withStoredRedis("a cache entry of $release is served whole beside a new variant, and a write removes it") {
                     client,
                     redis,
                     server,
@@ -71,6 +74,10 @@ class StoredByReleasesTest :
                 listOf("ETag", "Link", "Age").map(response.headers()::values) shouldBe
                     listOf(listOf("\"v1\""), listOf("<a>", "<b>"), listOf("60"))
                 server.received().shouldBeEmpty()
+
+                val inFrench = api.extend { header("Accept-Language", "fr") }
+                listOf(inFrench, inFrench, api).map { it.get("http://api.invalid/me").cacheStatus() } shouldBe
+                    listOf(CacheStatus.MISS, CacheStatus.HIT, CacheStatus.HIT)
 
                 api.delete("http://api.invalid/me")
                 api.get<String>("http://api.invalid/me") shouldBe "new"

@@ -34,10 +34,16 @@ import org.jspecify.annotations.Nullable;
  * <p>Format 2 ends in one more field: the digest of the request's headers. Only a reply that states no lifetime needs
  * it, or one to a request that later code may have signed. All others are written in format 1, which a release that
  * knows no other can share.
+ *
+ * <p>In either format, an entry that has taken over another's {@link #family} ends in that number (8 bytes). Release
+ * 0.1.0 does not read that far.
  */
 public final class CacheEntry {
     private static final int FORMAT_1 = ('k' << 24) | ('y' << 16) | ('c' << 8) | 1;
     private static final int FORMAT_2 = FORMAT_1 + 1;
+    /** A header that differs in every call, such as a timestamp, then fills at most 4,096 places in the store. */
+    private static final int DIGITS_OF_ASKER = 3;
+
     private static final List<String> OF_THE_CONNECTION = Arrays.asList(
             "Connection",
             "Keep-Alive",
@@ -59,6 +65,11 @@ public final class CacheEntry {
     private final String varied;
     private final byte[] body;
     private final @Nullable String askedWith;
+    /**
+     * The first reply for a URL leads to the other variants, which are stored under this number. They go out of reach
+     * with that entry, so that none can come back after a newer reply has been in the first place.
+     */
+    private final long family;
 
     private CacheEntry(
             long requestedAt,
@@ -68,7 +79,8 @@ public final class CacheEntry {
             String varied,
             byte[] body,
             Headers headers,
-            @Nullable String askedWith) {
+            @Nullable String askedWith,
+            long family) {
         this.requestedAt = requestedAt;
         this.receivedAt = receivedAt;
         this.status = status;
@@ -77,6 +89,7 @@ public final class CacheEntry {
         this.body = body;
         this.headers = headers;
         this.askedWith = askedWith;
+        this.family = family;
     }
 
     public static CacheEntry of(
@@ -95,7 +108,8 @@ public final class CacheEntry {
                 varied(request, kept),
                 response.bytes(),
                 kept,
-                askedWith(asked, kept));
+                askedWith(asked, kept),
+                requestedAt);
     }
 
     /** Null for bytes that are damaged, of a later release's format, or in a coding that this process would undo. */
@@ -116,11 +130,13 @@ public final class CacheEntry {
                 lines.add(new SimpleImmutableEntry<>(text(in), text(in)));
             }
             String askedWith = format == FORMAT_2 ? text(in) : null;
+            long family = in.available() > 0 ? in.readLong() : requestedAt;
             Headers headers = Headers.received(lines);
             // A process that lacked the provider has stored the body still coded.
             return status < 200 || status > 999 || Codings.needsProvider(headers)
                     ? null
-                    : new CacheEntry(requestedAt, receivedAt, status, statusText, varied, body, headers, askedWith);
+                    : new CacheEntry(
+                            requestedAt, receivedAt, status, statusText, varied, body, headers, askedWith, family);
         } catch (IOException damaged) {
             return null;
         }
@@ -146,6 +162,9 @@ public final class CacheEntry {
         if (askedWith != null) {
             write(out, askedWith);
         }
+        if (family != requestedAt) {
+            out.writeLong(family);
+        }
         return bytes.toByteArray();
     }
 
@@ -169,6 +188,33 @@ public final class CacheEntry {
         }
         // Format 1 does not tell who asked.
         return statesLifetime(headers) || !asked.mayNameUser(listed(headers, "Vary"));
+    }
+
+    /** Whether a request with other headers could need another reply. */
+    public boolean varies() {
+        return headers.contains("Vary") || dependsOnAllHeaders();
+    }
+
+    /** Where the reply to a request is stored that this entry, found under the given variant, does not suit. */
+    public String siblingFor(String variant, Request request, RequestHeaders asked) {
+        return Fingerprints.digest(Arrays.asList(variant, family, selection(request, asked)));
+    }
+
+    /** This reply in place of an earlier one to the same request, whose siblings it keeps if it varies alike. */
+    public CacheEntry succeeding(CacheEntry earlier, Request request, RequestHeaders asked) {
+        return varies() && selection(request, asked).equals(earlier.selection(request, asked))
+                ? new CacheEntry(
+                        requestedAt, receivedAt, status, statusText, varied, body, headers, askedWith, earlier.family)
+                : this;
+    }
+
+    private String selection(Request request, RequestHeaders asked) {
+        return varied(request, headers)
+                + (dependsOnAllHeaders() ? asked.digest().substring(0, DIGITS_OF_ASKER) : "");
+    }
+
+    private boolean dependsOnAllHeaders() {
+        return askedWith != null || !statesLifetime(headers);
     }
 
     /** The request that asks the server whether this reply still holds. */
@@ -201,7 +247,8 @@ public final class CacheEntry {
                 varied(request, merged),
                 body,
                 merged,
-                askedWith(asked, merged));
+                askedWith(asked, merged),
+                requestedAt);
     }
 
     public Response toResponse(Request request, long ageMillis) {

@@ -9,11 +9,17 @@ import dev.kyjvm.internal.call.credentialsFingerprint
 import dev.kyjvm.internal.call.mayAddCredentials
 import java.time.Duration
 
-/** The one place in the store that a request reads and writes. It never lets an older reply replace a newer one. */
+/**
+ * The place in the store that a request reads and writes. It never lets an older reply replace a newer one.
+ *
+ * Requests with the same credentials begin at the same place. One that the entry there does not suit moves on to a
+ * sibling, which that entry names. So a store holds several variants without knowing of Vary.
+ */
 internal class CacheSlot(private val rules: CacheRules, private val request: Request, private val chain: Chain) {
     private val call = chain.call
     private val resource = rules.resource(request, call.options)
-    private val variant = currentVariant()
+    private val firstVariant = currentVariant()
+    private var variant = firstVariant
 
     /** What the store held before the request, whether or not it suits this one. */
     private var found: CacheEntry? = null
@@ -31,6 +37,10 @@ internal class CacheSlot(private val rules: CacheRules, private val request: Req
 
     /** The entry that may serve this request, fresh or not. */
     suspend fun find(): CacheEntry? {
+        val first = lookUp()
+        found = first
+        if (first == null || suits(first)) return first
+        variant = first.siblingFor(firstVariant, request, asked)
         found = lookUp()
         return found?.takeIf(::suits)
     }
@@ -43,7 +53,7 @@ internal class CacheSlot(private val rules: CacheRules, private val request: Req
     suspend fun store(claim: Fetches.Claim, response: Response, entry: () -> CacheEntry) {
         val fetch = claim.fetch() ?: return
         // The jar may have gained a session while the call waited, and then the reply is that session's.
-        if (variant != currentVariant()) return
+        if (firstVariant != currentVariant()) return
         val isServerFailure = response.status() >= 500
         when {
             CacheRules.mayStore(response, call.options) -> put(fetch, entry(), isServerFailure)
@@ -52,11 +62,15 @@ internal class CacheSlot(private val rules: CacheRules, private val request: Req
     }
 
     private suspend fun put(fetch: Fetch, reply: CacheEntry, isServerFailure: Boolean) {
-        val stored = if (isServerFailure || fetch.isUnguarded) lookUpAgain() else found
+        val beginsFamily = variant == firstVariant && found == null && reply.varies()
+        val stored = if (isServerFailure || beginsFamily || fetch.isUnguarded) lookUpAgain() else found
         // A failure must not replace an entry that could not be seen.
         if (isServerFailure && !storeAnswers) return
         if (stored != null && (hasOvertaken(stored, fetch) || Replacement.outranks(stored, reply, request))) return
-        call.askStore { fetch.store(reply.encode(), freshnessOf(reply).retention()) }
+        // Another variant came first, and its siblings may already hold a newer reply to this request.
+        if (beginsFamily && stored != null && !suits(stored)) return fetch.overtakeEarlier()
+        val entry = stored?.takeIf(::suits)?.let { reply.succeeding(it, request, asked) } ?: reply
+        call.askStore { fetch.store(entry.encode(), freshnessOf(entry).retention()) }
     }
 
     private suspend fun drop(fetch: Fetch) {

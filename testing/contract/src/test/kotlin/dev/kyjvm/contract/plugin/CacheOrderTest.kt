@@ -7,6 +7,7 @@ import dev.kyjvm.engine.MockReply
 import dev.kyjvm.plugin.cache.CacheStore
 import dev.kyjvm.plugin.redis.RedisStore
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
 import io.lettuce.core.cluster.RedisClusterClient
 import kotlinx.coroutines.CoroutineScope
@@ -43,6 +44,8 @@ class CacheOrderTest :
         val ownStore = "a store written for 0.1.0"
         val stores = mapOf<String, suspend (suspend (CacheStore, CacheStore) -> Unit) -> Unit>(
             "memory" to { use -> CacheStore.inMemory(100, 1_000_000).let { use(it, it) } },
+            "disk" to
+                { use -> tempdir().toPath().let { use(CacheStore.onDisk(it, 99_000), CacheStore.onDisk(it, 99_000)) } },
             ownStore to { use -> PlainStore().let { use(it, it) } },
             "Redis" to { use ->
                 redis.cli("flushall")
@@ -150,6 +153,76 @@ class CacheOrderTest :
             two.look { header("Authorization", "bob") }
             slow()
             two.look { header("Authorization", "ada") } shouldBe "v1 HIT"
+        }
+
+        suspend fun KyClient.inLanguage(language: String, mode: CacheMode = CacheMode.DEFAULT) = look("varied") {
+            header("Accept-Language", language)
+            cacheMode = mode
+        }
+        val languages = listOf("de", "fr", "it")
+
+        inEachStore("the variants of a URL are held at once, and a write drops them all") {
+            languages.map { one.inLanguage(it) } shouldBe languages.map { "v1$it MISS" }
+            languages.map { two.inLanguage(it) } shouldBe languages.map { "v1$it HIT" }
+            two.put("varied")
+            languages.map { one.inLanguage(it) } shouldBe languages.map { "v2$it MISS" }
+        }
+
+        inEachStore("a new reply for one variant leaves the others") {
+            languages.forEach { one.inLanguage(it) }
+            server.version.incrementAndGet()
+            for (language in listOf("de", "fr", "de")) {
+                delay(2)
+                two.inLanguage(language, CacheMode.REFRESH)
+            }
+            languages.map { one.inLanguage(it) } shouldBe listOf("v2de HIT", "v2fr HIT", "v1it HIT")
+        }
+
+        inEachStore("a slow reply for a variant does not replace that of a later request") {
+            val first = held { one.inLanguage("de") }
+            val beforeAnyEntry = held { two.inLanguage("fr") }
+            first()
+            val slow = held { two.inLanguage("fr") }
+            server.version.incrementAndGet()
+            one.inLanguage("fr")
+            beforeAnyEntry()
+            slow()
+            listOf("de", "fr").map { two.inLanguage(it) } shouldBe listOf("v1de HIT", "v2fr HIT")
+        }
+
+        simulated("an old variant does not come back after a newer one has been the URL's first entry") {
+            val api = client { cache() }
+            fun varied(text: String) = lasting(text).withHeader("Vary", "Accept-Language")
+            val gone = status(200, "Cache-Control" to "no-store")
+            reply(varied("de"), varied("old"), gone, varied("new"), gone, varied("de"), varied("newest"))
+            for (language in listOf("de", "fr", "de", "fr", "fr", "de")) {
+                api.inLanguage(language, CacheMode.REFRESH)
+                delay(1.seconds)
+            }
+            api.inLanguage("fr") shouldBe "newest MISS"
+        }
+
+        simulated("a 304 for the first variant leaves the others") {
+            val api = client { cache() }
+            fun varied(life: Int) = status(200, "Cache-Control" to "max-age=$life", "Vary" to "Accept-Language")
+            reply(varied(1).withHeader("ETag", "\"1\""), varied(60), status(304))
+            listOf("de", "fr").forEach { api.inLanguage(it) }
+            delay(5.seconds)
+            listOf("de", "fr").map { api.inLanguage(it) } shouldBe listOf(" REVALIDATED", " HIT")
+        }
+
+        simulated("a header that differs in every call fills a bounded number of places") {
+            val places = HashSet<String>()
+            val api = client {
+                cache {
+                    store = object : PlainStore() {
+                        override fun put(resource: String, variant: String, entry: ByteArray, retention: Duration) =
+                            super.put(resource, variant, entry, retention).also { places += variant }
+                    }
+                }
+            }
+            repeat(500) { api.look { header("X-Nonce", "$it") } shouldBe "${it + 1} MISS" }
+            (places.size in 400..499) shouldBe true
         }
 
         simulated("writes to 2,000 other URLs leave a reply that is on its way alone") {

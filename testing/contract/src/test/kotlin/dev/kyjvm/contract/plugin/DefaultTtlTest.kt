@@ -51,7 +51,7 @@ class DefaultTtlTest :
             delay(11.seconds)
             api.look(options = key("bob")) shouldBe "bob REVALIDATED"
             api.look() shouldBe "null MISS"
-            api.look(options = key("ada")) shouldBe "ada MISS"
+            api.look(options = key("ada")) shouldBe "ada REVALIDATED"
         }
 
         simulated("a reply that must be revalidated lends its date to no call with other headers") {

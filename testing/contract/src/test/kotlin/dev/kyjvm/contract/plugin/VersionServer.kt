@@ -21,7 +21,10 @@ suspend fun KyClient.look(url: String = "x", options: OptionsScope.() -> Unit = 
 
 suspend fun KyClient.refresh(url: String = "x") = look(url) { cacheMode = CacheMode.REFRESH }
 
-/** Gives its version for an hour's caching, or for none at /private. A PUT raises the version. */
+/**
+ * Gives its version for an hour's caching, or for none at /private. A PUT raises the version.
+ * At /varied, the request's language follows the version.
+ */
 class VersionServer : AutoCloseable {
     val version = AtomicInteger(1)
 
@@ -41,12 +44,18 @@ class VersionServer : AutoCloseable {
             arrived.complete(Unit)
             runBlocking { released.await() }
         }
-        Reply.ok("v$seen").header("Cache-Control", if (request.target() == "/private") "no-store" else "max-age=3600")
+        val reply = when (request.target()) {
+            "/varied" -> Reply.ok("v$seen${request.header("Accept-Language")}").header("Vary", "Accept-Language")
+            else -> Reply.ok("v$seen")
+        }
+        reply.header("Cache-Control", if (request.target() == "/private") "no-store" else "max-age=3600")
     }
+
+    val origin: String get() = server.origin()
 
     /** A client with a cache of its own, as on another machine. */
     fun machine(shared: CacheStore): KyClient = ky.create {
-        baseUrl = server.origin()
+        baseUrl = origin
         timeout = 90.seconds
         cache { store = shared }
     }
