@@ -18,6 +18,7 @@ import dev.kyjvm.internal.call.ResumingStage
 import dev.kyjvm.internal.call.Stage
 import dev.kyjvm.internal.call.StatusCheckStage
 import dev.kyjvm.internal.call.TakeTurnsStage
+import dev.kyjvm.internal.feature.cookie.CookieFileStage
 import dev.kyjvm.internal.feature.cookie.CookieStage
 import dev.kyjvm.internal.feature.observe.AttemptEventStage
 import dev.kyjvm.internal.feature.observe.CallTrace
@@ -48,6 +49,7 @@ private val CALL_STAGES: List<CallStage> = listOf(
     StartStage,
     RetryBudgetStage,
     KeyStoreStage,
+    CookieFileStage,
     ConsumerStage,
 )
 

@@ -9,31 +9,46 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** One cookie, with the rules of RFC 6265bis on who may set it and where it goes. */
-final class Cookie {
+public final class Cookie {
     private static final String SECURE_PREFIX = "__secure-";
     private static final String HOST_PREFIX = "__host-";
 
-    final String name;
-    final String value;
-    final String domain;
-    final String path;
-    final boolean secure;
-    private final boolean hostOnly;
-    private final Instant expiry;
+    public final String name;
+    public final String value;
+    public final String domain;
+    public final boolean hostOnly;
+    public final String path;
+    public final boolean secure;
+    public final boolean httpOnly;
+    /** Strict, Lax, None or empty. */
+    public final String sameSite;
+    /** Null for a session cookie. */
+    public final @Nullable Instant expiry;
 
-    private Cookie(SetCookie line, String domain, boolean hostOnly, Url from, Instant now) {
+    Cookie(SetCookie line, String domain, boolean hostOnly, String path, @Nullable Instant expiry) {
         name = line.name;
         value = line.value;
         this.domain = domain;
         this.hostOnly = hostOnly;
-        path = line.path != null && line.path.startsWith("/") ? line.path : defaultPath(from);
+        this.path = path;
         secure = line.secure;
-        expiry = line.expiry(now);
+        httpOnly = line.httpOnly;
+        sameSite = line.sameSite;
+        this.expiry = expiry;
+    }
+
+    private Cookie(SetCookie line, String domain, boolean hostOnly, Url from, Instant now) {
+        this(
+                line,
+                domain,
+                hostOnly,
+                line.path != null && line.path.startsWith("/") ? line.path : defaultPath(from),
+                line.expiry(now));
     }
 
     /** Null for a cookie that this URL may not set. */
     static @Nullable Cookie admit(SetCookie line, Url from, Instant now) {
-        if (line.secure ? !isSecure(from) : line.sameSiteNone) {
+        if (line.secure ? !isSecure(from) : line.sameSite.equals("None")) {
             return null;
         }
         Cookie cookie = scoped(line, from, now);
@@ -56,8 +71,22 @@ final class Cookie {
         return Arrays.asList(name, domain, hostOnly, path);
     }
 
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Cookie cookie && facts().equals(cookie.facts());
+    }
+
+    @Override
+    public int hashCode() {
+        return facts().hashCode();
+    }
+
+    private List<@Nullable Object> facts() {
+        return Arrays.<@Nullable Object>asList(identity(), value, secure, httpOnly, sameSite, expiry);
+    }
+
     boolean hasExpired(Instant now) {
-        return !expiry.isAfter(now);
+        return expiry != null && !expiry.isAfter(now);
     }
 
     boolean goesTo(Url url) {

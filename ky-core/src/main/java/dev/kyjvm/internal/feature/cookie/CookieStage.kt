@@ -4,8 +4,10 @@ import dev.kyjvm.CookieJar
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
+import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.Stage
+import dev.kyjvm.internal.call.askStore
 import dev.kyjvm.internal.coroutines.onWorker
 import dev.kyjvm.internal.format.text.HeaderText
 import dev.kyjvm.internal.request.WireRequests
@@ -20,17 +22,21 @@ internal object CookieStage : Stage {
     override suspend fun intercept(request: Request, chain: Chain): Response {
         val jar = checkNotNull(chain.call.options.cookies())
         val listener = object : HopListener {
-            override suspend fun onFailedBody(response: Response) = store(jar, response.url(), response)
+            override suspend fun onFailedBody(response: Response) = chain.call.store(jar, response.url(), response)
         }
         val withCookies = WireRequests.withCookies(request, jar.cookiesFor(request.url()))
         val response = chain.withHopListener(listener).proceed(withCookies)
-        store(jar, request.url(), response)
+        chain.call.store(jar, request.url(), response)
         return response
     }
 
-    private suspend fun store(jar: CookieJar, url: Url, response: Response) {
+    private suspend fun CallContext.store(jar: CookieJar, url: Url, response: Response) {
         val received = HeaderText.raw(response.headers()).values("Set-Cookie")
-        // The first cookie that names a domain loads the list of public suffixes, which blocks.
-        if (received.isNotEmpty()) onWorker { received.forEach { jar.add(url, it) } }
+        if (received.isEmpty()) return
+        val state = JarState.of(jar)
+        // Listeners may block, and so does the list of public suffixes when a cookie first names a domain.
+        onWorker { state.addAll(url, received) }
+        // An app may be killed at any time after its login has returned.
+        askStore(state::flush)
     }
 }

@@ -26,6 +26,8 @@ public final class CookieStore {
     /** Orders the uses, which a coarse or corrected clock would not. */
     private long uses;
 
+    private long revision;
+
     /** False if the cookie is refused. */
     public boolean add(Url from, String setCookie, Instant now) {
         SetCookie line = SetCookie.parse(setCookie);
@@ -51,6 +53,24 @@ public final class CookieStore {
 
     public synchronized void clear() {
         cookies.clear();
+        revision++;
+    }
+
+    /** In the order of creation. */
+    public synchronized List<Cookie> all(Instant now) {
+        evictExpired(now);
+        return cookies.values().stream().map(stored -> stored.cookie).collect(Collectors.toList());
+    }
+
+    /** Takes cookies that a jar has admitted before. Those that have expired since replace nothing. */
+    public synchronized void restore(List<Cookie> saved, Instant now) {
+        evictExpired(now);
+        saved.stream().filter(cookie -> !cookie.hasExpired(now)).forEach(this::put);
+    }
+
+    /** Grows when a cookie is added, changed or removed. An expiry does not count, nor does a cookie that is set again. */
+    public synchronized long revision() {
+        return revision;
     }
 
     private synchronized boolean store(Cookie cookie, boolean fromSecureUrl, Instant now) {
@@ -59,13 +79,22 @@ public final class CookieStore {
             return false;
         }
         if (cookie.hasExpired(now)) {
-            cookies.remove(cookie.identity());
+            if (cookies.remove(cookie.identity()) != null) {
+                revision++;
+            }
             return true;
         }
-        uses++;
-        cookies.put(cookie.identity(), new Stored(cookie, uses));
-        evictExcess(cookie.domain);
+        put(cookie);
         return cookies.containsKey(cookie.identity());
+    }
+
+    private void put(Cookie cookie) {
+        uses++;
+        Stored replaced = cookies.put(cookie.identity(), new Stored(cookie, uses));
+        if (replaced == null || !replaced.cookie.equals(cookie)) {
+            revision++;
+        }
+        evictExcess(cookie.domain);
     }
 
     private void evictExpired(Instant now) {

@@ -2,6 +2,8 @@ package dev.kyjvm.internal.feature.cookie;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ final class SetCookie {
     private static final int LONGEST_ATTRIBUTE_VALUE = 1024;
     private static final Duration LONGEST_LIFE = Duration.ofDays(400);
     private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0A-\\x1F\\x7F]");
+    static final List<String> SAME_SITE = Arrays.asList("Strict", "Lax", "None");
     private static final Pattern INTEGER = Pattern.compile("-?[0-9]+");
 
     final String name;
@@ -23,7 +26,10 @@ final class SetCookie {
     String path;
 
     boolean secure;
-    boolean sameSiteNone;
+    boolean httpOnly;
+    /** Strict, Lax or None, in that spelling. Empty for anything else. */
+    String sameSite = "";
+
     private @Nullable Duration maxAge;
     private @Nullable Instant expires;
 
@@ -54,11 +60,12 @@ final class SetCookie {
         return parsed;
     }
 
-    /** A session cookie has no expiry, and lasts as long as its jar. */
+    /** Null for a session cookie. */
+    @Nullable
     Instant expiry(Instant now) {
         Instant stated = maxAge == null ? expires : now.plus(maxAge);
         if (stated == null) {
-            return Instant.MAX;
+            return null;
         }
         Instant latest = now.plus(LONGEST_LIFE);
         return stated.isAfter(latest) ? latest : stated;
@@ -74,9 +81,14 @@ final class SetCookie {
             case "domain" -> domain = text.startsWith(".") ? text.substring(1) : text;
             case "path" -> path = text;
             case "secure" -> secure = true;
-            case "samesite" -> sameSiteNone = text.equalsIgnoreCase("None");
+            case "httponly" -> httpOnly = true;
+            case "samesite" ->
+                sameSite = SAME_SITE.stream()
+                        .filter(text::equalsIgnoreCase)
+                        .findFirst()
+                        .orElse("");
             default -> {
-                // HttpOnly hides a cookie from scripts, and there are none here.
+                // Unknown attributes are ignored.
             }
         }
     }
