@@ -106,4 +106,12 @@ public final class BlockingCall {
     public ResponseStream inputStream() {
         return new ResponseStream(draft);
     }
+
+    /**
+     * Waits for the status and headers, so that you can choose a read by them. An error status throws here. Once this
+     * has returned, the request is never sent again. Close the result to end the call and free the connection.
+     */
+    public BlockingOpenResponse open() {
+        return new BlockingOpenResponse(draft.blockingOpen());
+    }
 }

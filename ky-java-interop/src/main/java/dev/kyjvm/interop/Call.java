@@ -14,8 +14,12 @@ import dev.kyjvm.internal.bridge.Dependencies;
 import dev.kyjvm.internal.jackson.choice.DefaultCodec;
 import dev.kyjvm.json.TypeRef;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -167,6 +171,27 @@ public final class Call {
     }
 
     /**
+     * Streams the items of a JSON array, and holds only one in memory. Without a path, the array is the whole body.
+     * Each step of a path is a key, or an index such as {@code "0"}. Items are bound as in {@link #jsonLines(Class)}.
+     *
+     * <pre>{@code
+     * // The body is {"data": {"orders": [...]}}
+     * api.get("export").jsonArray(Order.class, "data", "orders").forEach(System.out::println).join();
+     * }</pre>
+     *
+     * <p>The whole document is checked. If it is malformed or ends early, or has no array at the path, the stream fails
+     * with a {@link dev.kyjvm.DecodeException DecodeException}. That can happen after the last item.
+     */
+    public <T> Items<T> jsonArray(Class<T> type, String... path) {
+        return jsonArray(TypeRef.of(type), path);
+    }
+
+    /** Like {@link #jsonArray(Class, String...)}, for a generic type. */
+    public <T> Items<T> jsonArray(TypeRef<T> type, String... path) {
+        return new Items<>(draft.jsonArray(type, Arrays.asList(path)));
+    }
+
+    /**
      * Streams server-sent events, with their data as text. A reply that is not {@code text/event-stream} fails with a
      * {@link dev.kyjvm.DecodeException DecodeException}. By default, a GET without a body reconnects when its stream
      * ends or breaks.
@@ -206,6 +231,27 @@ public final class Call {
      */
     public <P, T> Items<T> paginate(Pagination<P, T> pagination) {
         return new Items<>(draft.pages(pagination));
+    }
+
+    /**
+     * Starts the call, and lets the block choose a read once the status and headers have arrived. The block runs on a
+     * worker thread, and may block. When its stage completes, the connection is freed, a read that still runs is
+     * cancelled, and the returned future gets the stage's result. So return the future of your read.
+     *
+     * <pre>{@code
+     * CompletableFuture<Void> printed = api.post("chat", o -> o.json(question)).open(reply ->
+     *         reply.mediaType().equals("text/event-stream")
+     *                 ? reply.events(Delta.class).forEach(event -> System.out.print(event.data().text()))
+     *                 : reply.json(Delta.class).thenAccept(whole -> System.out.print(whole.text())));
+     * }</pre>
+     *
+     * <p>An error status fails the call without running the block. The block runs at most once, and from then on the
+     * request is never sent again.
+     */
+    public <T extends @Nullable Object> CompletableFuture<T> open(
+            Function<OpenResponse, ? extends CompletionStage<T>> block) {
+        return draft.startOpen(call -> Objects.requireNonNull(
+                block.apply(new OpenResponse(call)), "The block of open must return a stage, not null"));
     }
 
     /** The same call with methods that wait for the result on the calling thread. This sends nothing yet. */

@@ -69,7 +69,10 @@ public final class Items<T> {
      * where its failure is thrown. If you stop before the end, close the stream to free the connection.
      */
     public Stream<T> stream() {
-        BlockingItems<T> iterator = items.block();
+        return streamOf(items.block());
+    }
+
+    static <T> Stream<T> streamOf(BlockingItems<T> iterator) {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(iterator, Spliterator.ORDERED), false)
                 .onClose(iterator::close);
     }

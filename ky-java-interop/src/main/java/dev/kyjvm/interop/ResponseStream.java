@@ -20,13 +20,18 @@ import java.util.concurrent.CancellationException;
  * }</pre>
  */
 public final class ResponseStream extends InputStream {
-    private final BlockingItems<Object> chunks;
+    private final BlockingItems<?> chunks;
     private final Response response;
     private ByteBuffer chunk = ByteBuffer.allocate(0);
 
     ResponseStream(CallDraft draft) {
         chunks = draft.responseThenChunks().block();
         response = (Response) chunks.next();
+    }
+
+    ResponseStream(Response response, BlockingItems<byte[]> chunks) {
+        this.chunks = chunks;
+        this.response = response;
     }
 
     /** The response, for its status and headers. Read the body from this stream. */

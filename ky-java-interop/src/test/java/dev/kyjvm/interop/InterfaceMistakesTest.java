@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.kyjvm.Options;
+import dev.kyjvm.ServerEvent;
+import dev.kyjvm.api.ArrayItems;
 import dev.kyjvm.api.BodyAs;
 import dev.kyjvm.api.EmptyOn;
 import dev.kyjvm.api.Field;
@@ -172,6 +174,22 @@ class InterfaceMistakesTest {
         @Get
         @Paged
         List<String> pagedList();
+
+        @Says("with @ArrayItems it must return Items or a Flow")
+        @Get
+        @ArrayItems
+        List<String> arrayAsList();
+
+        @Says("cannot both read pages and stream one array")
+        @Get
+        @Paged
+        @ArrayItems
+        Items<String> pagedArray();
+
+        @Says("events are not the items of an array")
+        @Get
+        @ArrayItems
+        Items<ServerEvent<String>> arrayOfEvents();
 
         @Says("must give an Optional")
         @Get

@@ -53,6 +53,33 @@ public inline fun <reified T> KyClient.jsonLines(
 ): Flow<T> = jsonLinesAs(url, method, typeOf<T>(), options)
 
 /**
+ * A cold flow of the items of a JSON array, which holds only one in memory. The array is the whole body, or lies at the
+ * [path]. Each step of that is a key, or an index such as `"0"`. The GET is sent, and items are bound, as for
+ * [jsonLines].
+ *
+ * ```kotlin
+ * // The body is {"data": {"orders": [...]}}
+ * api.jsonArray<Order>("export", path = listOf("data", "orders")).collect(::println)
+ * ```
+ *
+ * The whole document is checked. If it is malformed or ends early, or has no array at the path, the flow fails with a
+ * [DecodeException][dev.kyjvm.DecodeException]. That can happen after the last item.
+ */
+public inline fun <reified T> KyClient.jsonArray(
+    url: String,
+    path: List<String> = emptyList(),
+    noinline options: OptionsScope.() -> Unit = {},
+): Flow<T> = jsonArray<T>("GET", url, path, options)
+
+/** A cold flow of the items of a JSON array, from a request with this [method] instead of GET. */
+public inline fun <reified T> KyClient.jsonArray(
+    method: String,
+    url: String,
+    path: List<String> = emptyList(),
+    noinline options: OptionsScope.() -> Unit = {},
+): Flow<T> = jsonArrayAs(url, method, typeOf<T>(), path, options)
+
+/**
  * A cold flow of server-sent events, with their data as text. Each collection sends a GET, which by default reconnects
  * when its stream ends or breaks. A reply that is not `text/event-stream` is a
  * [DecodeException][dev.kyjvm.DecodeException].
@@ -114,6 +141,16 @@ internal fun <T> KyClient.jsonLinesAs(
     type: KType,
     options: OptionsScope.() -> Unit,
 ): Flow<T> = draft(method, url, options).jsonLines(typeRef(type)).asFlow() as Flow<T>
+
+@PublishedApi
+@Suppress("UNCHECKED_CAST")
+internal fun <T> KyClient.jsonArrayAs(
+    url: String,
+    method: String,
+    type: KType,
+    path: List<String>,
+    options: OptionsScope.() -> Unit,
+): Flow<T> = draft(method, url, options).jsonArray(typeRef(type), path).asFlow() as Flow<T>
 
 @PublishedApi
 @Suppress("UNCHECKED_CAST")

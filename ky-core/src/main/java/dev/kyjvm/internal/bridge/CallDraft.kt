@@ -21,7 +21,9 @@ import dev.kyjvm.internal.coroutines.batchingThreads
 import dev.kyjvm.internal.coroutines.blocking
 import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.internal.coroutines.scoped
+import dev.kyjvm.internal.format.json.ArrayPath
 import dev.kyjvm.internal.pipeline.runCall
+import dev.kyjvm.internal.read.array.JsonArrayConsumer
 import dev.kyjvm.internal.read.buffered.BufferedConsumer
 import dev.kyjvm.internal.read.buffered.runForResult
 import dev.kyjvm.internal.read.download.DownloadConsumer
@@ -53,6 +55,13 @@ import java.util.function.Function
 /** A future's call has no parent job, which all threads would contend for. */
 @OptIn(DelicateCoroutinesApi::class)
 private fun CallerSnapshot.ownScope(): CoroutineScope = GlobalScope + carried
+
+/** A cancellation interrupts the function, and leaves its stage running. */
+private suspend fun <T, R> Function<in T, out CompletionStage<out R>>.applyAndAwait(input: T): R {
+    val stage = runInterruptible { runCatching { apply(input) } }
+    currentCoroutineContext().ensureActive()
+    return stage.getOrThrow().awaitShared()
+}
 
 /** A call that is ready to run, any number of times and in any calling style. */
 public class PreparedCall<T> internal constructor(
@@ -115,11 +124,7 @@ public class PreparedStream<T> internal constructor(
     public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> {
         val caller = CallerSnapshot(spec)
         return CallFuture.start(caller.ownScope()) {
-            produce(caller) { item ->
-                val taking = runInterruptible { runCatching { consumer.apply(item) } }
-                currentCoroutineContext().ensureActive()
-                taking.getOrThrow().awaitShared()
-            }
+            produce(caller) { item -> consumer.applyAndAwait(item) }
             null
         }
     }
@@ -180,6 +185,11 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
 
     public fun <T> jsonLines(type: TypeRef<T>): PreparedStream<T> = stream { JsonLineConsumer(type, it) }
 
+    public fun <T> jsonArray(type: TypeRef<T>, path: List<String>): PreparedStream<T> {
+        val steps = ArrayPath(path)
+        return stream { JsonArrayConsumer(type, steps, it) }
+    }
+
     public fun events(): PreparedStream<ServerEvent<String>> = stream { EventConsumer(null, it) }
 
     public fun <T> events(type: TypeRef<T>): PreparedStream<ServerEvent<T>> =
@@ -187,6 +197,19 @@ public class CallDraft(client: KyClient, method: String, input: Any, options: Op
 
     public fun <P : Any, T : Any> pages(pagination: Pagination<P, T>): PreparedStream<T> =
         PreparedStream(spec) { caller, emit -> Pages(spec, PageRules.of(pagination), caller).collect(emit) }
+
+    /** Runs the block once the head has arrived. The call ends with the block, at the latest. */
+    public fun <T> open(block: suspend (OpenCall) -> T): PreparedCall<T> =
+        PreparedCall(spec) { caller -> runOpen(spec, caller, block) }
+
+    /** Like [open], with a scope that lasts until the block's stage completes. The block itself may block. */
+    public fun <T> startOpen(block: Function<OpenCall, out CompletionStage<T>>): CompletableFuture<T> {
+        val caller = CallerSnapshot(spec)
+        return CallFuture.start(caller.ownScope()) { runOpen(spec, caller) { block.applyAndAwait(it) } }
+    }
+
+    /** Waits for the head. */
+    public fun blockingOpen(): BlockingOpenCall = BlockingOpenCall(spec)
 
     private fun <T> call(consumer: ResponseConsumer<T>) = PreparedCall(spec) { runCall(spec, consumer, it) }
 

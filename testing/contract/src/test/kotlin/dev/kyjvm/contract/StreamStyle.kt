@@ -2,6 +2,7 @@ package dev.kyjvm.contract
 
 import dev.kyjvm.KyClient
 import dev.kyjvm.ServerEvent
+import dev.kyjvm.api.ArrayItems
 import dev.kyjvm.api.Get
 import dev.kyjvm.api.Paged
 import dev.kyjvm.api.PathPrefix
@@ -42,6 +43,16 @@ enum class StreamStyle {
 
     fun jsonLines(client: KyClient) =
         read(client, client.jsonLines<List<Int>>("x"), Streams::jsonLines) { jsonLines(NUMBERS) }
+
+    fun jsonArray(client: KyClient) =
+        read(client, client.jsonArray<List<Int>>("x"), Streams::jsonArray) { jsonArray(NUMBERS) }
+
+    fun nestedArray(client: KyClient): Flow<String> {
+        val kotlin = client.jsonArray<String>("POST", "x", listOf("data", "1", "names"))
+        return read(client, kotlin, Streams::nestedArray, "POST") {
+            jsonArray(String::class.java, "data", "1", "names")
+        }
+    }
 
     fun events(client: KyClient, method: String = "GET"): Flow<ServerEvent<String>> {
         val declared = mapOf("GET" to Streams::events, "POST" to Streams::eventsByPost).getValue(method)
@@ -84,6 +95,13 @@ private interface Streams {
 
     @Get fun jsonLines(): Flow<List<Int>>
 
+    @Get @ArrayItems
+    fun jsonArray(): Flow<List<Int>>
+
+    @Post
+    @ArrayItems("data", "1", "names")
+    fun nestedArray(): Flow<String>
+
     @Get fun events(): Flow<ServerEvent<String>>
 
     @Post fun eventsByPost(): Flow<ServerEvent<String>>
@@ -94,7 +112,7 @@ private interface Streams {
     fun pages(): Flow<String>
 }
 
-private fun <T : Any> byCallback(items: Items<T>) = flow {
+fun <T : Any> byCallback(items: Items<T>) = flow {
     val offers = Channel<Pair<T, CompletableFuture<Unit>>>(1)
     val run = items.forEachAsync { item -> CompletableFuture<Unit>().also { offers.trySend(item to it) } }
     run.whenComplete { _, _ -> offers.close() }

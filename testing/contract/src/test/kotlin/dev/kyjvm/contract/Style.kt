@@ -86,8 +86,7 @@ private interface AnyUrl {
 
 private fun KyClient.javaApi() = Ky.of(this).api(AnyUrl::class.java)
 
-private suspend fun <T> interruptibly(call: () -> T): T =
-    runInterruptible(Dispatchers.IO) { runCatching(call) }.getOrThrow()
+suspend fun <T> interruptibly(call: () -> T): T = runInterruptible(Dispatchers.IO) { runCatching(call) }.getOrThrow()
 
 /** Runs a scenario on each engine, with a client whose base URL is a server that follows the script. */
 fun FunSpec.served(

@@ -4,6 +4,7 @@ import dev.kyjvm.KyResult;
 import dev.kyjvm.Options;
 import dev.kyjvm.Pagination;
 import dev.kyjvm.ServerEvent;
+import dev.kyjvm.api.ArrayItems;
 import dev.kyjvm.api.EmptyOn;
 import dev.kyjvm.api.Paged;
 import dev.kyjvm.http.Body;
@@ -81,8 +82,11 @@ public final class Reads {
                     "it cannot return a value class: return the type inside it, or a KyResult in place of a Result");
         }
         Reading<?> style = SuspendFunctions.isOne(method) ? suspending(type) : plain(type);
-        if (!isStream && (pagination != null || method.isAnnotationPresent(Paged.class))) {
+        if (!isStream && readsPages()) {
             throw new IllegalArgumentException("it reads pages, so it must return Items or a Flow");
+        }
+        if (!isStream && method.isAnnotationPresent(ArrayItems.class)) {
+            throw new IllegalArgumentException("with @ArrayItems it must return Items or a Flow");
         }
         if (!canBeEmpty && !emptyStatuses.isEmpty()) {
             throw new IllegalArgumentException("with @EmptyOn it must give an Optional or a nullable type");
@@ -103,6 +107,10 @@ public final class Reads {
     public Reading<PreparedStream<?>> stream(DeclaredType item) {
         isStream = true;
         Argument given = pagination;
+        ArrayItems array = method.getAnnotation(ArrayItems.class);
+        if (array != null) {
+            return arrayItems(item, Arrays.asList(array.value()));
+        }
         if (given != null) {
             return (draft, arguments) -> draft.pages(paginationIn(arguments[given.index]));
         }
@@ -122,6 +130,21 @@ public final class Reads {
         }
         TypeRef<?> line = valueType(item);
         return (draft, arguments) -> draft.jsonLines(line);
+    }
+
+    private Reading<PreparedStream<?>> arrayItems(DeclaredType item, List<String> path) {
+        if (readsPages()) {
+            throw new IllegalArgumentException("it cannot both read pages and stream one array: remove @ArrayItems");
+        }
+        if (item.raw == ServerEvent.class) {
+            throw new IllegalArgumentException("events are not the items of an array: remove @ArrayItems");
+        }
+        TypeRef<?> type = valueType(item);
+        return (draft, arguments) -> draft.jsonArray(type, path);
+    }
+
+    private boolean readsPages() {
+        return pagination != null || method.isAnnotationPresent(Paged.class);
     }
 
     private Reading<?> suspending(DeclaredType type) {

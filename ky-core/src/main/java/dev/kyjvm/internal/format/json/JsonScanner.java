@@ -275,7 +275,7 @@ public final class JsonScanner {
         return at;
     }
 
-    private static boolean isPlainText(byte b) {
+    static boolean isPlainText(byte b) {
         return b < 0 || (b >= ' ' && b != '"' && b != '\\');
     }
 

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 
 /** Refuses JSON nested so deeply that a recursive reader, ours or a codec's, would overflow the stack. */
 public final class Nesting {
-    private static final int DEEPEST = 500;
+    static final int DEEPEST = 500;
     /** The one bit in which a bracket differs from a brace. */
     private static final char BRACE_BIT = 0x20;
 
@@ -15,8 +15,12 @@ public final class Nesting {
     /** It counts brackets and does not parse, since a lenient codec takes more than JSON. */
     public static void check(byte[] json) throws IOException {
         if (json.length > DEEPEST && hasManyOpenings(json) && isTooDeep(json)) {
-            throw new JsonScanner.Malformed("the JSON is nested more than " + DEEPEST + " deep");
+            throw refusal();
         }
+    }
+
+    static JsonScanner.Malformed refusal() {
+        return new JsonScanner.Malformed("the JSON is nested more than " + DEEPEST + " deep");
     }
 
     /** False for most replies, and quicker than telling strings from the rest. */

@@ -20,7 +20,7 @@ public interface Splitter<T> {
         private static final long serialVersionUID = 1L;
 
         public TooLong(String item) {
-            super(item + " is longer than " + LineSplitter.LIMIT + " bytes, the limit for one line or event");
+            super(item + " is longer than " + LineSplitter.LIMIT + " bytes, the limit for one item of a stream");
         }
     }
 }

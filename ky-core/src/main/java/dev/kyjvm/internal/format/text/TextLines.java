@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class TextLines implements Splitter<byte[]> {
     private static final int LONGEST_MARK = 4;
 
-    private final LineSplitter lines = new LineSplitter();
+    private final Splitter<byte[]> lines;
     private final ByteCollector held = new ByteCollector(Integer.MAX_VALUE);
     private final @Nullable String contentType;
     private final boolean json;
@@ -25,14 +25,15 @@ public final class TextLines implements Splitter<byte[]> {
     private Charset charset = UTF_8;
     private @Nullable CharsetDecoder decoder;
 
-    private TextLines(@Nullable String contentType, boolean json) {
+    private TextLines(@Nullable String contentType, boolean json, Splitter<byte[]> lines) {
+        this.lines = lines;
         this.contentType = contentType;
         this.json = json;
     }
 
     /** Gives lines in UTF-8. One decoder reads the whole text, since an encoding may keep state across lines. */
     public static TextLines ofText(@Nullable String contentType) {
-        return new TextLines(contentType, false);
+        return new TextLines(contentType, false, new LineSplitter());
     }
 
     /**
@@ -40,7 +41,12 @@ public final class TextLines implements Splitter<byte[]> {
      * into UTF-8 here, since their line endings are no single bytes.
      */
     public static TextLines ofJson(@Nullable String contentType) {
-        return new TextLines(contentType, true);
+        return ofJson(contentType, new LineSplitter());
+    }
+
+    /** Like {@link #ofJson(String)}, with the pieces that this splitter cuts in place of lines. */
+    public static TextLines ofJson(@Nullable String contentType, Splitter<byte[]> pieces) {
+        return new TextLines(contentType, true, pieces);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.read.download
 
 import dev.kyjvm.KyException
+import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.ResponseConsumer
@@ -23,9 +24,18 @@ private val holders = ConcurrentHashMap<Path, Job>()
 
 /** Writes the body to a file, which appears only when it is whole. */
 internal class DownloadConsumer(private val target: Path) : ResponseConsumer<Path>("*/*", streams = true) {
-    override suspend fun consume(chain: Chain): Path {
-        val call = chain.call
-        val isLasting = call.options.resumeDownloads()
+    override suspend fun consume(chain: Chain): Path =
+        withPartFile(chain.call, isLasting = chain.call.options.resumeDownloads()) { download ->
+            chain.with(ResumingStage.OF_THE_READ, download).readRetrying(mayRetry = { true }) { response ->
+                onWorker { download.save(response) }
+            }
+        }
+
+    /** Saves this response. Nothing can be asked for again, so no part is resumed or kept. */
+    suspend fun readOnce(call: CallContext, response: Response): Path =
+        withPartFile(call, isLasting = false) { download -> onWorker { download.save(response) } }
+
+    private suspend fun withPartFile(call: CallContext, isLasting: Boolean, fill: suspend (Download) -> Unit): Path {
         val place = target.toAbsolutePath().normalize()
         val job = currentCoroutineContext().job
         var part: PartFile? = null
@@ -34,10 +44,7 @@ internal class DownloadConsumer(private val target: Path) : ResponseConsumer<Pat
             // Assigned on the worker, since a cancellation on the way back would lose a returned value.
             onWorker { part = call.onDisk(target) { PartFile.beside(target, isLasting, call.request().url()) } }
             if (isLasting) holders[place] = job
-            val download = Download(call, target, checkNotNull(part))
-            chain.with(ResumingStage.OF_THE_READ, download).readRetrying(mayRetry = { true }) { response ->
-                onWorker { download.save(response) }
-            }
+            fill(Download(call, target, checkNotNull(part)))
             return target
         } finally {
             // A part that cannot be removed must not hide how the call ended.

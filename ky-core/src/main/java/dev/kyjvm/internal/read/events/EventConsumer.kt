@@ -5,6 +5,7 @@ import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.ResponseConsumer
 import dev.kyjvm.internal.call.ResumingStage
@@ -25,6 +26,7 @@ import dev.kyjvm.json.TypeRef
 import java.time.Duration
 
 private const val EVENT_STREAM = "text/event-stream"
+private const val NO_CONTENT = 204
 private const val EXPLANATION_SIZE = 64L * 1024
 private val EXPLANATION_WAIT = Duration.ofSeconds(1)
 
@@ -33,7 +35,13 @@ internal class EventConsumer<T>(private val type: TypeRef<T>?, private val emit:
     ResponseConsumer<Unit>(EVENT_STREAM, streams = true, type) {
     override suspend fun consume(chain: Chain) {
         val items = ItemSink(chain.call, emit)
-        EventConnections(chain, items, EventReader(chain.call, type, items)).readAll()
+        EventConnections(chain, items, EventReader(chain.call, type, items, mayReconnect = true)).readAll()
+    }
+
+    /** Reads this response, and never reconnects. */
+    suspend fun readOnce(call: CallContext, response: Response) {
+        val reader = EventReader(call, type, ItemSink(call, emit), mayReconnect = false)
+        if (response.status() == NO_CONTENT) reader.requireEndMarker() else call.readEvents(response, reader)
     }
 }
 
@@ -84,15 +92,7 @@ private class EventConnections(outer: Chain, private val items: ItemSink<*>, pri
     }
 
     private suspend fun read(response: Response) {
-        if (response.status() == 204) {
-            isDismissed = true
-            return
-        }
-        if (!response.ok()) throw call.statusError(response)
-        if (MediaType.parse(response.headers().get("Content-Type"))?.essence() != EVENT_STREAM) {
-            throw DecodeException("the reply is no $EVENT_STREAM", withStartOfBody(response), call, null)
-        }
-        call.streamBody(response, call.options.idleTimeout(), "idleTimeout", reader::read)
+        if (response.status() == NO_CONTENT) isDismissed = true else call.readEvents(response, reader)
     }
 
     private fun mayReconnectAfter(error: KyException): Boolean {
@@ -100,17 +100,25 @@ private class EventConnections(outer: Chain, private val items: ItemSink<*>, pri
         if (!call.owns(error) || reader.connections == 0L || call.attempt.isCalledOff) return false
         return reader.reconnects() && RetryRules.of(call.options.retry()).mayPass(error)
     }
+}
 
-    /** Such a reply often explains itself, but it may as well be an endless stream of another format. */
-    private suspend fun withStartOfBody(response: Response): Response {
-        val start = ByteCollector(EXPLANATION_SIZE)
-        try {
-            IncomingBody(call, response, call.takeExchangeOf(response), reported = false).use { body ->
-                call.within(EXPLANATION_WAIT, { "the body is slow" }) { body.readInto(start) }
-            }
-        } catch (failure: KyException) {
-            if (!call.isOutage(failure)) throw failure
-        }
-        return response.withBody(start.take())
+private suspend fun CallContext.readEvents(response: Response, reader: EventReader<*>) {
+    if (!response.ok()) throw statusError(response)
+    if (MediaType.parse(response.headers().get("Content-Type"))?.essence() != EVENT_STREAM) {
+        throw DecodeException("the reply is no $EVENT_STREAM", withStartOfBody(response), this, null)
     }
+    streamBody(response, options.idleTimeout(), "idleTimeout", reader::read)
+}
+
+/** Such a reply often explains itself, but it may as well be an endless stream of another format. */
+private suspend fun CallContext.withStartOfBody(response: Response): Response {
+    val start = ByteCollector(EXPLANATION_SIZE)
+    try {
+        IncomingBody(this, response, takeExchangeOf(response), reported = false).use { body ->
+            within(EXPLANATION_WAIT, { "the body is slow" }) { body.readInto(start) }
+        }
+    } catch (failure: KyException) {
+        if (!isOutage(failure)) throw failure
+    }
+    return response.withBody(start.take())
 }

@@ -24,6 +24,7 @@ internal class EventReader<T>(
     private val call: CallContext,
     private val type: TypeRef<T>?,
     private val items: ItemSink<ServerEvent<T>>,
+    private val mayReconnect: Boolean,
 ) {
     private val endMarker = call.options.endMarker()
     private val wantedTypes = call.options.eventTypes()
@@ -48,7 +49,7 @@ internal class EventReader<T>(
     /** The wait before a reconnection, where the latest connection has named one. */
     val serversWait: Duration? get() = parser?.retry()
 
-    fun reconnects(): Boolean = Reconnection.isWanted(call.options, call.request(), lastId.orEmpty())
+    fun reconnects(): Boolean = mayReconnect && Reconnection.isWanted(call.options, call.request(), lastId.orEmpty())
 
     suspend fun read(body: StreamedBody) {
         val current = EventParser(lastId ?: HeaderText.text(call.request().headers().get(LAST_EVENT_ID).orEmpty()))

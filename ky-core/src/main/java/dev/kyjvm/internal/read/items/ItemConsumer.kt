@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.read.items
 
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.ResponseConsumer
 import dev.kyjvm.internal.feature.retry.readRetrying
@@ -18,10 +19,14 @@ internal abstract class ItemConsumer<T>(
     override suspend fun consume(chain: Chain) {
         val call = chain.call
         val items = ItemSink(call, emit)
-        chain.readRetrying(mayRetry = { !items.hasDelivered }) { response ->
-            call.streamBody(response, call.options.timeout(), "timeout") { body -> readItems(body, items) }
-        }
+        chain.readRetrying(mayRetry = { !items.hasDelivered }) { response -> read(call, response, items) }
     }
+
+    /** Reads this response, and retries nothing. */
+    suspend fun readOnce(call: CallContext, response: Response) = read(call, response, ItemSink(call, emit))
+
+    private suspend fun read(call: CallContext, response: Response, items: ItemSink<T>) =
+        call.streamBody(response, call.options.timeout(), "timeout") { body -> readItems(body, items) }
 }
 
 /** Gives the body's bytes as they come. Where there is an [onResponse], that counts as the first item. */

@@ -59,11 +59,20 @@ internal suspend fun CallContext.streamBody(
     silence: Duration?,
     silenceOption: String,
     block: suspend (StreamedBody) -> Unit,
+) = streamBody(response, silence, silenceOption, options.maxResponseSize(), block)
+
+/** The same, with another [limit] on the body's size than maxResponseSize. */
+internal suspend fun CallContext.streamBody(
+    response: Response,
+    silence: Duration?,
+    silenceOption: String,
+    limit: Long?,
+    block: suspend (StreamedBody) -> Unit,
 ) {
     attempt.response = response
     val checksum = options.checksum().takeIf { response.ok() }
     val exchange = takeExchangeOf(response)
-    IncomingBody(this, response, exchange, silence, silenceOption, options.maxResponseSize(), checksum).use { body ->
+    IncomingBody(this, response, exchange, silence, silenceOption, limit, checksum).use { body ->
         if (hooks.has(HookKind.BEFORE_STREAM)) {
             withStreamHooks(body) { source -> block(StreamedBody(this, response) { source.read().awaitShared() }) }
         } else {
