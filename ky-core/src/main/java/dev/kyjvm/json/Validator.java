@@ -72,9 +72,10 @@ public interface Validator {
 
     /**
      * Checks a value without making a call. The codec first writes it as JSON, unless it is a {@link JsonDocument}.
-     * Violations are returned, not thrown.
+     * Violations are returned, not thrown, and a valid result {@linkplain Validation#value(Class) gives the value}.
      */
     default Validation validate(@Nullable Object value, JsonCodec codec) {
-        return new Validation(ValidatorInput.checkAlone(this, value, codec));
+        ValidatorInput input = ValidatorInput.alone(value, codec);
+        return new Validation(input.violationsOf(this), input);
     }
 }

@@ -27,6 +27,19 @@ public inline fun <reified T : Any> validator(noinline rules: RulesScope.(T) -> 
 public inline fun <reified T> Validator.validate(value: T): Validation =
     validate(if (value is JsonDocument) value else Body.json(value, typeRef(typeOf<T>())), KotlinxCodec.create())
 
+/**
+ * The JSON that was found valid, as a [T]. Each call gives a new object.
+ *
+ * ```kotlin
+ * val checked = validator<User>().validate(JsonDocument.of("{}"))
+ * println(if (checked.valid) checked.value<User>().name else checked.violations)
+ * ```
+ *
+ * @throws IllegalStateException if the result is not [valid]
+ * @throws IllegalArgumentException if the JSON does not fit [T], which the validator then did not require
+ */
+public inline fun <reified T> Validation.value(): T = value(typeRef(typeOf<T>())) as T
+
 /** The rules of a [validator]. A broken rule does not stop the later ones, so all violations are reported. */
 @KyDsl
 public class RulesScope internal constructor() {

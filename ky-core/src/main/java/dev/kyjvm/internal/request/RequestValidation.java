@@ -67,8 +67,8 @@ public final class RequestValidation {
             Options options,
             JsonCodec codec,
             CallState call) {
-        List<Violation> violations =
-                ValidatorInput.checkOutgoing(validator, value, call.request(), codec, options.strict());
+        List<Violation> violations = ValidatorInput.outgoing(value, call.request(), codec, options.strict())
+                .violationsOf(validator);
         if (!violations.isEmpty()) {
             throw new ValidationException(part, violations, null, call);
         }

@@ -49,23 +49,26 @@ public final class ValidatorInput implements Validator.Input {
         return new ArrayList<>(found.subList(0, Math.min(found.size(), MOST_VIOLATIONS)));
     }
 
-    public static List<Violation> checkAlone(Validator validator, @Nullable Object value, JsonCodec codec) {
-        return checkOutgoing(validator, value, NO_REQUEST, codec, false);
+    /** For a value that is checked without a call. */
+    public static ValidatorInput alone(@Nullable Object value, JsonCodec codec) {
+        return outgoing(value, NO_REQUEST, codec, false);
     }
 
     /** The value is a JsonDocument, a Body.Json or anything that the codec writes. */
-    public static List<Violation> checkOutgoing(
-            Validator validator, @Nullable Object value, Request request, JsonCodec codec, boolean strict) {
+    public static ValidatorInput outgoing(@Nullable Object value, Request request, JsonCodec codec, boolean strict) {
         Body.Json written = JsonBodies.asJson(value);
         byte[] json =
                 value instanceof JsonDocument document ? document.bytes() : JsonBodies.write(written, request, codec);
+        // The value is left out, so that a validator of a type binds and checks the JSON that will be sent.
+        return new ValidatorInput(
+                json, null, written.type(), Binding.enforcing(codec, strict), Response.of(request, 200));
+    }
+
+    /** JSON that is not well-formed is a violation too. */
+    public List<Violation> violationsOf(Validator validator) {
         try {
             JsonScanner.checked(json);
-            // The value is left out, so that a validator of a type binds and checks the JSON that will be sent.
-            return check(
-                    validator,
-                    new ValidatorInput(
-                            json, null, written.type(), Binding.enforcing(codec, strict), Response.of(request, 200)));
+            return check(validator, this);
         } catch (IOException malformed) {
             return Collections.singletonList(Violation.of("$", "well-formed JSON", null));
         }
