@@ -1,6 +1,7 @@
 package dev.kyjvm.dsl
 
 import dev.kyjvm.KyClient
+import dev.kyjvm.internal.bridge.ClientUpdates
 import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.StateFlow
 import kotlinx.coroutines.flow.asStateFlow
@@ -15,9 +16,9 @@ import kotlinx.coroutines.flow.asStateFlow
  * val me = session.client.get<User>("me")
  * ```
  */
-public class ClientHolder(private val base: KyClient) {
-    private var layers = base.options()
+public class ClientHolder(base: KyClient) {
     private val mutable = MutableStateFlow(base)
+    private val updates = ClientUpdates(base) { mutable.value = it }
 
     /** The client with all updates so far. Read it for each call: a client that you keep misses later updates. */
     public val client: KyClient get() = mutable.value
@@ -29,17 +30,12 @@ public class ClientHolder(private val base: KyClient) {
     public val clients: StateFlow<KyClient> = mutable.asStateFlow()
 
     /** Applies these options on top of the current ones. Updates add up until [reset]. */
-    @Synchronized
     public fun update(options: OptionsScope.() -> Unit) {
-        // From the base, so that no chain of parents builds up.
-        layers = layers.toBuilder().layer(options)
-        mutable.value = base.extend(layers)
+        updates.update { OptionsScope(it).options() }
     }
 
     /** Takes back every update, as at a logout. */
-    @Synchronized
     public fun reset() {
-        layers = base.options()
-        mutable.value = base
+        updates.reset()
     }
 }

@@ -1,6 +1,7 @@
 package dev.kyjvm.dsl
 
 import dev.kyjvm.KyClient
+import dev.kyjvm.internal.bridge.QueryKey
 import kotlin.reflect.KType
 import kotlin.reflect.typeOf
 
@@ -21,13 +22,9 @@ public inline fun <reified T> KyClient.queryFunction(
 
 @PublishedApi
 internal suspend fun KyClient.callByKey(key: List<Any?>, type: KType, options: OptionsScope.() -> Unit): Any? {
-    val segments = key.filter { it !is Map<*, *> }
-    require(segments.isNotEmpty() && segments.none { it == null || it is Collection<*> }) {
-        "A key needs at least one path segment, and none may be null or a collection"
-    }
-    return callAs("GET", segments.indices.joinToString("/") { "{key$it}" }, type) {
-        segments.forEachIndexed { index, segment -> pathParam("key$index", checkNotNull(segment)) }
-        key.filterIsInstance<Map<*, *>>().forEach { it.forEach { (name, value) -> searchParam("$name", value) } }
+    val query = QueryKey(key)
+    return callAs("GET", query.template(), type) {
+        query.fill(builder)
         options()
     }
 }

@@ -1,10 +1,11 @@
 package dev.kyjvm.dsl
 
+import dev.kyjvm.internal.bridge.GrowingList
+import dev.kyjvm.internal.bridge.NewestRequest
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Deferred
-import kotlinx.coroutines.Job
 import kotlinx.coroutines.TimeoutCancellationException
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.flow.Flow
@@ -15,6 +16,7 @@ import kotlinx.coroutines.flow.distinctUntilChanged
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 import java.util.concurrent.CancellationException
+import java.util.function.Consumer
 
 /**
  * Runs the [request] in this scope, and holds its state for a screen. It starts at once, or with `start = false` on
@@ -59,7 +61,7 @@ public fun <T> CoroutineScope.streamState(
     onError: (Throwable) -> Unit = {},
     stream: () -> Flow<T>,
 ): RequestHolder<Unit, List<T>> = RequestHolder<Unit, List<T>>(this, onSuccess, onError) { _, publish ->
-    var items = GrowingList<T>(arrayOfNulls(1), 0)
+    var items = GrowingList<T>()
     stream().collect {
         items = items.with(it)
         publish(items)
@@ -79,10 +81,8 @@ public class RequestHolder<A, T> internal constructor(
     private val onError: (Throwable) -> Unit,
     private val request: suspend (A, publish: (T) -> Unit) -> T,
 ) {
-    private val lock = Any()
     private val mutable = MutableStateFlow(RequestState<T>())
-    private var running: Job? = null
-    private var arguments: List<A> = emptyList()
+    private val newest = NewestRequest<A, T, RequestState<T>>(::RequestState) { mutable.value = it }
 
     /** The state of the newest request. Before the first one, it has no data and is not loading. */
     public val state: StateFlow<RequestState<T>> = mutable.asStateFlow()
@@ -95,20 +95,10 @@ public class RequestHolder<A, T> internal constructor(
      */
     public fun fetch(arguments: A): Deferred<RequestState<T>> {
         val result = CompletableDeferred<RequestState<T>>()
-        lateinit var job: Job
-        job = scope.launch(start = CoroutineStart.LAZY) { run(arguments, job, result) }
-        val replaced = synchronized(lock) {
-            remember(arguments)
-            running.also {
-                running = job
-                mutable.value = RequestState(mutable.value.data, loading = true)
-            }
-        }
-        replaced?.cancel()
-        job.invokeOnCompletion {
-            publish(job, ends = true) { RequestState(it, aborted = true) }
-            result.complete(RequestState(mutable.value.data, aborted = true))
-        }
+        lateinit var run: NewestRequest<A, T, RequestState<T>>.Run
+        val job = scope.launch(start = CoroutineStart.LAZY) { send(arguments, run, result) }
+        run = newest.start(arguments) { job.cancel() }
+        job.invokeOnCompletion { result.complete(run.abandon()) }
         job.start()
         return result
     }
@@ -118,27 +108,23 @@ public class RequestHolder<A, T> internal constructor(
      *
      * @throws IllegalStateException if the request takes arguments and has never been given any
      */
-    public fun refetch(): Deferred<RequestState<T>> {
-        val last = synchronized(lock) { arguments }
-        check(last.isNotEmpty()) { "There is nothing to refetch: call fetch with the arguments first" }
-        return fetch(last.single())
-    }
+    public fun refetch(): Deferred<RequestState<T>> = fetch(newest.lastArguments())
 
     /** Cancels the running request, if there is one. The state becomes aborted, and keeps its data. */
     public fun abort() {
-        val job = synchronized(lock) { running } ?: return
-        publish(job, ends = true) { RequestState(it, aborted = true) }
-        job.cancel()
+        newest.abort()
     }
 
     internal fun remember(latest: A) {
-        synchronized(lock) { arguments = listOf(latest) }
+        newest.remember(latest)
     }
 
-    private suspend fun run(arguments: A, job: Job, result: CompletableDeferred<RequestState<T>>) {
-        val outcome = runCatching {
-            request(arguments) { part -> publish(job, ends = false) { RequestState(part, loading = true) } }
-        }
+    private suspend fun send(
+        arguments: A,
+        run: NewestRequest<A, T, RequestState<T>>.Run,
+        result: CompletableDeferred<RequestState<T>>,
+    ) {
+        val outcome = runCatching { request(arguments, run::publish) }
         val failure = outcome.exceptionOrNull()
         // A withTimeout inside the request is its failure, not an abort.
         if (
@@ -147,30 +133,13 @@ public class RequestHolder<A, T> internal constructor(
         ) {
             return
         }
-        // Under the lock, so that no newer request can end between the state and its callback.
-        synchronized(lock) {
-            val ended = publish(job, ends = true) { RequestState(outcome.getOrDefault(it), failure) } ?: return
+        val announce = Consumer<RequestState<T>> { ended ->
             try {
                 outcome.fold(onSuccess, onError)
             } finally {
                 result.complete(ended)
             }
         }
+        outcome.fold({ run.succeed(it, announce) }, { run.fail(it, announce) })
     }
-
-    private fun publish(job: Job, ends: Boolean, next: (T?) -> RequestState<T>): RequestState<T>? = synchronized(lock) {
-        if (running !== job) return null
-        if (ends) running = null
-        next(mutable.value.data).also { mutable.value = it }
-    }
-}
-
-/** An immutable view of an array that later views fill on, so that each item costs no copy of those before it. */
-private class GrowingList<T>(private val items: Array<Any?>, override val size: Int) : AbstractList<T>() {
-    @Suppress("UNCHECKED_CAST")
-    override fun get(index: Int): T =
-        if (index in indices) items[index] as T else throw IndexOutOfBoundsException("$index")
-
-    fun with(item: T) =
-        GrowingList<T>((if (size < items.size) items else items.copyOf(2 * size)).also { it[size] = item }, size + 1)
 }

@@ -1,0 +1,36 @@
+package dev.kyjvm.interop;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.kyjvm.json.TypeRef;
+import dev.kyjvm.testing.Reply;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class QueryFunctionTest extends Served {
+    @Test
+    void aKeyBecomesEncodedSegmentsAndSearchParameters() throws Exception {
+        serve(Reply.json("[1,2]"));
+        QueryFunction<List<Integer>> load =
+                QueryFunction.of(api, new TypeRef<List<Integer>>() {}).with(o -> o.searchParam("v", 2));
+        List<?> key = List.of("users", Map.of("tag", List.of("a", "b")), "x/y?z", 7);
+        assertEquals(List.of(1, 2), load.apply(key).join());
+        assertEquals(
+                "/users/x%2Fy%3Fz/7?tag=a&tag=b&v=2", server.received().get(0).target());
+    }
+
+    @Test
+    void aKeyThatIsNoPathIsRefusedBeforeAnythingIsSent() throws Exception {
+        serve(Reply.json("1"));
+        QueryFunction<Integer> load = QueryFunction.of(api, Integer.class);
+        List<List<?>> keys = List.of(
+                List.of(), List.of(Map.of("a", 1)), Arrays.asList("a", null), List.of(List.of("a")), List.of(".."));
+        for (List<?> key : keys) {
+            assertThrows(IllegalArgumentException.class, () -> load.apply(key), key.toString());
+        }
+        assertEquals(List.of(), server.received());
+    }
+}
