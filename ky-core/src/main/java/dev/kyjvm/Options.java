@@ -16,6 +16,7 @@ import dev.kyjvm.internal.feature.cookie.CookieSettings;
 import dev.kyjvm.internal.feature.redirect.RedirectSettings;
 import dev.kyjvm.internal.feature.retry.RetrySettings;
 import dev.kyjvm.internal.feature.timeout.TimeoutSettings;
+import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.internal.format.media.Formats;
 import dev.kyjvm.internal.format.url.UrlParser;
 import dev.kyjvm.internal.options.CallSettings;
@@ -143,6 +144,11 @@ public final class Options {
     /** Whether content codings are decoded. */
     public boolean decompress() {
         return get(ResponseSettings.DECOMPRESS);
+    }
+
+    /** The content coding that request bodies are compressed with, in lower case; null where they are not. */
+    public @Nullable String compressRequest() {
+        return get(RequestSettings.COMPRESS_REQUEST);
     }
 
     /** How a list is written as search parameters. */
@@ -603,9 +609,28 @@ public final class Options {
             return put(ResponseSettings.MAX_RESPONSE_SIZE, null);
         }
 
-        /** Whether gzip and deflate are decoded. Off, a body's bytes stay as they came. On by default. */
+        /** Whether content codings are decoded. Off, a body's bytes stay as they came. On by default. */
         public Builder decompress(boolean enabled) {
             return put(ResponseSettings.DECOMPRESS, enabled);
+        }
+
+        /**
+         * Compresses request bodies with this content coding: {@code "gzip"}, or with ky-compression {@code "zstd"} or
+         * {@code "br"}. The server must accept it. A request that has a Content-Encoding of its own is left alone. Null,
+         * the default, turns it off.
+         *
+         * <pre>{@code
+         * api.post("logs", o -> o.body(Body.of(path)).compressRequest("gzip")).send();
+         * }</pre>
+         *
+         * @throws IllegalArgumentException if no installed coding of that name can compress
+         */
+        public Builder compressRequest(@Nullable String coding) {
+            String name = coding == null ? null : coding.toLowerCase(Locale.ROOT);
+            if (name != null) {
+                Codings.encoder(name);
+            }
+            return put(RequestSettings.COMPRESS_REQUEST, name);
         }
 
         /** Replaces an inherited listener; null unsets it. */

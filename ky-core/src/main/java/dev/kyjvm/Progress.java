@@ -56,7 +56,8 @@ public final class Progress {
 
     /**
      * The bytes so far, counted on the wire and so before decompression. A resumed download starts at its offset. Bytes
-     * that wait in the buffers of the engine or the socket count as sent.
+     * that wait in the buffers of the engine or the socket count as sent. A streamed upload under {@code
+     * compressRequest} is counted before compression, since only that length is known.
      */
     public long transferredBytes() {
         return transferredBytes;

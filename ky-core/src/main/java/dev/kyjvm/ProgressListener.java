@@ -14,8 +14,8 @@ import java.nio.ByteBuffer;
 @FunctionalInterface
 public interface ProgressListener {
     /**
-     * Reports that more of the body has moved. The chunk holds the decompressed bytes since the last event. It is
-     * read-only, and valid only until this method returns.
+     * Reports that more of the body has moved. The chunk holds the bytes since the last event, which for a download
+     * are decompressed. It is read-only, and valid only until this method returns.
      */
     void onProgress(Progress progress, ByteBuffer chunk);
 }

@@ -2,6 +2,8 @@ package dev.kyjvm.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kyjvm.internal.access.Backdoor;
+import dev.kyjvm.internal.access.BodyInternals;
 import dev.kyjvm.internal.format.bytes.ByteCollector;
 import dev.kyjvm.internal.format.url.FormEncoding;
 import dev.kyjvm.internal.options.Checks;
@@ -18,6 +20,7 @@ import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,10 @@ import org.jspecify.annotations.Nullable;
  * Every other body is immutable, and calls can share it.
  */
 public abstract class Body {
+    static {
+        Backdoor.install(Body.class, body -> (BodyInternals) body::filtered);
+    }
+
     private final @Nullable String contentType;
 
     Body(@Nullable String contentType) {
@@ -198,6 +205,10 @@ public abstract class Body {
     @Override
     public final String toString() {
         return "Body(" + (contentType == null ? "untyped" : contentType) + ")";
+    }
+
+    private Body filtered(UnaryOperator<ByteSource> filter) {
+        return new FilteredBody(this, filter);
     }
 
     private static Supplier<OptionalLong> known(long length) {

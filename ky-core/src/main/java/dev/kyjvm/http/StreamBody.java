@@ -45,7 +45,11 @@ final class StreamBody extends Body {
 
     @Override
     public byte[] bytes() {
-        throw new IllegalStateException(
+        throw hasNoBytes();
+    }
+
+    static IllegalStateException hasNoBytes() {
+        return new IllegalStateException(
                 "This body is streamed, so it has no bytes(): check inMemory(), or read open()");
     }
 

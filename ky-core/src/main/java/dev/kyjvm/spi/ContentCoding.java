@@ -3,12 +3,14 @@ package dev.kyjvm.spi;
 import dev.kyjvm.internal.format.coding.StreamDecoder;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A compression format for response bodies, such as Brotli. Every client offers it in Accept-Encoding, after gzip and
- * deflate, and decodes the responses that name it in Content-Encoding.
+ * A compression format for bodies, such as Brotli. Every client offers it in Accept-Encoding, after gzip and deflate,
+ * and decodes the responses that name it in Content-Encoding. With an {@link #encoder} it can compress requests too.
  *
  * <pre>{@code
  * public final class Zlib implements ContentCoding {
@@ -26,8 +28,8 @@ import java.util.Objects;
  * have a module. {@link java.util.ServiceLoader} finds it once, through the class loader of this interface. That one
  * instance serves all threads.
  *
- * <p>A coding that cannot work, for example without its native library, should throw from its constructor. The failure
- * is logged as a warning, and the coding is not offered.
+ * <p>A coding that cannot work, for example without its native library, should throw from its constructor or from
+ * {@link #available}. The failure is logged as a warning, and the coding is not offered.
  */
 public interface ContentCoding {
     /**
@@ -44,6 +46,36 @@ public interface ContentCoding {
      * @throws IOException if no decoder can be made, which fails the call
      */
     Decoder newDecoder() throws IOException;
+
+    /**
+     * Returns whether the coding is to be used in this program, which by default it is. It is asked once. False leaves
+     * the coding out without a warning, for example where the user has excluded its library.
+     */
+    default boolean available() {
+        return true;
+    }
+
+    /**
+     * Returns what compresses request bodies for the {@code compressRequest} option. The default is null, for a coding
+     * that only decodes.
+     */
+    default @Nullable Encoder encoder() {
+        return null;
+    }
+
+    /** Wraps a stream in one that compresses. {@code ZstdOutputStream::new} is an example. It must be thread-safe. */
+    @FunctionalInterface
+    interface Encoder {
+        /**
+         * Returns the stream that takes one body, and writes its coded bytes to {@code coded}, which never blocks.
+         *
+         * <p>{@code flush} must write enough for a server to decode all bytes so far. {@code close} must end the body
+         * and free what the stream holds. It is called once, also after a failure or when the body is abandoned.
+         *
+         * @throws IOException if no stream can be made, which fails the call
+         */
+        OutputStream open(OutputStream coded) throws IOException;
+    }
 
     /**
      * Decodes one body, piece by piece. Its methods may be called from different threads, but never at the same time.

@@ -105,6 +105,17 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
             builder.decompress(value)
         }
 
+    /**
+     * The content coding that request bodies are compressed with: `"gzip"`, or with ky-compression `"zstd"` or `"br"`.
+     * The server must accept it. A request that has a Content-Encoding of its own is left alone. Null, the default,
+     * turns it off. A coding that is not installed, or cannot compress, is an `IllegalArgumentException`.
+     */
+    public var compressRequest: String?
+        get() = current.compressRequest()
+        set(value) {
+            builder.compressRequest(value)
+        }
+
     /** Reads and writes JSON. With null, the default, Kotlin calls use [KotlinxCodec] and Java calls use Jackson. */
     public var codec: JsonCodec?
         get() = current.codec()

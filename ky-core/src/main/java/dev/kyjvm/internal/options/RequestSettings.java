@@ -19,6 +19,7 @@ public final class RequestSettings {
     public static final Key<@Nullable Url> BASE_URL = Key.of("baseUrl");
     public static final Key<@Nullable String> PREFIX = Key.of("prefix");
     public static final Key<@Nullable Body> BODY = Key.of("body");
+    public static final Key<@Nullable String> COMPRESS_REQUEST = Key.of("compressRequest");
     public static final Key<Headers> HEADERS = Key.of("headers", Headers.empty());
 
     /** The names of the headers that the top layer set or removed, in lower case. */

@@ -36,6 +36,11 @@ public final class ProgressMeter {
         this.compressed = compressed;
     }
 
+    /** A new meter for the same transmission. */
+    ProgressMeter withTotal(OptionalLong other) {
+        return new ProgressMeter(listeners, direction, transmission, other, compressed);
+    }
+
     /** The wire has reached this position, and yielded this chunk, which is left as it is. */
     public void advance(long position, ByteBuffer chunk) {
         long announced = total.orElse(-1);

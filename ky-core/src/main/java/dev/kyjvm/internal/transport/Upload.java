@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A request's body on its way to the engine. It holds the source to its announced length, and counts a chunk once the
- * engine comes back for the next.
+ * engine comes back for the next. A stream that is compressed on the way is counted before that, where it has a total.
  */
 public final class Upload implements ByteSource {
     private final ByteSource source;
@@ -23,6 +23,7 @@ public final class Upload implements ByteSource {
     private @Nullable Silence silence;
     private @Nullable ByteBuffer handedOut;
     private long position;
+    private long counted;
     private boolean sourceEnded;
     private boolean finished;
     private volatile boolean closed;
@@ -42,8 +43,18 @@ public final class Upload implements ByteSource {
         this.context = context;
         this.source = source;
         this.length = length;
-        this.meter = meter;
+        this.meter = meter != null && source instanceof CompressingSource compressing
+                ? meter.withTotal(compressing.plainLength())
+                : meter;
         this.silence = silence;
+    }
+
+    static IOException tooShort(long reached, long length) {
+        return new IOException("it ended after " + reached + " of the " + length + " bytes that were announced");
+    }
+
+    static IOException tooLong(long length) {
+        return new IOException("it has more than the " + length + " bytes that were announced");
     }
 
     /** With a length of 0 the head alone is a whole request, so the source must prove empty before that is sent. */
@@ -97,7 +108,7 @@ public final class Upload implements ByteSource {
     private synchronized CompletableFuture<?> report() {
         ProgressMeter events = meter;
         ByteBuffer taken = handedOut;
-        long reached = position;
+        long reached = counted;
         boolean last = sourceEnded;
         if (events == null || finished || (taken == null && !last)) {
             return reporting;
@@ -153,11 +164,9 @@ public final class Upload implements ByteSource {
             @Nullable ByteBuffer chunk, @Nullable ByteBuffer last, CompletableFuture<@Nullable ByteBuffer> result) {
         long reached = position() + (last == null ? 0 : last.remaining()) + (chunk == null ? 0 : chunk.remaining());
         if (chunk == null && reached < length) {
-            fail(
-                    new IOException("it ended after " + reached + " of the " + length + " bytes that were announced"),
-                    result);
+            fail(tooShort(reached, length), result);
         } else if (length >= 0 && reached > length) {
-            fail(new IOException("it has more than the " + length + " bytes that were announced"), result);
+            fail(tooLong(length), result);
         } else if (chunk == null) {
             handOut(last, reached, true, result);
         } else if (!chunk.hasRemaining()) {
@@ -173,7 +182,13 @@ public final class Upload implements ByteSource {
     private void handOut(
             @Nullable ByteBuffer chunk, long reached, boolean end, CompletableFuture<@Nullable ByteBuffer> result) {
         synchronized (this) {
-            handedOut = chunk == null ? null : chunk.duplicate();
+            if (source instanceof CompressingSource compressing) {
+                handedOut = compressing.lastPlainChunk();
+                counted = compressing.plainPosition();
+            } else {
+                handedOut = chunk == null ? null : chunk.duplicate();
+                counted = reached;
+            }
             position = reached;
             sourceEnded = end;
         }

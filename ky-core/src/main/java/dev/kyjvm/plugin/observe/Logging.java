@@ -11,6 +11,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.feature.observe.BodyMask;
+import dev.kyjvm.internal.format.coding.Codings;
 import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
@@ -131,7 +132,10 @@ public final class Logging implements Plugin {
         if (detail != Detail.BASIC) {
             lines.add("> " + masked(request.headers()));
         }
-        if (detail == Detail.BODIES && body != null) {
+        if (detail == Detail.BODIES && body != null && Codings.leftOn(request.headers(), false) != null) {
+            // Secrets could not be masked in it.
+            lines.add("> (compressed)");
+        } else if (detail == Detail.BODIES && body != null) {
             String type = request.headers().contains("Content-Type")
                     ? request.headers().get("Content-Type")
                     : body.contentType();

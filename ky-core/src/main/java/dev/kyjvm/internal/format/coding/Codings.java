@@ -1,6 +1,7 @@
 package dev.kyjvm.internal.format.coding;
 
 import dev.kyjvm.http.Headers;
+import dev.kyjvm.spi.ContentCoding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,6 +36,25 @@ public final class Codings {
         return String.join(", ", InstalledCodings.names());
     }
 
+    /** The encoder of the coding with this lower-case name. It throws if there is none. */
+    public static ContentCoding.Encoder encoder(String name) {
+        ContentCoding.Encoder encoder = findEncoder(name);
+        if (encoder != null) {
+            return encoder;
+        }
+        List<String> usable = new ArrayList<>();
+        for (String installed : InstalledCodings.names()) {
+            if (findEncoder(installed) != null) {
+                usable.add(installed);
+            }
+        }
+        String remedy = name.equals("br") || name.equals("zstd")
+                ? ": add dev.kyjvm:ky-compression, or look in the log for why its library did not load"
+                : "";
+        throw new IllegalArgumentException(
+                "compressRequest can use " + String.join(", ", usable) + ", but not \"" + name + "\"" + remedy);
+    }
+
     /** Whether this process decodes such a body only thanks to a provider, which another process may lack. */
     public static boolean needsProvider(Headers headers) {
         if (!headers.contains("Content-Encoding")) {
@@ -61,7 +81,8 @@ public final class Codings {
     public static String refusal(String codings) {
         return "the body has the content coding " + codings
                 + ", which was not decoded: read its bytes, or ask for gzip in Accept-Encoding and leave decompress on"
-                + "; a ContentCoding adds a coding other than " + acceptEncoding();
+                + "; a ContentCoding adds a coding other than " + acceptEncoding()
+                + ", and dev.kyjvm:ky-compression has br and zstd";
     }
 
     /** In the order in which they were applied, and without {@code identity}. */
@@ -72,6 +93,11 @@ public final class Codings {
         }
         names.removeAll(Arrays.asList("", "identity"));
         return names;
+    }
+
+    private static ContentCoding.@Nullable Encoder findEncoder(String name) {
+        ContentCoding coding = InstalledCodings.find(name);
+        return coding == null ? null : coding.encoder();
     }
 
     private static boolean areInstalled(List<String> names) {

@@ -52,7 +52,7 @@ final class InstalledCodings {
         Map<String, ContentCoding> provided = new TreeMap<>();
         for (ContentCoding coding : providers.loaded) {
             String name = checkedName(coding);
-            if (name == null) {
+            if (name == null || !isAvailable(coding)) {
                 continue;
             }
             ContentCoding earlier = builtIn.getOrDefault(name, provided.get(name));
@@ -81,6 +81,15 @@ final class InstalledCodings {
             return null;
         }
         return withoutAlias(name);
+    }
+
+    private static boolean isAvailable(ContentCoding coding) {
+        try {
+            return coding.available();
+        } catch (RuntimeException | Error failure) {
+            warnUnused(coding, "it cannot work here: " + Providers.describe(failure), failure);
+            return false;
+        }
     }
 
     private static void warnUnused(ContentCoding coding, String reason, @Nullable Throwable failure) {
