@@ -32,6 +32,7 @@ import dev.kyjvm.internal.feature.retry.RetryBudgetStage
 import dev.kyjvm.internal.feature.retry.RetryStage
 import dev.kyjvm.internal.feature.timeout.AttemptTimeoutStage
 import dev.kyjvm.internal.feature.timeout.TotalTimeoutStage
+import dev.kyjvm.internal.transport.CompressionStage
 import dev.kyjvm.internal.transport.DefaultHeadersStage
 import dev.kyjvm.internal.transport.ExchangeStage
 import dev.kyjvm.internal.transport.KeyStoreStage
@@ -78,6 +79,7 @@ private fun requestStages(call: CallContext): List<Stage> {
     // Once a hop
     if (call.options.cookies() != null) stages += CookieStage
     stages += DefaultHeadersStage
+    if (call.options.compressRequest() != null) stages += CompressionStage
     hooks.of(HookKind.INTERCEPT_HOP).mapTo(stages, ::InterceptorStage)
     if (call.attribute(CallTrace.KEY) != null) stages += SpanStage
     stages += ExchangeStage
