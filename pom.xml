@@ -21,9 +21,11 @@
     <module>ky-java-interop</module>
     <module>ky-kotlin-dsl</module>
     <module>extensions/ky-netty</module>
+    <module>extensions/ky-compression</module>
     <module>extensions/ky-spring-boot-starter</module>
     <module>extensions/ky-bom</module>
     <module>testing/contract</module>
+    <module>testing/compression</module>
     <module>examples</module>
     <module>testing/manual</module>
     <module>benchmarks</module>
@@ -141,6 +143,11 @@
       <dependency>
         <groupId>dev.kyjvm</groupId>
         <artifactId>ky-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.kyjvm</groupId>
+        <artifactId>ky-compression</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

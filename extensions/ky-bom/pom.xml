@@ -39,6 +39,11 @@
       </dependency>
       <dependency>
         <groupId>dev.kyjvm</groupId>
+        <artifactId>ky-compression</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.kyjvm</groupId>
         <artifactId>ky-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -25,7 +25,20 @@
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-netty</artifactId>
     </dependency>
-    <!-- Only so that it is built first: ApiDumpTest reads its classes. -->
+    <!-- These two only so that they are built first: ApiDumpTest reads their classes. -->
+    <dependency>
+      <groupId>dev.kyjvm</groupId>
+      <artifactId>ky-compression</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>dev.kyjvm</groupId>
       <artifactId>ky-spring-boot-starter</artifactId>

@@ -19,7 +19,7 @@ private fun apiOf(module: File): String = module.resolve("target/classes/dev").w
 
 class ApiDumpTest :
     FunSpec({
-        val extensions = listOf("extensions/ky-netty", "extensions/ky-spring-boot-starter")
+        val extensions = listOf("ky-netty", "ky-compression", "ky-spring-boot-starter").map { "extensions/$it" }
         for (name in listOf("ky-core", "ky-java-interop", "ky-kotlin-dsl") + extensions) {
             test("the public API of $name is the one in its dump") {
                 val module = File("../..", name)

@@ -1,0 +1,4 @@
+module consumer {
+    requires dev.kyjvm.interop;
+    requires jdk.httpserver;
+}
