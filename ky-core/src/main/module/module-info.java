@@ -7,6 +7,7 @@ module dev.kyjvm {
     requires io.ktor.io;
     requires io.ktor.network.tls;
     requires io.ktor.utils;
+    requires io.ktor.websockets;
     requires java.net.http;
     requires kotlin.stdlib;
     requires kotlinx.coroutines.core;

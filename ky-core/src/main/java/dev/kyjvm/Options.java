@@ -32,6 +32,8 @@ import dev.kyjvm.internal.options.Settings;
 import dev.kyjvm.internal.read.download.DownloadSettings;
 import dev.kyjvm.internal.read.events.EventSettings;
 import dev.kyjvm.internal.read.items.ItemSettings;
+import dev.kyjvm.internal.read.websocket.Handshake;
+import dev.kyjvm.internal.read.websocket.WebSocketSettings;
 import dev.kyjvm.internal.request.PathTemplate;
 import dev.kyjvm.json.JsonCodec;
 import dev.kyjvm.json.TypeRef;
@@ -276,9 +278,24 @@ public final class Options {
         return get(EventSettings.RECONNECT);
     }
 
-    /** How many reconnections of an event stream may fail in a row. */
+    /** How many reconnections of an event stream or a WebSocket may fail in a row. */
     public int maxReconnects() {
         return get(EventSettings.MAX_RECONNECTS);
+    }
+
+    /** The subprotocols that a WebSocket offers. Unmodifiable. */
+    public List<String> subprotocols() {
+        return get(WebSocketSettings.SUBPROTOCOLS);
+    }
+
+    /** How often a WebSocket pings the server; null is never. */
+    public @Nullable Duration pingInterval() {
+        return get(WebSocketSettings.PING_INTERVAL);
+    }
+
+    /** The most bytes that a message from a WebSocket may have. */
+    public int maxMessageSize() {
+        return get(WebSocketSettings.MAX_MESSAGE_SIZE);
     }
 
     /** Whether a response with this status is an error. */
@@ -667,7 +684,7 @@ public final class Options {
         }
 
         /**
-         * Hands a JSON line or typed event that is malformed, or does not fit, to this callback with its text and its
+         * Hands a JSON line, array item, event or message that is malformed, or does not fit, to this callback with its text and its
          * error, and goes on with the stream. To end the stream, throw. Null, the default, lets such an item fail it.
          */
         public Builder skipUndecodable(@Nullable BiConsumer<String, KyException> callback) {
@@ -694,6 +711,27 @@ public final class Options {
         public Builder maxReconnects(int limit) {
             Checks.notNegative("maxReconnects", limit);
             return put(EventSettings.MAX_RECONNECTS, limit);
+        }
+
+        /** The subprotocols that a WebSocket offers, the preferred one first. None by default. */
+        public Builder subprotocols(String... names) {
+            return put(WebSocketSettings.SUBPROTOCOLS, Handshake.subprotocols(Arrays.asList(names)));
+        }
+
+        /**
+         * How often a WebSocket pings the server, and how long it waits for an answer before it gives the connection up.
+         * 20 s by default; null is never.
+         */
+        public Builder pingInterval(@Nullable Duration interval) {
+            return put(
+                    WebSocketSettings.PING_INTERVAL,
+                    interval == null ? null : Checks.positive("pingInterval", interval));
+        }
+
+        /** The most bytes that a message from a WebSocket may have. 16 MiB by default. */
+        public Builder maxMessageSize(int bytes) {
+            Checks.atLeast("maxMessageSize", 1, bytes);
+            return put(WebSocketSettings.MAX_MESSAGE_SIZE, bytes);
         }
 
         /** The engine stays yours to close. Null goes back to the default engine. */

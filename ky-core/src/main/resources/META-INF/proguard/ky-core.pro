@@ -12,6 +12,13 @@
 # The same holds for this method of OkHttp.
 -keepclassmembers class okhttp3.EventListener { okhttp3.EventListener plus(okhttp3.EventListener); }
 
+# A WebSocket on OkHttp checks each frame before that library reads it, and finds these by reflection.
+-keep class okhttp3.internal.ws.WebSocketReader { okio.BufferedSource source; }
+-keepclassmembers class okhttp3.internal.ws.RealWebSocket {
+    okhttp3.internal.ws.WebSocketReader reader;
+    void onReadPong(okio.ByteString);
+}
+
 # ServiceLoader finds providers by name. R8 knows that, and ProGuard must be told.
 -keep interface dev.kyjvm.spi.ContentCoding
 -keep interface dev.kyjvm.spi.EngineProvider

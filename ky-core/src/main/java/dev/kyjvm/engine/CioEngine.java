@@ -46,6 +46,11 @@ public final class CioEngine implements Engine {
     }
 
     @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        return adapter.openWebSocket(request);
+    }
+
+    @Override
     public CacheIdentity cacheIdentity() {
         return CacheIdentity.NEUTRAL;
     }

@@ -31,6 +31,17 @@ public interface Engine extends AutoCloseable {
     Exchange open(EngineRequest request);
 
     /**
+     * Like {@link #open}, for a GET that asks to become a WebSocket. The engine adds Connection, Upgrade,
+     * Sec-WebSocket-Key and Sec-WebSocket-Version, offers no extension, and uses a connection of its own.
+     *
+     * @throws IllegalArgumentException also if this engine has no WebSockets, which is the default
+     */
+    default WebSocketExchange openWebSocket(EngineRequest request) {
+        throw new IllegalArgumentException(
+                request + ": the engine " + getClass().getName() + " has no WebSockets");
+    }
+
+    /**
      * Whose requests this engine sends, for the cache and dedupe. One that adds no credentials should return {@link
      * CacheIdentity#NEUTRAL}. With null, the default, only calls on this very object share replies, so a cache in Redis
      * misses after a restart. It is asked for each request, and must not block.

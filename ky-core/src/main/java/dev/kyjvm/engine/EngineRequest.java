@@ -7,6 +7,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
 import dev.kyjvm.internal.format.text.HeaderText;
 import dev.kyjvm.internal.threads.RealTime;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -141,6 +142,16 @@ public final class EngineRequest {
     /** Whether the caller depends on {@link Exchange#provesEnd()}, as a download or a stream does. */
     public boolean needsProofOfEnd() {
         return needsProofOfEnd;
+    }
+
+    /** The most bytes that a message from a WebSocket may have. */
+    public int maxMessageSize() {
+        return options.maxMessageSize();
+    }
+
+    /** How often a WebSocket that {@linkplain WebSocketExchange#pingsByItself pings by itself} does so; null is never. */
+    public @Nullable Duration pingInterval() {
+        return options.pingInterval();
     }
 
     /** The client's scheduler, or one on real time, for an engine that simulates delays. */

@@ -45,6 +45,11 @@ public final class JdkEngine implements Engine {
     }
 
     @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        return adapter.openWebSocket(request);
+    }
+
+    @Override
     public CacheIdentity cacheIdentity() {
         return CacheIdentity.NEUTRAL;
     }

@@ -85,6 +85,11 @@ public class OkHttpEngine implements Engine {
     }
 
     @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        return adapter.openWebSocket(request);
+    }
+
+    @Override
     public @Nullable CacheIdentity cacheIdentity() {
         return identity;
     }

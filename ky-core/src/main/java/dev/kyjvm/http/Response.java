@@ -36,7 +36,7 @@ public final class Response implements Outcome {
     private final ResponseMetadata metadata;
 
     private Response(int status, String statusText, Headers headers, byte[] body, ResponseMetadata metadata) {
-        if (status < 200 || status > 999) {
+        if ((status < 200 && status != 101) || status > 999) {
             throw new IllegalArgumentException("A response's status is from 200 to 999, not " + status);
         }
         this.status = status;
@@ -51,7 +51,7 @@ public final class Response implements Outcome {
         return new Response(status, "", Headers.empty(), NO_BODY, new ResponseMetadata(request));
     }
 
-    /** The status code, from 200 to 999. */
+    /** The status code, from 200 to 999. It is 101 where a server has accepted a WebSocket. */
     public int status() {
         return status;
     }
@@ -147,7 +147,7 @@ public final class Response implements Outcome {
     /**
      * A copy with this status and reason phrase.
      *
-     * @throws IllegalArgumentException if the status is not from 200 to 999
+     * @throws IllegalArgumentException if the status is neither from 200 to 999 nor 101
      */
     public Response withStatus(int status, String statusText) {
         return status == this.status && statusText.equals(this.statusText)
@@ -195,7 +195,8 @@ public final class Response implements Outcome {
     private byte[] buffered() {
         if (streamed()) {
             throw new IllegalStateException(
-                    "This response is streamed, so a hook cannot read its body: check streamed(), or use beforeStream");
+                    "This response is streamed, so its body cannot be read here. In a hook, check streamed() or use"
+                            + " beforeStream. After open, use the reads of the open response");
         }
         return body;
     }

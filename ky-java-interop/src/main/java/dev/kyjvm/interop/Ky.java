@@ -5,6 +5,9 @@ import dev.kyjvm.KyClient;
 import dev.kyjvm.Options;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.bridge.Dependencies;
+import dev.kyjvm.internal.bridge.PreparedWebSocket;
+import dev.kyjvm.internal.jackson.choice.DefaultCodec;
 import java.net.URI;
 import java.util.function.Consumer;
 
@@ -402,6 +405,21 @@ public final class Ky implements AutoCloseable {
     /** Like {@link #request(Request)}, with options for this call. They override the request's headers and body. */
     public Call request(Request request, Consumer<Options.Builder> options) {
         return new Call(client, request.method(), request, options);
+    }
+
+    /**
+     * Prepares a WebSocket. The URL starts with {@code ws://} or {@code wss://}, or is resolved as in {@link
+     * #get(String)}. The handshake has this client's headers, auth, cookies, TLS and proxy.
+     */
+    public WebSocketCall webSocket(String url) {
+        return webSocket(url, Ky::noOptions);
+    }
+
+    /** Like {@link #webSocket(String)}, with options such as {@code subprotocols}. */
+    public WebSocketCall webSocket(String url, Consumer<Options.Builder> options) {
+        Dependencies.requireCoroutines();
+        Options layered = layer(client.options().toBuilder(), options);
+        return new WebSocketCall(new PreparedWebSocket(client, url, layered, DefaultCodec.INSTANCE), null);
     }
 
     /**

@@ -314,7 +314,31 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
             builder.reconnect(value)
         }
 
-    /** How many reconnections of an event stream may fail in a row. The default is 10. */
+    /** The subprotocols that a WebSocket offers, the preferred one first. The default is none. */
+    public var subprotocols: List<String>
+        get() = current.subprotocols()
+        set(value) {
+            builder.subprotocols(*value.toTypedArray())
+        }
+
+    /**
+     * How often a WebSocket pings the server, and how long it waits for an answer before it gives the connection up. The
+     * default is 20 s, and [Duration.INFINITE] is never.
+     */
+    public var pingInterval: Duration
+        get() = current.pingInterval().toLimit()
+        set(value) {
+            builder.pingInterval(value.toJavaLimit())
+        }
+
+    /** The most bytes that a message from a WebSocket may have. The default is 16 MiB. */
+    public var maxMessageSize: Int
+        get() = current.maxMessageSize()
+        set(value) {
+            builder.maxMessageSize(value)
+        }
+
+    /** How many reconnections of an event stream or a WebSocket may fail in a row. The default is 10. */
     public var maxReconnects: Int
         get() = current.maxReconnects()
         set(value) {
@@ -467,8 +491,8 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
     }
 
     /**
-     * Lets a stream go on after a JSON line or typed event that is malformed or does not fit its type. The [callback]
-     * gets the item's text and its error, and can throw to end the stream. With null, the default, such an item fails
+     * Lets a stream go on after a JSON line, array item, event or message that is malformed or does not fit its type.
+     * The [callback] gets the item's text and its error, and can throw to end the stream. With null, the default, such an item fails
      * the stream.
      */
     public fun skipUndecodable(callback: ((text: String, error: KyException) -> Unit)?) {

@@ -54,7 +54,7 @@ import java.util.function.Function
 
 /** A future's call has no parent job, which all threads would contend for. */
 @OptIn(DelicateCoroutinesApi::class)
-private fun CallerSnapshot.ownScope(): CoroutineScope = GlobalScope + carried
+internal fun CallerSnapshot.ownScope(): CoroutineScope = GlobalScope + carried
 
 /** A cancellation interrupts the function, and leaves its stage running. */
 private suspend fun <T, R> Function<in T, out CompletionStage<out R>>.applyAndAwait(input: T): R {

@@ -15,6 +15,8 @@ internal abstract class ResponseConsumer<out T>(
     /** False where the caller gets the response itself. */
     open val readsBody: Boolean get() = true
 
+    open val opensWebSocket: Boolean get() = false
+
     /** Sends the call's request through the chain, and takes the body. */
     abstract suspend fun consume(chain: Chain): T
 }

@@ -87,7 +87,8 @@ internal object ExchangeStage : Stage {
             deadline.set(null)
             chain.report(ServerWaitEvent.RESTARTED)
             try {
-                if (!call.streams() || !response.ok()) return call.buffered(response, exchange, deadline)
+                val isForReader = call.streams() && (response.ok() || exchange.webSocket != null)
+                if (!isForReader) return call.buffered(response, exchange, deadline)
                 call.openBodies.add(exchange)
                 staysOpen = true
                 return response.withMetadata { withBody(false, exchange) }

@@ -9,6 +9,7 @@ import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.engine.UnprocessedRequestException
+import dev.kyjvm.engine.WebSocketExchange
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.internal.call.CallContext
@@ -35,12 +36,11 @@ import java.util.concurrent.CompletableFuture
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.resume
 
+internal const val SWITCHING_PROTOCOLS = 101
+
 /** One exchange and the body that it sends. It tells their failures as the call's errors. */
-internal class RunningExchange(
-    private val call: CallContext,
-    private val request: Request,
-    private val sent: ByteSource?,
-) : AutoCloseable {
+internal class RunningExchange(private val call: CallContext, val request: Request, private val sent: ByteSource?) :
+    AutoCloseable {
     private val upload = sent as? Upload
 
     private var putBack: ByteBuffer? = null
@@ -54,6 +54,15 @@ internal class RunningExchange(
     lateinit var head: ResponseHead
         private set
 
+    /** Null unless the server has accepted a WebSocket. */
+    val webSocket: WebSocketExchange? get() = if (head.status() ==
+        SWITCHING_PROTOCOLS
+    ) {
+        exchange as WebSocketExchange
+    } else {
+        null
+    }
+
     val provesEnd: Boolean get() = checkNotNull(exchange).provesEnd()
 
     /** Stricter than [provesEnd], which takes a close as the end where HTTP/1 defines it so. */
@@ -63,7 +72,7 @@ internal class RunningExchange(
         overNetwork { upload?.ready()?.awaitShared() }
         // The application's own selector may block, and the request remembers its answer.
         if (!JvmProxies.isBuiltIn(ProxySelector.getDefault())) onWorker { outgoing.proxy() }
-        val opened = engine.open(outgoing)
+        val opened = if (call.consumer.opensWebSocket) engine.openWebSocket(outgoing) else engine.open(outgoing)
         exchange = opened
         head = overNetwork {
             if (opened is BlockingExchange && call.mayBlock()) {
@@ -72,6 +81,9 @@ internal class RunningExchange(
             } else {
                 awaitEngine(opened.head())
             }
+        }
+        if (head.status() == SWITCHING_PROTOCOLS && !call.consumer.opensWebSocket) {
+            throw explained(IOException("the server ended the exchange with status ${head.status()}"))
         }
         upload?.answered()?.awaitShared()
         return head

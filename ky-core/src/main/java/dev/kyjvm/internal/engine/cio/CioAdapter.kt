@@ -5,6 +5,7 @@ import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
 import dev.kyjvm.engine.ProxyServer
 import dev.kyjvm.engine.Tls
+import dev.kyjvm.engine.WebSocketExchange
 import dev.kyjvm.internal.collections.Recent
 import dev.kyjvm.internal.format.url.Hosts
 import dev.kyjvm.internal.threads.Workers
@@ -46,9 +47,14 @@ internal class CioAdapter : Engine {
         job.invokeOnCompletion { leases.clear() }
     }
 
-    override fun open(request: EngineRequest): Exchange {
+    override fun open(request: EngineRequest): Exchange = open(request, upgrade = null)
+
+    override fun openWebSocket(request: EngineRequest): WebSocketExchange =
+        CioUpgrade().let { CioWebSocket(open(request, it), it) }
+
+    private fun open(request: EngineRequest, upgrade: CioUpgrade?): Exchange {
         check(scope.isActive) { "This engine is closed: create a new one" }
-        return CioExchange(request) { exchange ->
+        return CioExchange(request, upgrade) { exchange ->
             scope.launch {
                 runCatching { KtorCall(threads).run { call -> run(exchange, call) } }.onFailure(exchange::fail)
             }

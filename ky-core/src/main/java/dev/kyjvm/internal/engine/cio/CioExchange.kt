@@ -7,6 +7,7 @@ import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.http.Headers
 import dev.kyjvm.internal.engine.common.BrokenReply
 import dev.kyjvm.internal.engine.common.ByteEscapes
+import dev.kyjvm.internal.engine.common.RawHead
 import dev.kyjvm.internal.tls.ServerTrust
 import io.ktor.client.engine.HttpClientEngine
 import io.ktor.client.utils.EmptyContent
@@ -15,6 +16,7 @@ import io.ktor.utils.io.ByteReadChannel
 import io.ktor.utils.io.InternalAPI
 import io.ktor.utils.io.availableForRead
 import io.ktor.utils.io.readAvailable
+import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.channels.Channel
@@ -29,7 +31,8 @@ private const val LARGEST_CHUNK = 256 * 1024L
 private const val CHUNKS_OF_A_BODY = 100
 
 /** One request on CIO. Its coroutine serves reads until it is cancelled, and its end closes the socket. */
-internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> Job) : Exchange {
+internal class CioExchange(val request: EngineRequest, private val upgrade: CioUpgrade?, start: (CioExchange) -> Job) :
+    Exchange {
     private val head = CompletableFuture<ResponseHead>()
     private val failure = CompletableFuture<IOException>()
     private val demand = Channel<Unit>(Channel.CONFLATED)
@@ -49,8 +52,8 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
 
     private val job = start(this).apply { invokeOnCompletion { fail(BrokenReply("the exchange was closed")) } }
 
-    val mayFillSocket: Boolean get() = request.body() != null &&
-        request.contentLength() !in 0..CioLimits.SOCKET_BUFFER_SIZE
+    val mayFillSocket: Boolean get() = upgrade != null ||
+        (request.body() != null && request.contentLength() !in 0..CioLimits.SOCKET_BUFFER_SIZE)
 
     override fun head(): CompletableFuture<ResponseHead> = head
 
@@ -81,7 +84,14 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
         handshaking = request.url().isHttps
         val values = ByteEscapes.Encoder()
         val outgoing = headers(request.proxy(), values)
-        val gate = HeadGate(call.context, values.hasEscaped())
+        val gate =
+            HeadGate(
+                call.context,
+                values.hasEscaped(),
+                upgrade?.let {
+                    { raw, frames -> switch(it, raw, call, frames) }
+                },
+            )
         val content = request.body()?.let { SourceContent(it, request.contentLength(), gate.isListening, ::failUpload) }
         val data = call.request(RawUrls.of(request.url(), host), request.method(), outgoing, content ?: EmptyContent)
         val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
@@ -99,6 +109,12 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
         } finally {
             body.cancel(null)
         }
+    }
+
+    private fun switch(upgrade: CioUpgrade, raw: RawHead, call: KtorCall, frames: CioFrames) {
+        val headers = Headers.receivedAsLatin1(raw.lines())
+        upgrade.accept(headers, CoroutineScope(call.context), frames)
+        head.complete(ResponseHead.of(raw.status(), "Switching Protocols", headers).withProtocol("HTTP/1.1"))
     }
 
     private suspend fun serveReads(body: ByteReadChannel): Nothing {
@@ -136,6 +152,7 @@ internal class CioExchange(val request: EngineRequest, start: (CioExchange) -> J
             val spelling = listOf("Content-Type", "Cookie").find { it.equals(name, ignoreCase = true) } ?: name
             lines.append(spelling, values.textFor(value))
         }
+        upgrade?.addTo(lines)
         val credentials = proxy?.authorization()
         if (credentials != null && !request.url().isHttps) lines.append(PROXY_AUTHORIZATION, credentials)
         val listed = lines.build()

@@ -34,7 +34,7 @@ internal object CioLinkageCheck {
         val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid")
         call.request(url, "GET", Headers.Empty, EmptyContent)
         val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
-        withContext(HeadGate(call.context, false).context()) { reply.takeHead() }
+        withContext(HeadGate(call.context, false, onUpgrade = null).context()) { reply.takeHead(onSwitch = {}) }
         checkNotNull(parseResponse(reply)).release()
         throw Finished()
     }

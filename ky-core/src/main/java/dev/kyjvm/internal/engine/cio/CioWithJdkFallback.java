@@ -5,7 +5,9 @@ import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.engine.WebSocketExchange;
 import dev.kyjvm.internal.collections.Recent;
+import dev.kyjvm.internal.engine.common.ForwardingWebSocket;
 import dev.kyjvm.internal.engine.jdk.JdkAdapter;
 import dev.kyjvm.internal.engine.jdk.JdkLimits;
 import dev.kyjvm.internal.format.text.HeaderText;
@@ -15,6 +17,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** CIO, and the JDK's client for the requests and origins that CIO cannot serve. */
@@ -27,16 +30,25 @@ final class CioWithJdkFallback implements Engine {
 
     @Override
     public Exchange open(EngineRequest request) {
+        return open(request, false, engine -> engine.open(request));
+    }
+
+    @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        return (WebSocketExchange) open(request, true, engine -> engine.openWebSocket(request));
+    }
+
+    private Exchange open(EngineRequest request, boolean isWebSocket, Function<Engine, Exchange> opener) {
         ProxyServer proxy = request.proxy();
-        if (JdkLimits.refusal(request, proxy) != null) {
-            return cio.open(request);
+        if (JdkLimits.refusal(request, proxy, isWebSocket) != null) {
+            return opener.apply(cio);
         }
         if (originsForJdk.get(request.url().origin()) != null || CioLimits.refusal(request, proxy) != null) {
-            return jdk.open(request);
+            return opener.apply(jdk);
         }
         // The JDK's client would leave out a cookie or validator that is not ASCII.
         boolean prefersJdk = CioLimits.isBetterElsewhere(request) && HeaderText.isAscii(request.headers());
-        return new SwitchingExchange(request, prefersJdk ? jdk : cio);
+        return new SwitchingExchange(request, prefersJdk ? jdk : cio, opener);
     }
 
     @Override
@@ -48,15 +60,17 @@ final class CioWithJdkFallback implements Engine {
     /**
      * An exchange that moves to the other engine, if the first one fails before sending and the other might succeed.
      */
-    private final class SwitchingExchange implements Exchange {
+    private final class SwitchingExchange implements ForwardingWebSocket {
         private final EngineRequest request;
+        private final Function<Engine, Exchange> opener;
         private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
         private volatile Exchange current;
         private boolean closed;
 
-        SwitchingExchange(EngineRequest request, Engine first) {
+        SwitchingExchange(EngineRequest request, Engine first, Function<Engine, Exchange> opener) {
             this.request = request;
-            current = first.open(request);
+            this.opener = opener;
+            current = opener.apply(first);
             var unused = current.head().whenComplete((received, failure) -> {
                 if (failure instanceof CioLimitException limit && limit.nothingSent) {
                     moveTo(jdk);
@@ -84,6 +98,11 @@ final class CioWithJdkFallback implements Engine {
                 }
             });
             return result;
+        }
+
+        @Override
+        public Exchange delegate() {
+            return current;
         }
 
         @Override
@@ -124,7 +143,7 @@ final class CioWithJdkFallback implements Engine {
                 if (closed) {
                     throw new IOException("the exchange was closed");
                 }
-                current = other.open(request);
+                current = opener.apply(other);
                 var unused = current.head().whenComplete((received, failure) -> {
                     // Only now is it known that the fault was CIO's, and not the server's or its certificate's.
                     if (failure == null && other.equals(jdk)) {

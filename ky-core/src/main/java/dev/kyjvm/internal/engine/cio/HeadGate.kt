@@ -1,5 +1,7 @@
 package dev.kyjvm.internal.engine.cio
 
+import dev.kyjvm.internal.engine.common.BrokenReply
+import dev.kyjvm.internal.engine.common.RawHead
 import io.ktor.utils.io.ByteReadChannel
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineExceptionHandler
@@ -7,6 +9,7 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlin.coroutines.AbstractCoroutineContextElement
@@ -17,10 +20,14 @@ import kotlin.coroutines.CoroutineContext
 /**
  * Holds back CIO's parser until the reply's head has arrived whole and has been mended. That parser has no limit,
  * notices no cancellation while bytes keep coming, and refuses heads that browsers read. Where the request
- * [hasEscapes], its head is held back in the same way. Everything else runs on the [threads] as usual.
+ * [hasEscapes], its head is held back in the same way. After a 101, [onUpgrade] gets the connection, and the
+ * parser never runs. Everything else runs on the [threads] as usual.
  */
-internal class HeadGate(private val call: CoroutineContext, private var hasEscapes: Boolean) :
-    AbstractCoroutineContextElement(ContinuationInterceptor),
+internal class HeadGate(
+    private val call: CoroutineContext,
+    private var hasEscapes: Boolean,
+    private val onUpgrade: ((RawHead, CioFrames) -> Unit)?,
+) : AbstractCoroutineContextElement(ContinuationInterceptor),
     ContinuationInterceptor {
     private val threads = checkNotNull(call[ContinuationInterceptor])
 
@@ -37,13 +44,23 @@ internal class HeadGate(private val call: CoroutineContext, private var hasEscap
     override fun <T> interceptContinuation(continuation: Continuation<T>): Continuation<T> {
         if (!KtorInternals.holdsRequest(continuation)) return interceptOther(continuation)
         KtorInternals.inputOf(continuation)?.let { input ->
-            return Held(continuation, afterStart = { isListening.complete(Unit) }) { head = input.takeHead() }
+            return Held(continuation, afterStart = { isListening.complete(Unit) }) {
+                head =
+                    input.takeHead { raw -> upgrade(raw, input, continuation) }
+            }
         }
         if (isWriting) return threads.interceptContinuation(continuation)
         check(!hasEscapes) { "this version of Ktor cannot send a header value that is not UTF-8" }
         isWriting = true
         // The headers are written in place, as they are without this gate, which saves two changes of thread.
         return continuation
+    }
+
+    private suspend fun upgrade(raw: RawHead, input: ByteReadChannel, parser: Continuation<*>) {
+        if (onUpgrade == null) throw BrokenReply("the server ended the exchange with status ${raw.status()}")
+        val output = checkNotNull(KtorInternals.outputOf(parser)) { "this version of Ktor cannot open a WebSocket" }
+        onUpgrade.invoke(raw, CioFrames(input, output))
+        awaitCancellation()
     }
 
     /** Of the other coroutines, the first that reads a channel copies the request to the connection. */

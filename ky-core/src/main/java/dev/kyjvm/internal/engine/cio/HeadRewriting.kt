@@ -31,11 +31,12 @@ private val ByteReadChannel.unread: Buffer get() = readBuffer as Buffer
  * Takes a reply's head, after any 1xx replies, and leaves only its status and framing for CIO. Null where there is no
  * HTTP/1 reply, which CIO then reports.
  */
-internal suspend fun ByteReadChannel.takeHead(): TakenHead? {
+internal suspend fun ByteReadChannel.takeHead(onSwitch: suspend (RawHead) -> Unit): TakenHead? {
     var scanner = HeadScanner()
     while (true) {
         val head = scan(scanner) ?: return null
         unread.skip(scanner.scanned().toLong())
+        if (head.status() == 101) onSwitch(head)
         if (!head.isInterim) {
             return TakenHead(head, refusalsBody(head)).also { unread.prepend(framingOf(head).toByteArray()) }
         }

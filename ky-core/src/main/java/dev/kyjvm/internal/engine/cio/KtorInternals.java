@@ -10,6 +10,7 @@ import io.ktor.client.request.HttpRequestData;
 import io.ktor.util.Attributes;
 import io.ktor.util.AttributesJvmKt;
 import io.ktor.utils.io.ByteReadChannel;
+import io.ktor.utils.io.ByteWriteChannel;
 import java.util.Collections;
 import kotlin.coroutines.CoroutineContext;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class KtorInternals {
     private static final PrivateField REQUEST = new PrivateField(HttpRequestData.class);
     private static final PrivateField INPUT = new PrivateField(ByteReadChannel.class);
+    private static final PrivateField OUTPUT = new PrivateField(ByteWriteChannel.class);
 
     private KtorInternals() {}
 
@@ -44,5 +46,9 @@ final class KtorInternals {
     /** Of those, only the parser has the connection's input. */
     static @Nullable ByteReadChannel inputOf(Object coroutine) {
         return (ByteReadChannel) INPUT.valueIn(coroutine);
+    }
+
+    static @Nullable ByteWriteChannel outputOf(Object parser) {
+        return (ByteWriteChannel) OUTPUT.valueIn(parser);
     }
 }

@@ -4,10 +4,14 @@ import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.engine.WebSocketExchange;
+import dev.kyjvm.internal.engine.common.ForwardingWebSocket;
 import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,20 +30,34 @@ final class LazyEngine implements Engine {
 
     @Override
     public Exchange open(EngineRequest request) {
-        if (closed) {
-            throw new IllegalStateException("This engine is closed: create a new one");
-        }
-        if (chosen.isDone() && !chosen.isCompletedExceptionally()) {
-            return chosen.join().open(request);
-        }
-        startChoosing();
-        return new PendingExchange(request);
+        Engine engine = chosenAlready();
+        return engine == null ? new PendingExchange(later -> later.open(request)) : engine.open(request);
+    }
+
+    @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        Engine engine = chosenAlready();
+        return engine == null
+                ? new PendingExchange(later -> later.openWebSocket(request))
+                : engine.openWebSocket(request);
     }
 
     @Override
     public void close() {
         closed = true;
         var unused = chosen.thenAccept(Engine::close);
+    }
+
+    /** Null if the choice is still to be made, which this starts. */
+    private @Nullable Engine chosenAlready() {
+        if (closed) {
+            throw new IllegalStateException("This engine is closed: create a new one");
+        }
+        if (chosen.isDone() && !chosen.isCompletedExceptionally()) {
+            return chosen.join();
+        }
+        startChoosing();
+        return null;
     }
 
     private synchronized void startChoosing() {
@@ -56,14 +74,14 @@ final class LazyEngine implements Engine {
     }
 
     /** An exchange that is opened once the engine is chosen. */
-    private final class PendingExchange implements Exchange {
+    private final class PendingExchange implements ForwardingWebSocket {
         private final CompletableFuture<ResponseHead> head = new CompletableFuture<>();
         private @Nullable Exchange opened;
 
-        PendingExchange(EngineRequest request) {
+        PendingExchange(Function<Engine, Exchange> opener) {
             var unused = chosen.whenComplete((engine, failure) -> {
                 if (failure == null) {
-                    openOn(engine, request);
+                    openOn(engine, opener);
                 } else {
                     // Each call gets its own exception, since it may add suppressed ones to it.
                     head.completeExceptionally(new IllegalStateException(failure.getMessage(), failure));
@@ -85,6 +103,11 @@ final class LazyEngine implements Engine {
             CompletableFuture<@Nullable ByteBuffer> failed = new CompletableFuture<>();
             failed.completeExceptionally(new IOException("the exchange has no reply"));
             return failed;
+        }
+
+        @Override
+        public Exchange delegate() {
+            return Objects.requireNonNull(opened());
         }
 
         @Override
@@ -114,13 +137,13 @@ final class LazyEngine implements Engine {
             return opened;
         }
 
-        private synchronized void openOn(Engine engine, EngineRequest request) {
+        private synchronized void openOn(Engine engine, Function<Engine, Exchange> opener) {
             if (closed || head.isDone()) {
                 close();
                 return;
             }
             try {
-                opened = engine.open(request);
+                opened = opener.apply(engine);
                 var unused = opened.head().whenComplete((received, failure) -> {
                     if (failure == null) {
                         head.complete(received);

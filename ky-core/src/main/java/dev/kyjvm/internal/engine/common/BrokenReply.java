@@ -43,6 +43,18 @@ public class BrokenReply extends IOException {
         return !codings.isEmpty();
     }
 
+    public static BrokenReply wrongHandshake() {
+        return new BrokenReply("the server's answer to the WebSocket's handshake is not valid");
+    }
+
+    public static BrokenReply brokenFrame() {
+        return new BrokenReply("the server broke the rules of WebSockets");
+    }
+
+    public static BrokenReply lostWebSocket() {
+        return new BrokenReply("the connection ended without a close frame");
+    }
+
     public static BrokenReply cut(long received, long promised) {
         return new BrokenReply("the body ended after " + received + (promised < 0 ? "" : " of " + promised) + " bytes");
     }

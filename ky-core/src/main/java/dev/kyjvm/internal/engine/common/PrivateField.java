@@ -2,11 +2,12 @@ package dev.kyjvm.internal.engine.common;
 
 import java.lang.reflect.Field;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a field of an engine's library. It goes by the field's type, which survives shrinking as a name does not. */
+/** Reaches a field of an engine's library. It goes by the field's type, which survives shrinking as a name does not. */
 public final class PrivateField {
     private final Class<?> type;
     private final Map<Class<?>, Optional<Field>> byOwner = new ConcurrentHashMap<>();
@@ -17,13 +18,22 @@ public final class PrivateField {
 
     /** Null if the holder's class declares no field of this type or a subtype, or if its module is not open. */
     public @Nullable Object valueIn(Object holder) {
-        Optional<Field> known = byOwner.get(holder.getClass());
-        Field field = (known == null ? byOwner.computeIfAbsent(holder.getClass(), this::find) : known).orElse(null);
+        Field field = fieldOf(holder);
         try {
             return field == null ? null : field.get(holder);
         } catch (IllegalAccessException impossible) {
             throw new IllegalStateException(impossible);
         }
+    }
+
+    /** For a holder in which {@link #valueIn} has found a value. */
+    public void replaceIn(Object holder, Object value) throws IllegalAccessException {
+        Objects.requireNonNull(fieldOf(holder)).set(holder, value);
+    }
+
+    private @Nullable Field fieldOf(Object holder) {
+        Optional<Field> known = byOwner.get(holder.getClass());
+        return (known == null ? byOwner.computeIfAbsent(holder.getClass(), this::find) : known).orElse(null);
     }
 
     private Optional<Field> find(Class<?> owner) {

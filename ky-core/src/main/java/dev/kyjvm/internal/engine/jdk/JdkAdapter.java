@@ -4,6 +4,7 @@ import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.engine.WebSocketExchange;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
@@ -11,6 +12,7 @@ import dev.kyjvm.internal.engine.common.ReplacementClients;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps one HttpClient for each TLS setting and proxy. */
 @BeyondAndroid26
@@ -43,12 +45,7 @@ public final class JdkAdapter implements Engine {
     @Override
     public Exchange open(EngineRequest request) {
         ProxyServer proxy = request.proxy();
-        String refusal = JdkLimits.refusal(request, proxy);
-        if (refusal != null) {
-            throw new IllegalArgumentException(request + ": the JDK engine cannot " + refusal + "; use OkHttpEngine");
-        }
-        SharedClient usual = clients.computeIfAbsent(
-                Arrays.asList(request.tls(), proxy), key -> new SharedClient(request.tls(), proxy));
+        SharedClient usual = usualClient(request, proxy, false);
         SharedClient client = replacements.clientFor(usual, request.url());
         Runnable avoidConnection =
                 () -> replacements.replace(usual, request.url(), client, () -> new SharedClient(request.tls(), proxy));
@@ -59,9 +56,27 @@ public final class JdkAdapter implements Engine {
     }
 
     @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        ProxyServer proxy = request.proxy();
+        JdkWebSocket socket = new JdkWebSocket(request, proxy, exchanges, usualClient(request, proxy, true));
+        exchanges.add(socket);
+        socket.start();
+        return socket;
+    }
+
+    @Override
     public void close() {
         exchanges.close();
         clients.clear();
         replacements.clear();
+    }
+
+    private SharedClient usualClient(EngineRequest request, @Nullable ProxyServer proxy, boolean isWebSocket) {
+        String refusal = JdkLimits.refusal(request, proxy, isWebSocket);
+        if (refusal != null) {
+            throw new IllegalArgumentException(request + ": the JDK engine cannot " + refusal + "; use OkHttpEngine");
+        }
+        return clients.computeIfAbsent(
+                Arrays.asList(request.tls(), proxy), key -> new SharedClient(request.tls(), proxy));
     }
 }

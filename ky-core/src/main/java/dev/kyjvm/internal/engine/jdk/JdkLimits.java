@@ -25,7 +25,7 @@ public final class JdkLimits {
     private JdkLimits() {}
 
     /** Why it cannot honour the request, or null if it can. */
-    public static @Nullable String refusal(EngineRequest request, @Nullable ProxyServer proxy) {
+    public static @Nullable String refusal(EngineRequest request, @Nullable ProxyServer proxy, boolean isWebSocket) {
         Headers headers = request.headers();
         String connection = headers.get("Connection");
         if (proxy != null && proxy.isSocks()) {
@@ -33,7 +33,7 @@ public final class JdkLimits {
         }
         if (proxy != null
                 && proxy.authorization() != null
-                && request.url().isHttps()
+                && (request.url().isHttps() || isWebSocket)
                 && withholds(proxy.authorization())) {
             return "send Basic credentials with CONNECT, unless the JVM runs with -Djdk.http.auth.tunneling.disabledSchemes=";
         }

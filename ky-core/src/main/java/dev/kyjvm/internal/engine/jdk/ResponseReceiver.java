@@ -88,17 +88,21 @@ final class ResponseReceiver implements HttpResponse.BodySubscriber<Boolean> {
         fail(new IOException("the exchange was closed"));
     }
 
-    void onHead(int status, Map<String, List<String>> headers, boolean isHttp2) {
-        liveness.setMayBeHttp2(isHttp2);
-        liveness.report(Liveness.Waiter::heard);
+    static ResponseHead headOf(int status, Map<String, List<String>> headers, boolean isHttp2) {
         List<Map.Entry<String, String>> lines = new ArrayList<>();
         headers.forEach((name, values) -> {
             if (!name.startsWith(":")) {
                 values.forEach(value -> lines.add(new SimpleImmutableEntry<>(name, value)));
             }
         });
-        ResponseHead result = ResponseHead.of(status, "", Headers.receivedAsLatin1(lines))
+        return ResponseHead.of(status, "", Headers.receivedAsLatin1(lines))
                 .withProtocol(isHttp2 ? "HTTP/2" : "HTTP/1.1");
+    }
+
+    void onHead(int status, Map<String, List<String>> headers, boolean isHttp2) {
+        liveness.setMayBeHttp2(isHttp2);
+        liveness.report(Liveness.Waiter::heard);
+        ResponseHead result = headOf(status, headers, isHttp2);
         try {
             long length = BrokenReply.promisedLength(method, result);
             if (length < 0 && result.headers().contains("Content-Length")) {

@@ -6,6 +6,7 @@ import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
+import dev.kyjvm.engine.WebSocketExchange;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
 import dev.kyjvm.internal.engine.common.ReplacementClients;
@@ -69,6 +70,14 @@ public final class OkHttpAdapter implements Engine {
                 : new OkHttpExchange(request, this, exchanges);
         exchanges.add(exchange);
         return exchange;
+    }
+
+    @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        OkHttpWebSocket socket = new OkHttpWebSocket(request, exchanges);
+        exchanges.add(socket);
+        socket.start(this);
+        return socket;
     }
 
     @Override

@@ -72,7 +72,8 @@ class OkHttpExchange implements Exchange {
         ResponseBodyReader reader = new ResponseBodyReader(response, closed);
         body = reader;
         reportLiveness(Liveness.Waiter::heard);
-        ResponseHead received = OkHttpResponses.headOf(response, Objects.requireNonNull(sender.latest()).connection);
+        ResponseHead received =
+                OkHttpResponses.headOf(response, Objects.requireNonNull(sender.latest()).connection::rawOf);
         reader.expect(BrokenReply.promisedLength(request.method(), received));
         return received;
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import okhttp3.Protocol;
 import okhttp3.Response;
 
@@ -14,11 +15,11 @@ import okhttp3.Response;
 final class OkHttpResponses {
     private OkHttpResponses() {}
 
-    static ResponseHead headOf(Response response, ConnectionUse connection) {
+    static ResponseHead headOf(Response response, UnaryOperator<String> rawOf) {
         okhttp3.Headers received = response.headers();
         List<Map.Entry<String, String>> lines = new ArrayList<>(received.size());
         for (int i = 0; i < received.size(); i++) {
-            lines.add(new SimpleImmutableEntry<>(received.name(i), connection.rawOf(received.value(i))));
+            lines.add(new SimpleImmutableEntry<>(received.name(i), rawOf.apply(received.value(i))));
         }
         return ResponseHead.of(response.code(), response.message(), Headers.receivedAsLatin1(lines))
                 .withProtocol(nameOf(response.protocol()));
