@@ -3,9 +3,11 @@ package dev.kyjvm.netty;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.WebSocketExchange;
 import dev.kyjvm.netty.internal.connect.ConnectSettings;
 import dev.kyjvm.netty.internal.pool.Pool;
 import dev.kyjvm.netty.internal.pool.PoolLimits;
+import dev.kyjvm.netty.internal.websocket.WebSockets;
 import dev.kyjvm.spi.CacheIdentity;
 import io.netty.channel.EventLoopGroup;
 import java.nio.file.Path;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NettyEngine implements Engine {
     private final Pool pool;
+    private final WebSockets webSockets;
     private final CacheIdentity identity;
 
     /** When the engine speaks HTTP/2. */
@@ -47,8 +50,12 @@ public final class NettyEngine implements Engine {
                         settings.keepAlive,
                         settings.maxConnectionAge),
                 new ConnectSettings(
-                        settings.http2 != Http2.PRIOR_KNOWLEDGE, settings.http2 != Http2.OFF, settings.unixSocket),
+                        settings.http2 != Http2.PRIOR_KNOWLEDGE,
+                        settings.http2 != Http2.OFF,
+                        true,
+                        settings.unixSocket),
                 settings.eventLoops);
+        webSockets = new WebSockets(settings.unixSocket, settings.eventLoops);
         // One URL names different servers behind different sockets.
         identity = settings.unixSocket == null
                 ? CacheIdentity.NEUTRAL
@@ -77,6 +84,16 @@ public final class NettyEngine implements Engine {
         return pool.open(request);
     }
 
+    /**
+     * Starts the handshake on a new connection in HTTP/1.1, which the limits of the pool do not count.
+     *
+     * @throws IllegalStateException if this engine is closed
+     */
+    @Override
+    public WebSocketExchange openWebSocket(EngineRequest request) {
+        return webSockets.open(request);
+    }
+
     @Override
     public CacheIdentity cacheIdentity() {
         return identity;
@@ -86,6 +103,7 @@ public final class NettyEngine implements Engine {
     @Override
     public void close() {
         pool.close();
+        webSockets.close();
     }
 
     /** The settings of an engine. A setter throws an {@link IllegalArgumentException} for a value out of range. */

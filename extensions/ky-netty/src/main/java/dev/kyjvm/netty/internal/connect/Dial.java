@@ -118,7 +118,8 @@ public final class Dial {
     /** The HTTP proxy that is sent the requests themselves, which it can be only in plain HTTP/1.1. */
     private @Nullable ProxyServer forwardingProxy() {
         ProxyServer proxy = destination.proxy();
-        return proxy != null && !proxy.isSocks() && destination.tls() == null && settings.allowsHttp1() ? proxy : null;
+        boolean isPlainHttp1 = destination.tls() == null && settings.allowsHttp1();
+        return proxy != null && !proxy.isSocks() && isPlainHttp1 && settings.allowsForwarding() ? proxy : null;
     }
 
     private void secure(Channel channel, Route route) {

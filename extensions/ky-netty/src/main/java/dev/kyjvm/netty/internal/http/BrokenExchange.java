@@ -14,7 +14,7 @@ public final class BrokenExchange extends IOException {
         super(message, cause);
     }
 
-    static BrokenExchange loopsShutDown() {
+    public static BrokenExchange loopsShutDown() {
         return new BrokenExchange("the engine's event loops are shut down");
     }
 

@@ -6,6 +6,7 @@ import dev.kyjvm.http.Headers;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.DefaultHttpContent;
@@ -32,6 +33,11 @@ public final class Http1Link extends Connection {
     @Override
     public boolean isMultiplexed() {
         return false;
+    }
+
+    /** On the event loop, after the start. The handler sees each request before it is encoded, and each reply first. */
+    public void addBeforeReplies(ChannelHandler handler) {
+        channel.pipeline().addAfter(channel.pipeline().context(decoder).name(), null, handler);
     }
 
     @Override

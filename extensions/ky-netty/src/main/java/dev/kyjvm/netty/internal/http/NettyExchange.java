@@ -135,9 +135,14 @@ public final class NettyExchange implements Exchange {
         }
     }
 
-    /** For a mistake in the settings, which is no failure of the network. Nothing has been sent. */
-    public void refuse(RuntimeException mistake) {
-        head.completeExceptionally(mistake);
+    /** No connection came about. A mistake in the settings is no failure of the network, and stays as it is. */
+    public void failToDial(Throwable thrown) {
+        Throwable cause = Failures.unwrapped(thrown);
+        if (cause instanceof IllegalArgumentException || cause instanceof IllegalStateException) {
+            head.completeExceptionally(cause);
+        } else {
+            fail(Failures.describe(cause));
+        }
     }
 
     public synchronized boolean isClosed() {

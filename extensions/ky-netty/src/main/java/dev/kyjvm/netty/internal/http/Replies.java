@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.Map;
 
 /** What a reply's head has in both protocols. */
-final class Replies {
+public final class Replies {
     /** As much as curl reads. */
     static final int MOST_HEAD_KIB = 300;
 
     private Replies() {}
 
     /** Leaves out the pseudo-headers of HTTP/2, and lines without a name. */
-    static Headers headers(Iterator<Map.Entry<CharSequence, CharSequence>> received) {
+    public static Headers headers(Iterator<Map.Entry<CharSequence, CharSequence>> received) {
         List<Map.Entry<String, String>> lines = new ArrayList<>();
         while (received.hasNext()) {
             Map.Entry<CharSequence, CharSequence> line = received.next();

@@ -4,7 +4,6 @@ import dev.kyjvm.netty.internal.connect.Destination;
 import dev.kyjvm.netty.internal.connect.Dial;
 import dev.kyjvm.netty.internal.http.BrokenExchange;
 import dev.kyjvm.netty.internal.http.Connection;
-import dev.kyjvm.netty.internal.http.Failures;
 import dev.kyjvm.netty.internal.http.NettyExchange;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -121,14 +120,7 @@ final class HostPool implements Dial.Listener {
             }
             dialAsNeeded();
         }
-        Throwable failure = Failures.unwrapped(thrown);
-        for (NettyExchange exchange : failing) {
-            if (failure instanceof IllegalArgumentException || failure instanceof IllegalStateException) {
-                exchange.refuse((RuntimeException) failure);
-            } else {
-                exchange.fail(Failures.describe(failure));
-            }
-        }
+        failing.forEach(exchange -> exchange.failToDial(thrown));
     }
 
     synchronized void release(Slot slot) {
