@@ -15,6 +15,7 @@ import java.net.http.HttpResponse
 // EngineLimitsTest fails on an entry that no test uses.
 
 private const val NO_HANDSHAKE = "the CIO engine cannot shake hands with this server"
+private const val NO_UPGRADE = "a WebSocket needs 101"
 private const val NO_SOCKS = "engine cannot use a SOCKS proxy; use OkHttpEngine"
 
 /** A scenario that names a limit must fail on each of these engines, with a message that has the given part. */
@@ -38,6 +39,14 @@ enum class Limit(vararg failures: Pair<Wire, String>) {
     CUT_BETWEEN_CHUNKS(CIO_ALONE to "but no exception was thrown"),
     LAST_EVENT_WITHOUT_BLANK_LINE(CIO_ALONE to "total"),
     DOWNLOAD_WITHOUT_A_LENGTH(CIO_ALONE to "use OkHttpEngine, or set a checksum"),
+
+    PLAIN_WEBSOCKET_THROUGH_A_PROXY(
+        CIO to NO_UPGRADE,
+        CIO_ALONE to NO_UPGRADE,
+        OKHTTP to NO_UPGRADE,
+        JDK to "cannot send Basic credentials with CONNECT",
+    ),
+    LARGE_WEBSOCKET_MESSAGE(OKHTTP to "OkHttp cannot send a message of more than 16 MiB"),
     ;
 
     val failures: Map<Wire, String> = failures.toMap()
@@ -99,6 +108,12 @@ enum class Quirk(vararg engines: Wire, val isPresent: () -> Boolean = { true }) 
 
     /** Does not notice a close while an upload waits on a full socket. */
     SPINS_ON_A_FULL_SOCKET(CIO_ALONE, isPresent = { isOldestKtor }),
+
+    /** Sends no close frame when a message is over the limit. */
+    DROPS_A_WEBSOCKET_AT_A_LARGE_MESSAGE(OKHTTP),
+
+    /** In the place of 1002, 1007 and 1009. */
+    CLOSES_WITH_1008_FOR_A_BAD_MESSAGE(CIO, JDK),
     ;
 
     val engines: Set<Wire> = engines.toSet()

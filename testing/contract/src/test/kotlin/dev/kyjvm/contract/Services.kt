@@ -9,7 +9,7 @@ import java.nio.file.Files
 import java.nio.file.Path
 import java.util.concurrent.TimeUnit
 
-/** A server from a Debian package, started on loopback at first use and stopped with its spec. */
+/** A server from a Debian or npm package, started on loopback at first use and stopped with its spec. */
 abstract class Service(private val needs: String) : AutoCloseable {
     /** Where services are required, a missing one fails its tests rather than skipping them. */
     val available: Boolean = System.getProperty("services.required") == "true" || File(needs).exists()
@@ -65,7 +65,7 @@ class Microsocks(private vararg val options: String) : Service("/usr/bin/microso
 
 /**
  * Each site serves /file and /text, tells at /about and /names how it was reached, and takes 1 MB at most. It passes
- * /to/<port>/ on to that port of 127.0.0.1, with a body of any size.
+ * /to/<port>/ on to that port of 127.0.0.1, with a body of any size, and /ws/<port>/ as a WebSocket.
  */
 class Nginx : Service("/usr/sbin/nginx") {
     val file = noise(3_000_000)
@@ -109,6 +109,10 @@ class Nginx : Service("/usr/sbin/nginx") {
             location /names { return 200 "<${"$"}http_host><${"$"}ssl_server_name>"; }
             location /slow { alias file; limit_rate 1500k; }
             location ~ ^/to/(\d+)/ { client_max_body_size 0; proxy_pass http://127.0.0.1:$1; }
+            location ~ ^/ws/(\d+)(/.*) {
+                proxy_pass http://127.0.0.1:$1$2${"$"}is_args${"$"}args; proxy_http_version 1.1;
+                proxy_set_header Upgrade ${"$"}http_upgrade; proxy_set_header Connection upgrade;
+            }
         """
         val sites = Site.entries.joinToString("\n") {
             "server { listen ${address(it)}:$port ${it.listen}; ${it.settings} $routes }"
