@@ -456,6 +456,7 @@
                   <include>testing/compatibility/*.java</include>
                   <include>testing/hosts/**/*.java</include>
                   <include>examples/spring-boot/src/**/*.java</include>
+                  <include>examples/mcp/src/**/*.java</include>
                   <include>.ci/**/*.java</include>
                 </includes>
                 <palantirJavaFormat>
