@@ -136,6 +136,7 @@ final class JdkWebSocket extends ListenedWebSocket {
         }
     }
 
+    @BeyondAndroid26
     private final class Listener implements WebSocket.Listener {
         @Override
         public void onOpen(WebSocket opened) {
