@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** One subscriber's run of a streamed call. Its signals never overlap, and none comes before onSubscribe returns. */
 @BeyondAndroid26
 final class ItemSubscription<T> implements Flow.Subscription {
+    private final Items<T> items;
     private final Object signalling = new Object();
     private final CompletableFuture<Boolean> wanted = new CompletableFuture<>();
     private final CompletableFuture<Boolean> outcome = new CompletableFuture<>();
@@ -17,15 +18,19 @@ final class ItemSubscription<T> implements Flow.Subscription {
     private CompletableFuture<Boolean> moreDemand = new CompletableFuture<>();
     private long demand;
 
-    private ItemSubscription(Flow.Subscriber<? super T> subscriber) {
+    /** Gives back the item that waits for demand, if one does. */
+    private @Nullable Runnable giveBackWaiting;
+
+    private ItemSubscription(Items<T> items, Flow.Subscriber<? super T> subscriber) {
+        this.items = items;
         this.subscriber = subscriber;
     }
 
     static <T> void start(Items<T> items, Flow.Subscriber<? super T> subscriber) {
-        ItemSubscription<T> subscription = new ItemSubscription<>(subscriber);
+        ItemSubscription<T> subscription = new ItemSubscription<>(items, subscriber);
         subscriber.onSubscribe(subscription);
         var unusedEnd = subscription.outcome.whenComplete((ignored, failure) -> subscription.signalEnd(failure));
-        var unusedStart = subscription.wanted.thenRun(() -> subscription.run(items));
+        var unusedStart = subscription.wanted.thenRun(subscription::run);
     }
 
     @Override
@@ -48,9 +53,14 @@ final class ItemSubscription<T> implements Flow.Subscription {
     public void cancel() {
         subscriber = null;
         outcome.complete(false);
+        synchronized (this) {
+            if (giveBackWaiting != null) {
+                giveBackWaiting.run();
+            }
+        }
     }
 
-    private void run(Items<T> items) {
+    private void run() {
         if (outcome.isDone()) {
             return;
         }
@@ -67,7 +77,9 @@ final class ItemSubscription<T> implements Flow.Subscription {
 
     private CompletionStage<?> signalNext(T item) {
         synchronized (this) {
-            if (demand == 0) {
+            giveBackWaiting = null;
+            if (demand == 0 && subscriber != null) {
+                giveBackWaiting = () -> items.giveBack(item);
                 moreDemand = new CompletableFuture<>();
                 // Off the thread that requests more, which may be inside onNext already.
                 return moreDemand.thenComposeAsync(ignored -> signalNext(item), Background.executor());
@@ -76,7 +88,9 @@ final class ItemSubscription<T> implements Flow.Subscription {
         }
         synchronized (signalling) {
             Flow.Subscriber<? super T> active = subscriber;
-            if (active != null) {
+            if (active == null) {
+                items.giveBack(item);
+            } else {
                 active.onNext(item);
             }
         }

@@ -76,4 +76,9 @@ public final class Items<T> {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(iterator, Spliterator.ORDERED), false)
                 .onClose(iterator::close);
     }
+
+    /** For an item that {@link #forEachAsync} has passed on, and that its subscriber has left without. */
+    void giveBack(T item) {
+        items.giveBack(item);
+    }
 }

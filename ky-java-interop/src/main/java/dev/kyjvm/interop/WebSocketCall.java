@@ -33,8 +33,8 @@ public final class WebSocketCall {
      * A copy that opens a new connection when one is lost, with back-off and fresh credentials. The handler runs on a
      * worker thread after each such connection has opened, and may block. It is given the session and the loss.
      *
-     * <p>What it sends through that session goes first, and other sends wait until it returns. An exception from it ends
-     * the session.
+     * <p>Until it returns, only the handler sends on the new connection and reads from it. An exception from it ends the
+     * session.
      */
     public WebSocketCall onReconnect(BiConsumer<WebSocketSession, KyException> handler) {
         Objects.requireNonNull(handler, "handler");

@@ -44,7 +44,7 @@ public final class WebSocketSession implements AutoCloseable {
      * Sends a text message. Messages leave in the order of these calls. The future completes when the connection has
      * taken the message, and so waits for a slow server. Cancelling it takes back a message that is still waiting.
      *
-     * @throws IllegalStateException if 16 MiB of messages are waiting already
+     * @throws IllegalStateException if 16 MiB are waiting already, where each message counts 512 bytes more
      * @throws IllegalArgumentException if the text has half of a surrogate pair
      */
     public CompletableFuture<Void> send(String text) {

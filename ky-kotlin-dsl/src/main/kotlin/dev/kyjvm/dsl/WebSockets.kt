@@ -28,8 +28,8 @@ import kotlin.reflect.typeOf
  * If the block fails or is cancelled, the code is 1001.
  *
  * With [onReconnect], a lost connection is replaced, with back-off and fresh credentials. That function runs after each
- * such connection has opened, and is given the loss. What it sends goes first, and other sends wait until it returns.
- * An exception from it ends the session.
+ * such connection has opened, and is given the loss. Until it returns, only that function sends on the new connection
+ * and reads from it. An exception from it ends the session.
  */
 public suspend fun <T> KyClient.webSocket(
     url: String,

@@ -15,6 +15,7 @@ import kotlin.concurrent.withLock
  */
 public class BlockingItems<T> internal constructor(
     private val spec: CallSpec,
+    private val giveBack: (T) -> Unit = {},
     private val produce: suspend (CallerSnapshot, suspend (T) -> Unit) -> Unit,
 ) : Iterator<T>,
     AutoCloseable {
@@ -34,10 +35,14 @@ public class BlockingItems<T> internal constructor(
             run.driveAfter(::askForItem) { offered != null || run.outcome != null || closed }
             if (Thread.currentThread().isInterrupted && run.outcome?.isSuccess != true) {
                 close()
+                giveBackOffer()
                 throw interrupted()
             }
         }
-        if (closed) throw closedStream()
+        if (closed) {
+            giveBackOffer()
+            throw closedStream()
+        }
         if (offered == null) run.outcome?.getOrThrow()
         offered != null
     }
@@ -54,9 +59,15 @@ public class BlockingItems<T> internal constructor(
         if (reading.isHeldByCurrentThread || !reading.tryLock()) return cancel()
         try {
             if (run.outcome == null) run.driveAfter(cancel) { true }
+            giveBackOffer()
         } finally {
             reading.unlock()
         }
+    }
+
+    private fun giveBackOffer() {
+        offered?.let { giveBack(it.item) }
+        offered = null
     }
 
     private fun askForItem() {

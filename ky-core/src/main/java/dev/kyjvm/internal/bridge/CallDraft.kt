@@ -90,6 +90,8 @@ public class PreparedCall<T> internal constructor(
 /** A call whose result is a sequence of items. It reads on only when the last item was taken. */
 public class PreparedStream<T> internal constructor(
     private val spec: CallSpec,
+    /** For a source that outlives its reader: takes back an item that the reader has left without. */
+    private val takeBack: ((T) -> Unit)? = null,
     private val produce: suspend (CallerSnapshot, suspend (T) -> Unit) -> Unit,
 ) {
     /** The call runs beside the collector, so that its failures are always upstream ones, which `catch` sees. */
@@ -118,14 +120,31 @@ public class PreparedStream<T> internal constructor(
         }
     }
 
-    public fun block(): BlockingItems<T> = BlockingItems(spec, produce)
+    public fun block(): BlockingItems<T> = BlockingItems(spec, ::giveBack, produce)
+
+    public fun giveBack(item: T) {
+        takeBack?.invoke(item)
+    }
 
     /** The consumer returns a stage to wait for. If it blocks, the end of the call interrupts it. */
     public fun start(consumer: Function<in T, out CompletionStage<*>>): CompletableFuture<Void?> {
         val caller = CallerSnapshot(spec)
         return CallFuture.start(caller.ownScope()) {
-            produce(caller) { item -> consumer.applyAndAwait(item) }
+            produce(caller) { item -> if (takeBack == null) consumer.applyAndAwait(item) else handOver(item, consumer) }
             null
+        }
+    }
+
+    /** The consumer gets the item even if it is cancelled just now, since a later reader may be past it already. */
+    private suspend fun handOver(item: T, consumer: Function<in T, out CompletionStage<*>>) {
+        var wasHandedOver = false
+        try {
+            Function { taken: T ->
+                wasHandedOver = true
+                consumer.apply(taken)
+            }.applyAndAwait(item)
+        } finally {
+            if (!wasHandedOver) consumer.apply(item)
         }
     }
 }

@@ -2,7 +2,6 @@ package dev.kyjvm.internal.bridge
 
 import dev.kyjvm.ServerEvent
 import dev.kyjvm.WebSocketClose
-import dev.kyjvm.WebSocketClosedException
 import dev.kyjvm.WebSocketMessage
 import dev.kyjvm.engine.WebSocketFrame
 import dev.kyjvm.http.Body
@@ -13,32 +12,29 @@ import dev.kyjvm.internal.coroutines.CallFuture
 import dev.kyjvm.internal.coroutines.awaitShared
 import dev.kyjvm.internal.coroutines.batchingThreads
 import dev.kyjvm.internal.coroutines.blocking
-import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.internal.format.json.JsonBodies
 import dev.kyjvm.internal.read.items.readItem
 import dev.kyjvm.internal.read.items.requireNoError
 import dev.kyjvm.internal.read.websocket.CloseCodes
 import dev.kyjvm.internal.read.websocket.Frames
 import dev.kyjvm.internal.read.websocket.Handshake
-import dev.kyjvm.internal.read.websocket.Inbox
-import dev.kyjvm.internal.read.websocket.Outbox
+import dev.kyjvm.internal.read.websocket.Hold
 import dev.kyjvm.internal.read.websocket.Session
 import dev.kyjvm.json.TypeRef
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
-import kotlinx.coroutines.flow.Flow
-import kotlinx.coroutines.flow.flow
-import kotlinx.coroutines.launch
 import java.util.concurrent.CompletableFuture
 
-/** An open WebSocket, for both languages. With a [hold] it is the one that a reconnect handler is given. */
+/** An open WebSocket, for both languages. With an [ownHold] it is the one that a reconnect handler is given. */
 public class OpenWebSocket internal constructor(
-    private val spec: CallSpec,
-    private val caller: CallerSnapshot,
+    internal val spec: CallSpec,
+    internal val caller: CallerSnapshot,
     internal val session: Session,
-    private val hold: Outbox.Hold?,
+    private val ownHold: Hold?,
 ) {
+    private val hold: Hold? get() = ownHold ?: Hold.CURRENT.get()?.takeIf { it.session === session }
+
     public val handshake: Response get() = session.handshake
 
     public val subprotocol: String? get() = Handshake.subprotocolOf(handshake)
@@ -77,57 +73,17 @@ public class OpenWebSocket internal constructor(
         }
     }
 
-    public fun messages(): Reader<WebSocketMessage> = Reader { incoming, take -> take(incoming.message) }
+    public fun messages(): WebSocketReader<WebSocketMessage> = WebSocketReader(this, hold) { incoming, take ->
+        take(incoming.message)
+    }
 
-    public fun <T> jsonMessages(type: TypeRef<T>): Reader<T> {
+    public fun <T> jsonMessages(type: TypeRef<T>): WebSocketReader<T> {
         val call = session.call
         call.codec.checkReadable(type)
-        return Reader { incoming, take ->
+        return WebSocketReader(this, hold) { incoming, take ->
             val json = incoming.message.bytes()
             call.requireNoError(handshake, json, type, false) { ServerEvent.of("message", "", json.decodeToString()) }
             call.readItem(handshake, json, type, { "message ${incoming.number}" }, take)
-        }
-    }
-
-    /** A way to take the messages. Each goes to one reader. [decode] hands over nothing for one that is skipped. */
-    public inner class Reader<T> internal constructor(
-        private val decode: suspend (Inbox.Incoming, (T) -> Unit) -> Unit,
-    ) {
-        private inner class Taken(val incoming: Inbox.Incoming, val item: T)
-
-        public suspend fun awaitOne(): T = takeOrThrow().item
-
-        public fun startOne(): CompletableFuture<T> {
-            val future = CompletableFuture<T>()
-            val taking = caller.ownScope().launch(javaThreads) {
-                runCatching { takeOrThrow() }
-                    .onSuccess { if (!future.complete(it.item)) session.inbox.putBack(it.incoming) }
-                    .onFailure(future::completeExceptionally)
-            }
-            future.whenComplete { _, _ -> taking.cancel() }
-            return future
-        }
-
-        public fun asFlow(): Flow<T> = flow { takeAll(::emit) }
-
-        public fun asStream(): PreparedStream<T> = PreparedStream(spec) { _, emit -> takeAll(emit) }
-
-        private suspend fun takeAll(emit: suspend (T) -> Unit) {
-            while (true) emit((take() ?: return).item)
-        }
-
-        private suspend fun takeOrThrow(): Taken = take() ?: session.presenting {
-            throw WebSocketClosedException(session.ended.awaitShared(), session.call)
-        }
-
-        private suspend fun take(): Taken? = session.telling {
-            var taken: Taken? = null
-            while (taken == null) {
-                currentCoroutineContext().ensureActive()
-                val incoming = session.inbox.take() ?: break
-                decode(incoming) { taken = Taken(incoming, it) }
-            }
-            taken
         }
     }
 
@@ -153,18 +109,18 @@ public class OpenWebSocket internal constructor(
         session.telling { session.throwIfUntold() }
     }
 
-    /** An interrupt aborts the session. */
+    /** An interrupt aborts the session, unless it is the one by which the session's end stops a reconnect handler. */
     public fun finishBlocking() {
         try {
             blocking(caller.carried) { finish() }
         } finally {
-            abort()
+            if (hold == null) abort()
         }
     }
 
     public fun abort(): Unit = session.abort()
 
-    internal fun under(hold: Outbox.Hold) = OpenWebSocket(spec, caller, session, hold)
+    internal fun under(hold: Hold) = OpenWebSocket(spec, caller, session, hold)
 
     private fun askToClose(code: Int, reason: String) {
         session.outbox.add(Frames.usersClose(code, reason), hold, mayRunAhead = false)

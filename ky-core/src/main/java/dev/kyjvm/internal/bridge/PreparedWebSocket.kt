@@ -11,8 +11,9 @@ import dev.kyjvm.internal.coroutines.batchingThreads
 import dev.kyjvm.internal.coroutines.javaThreads
 import dev.kyjvm.internal.coroutines.runJavaHook
 import dev.kyjvm.internal.coroutines.scoped
+import dev.kyjvm.internal.format.url.WebSocketUrls
 import dev.kyjvm.internal.pipeline.runCall
-import dev.kyjvm.internal.read.websocket.Handshake
+import dev.kyjvm.internal.read.websocket.Hold
 import dev.kyjvm.internal.read.websocket.Session
 import dev.kyjvm.internal.read.websocket.WebSocketConsumer
 import dev.kyjvm.json.JsonCodec
@@ -30,7 +31,7 @@ import kotlin.coroutines.ContinuationInterceptor
 
 /** A WebSocket that is ready to be opened, any number of times. */
 public class PreparedWebSocket(client: KyClient, url: String, options: Options, moduleCodec: JsonCodec) {
-    private val spec = CallSpec(client, "GET", Handshake.httpUrl(url), options, moduleCodec)
+    private val spec = CallSpec(client, "GET", WebSocketUrls.asHttp(url), options, moduleCodec)
 
     /** Opens it for the block. The block's end closes it, and its failure or cancellation aborts it. */
     public suspend fun <T> use(
@@ -59,7 +60,7 @@ public class PreparedWebSocket(client: KyClient, url: String, options: Options, 
         val caller = CallerSnapshot(spec)
         val scope = caller.ownScope()
         val handler: (suspend (OpenWebSocket, KyException) -> Unit)? =
-            onReconnect?.let { { socket, loss -> runJavaHook { onReconnect.accept(socket, loss) } } }
+            onReconnect?.let { { socket, loss -> runJavaHandler { onReconnect.accept(socket, loss) } } }
         val socket = launchIn(CoroutineScope(scope.coroutineContext + batchingThreads), caller, handler)
         val opening = CallFuture.start(scope) {
             socket.session.opened.awaitShared()
@@ -77,7 +78,7 @@ public class PreparedWebSocket(client: KyClient, url: String, options: Options, 
         onReconnect: (suspend (OpenWebSocket, KyException) -> Unit)?,
     ): OpenWebSocket {
         val session = Session()
-        val socket = OpenWebSocket(spec, caller, session, hold = null)
+        val socket = OpenWebSocket(spec, caller, session, ownHold = null)
         val consumer =
             WebSocketConsumer(session, onReconnect?.let { { hold, loss -> onReconnect(socket.under(hold), loss) } })
         // ATOMIC, so that a session that is aborted before it starts still ends.
@@ -86,6 +87,19 @@ public class PreparedWebSocket(client: KyClient, url: String, options: Options, 
         }
         session.job.complete(job)
         return socket
+    }
+
+    /** The handler runs on another thread than this coroutine, and its hold goes with it. */
+    private suspend fun runJavaHandler(handler: () -> Unit) {
+        val hold = Hold.CURRENT.get()
+        runJavaHook {
+            Hold.CURRENT.set(hold)
+            try {
+                handler()
+            } finally {
+                Hold.CURRENT.remove()
+            }
+        }
     }
 
     /** Without a dispatcher, as in `suspend fun main`, the block would run on the thread that reads or writes for it. */

@@ -8,6 +8,7 @@ import dev.kyjvm.internal.engine.common.BrokenReply
 import io.ktor.http.HeadersBuilder
 import io.ktor.http.websocket.websocketServerAccept
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 import java.io.IOException
 import java.security.SecureRandom
@@ -41,7 +42,7 @@ internal class CioUpgrade {
         call.launch {
             runCatching { work(frames) }
                 .onSuccess(result::complete)
-                .onFailure { result.completeExceptionally(CioFailures.describe(it, false)) }
+                .onFailure { if (isActive) result.completeExceptionally(CioFailures.describe(it, false)) }
         }.invokeOnCompletion {
             if (!result.isDone) result.completeExceptionally(IOException("the exchange was closed"))
         }

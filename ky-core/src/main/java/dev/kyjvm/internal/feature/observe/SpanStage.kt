@@ -66,6 +66,6 @@ internal object SpanStage : Stage {
     private fun isRefusedRedirect(call: CallContext, request: Request, response: Response, redirects: Int): Boolean {
         val mode = call.options.redirect()
         return Redirects.takes(response.status(), response.headers(), mode) &&
-            runCatching { Redirects.next(request, response, mode, redirects) }.isFailure
+            runCatching { Redirects.next(request, response, mode, redirects, call.consumer.opensWebSocket) }.isFailure
     }
 }

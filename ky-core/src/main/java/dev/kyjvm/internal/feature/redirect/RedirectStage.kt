@@ -31,7 +31,7 @@ internal object RedirectStage : Stage {
         var followed = 0
         while (Redirects.takes(response.status(), response.headers(), mode)) {
             current = try {
-                Redirects.next(current, response, mode, followed)
+                Redirects.next(current, response, mode, followed, chain.call.consumer.opensWebSocket)
             } catch (refusal: RedirectRefusal) {
                 throw NetworkException(refusal.message.orEmpty(), chain.call, refusal)
             }

@@ -6,6 +6,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.format.url.WebSocketUrls;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -23,14 +24,15 @@ public final class Redirects {
         return mode != Redirect.MANUAL && isRedirect(status) && headers.contains("Location");
     }
 
-    public static Request next(Request request, Response response, Redirect mode, int followed) throws RedirectRefusal {
+    public static Request next(Request request, Response response, Redirect mode, int followed, boolean isWebSocket)
+            throws RedirectRefusal {
         if (mode == Redirect.ERROR) {
             throw new RedirectRefusal("the server redirected with " + response.status() + ", and redirect is ERROR");
         }
         if (followed >= LIMIT) {
             throw new RedirectRefusal("more than " + LIMIT + " redirects");
         }
-        Request next = request.withUrl(target(request.url(), response.headers().values("Location")));
+        Request next = request.withUrl(target(request.url(), response.headers().values("Location"), isWebSocket));
         if (becomesGet(request.method(), response.status())) {
             next = next.withMethod("GET").withBody(null);
             for (String name : BODY_HEADERS) {
@@ -64,12 +66,13 @@ public final class Redirects {
         return status == 303 ? !method.equals("GET") && !method.equals("HEAD") : status <= 302 && method.equals("POST");
     }
 
-    private static Url target(Url from, List<String> locations) throws RedirectRefusal {
+    private static Url target(Url from, List<String> locations, boolean isWebSocket) throws RedirectRefusal {
         if (new HashSet<>(locations).size() > 1) {
             throw new RedirectRefusal("the redirect names several locations");
         }
         try {
-            Url to = from.resolve(locations.get(0));
+            String location = locations.get(0);
+            Url to = from.resolve(isWebSocket ? WebSocketUrls.asHttp(location) : location);
             if (to.origin().equals(from.origin())
                     && to.username().isEmpty()
                     && to.password().isEmpty()) {

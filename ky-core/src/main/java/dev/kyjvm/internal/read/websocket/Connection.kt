@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.read.websocket
 
-import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.WebSocketClose
@@ -192,9 +191,6 @@ internal class Connection(private val call: CallContext, private val link: Frame
             val limit = call.options.maxMessageSize().toLong()
             ResponseSizeException("a message is larger than $limit bytes; maxMessageSize sets this limit", limit, call)
         }
-
-        // No NetworkException, since a new connection would get the same.
-        is BrokenMessage -> KyException(failure.message.orEmpty(), call, null)
 
         is IOException -> NetworkException(failure.message ?: failure.javaClass.simpleName, call, failure)
 

@@ -17,15 +17,9 @@ public final class Handshake {
     private static final String EXTENSIONS = "Sec-WebSocket-Extensions";
     private static final List<String> SET_BY_ENGINE =
             Arrays.asList("Sec-WebSocket-Key", "Sec-WebSocket-Version", "Sec-WebSocket-Accept", EXTENSIONS);
-    private static final Pattern SCHEME = Pattern.compile("(?i)^[\\x00- ]*ws(s?):");
     private static final Pattern TOKEN = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
 
     private Handshake() {}
-
-    /** The handshake is an HTTP request, and so its origin, cookies and proxy are those of the http URL. */
-    public static String httpUrl(String url) {
-        return SCHEME.matcher(url).replaceFirst("http$1:");
-    }
 
     /** The message quotes no name, since some servers take a token in the place of one. */
     public static List<String> subprotocols(List<String> names) {

@@ -3,7 +3,7 @@ package dev.kyjvm.internal.read.websocket
 import dev.kyjvm.engine.WebSocketFrame
 import java.util.concurrent.CompletableFuture
 
-private const val MOST_MIB = 16
+private const val MOST_WEIGHT = 16 * 1024 * 1024
 private const val WEIGHT_OF_AN_ENTRY = 512
 
 /** The messages that wait to be sent, and the user's close behind them. Each is handed to at most one connection. */
@@ -16,9 +16,6 @@ internal class Outbox {
     private var isClosing = false
     private var end: Throwable? = null
 
-    /** While it lasts, only the messages that name it are sent. */
-    class Hold
-
     class Outgoing(val frame: WebSocketFrame, val hold: Hold?) {
         val sent = CompletableFuture<Unit>()
         val weight = frame.payload().size.toLong() + WEIGHT_OF_AN_ENTRY
@@ -29,14 +26,15 @@ internal class Outbox {
     fun add(frame: WebSocketFrame, sendersHold: Hold?, mayRunAhead: Boolean): Outgoing = guarded.change {
         val outgoing = Outgoing(frame, sendersHold?.takeIf { it === hold })
         val passesClose = outgoing.hold != null && waiting.none { it.isClose && it.hold != null }
-        val refusal = end ?: IllegalStateException("The WebSocket is closing, so nothing more can be sent")
-            .takeIf { isClosing && !passesClose }
+        val refusal =
+            end ?: sendersHold?.loss ?: IllegalStateException("The WebSocket is closing, so nothing more can be sent")
+                .takeIf { isClosing && !passesClose }
         if (refusal != null) {
             outgoing.sent.completeExceptionally(refusal)
             return@change outgoing
         }
-        check(!mayRunAhead || weight < MOST_MIB * 1024 * 1024) {
-            "$MOST_MIB MiB of messages wait to be sent already: wait for the future of a send before you send more"
+        check(!mayRunAhead || weight < MOST_WEIGHT) {
+            "${waiting.size} messages wait to be sent, and no more fit: wait for the future of a send before you send more"
         }
         isClosing = isClosing || outgoing.isClose
         waiting.add(if (outgoing.hold == null) waiting.size else waiting.indexOfLast { it.hold != null } + 1, outgoing)
@@ -54,7 +52,8 @@ internal class Outbox {
         next
     }
 
-    fun hold(): Hold = guarded.change { Hold().also { hold = it } }
+    /** Until the release, only the messages that name this hold are sent. */
+    fun hold(handlers: Hold) = guarded.change { hold = handlers }
 
     fun release() = guarded.change { hold = null }
 
@@ -68,6 +67,7 @@ internal class Outbox {
         val lost = guarded.change {
             val ofHold = waiting.filter { it.hold != null && !it.isClose }
             ofHold.forEach(::remove)
+            hold?.loss = failure
             hold = null
             ofHold + listOfNotNull(inFlight)
         }

@@ -46,6 +46,21 @@ internal class Session {
         opened.complete(Unit)
     }
 
+    fun hold(): Hold = Hold(this).also {
+        inbox.hold(it)
+        outbox.hold(it)
+    }
+
+    fun release() {
+        inbox.release()
+        outbox.release()
+    }
+
+    fun loseConnection(failure: Throwable) {
+        outbox.loseConnection(failure)
+        inbox.release()
+    }
+
     fun end(close: WebSocketClose) {
         val closed = WebSocketClosedException(close, call)
         if (outbox.end(closed)) untold = closed

@@ -22,19 +22,20 @@ import dev.kyjvm.internal.transport.SWITCHING_PROTOCOLS
 import dev.kyjvm.internal.transport.takeExchangeOf
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.ExperimentalCoroutinesApi
+import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.async
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 import java.time.Duration
 import kotlin.coroutines.EmptyCoroutineContext
 
-private const val MAY_BE_LOST = "the connection was lost while this message was being sent, so it may not have arrived"
+private const val MAY_BE_LOST = "the connection was lost, so a message that was being sent may not have arrived"
 
 /** A connection that has lasted this long was a good one, and starts the back-off anew. */
 private val STEADY = Duration.ofSeconds(30)
 
 /** Is given the hold under which its messages go first, and why the last connection ended. */
-internal typealias ReconnectHandler = suspend (Outbox.Hold, KyException) -> Unit
+internal typealias ReconnectHandler = suspend (Hold, KyException) -> Unit
 
 /** Runs a session as one call, from its first handshake to its close. It reconnects only if there is a handler. */
 internal class WebSocketConsumer(private val session: Session, private val onReconnect: ReconnectHandler?) :
@@ -78,11 +79,8 @@ private class Connections(
 
     /** A user who has closed need not hear of a lost connection, unless a message of theirs can be lost with it. */
     private fun closeAfter(loss: KyException, lost: Connection): WebSocketClose {
-        if (loss !is NetworkException || !call.owns(loss) || lost.hasSentMessages ||
-            !session.outbox.hasOnlyClose()
-        ) {
-            throw loss
-        }
+        val isHarmless = loss is NetworkException && call.owns(loss) && !lost.hasSentMessages
+        if (!isHarmless || !session.outbox.hasOnlyClose()) throw loss
         return WebSocketClose.of(CloseCodes.NO_CLOSE_FRAME, "")
     }
 
@@ -105,10 +103,10 @@ private class Connections(
     @OptIn(ExperimentalCoroutinesApi::class)
     private suspend fun serve(connection: Connection, loss: KyException?): WebSocketClose = scoped {
         val handler = loss?.let {
-            val hold = session.outbox.hold()
-            launch {
+            val hold = session.hold()
+            launch(Hold.CURRENT.asContextElement(hold)) {
                 val handled = runCatching { onReconnect?.invoke(hold, loss) }
-                if (isActive) handled.fold({ session.outbox.release() }, connection::fail)
+                if (isActive) handled.fold({ session.release() }, connection::fail)
             }
         }
         // Away from the caller's dispatcher, so that pings are answered while that one is busy.
@@ -123,7 +121,7 @@ private class Connections(
 
     /** Null if the user closes first, and has no message left to send. */
     private suspend fun replace(loss: KyException, lifetime: Duration): Connection? = scoped {
-        session.outbox.loseConnection(NetworkException(MAY_BE_LOST, call, loss))
+        session.loseConnection(NetworkException(MAY_BE_LOST, call, loss))
         reconnection.ended(lifetime >= STEADY, null)
         val opening = async { runCatching { reopen(loss) } }
         val closing = launch {

@@ -15,14 +15,21 @@ import dev.kyjvm.WebSocketMessage;
 import dev.kyjvm.contract.Wire;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.interop.Ky;
+import dev.kyjvm.interop.Publishers;
+import dev.kyjvm.interop.WebSocketCall;
 import dev.kyjvm.interop.WebSocketSession;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Flow;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -38,6 +45,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @SuppressWarnings("FutureReturnValueIgnored") // A close reports what these sends would.
 class JavaWebSocketTest {
     private static final WsServer WS = new WsServer();
+    private static final List<Integer> ALL = IntStream.range(0, 2000).boxed().toList();
 
     private final Engine engine;
     private final Ky api;
@@ -151,6 +159,112 @@ class JavaWebSocketTest {
             session.send("drop");
             assertEquals("after NetworkException", session.receive().join().text());
         }
+    }
+
+    @Test
+    void aHandlerWhoseConnectionIsLostCannotUseTheNext() {
+        CompletableFuture<WebSocketSession> stale = new CompletableFuture<>();
+        CompletableFuture<WebSocketSession> outer = new CompletableFuture<>();
+        WebSocketCall call = api.webSocket(WS.at("obey", "").getUrl()).onReconnect((again, loss) -> {
+            if (stale.complete(again)) {
+                again.send("drop").join();
+                again.receive().join();
+            } else {
+                outer.join().send("third").join();
+            }
+        });
+        try (WebSocketSession session = call.open().join()) {
+            outer.complete(session);
+            session.send("drop");
+            assertEquals("third", session.receive().join().text());
+            assertInstanceOf(NetworkException.class, failureOf(stale.join().send("late")));
+        }
+    }
+
+    @Test
+    void receivesAreServedInOrderAlsoWhenSomeAreCancelled() {
+        try (WebSocketSession session = flood()) {
+            List<Integer> numbers = new ArrayList<>();
+            while (numbers.size() < ALL.size() - 2) {
+                CompletableFuture<WebSocketMessage> cancelled = session.receive();
+                CompletableFuture<WebSocketMessage> kept = session.receive();
+                if (!cancelled.cancel(true)) {
+                    numbers.add(numberOf(cancelled.join()));
+                }
+                numbers.add(numberOf(kept.join()));
+            }
+            session.messages()
+                    .forEach(message -> numbers.add(numberOf(message)))
+                    .join();
+            assertEquals(ALL, numbers);
+        }
+    }
+
+    @Test
+    void aReaderThatLeavesTakesNoMessageWithIt() throws Exception {
+        try (WebSocketSession session = flood()) {
+            Queue<Integer> numbers = new ConcurrentLinkedQueue<>();
+            for (int round = 0; round < 50; round++) {
+                try (Stream<WebSocketMessage> messages = session.messages().stream()) {
+                    numbers.add(numberOf(messages.findFirst().orElseThrow()));
+                }
+                takeOneAsSubscriber(session, numbers);
+            }
+            for (int round = 0; round < 200; round++) {
+                session.messages()
+                        .forEach(message -> numbers.add(numberOf(message)))
+                        .cancel(true);
+            }
+            // A cancelled reader may still be handing over its last message.
+            while (numbers.size() < ALL.size()) {
+                session.messages()
+                        .forEach(message -> numbers.add(numberOf(message)))
+                        .get();
+            }
+            assertEquals(ALL, numbers.stream().sorted().toList());
+        }
+    }
+
+    private static void takeOneAsSubscriber(WebSocketSession session, Queue<Integer> numbers)
+            throws InterruptedException {
+        CompletableFuture<Flow.Subscription> served = new CompletableFuture<>();
+        Publishers.of(session.messages()).subscribe(new Flow.Subscriber<>() {
+            private Flow.Subscription subscription;
+
+            @Override
+            public void onSubscribe(Flow.Subscription given) {
+                subscription = given;
+                given.request(1);
+            }
+
+            @Override
+            public void onNext(WebSocketMessage message) {
+                numbers.add(numberOf(message));
+                served.complete(subscription);
+            }
+
+            @Override
+            public void onError(Throwable failure) {
+                served.completeExceptionally(failure);
+            }
+
+            @Override
+            public void onComplete() {}
+        });
+        Flow.Subscription subscription = served.join();
+        // The publisher meanwhile takes the next message, for which it has no demand.
+        Thread.sleep(2);
+        subscription.cancel();
+    }
+
+    private WebSocketSession flood() {
+        return api.webSocket(WS.at("flood", "size=4&count=" + ALL.size()).getUrl())
+                .open()
+                .join();
+    }
+
+    private static int numberOf(WebSocketMessage message) {
+        return ByteBuffer.wrap(message.bytes()).getInt();
     }
 
     private WebSocketSession open(String path) {

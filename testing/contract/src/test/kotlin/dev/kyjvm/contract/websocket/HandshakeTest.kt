@@ -106,7 +106,7 @@ class HandshakeTest :
         }
 
         onEachEngine("a redirect is followed, without the credentials on another origin", ws.available) { api ->
-            val target = ws.at("headers").url.replace("ws:", "http:")
+            val target = ws.at("headers").url
             TestServer.start(
                 Reply.raw("HTTP/1.1 307 Go\r\nLocation: $target\r\nContent-Length: 0\r\n\r\n"),
             ).use { server ->

@@ -2,6 +2,7 @@ package dev.kyjvm.contract.websocket
 
 import dev.kyjvm.DecodeException
 import dev.kyjvm.KyException
+import dev.kyjvm.NetworkException
 import dev.kyjvm.ResponseSizeException
 import dev.kyjvm.ValidationException
 import dev.kyjvm.WebSocketMessage
@@ -23,6 +24,7 @@ import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.withTimeoutOrNull
 import kotlinx.serialization.Serializable
 import java.nio.ByteBuffer
 import java.util.HexFormat
@@ -143,7 +145,7 @@ class MessagesTest :
                 withClue(fault) {
                     api.webSocket(ws.at("raw", "hex=81026f6b$hex$NORMAL_CLOSE").url) {
                         receive().text() shouldBe "ok"
-                        shouldThrow<KyException> { messages().collect { error("got $it") } }
+                        shouldThrow<NetworkException> { messages().collect { error("got $it") } }
                     }
                 }
             }
@@ -226,6 +228,17 @@ class MessagesTest :
                 }
             }
             stalled.shouldLog(*Array(300) { "$it" }, "closed 1000")
+        }
+
+        onEachEngine("a collector that is cancelled takes no message with it", ws.available) { api ->
+            val numbers = mutableListOf<Int>()
+            api.webSocket(ws.at("flood", "count=3000&size=4").url) {
+                do {
+                    val ended =
+                        withTimeoutOrNull(1) { messages().collect { numbers += ByteBuffer.wrap(it.bytes()).int } }
+                } while (ended == null)
+            }
+            numbers shouldBe (0 until 3000).toList()
         }
 
         onEachEngine("senders side by side keep their own order", ws.available) { api ->

@@ -79,6 +79,22 @@ class ReconnectTest :
             }
         }
 
+        test("the handler reads its own answers, through any reference to the session").config(enabled = ws.available) {
+            Wire.NETTY.withClient { api ->
+                lateinit var outer: WebSocketScope
+                val logIn: suspend WebSocketScope.(KyException) -> Unit = {
+                    outer.send("login")
+                    delay(100)
+                    send("after ${outer.receive()}")
+                }
+                api.webSocket(ws.at("obey").url, onReconnect = logIn) {
+                    outer = this
+                    send("drop")
+                    receive().text() shouldBe "after login"
+                }
+            }
+        }
+
         test("it gives up after maxReconnects, or when the handler fails").config(enabled = ws.available) {
             Wire.NETTY.withClient { api ->
                 shouldThrow<HttpStatusException> {
