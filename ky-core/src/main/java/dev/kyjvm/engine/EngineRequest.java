@@ -139,7 +139,7 @@ public final class EngineRequest {
         return proxy == null || proxy.isSocks() || own == null ? proxy : proxy.withAuthorization(own);
     }
 
-    /** Whether the caller depends on {@link Exchange#provesEnd()}, as a download or a stream does. */
+    /** Whether the caller depends on {@link Exchange#provesEnd()}, as a download, a stream or the cache does. */
     public boolean needsProofOfEnd() {
         return needsProofOfEnd;
     }

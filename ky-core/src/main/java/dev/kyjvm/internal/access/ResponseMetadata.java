@@ -18,6 +18,8 @@ public final class ResponseMetadata {
 
     /** A stage has given this answer, and would give it again, so a retry is of no use. */
     public final boolean isFinal;
+    /** Nothing proves that the buffered body is whole, so it must not outlive its call. */
+    public final boolean mayBeCut;
     /** The content codings that the body still has, so that it is no text. */
     public final @Nullable String codings;
 
@@ -40,7 +42,7 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata(Request request) {
-        this(request, false, false, null, null, CacheStatus.NONE, null, false);
+        this(request, false, false, null, null, CacheStatus.NONE, null, false, false);
     }
 
     private ResponseMetadata(
@@ -51,7 +53,9 @@ public final class ResponseMetadata {
             @Nullable Reader reader,
             CacheStatus cacheStatus,
             @Nullable String codings,
-            boolean isFinal) {
+            boolean isFinal,
+            boolean mayBeCut) {
+        this.mayBeCut = mayBeCut;
         this.isFinal = isFinal;
         this.codings = codings;
         this.cacheStatus = cacheStatus;
@@ -78,7 +82,8 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata withBody(boolean truncated, @Nullable AutoCloseable stream) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
+        return new ResponseMetadata(
+                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
     }
 
     public static Response coded(Response response, @Nullable String codings) {
@@ -98,29 +103,46 @@ public final class ResponseMetadata {
     public ResponseMetadata withCodings(@Nullable String codings) {
         return Objects.equals(codings, this.codings)
                 ? this
-                : new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
+                : new ResponseMetadata(
+                        request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
     }
 
     public ResponseMetadata afterRedirect() {
-        return new ResponseMetadata(request, true, truncated, stream, reader, cacheStatus, codings, isFinal);
+        return new ResponseMetadata(request, true, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
     }
 
     /** An answer is final only for the call in which a stage gave it. */
     public ResponseMetadata withReader(Reader next) {
         return new ResponseMetadata(
-                request, redirected, truncated, stream, next, cacheStatus, codings, isFinal && next == reader);
+                request,
+                redirected,
+                truncated,
+                stream,
+                next,
+                cacheStatus,
+                codings,
+                isFinal && next == reader,
+                mayBeCut);
     }
 
     public ResponseMetadata withRequest(Request request) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
+        return new ResponseMetadata(
+                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
     }
 
     public ResponseMetadata withCacheStatus(CacheStatus cacheStatus) {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal);
+        return new ResponseMetadata(
+                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
     }
 
     public ResponseMetadata asFinal() {
-        return new ResponseMetadata(request, redirected, truncated, stream, reader, cacheStatus, codings, true);
+        return new ResponseMetadata(
+                request, redirected, truncated, stream, reader, cacheStatus, codings, true, mayBeCut);
+    }
+
+    public ResponseMetadata withUnprovenEnd() {
+        return new ResponseMetadata(
+                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, true);
     }
 
     public boolean hasReader() {

@@ -4,6 +4,9 @@ import dev.kyjvm.Key
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 
+/** Set by a stage that keeps the reply, and so must know whether its body was cut. */
+internal val NEEDS_PROOF_OF_END: Key<Boolean> = Key.of("needs proof of the end", false)
+
 /**
  * The stages that are still to run for a request. Immutable, so a stage can proceed several times, also side by side.
  * What a stage has to tell those after it travels here under a typed key, and so holds for that one request alone.
@@ -37,6 +40,12 @@ internal class Chain private constructor(
 
     fun without(stage: Stage): Chain = Chain(call, remaining - stage, 0, values)
 
-    /** The same stages as part of another call, without what this call's stages have passed on. */
-    fun inCall(other: CallContext): Chain = Chain(other, stages, next, null)
+    /**
+     * The same stages as part of another call, without what this call's stages have passed on. Only
+     * [NEEDS_PROOF_OF_END] stays, since the reply comes back to the stage that has asked for it.
+     */
+    fun inCall(other: CallContext): Chain {
+        val fresh = Chain(other, stages, next, null)
+        return if (this[NEEDS_PROOF_OF_END]) fresh.with(NEEDS_PROOF_OF_END, true) else fresh
+    }
 }

@@ -7,6 +7,7 @@ import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Deadline
 import dev.kyjvm.internal.call.isOutage
 import dev.kyjvm.internal.call.tooLarge
+import dev.kyjvm.internal.call.withMetadata
 import dev.kyjvm.internal.call.within
 import dev.kyjvm.internal.format.bytes.ByteCollector
 import dev.kyjvm.internal.options.ResponseSettings
@@ -40,6 +41,7 @@ internal suspend fun CallContext.buffered(response: Response, exchange: RunningE
         }
         if (!isWhole && !keepsOnlyStart) throw tooLarge(limit)
         if (isWhole) body.reportEnd()
-        return ResponseMetadata.filled(response, bytes.take(), !isWhole)
+        val filled = ResponseMetadata.filled(response, bytes.take(), !isWhole)
+        return if (body.isProvenWhole) filled else filled.withMetadata { withUnprovenEnd() }
     }
 }

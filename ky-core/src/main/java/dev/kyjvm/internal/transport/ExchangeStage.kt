@@ -16,6 +16,7 @@ import dev.kyjvm.internal.call.ATTEMPT_DEADLINE
 import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.Deadline
+import dev.kyjvm.internal.call.NEEDS_PROOF_OF_END
 import dev.kyjvm.internal.call.ServerWaitEvent
 import dev.kyjvm.internal.call.Stage
 import dev.kyjvm.internal.call.mayBlock
@@ -80,7 +81,8 @@ internal object ExchangeStage : Stage {
         val exchange = RunningExchange(call, request, outgoing.body())
         var staysOpen = false
         try {
-            val head = exchange.open(engine, if (call.streams()) outgoing.withProofOfEnd() else outgoing)
+            val needsProof = call.streams() || chain[NEEDS_PROOF_OF_END]
+            val head = exchange.open(engine, if (needsProof) outgoing.withProofOfEnd() else outgoing)
             chain.hopListeners.forEach { it.onHead(head) }
             val response = responseOf(call, request, head)
             if (!chain[NEEDS_BODY].test(head)) return response

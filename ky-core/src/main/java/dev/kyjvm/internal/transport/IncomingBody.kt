@@ -67,6 +67,9 @@ internal class IncomingBody(
     /** A compressed body shows a cut by itself. */
     val provesEnd: Boolean get() = exchange == null || exchange.provesEnd || decoder.decodes()
 
+    /** For a body that has been read. A decoder takes no bytes at all for an empty body, so it shows no cut there. */
+    val isProvenWhole: Boolean get() = exchange == null || exchange.endsProvably || (decoder.decodes() && wireBytes > 0)
+
     /** The next decoded bytes, valid until the next read; null at the true end. */
     suspend fun read(): ByteBuffer? {
         requireWithinLimit(declaredSize)

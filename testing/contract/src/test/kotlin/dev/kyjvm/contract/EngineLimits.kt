@@ -37,6 +37,7 @@ enum class Limit(vararg failures: Pair<Wire, String>) {
     ODD_TRANSFER_ENCODING(JDK to "a Transfer-Encoding other than chunked"),
     CHUNKS_WITH_A_LENGTH(JDK to "cannot read a chunked reply that has a Content-Length"),
     CUT_BETWEEN_CHUNKS(CIO_ALONE to "but no exception was thrown"),
+    CACHING_CHUNKS(CIO_ALONE to "ok MISS"),
     LAST_EVENT_WITHOUT_BLANK_LINE(CIO_ALONE to "total"),
     DOWNLOAD_WITHOUT_A_LENGTH(CIO_ALONE to "use OkHttpEngine, or set a checksum"),
 

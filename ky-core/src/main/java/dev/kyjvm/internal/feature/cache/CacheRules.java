@@ -7,6 +7,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Response;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.call.CredentialFingerprint;
 import dev.kyjvm.internal.call.Fingerprints;
 import dev.kyjvm.internal.format.bytes.Digests;
@@ -105,6 +106,7 @@ public final class CacheRules {
         int status = response.status();
         return !response.redirected()
                 && !response.truncated()
+                && !ResponseMetadata.of(response).mayBeCut
                 && status != 206
                 && status != 304
                 && !control.has("no-store")

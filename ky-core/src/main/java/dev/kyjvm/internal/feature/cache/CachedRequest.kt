@@ -8,6 +8,7 @@ import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
+import dev.kyjvm.internal.call.NEEDS_PROOF_OF_END
 import dev.kyjvm.internal.call.adopt
 import dev.kyjvm.internal.call.askStore
 import dev.kyjvm.internal.call.detached
@@ -86,7 +87,8 @@ internal class CachedRequest(private val rules: CacheRules, private val request:
         try {
             val own = checkNotNull(claim.fetch())
             own.sending(via.call.askStore(own::reserve), slot.now)
-            val response = via.with(Fetches.Claim.KEY, claim).proceed(entry?.conditional(request) ?: request)
+            val onward = via.with(Fetches.Claim.KEY, claim).with(NEEDS_PROOF_OF_END, true)
+            val response = onward.proceed(entry?.conditional(request) ?: request)
             // Dedupe may have joined this request to an exchange that began earlier.
             val requestedAt = (claim.fetch() ?: own).requestedAt()
             if (entry == null || response.status() != 304) {
