@@ -80,7 +80,7 @@ public final class CookieJar {
      * @return false if the cookie is refused, for example because its domain is another site's
      */
     public boolean add(Url from, String setCookie) {
-        return state.addAll(from, Collections.singletonList(setCookie));
+        return state.add(from, setCookie);
     }
 
     /**
@@ -104,7 +104,7 @@ public final class CookieJar {
         return published(state.all());
     }
 
-    /** Removes every cookie, as at a logout. */
+    /** Removes every cookie, as at a logout. The reply to a request that is already on its way sets none either. */
     public void clear() {
         state.clear();
     }
@@ -112,9 +112,10 @@ public final class CookieJar {
     /**
      * Gives the listener {@link #all} cookies after each change, so that it can save them. An expiry is no change.
      *
-     * <p>The listener runs on the thread that made the change, and may block. For a reply's cookies, that is a worker or
-     * the thread of a blocking call, and the call waits for it. Listeners run one at a time, and the last list is the
-     * newest. A listener's exception is logged.
+     * <p>The listener runs on the thread that made the change, and may block. For a reply's cookies, that is a worker.
+     * The call waits for it, until its {@code totalTimeout} or a cancellation, which do not stop the listener.
+     * Listeners run one at a time, and the last list is the newest. A listener's exception is logged, and the change
+     * stays.
      *
      * @return an action that unregisters the listener
      */

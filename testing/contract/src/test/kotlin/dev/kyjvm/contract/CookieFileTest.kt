@@ -183,6 +183,24 @@ class CookieFileTest :
             file.parentFile.filesBelow().toSet() shouldBe setOf(file, others)
         }
 
+        test("a logout removes a draft, however new it is") {
+            val file = newFile().withCookies("a")
+            file.copyTo(file.resolveSibling("cookies.${UUID.randomUUID()}.draft"))
+            file.jar().apply { clear() }.flush().await()
+            file.parentFile.filesBelow().map { it.readText() }.toList() shouldBe listOf("ky-cookies 1\nend\n")
+        }
+
+        test("a file is read after an editor has changed its line endings, spaces or byte order mark") {
+            val file = newFile().withCookies("a", "b")
+            val text = file.readText()
+            val edited = listOf("\r\n", "\r", " \t\n", "\n\n").map { text.replace("\n", it).toByteArray() } +
+                listOf(Charsets.UTF_8, Charsets.UTF_16LE).map { "\uFEFF$text".toByteArray(it) }
+            for (bytes in edited) {
+                file.writeBytes(bytes)
+                loggedDuring { file.jar().names() shouldBe listOf("a", "b") }.shouldBeEmpty()
+            }
+        }
+
         test("on a full disk the file stays as it was, flush says why, and a logout still holds") {
             val file = newFile().withCookies("a")
             ChildJvm(CookieFileProgram::class.java, file, "full", shellSetup = "ulimit -f 0").use { full ->

@@ -5,10 +5,15 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.kyjvm.internal.files.PrivateFiles;
+import dev.kyjvm.internal.format.text.TextDecoding;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -30,7 +35,10 @@ final class CookieFile {
 
     private static final long LONGEST_WRITE = TimeUnit.MINUTES.toMillis(1);
 
+    private static final int LONGEST_MARK = 3;
+
     final Path path;
+    private boolean mayHaveDrafts = true;
 
     CookieFile(Path path) {
         this.path = path.toAbsolutePath();
@@ -39,7 +47,7 @@ final class CookieFile {
     /** Of a damaged file, the cookies that are intact. Fails for a file that a jar must not overwrite. */
     List<Cookie> read() throws IOException {
         Path file = target();
-        removeAbandonedDrafts(file);
+        removeDrafts(file, System.currentTimeMillis() - LONGEST_WRITE);
         BasicFileAttributes attributes;
         try {
             attributes = Files.readAttributes(file, BasicFileAttributes.class);
@@ -52,7 +60,8 @@ final class CookieFile {
         if (attributes.size() == 0) {
             return new ArrayList<>();
         }
-        try (BufferedReader lines = Files.newBufferedReader(file, ISO_8859_1)) {
+        try (InputStream bytes = Files.newInputStream(file)) {
+            BufferedReader lines = textOf(bytes);
             checkHead(lines);
             return cookiesIn(lines);
         }
@@ -66,6 +75,10 @@ final class CookieFile {
                 ByteBuffer.wrap(text.append(END).append('\n').toString().getBytes(ISO_8859_1));
 
         Path file = target();
+        // A file has one jar at a time, so no other write is under way.
+        if (mayHaveDrafts) {
+            mayHaveDrafts = !removeDrafts(file, Long.MAX_VALUE);
+        }
         Path draft = file.resolveSibling(PrivateFiles.nameOf(file) + "." + UUID.randomUUID() + ".draft");
         PrivateFiles.create(draft);
         try {
@@ -92,11 +105,23 @@ final class CookieFile {
         return Files.exists(path) ? path.toRealPath() : path;
     }
 
-    /** A file that ends inside its head is a cut one. */
+    /** An editor may have added a byte order mark. */
+    private static BufferedReader textOf(InputStream bytes) throws IOException {
+        byte[] start = new byte[LONGEST_MARK];
+        PushbackInputStream text = new PushbackInputStream(bytes, LONGEST_MARK);
+        int length = Math.max(0, text.read(start));
+        Charset marked = TextDecoding.byByteOrderMark(start);
+        int markLength = marked == null ? 0 : TextDecoding.markLength(marked);
+        text.unread(start, markLength, length - markLength);
+        return new BufferedReader(new InputStreamReader(text, marked == null ? ISO_8859_1 : marked));
+    }
+
+    /** A file that ends inside its head is a cut one. Any white space can stand for the head's line ending. */
     private static void checkHead(BufferedReader lines) throws IOException {
         for (int at = 0; at < HEAD.length(); at++) {
             int c = lines.read();
-            if (c >= 0 && c != HEAD.charAt(at)) {
+            boolean isExpected = HEAD.charAt(at) == '\n' ? Character.isWhitespace(c) : c == HEAD.charAt(at);
+            if (c >= 0 && !isExpected) {
                 throw at >= NAME.length() && c >= '0' && c <= '9'
                         ? new IOException("it needs a newer release of ky")
                         : notOurs();
@@ -109,10 +134,14 @@ final class CookieFile {
         boolean hasEnded = false;
         boolean hasDamagedLine = false;
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-            hasEnded = line.equals(END);
+            String content = line.trim();
+            if (content.isEmpty()) {
+                continue;
+            }
+            hasEnded = content.equals(END);
             try {
                 if (!hasEnded) {
-                    cookies.add(CookieLine.decode(line));
+                    cookies.add(CookieLine.decode(content));
                 }
             } catch (IllegalArgumentException damaged) {
                 hasDamagedLine = true;
@@ -125,20 +154,20 @@ final class CookieFile {
         return cookies;
     }
 
-    /** A process that was killed as it wrote has left cookies there, which a logout would not reach. */
-    private static void removeAbandonedDrafts(Path file) {
+    /** A process that was killed as it wrote has left cookies there, out of a logout's reach. False if it fails. */
+    private static boolean removeDrafts(Path file, long writtenBefore) {
         Pattern drafts = Pattern.compile(Pattern.quote(PrivateFiles.nameOf(file)) + "\\.[0-9a-f-]{36}\\.draft");
         try {
             for (Path draft : PrivateFiles.list(
                     folderOf(file), name -> drafts.matcher(name).matches())) {
-                if (System.currentTimeMillis()
-                                - Files.getLastModifiedTime(draft).toMillis()
-                        > LONGEST_WRITE) {
+                if (Files.getLastModifiedTime(draft).toMillis() < writtenBefore) {
                     Files.deleteIfExists(draft);
                 }
             }
+            return true;
         } catch (IOException failure) {
             LoggerFactory.getLogger("dev.kyjvm").debug("Old drafts of a cookie file stay", failure);
+            return false;
         }
     }
 

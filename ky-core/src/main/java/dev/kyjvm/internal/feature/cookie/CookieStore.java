@@ -28,11 +28,13 @@ public final class CookieStore {
 
     private long revision;
 
-    /** False if the cookie is refused. */
-    public boolean add(Url from, String setCookie, Instant now) {
+    private long clears;
+
+    /** False if the cookie is refused, as it is if the number of {@link #clears} has grown since it was asked for. */
+    public boolean add(Url from, String setCookie, Instant now, long clearsBefore) {
         SetCookie line = SetCookie.parse(setCookie);
         Cookie cookie = line == null ? null : Cookie.admit(line, from, now);
-        return cookie != null && store(cookie, Cookie.isSecure(from), now);
+        return cookie != null && store(cookie, Cookie.isSecure(from), now, clearsBefore);
     }
 
     public synchronized List<Map.Entry<String, String>> retrieve(Url url, Instant now) {
@@ -54,6 +56,11 @@ public final class CookieStore {
     public synchronized void clear() {
         cookies.clear();
         revision++;
+        clears++;
+    }
+
+    public synchronized long clears() {
+        return clears;
     }
 
     /** In the order of creation. */
@@ -73,7 +80,10 @@ public final class CookieStore {
         return revision;
     }
 
-    private synchronized boolean store(Cookie cookie, boolean fromSecureUrl, Instant now) {
+    private synchronized boolean store(Cookie cookie, boolean fromSecureUrl, Instant now, long clearsBefore) {
+        if (clears != clearsBefore) {
+            return false;
+        }
         evictExpired(now);
         if (!fromSecureUrl && cookies.values().stream().anyMatch(old -> old.cookie.isShadowedBy(cookie))) {
             return false;

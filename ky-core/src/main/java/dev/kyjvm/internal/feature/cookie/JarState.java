@@ -47,15 +47,31 @@ public final class JarState {
         return file == null ? DONE : file.save();
     }
 
-    /** The cookies of one reply are one change. False if any is refused. */
-    public boolean addAll(Url from, List<String> setCookies) {
+    /** False if the cookie is refused. */
+    public boolean add(Url from, String setCookie) {
         long before = loadedStore().revision();
-        boolean isAllTaken = true;
-        for (String setCookie : setCookies) {
-            isAllTaken &= store.add(from, setCookie, clock.instant());
-        }
+        boolean isTaken = store.add(from, setCookie, clock.instant(), clears());
         passOnChangesSince(before);
-        return isAllTaken;
+        return isTaken;
+    }
+
+    long clears() {
+        return store.clears();
+    }
+
+    /**
+     * Stores the cookies of one reply as one change, unless the jar was cleared after {@code clearsBefore} was read.
+     * True if the caller has yet to {@link #tellListeners}.
+     */
+    boolean receive(Url from, List<String> setCookies, long clearsBefore) {
+        long before = loadedStore().revision();
+        setCookies.forEach(setCookie -> store.add(from, setCookie, clock.instant(), clearsBefore));
+        // A listener's own blocking call cannot wait for another thread, which would need the listener's lock.
+        if (listeners.isEmpty() || Thread.holdsLock(telling)) {
+            passOnChangesSince(before);
+            return false;
+        }
+        return saveChangesSince(before);
     }
 
     public void restore(List<Cookie> saved) {
@@ -95,10 +111,21 @@ public final class JarState {
     }
 
     private void passOnChangesSince(long revision) {
+        if (saveChangesSince(revision)) {
+            tellListeners();
+        }
+    }
+
+    /** False if there are none. */
+    private boolean saveChangesSince(long revision) {
         if (store.revision() == revision) {
-            return;
+            return false;
         }
         var unused = flush();
+        return true;
+    }
+
+    void tellListeners() {
         // Each list is taken under the lock, so no listener gets an older one after a newer one.
         synchronized (telling) {
             Listeners.tell(listeners, listener -> listener.accept(all()));
