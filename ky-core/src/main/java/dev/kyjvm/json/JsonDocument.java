@@ -1,9 +1,11 @@
 package dev.kyjvm.json;
 
 import dev.kyjvm.internal.format.json.JsonScanner;
+import dev.kyjvm.internal.format.text.TextDecoding;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +28,17 @@ public final class JsonDocument {
         this.json = json;
     }
 
-    /** Wraps JSON text, without checking it. */
+    /** Wraps JSON text, without checking it. A byte order mark is dropped. */
     public static JsonDocument of(String json) {
-        return new JsonDocument(json.getBytes(StandardCharsets.UTF_8));
+        return new JsonDocument(
+                (json.startsWith("\uFEFF") ? json.substring(1) : json).getBytes(StandardCharsets.UTF_8));
     }
 
-    /** Wraps a copy of JSON in UTF-8, without checking it. */
+    /** Wraps a copy of JSON in UTF-8, without checking it. A byte order mark is dropped. */
     public static JsonDocument ofUtf8(byte[] json) {
-        return new JsonDocument(json.clone());
+        boolean isMarked = StandardCharsets.UTF_8.equals(TextDecoding.byByteOrderMark(json));
+        int start = isMarked ? TextDecoding.markLength(StandardCharsets.UTF_8) : 0;
+        return new JsonDocument(Arrays.copyOfRange(json, start, json.length));
     }
 
     /**

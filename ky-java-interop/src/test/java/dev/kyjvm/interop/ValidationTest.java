@@ -39,6 +39,7 @@ import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Size;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.List;
@@ -189,6 +190,20 @@ class ValidationTest {
         JsonCodec lenient =
                 JacksonCodec.of(new ObjectMapper().enable(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY));
         assertEquals(5, call("5", o -> o.codec(lenient)).json(int[].class)[0]);
+    }
+
+    @Test
+    void aByteOrderMarkIsNoPartOfADocument() {
+        String marked = "\uFEFF[1]";
+        for (JsonDocument json :
+                List.of(JsonDocument.of(marked), JsonDocument.ofUtf8(marked.getBytes(StandardCharsets.UTF_8)))) {
+            assertEquals(
+                    List.of(),
+                    Validator.of(int[].class)
+                            .validate(json, JacksonCodec.create())
+                            .violations());
+            assertEquals(1, json.get(0).value());
+        }
     }
 
     @Test

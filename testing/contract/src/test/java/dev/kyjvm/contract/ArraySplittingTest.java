@@ -116,7 +116,7 @@ class ArraySplittingTest {
 
     /** The text has one char for each byte. Each chunk is overwritten once it is read, as an engine's buffer is. */
     private Split split(String json, List<String> path) throws IOException {
-        ArraySplitter splitter = new ArraySplitter(new ArrayPath(path));
+        ArraySplitter splitter = new ArraySplitter(new ArrayPath(path), null);
         byte[] bytes = json.getBytes(ISO_8859_1);
         int longestChunk = 1 << random.nextInt(9);
         List<String> items = new ArrayList<>();

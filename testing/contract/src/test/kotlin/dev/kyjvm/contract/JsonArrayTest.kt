@@ -15,6 +15,7 @@ import io.kotest.matchers.string.shouldEndWith
 import kotlinx.coroutines.flow.onEach
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
+import java.nio.charset.Charset
 import java.util.concurrent.Semaphore
 import kotlin.time.Duration.Companion.milliseconds
 
@@ -116,5 +117,29 @@ class JsonArrayTest :
             byteByByte(gzip("[\"é\"]".toByteArray()), "Content-Encoding: gzip\r\n"),
         ) { api, _ ->
             repeat(4) { api.jsonArray<String>("x").toList() shouldBe listOf("é") }
+        }
+
+        for ((label, charset, text) in listOf(
+            Triple("iso-8859-1", "ISO-8859-1", "é"),
+            Triple("iso-8859-1", "UTF-8", "é"),
+            Triple("koi8-r", "UTF-8", "я"),
+            Triple("Shift_JIS", "Shift_JIS", "表"),
+            Triple("Big5", "Big5", "功"),
+            Triple("gbk", "GBK", "学乗"),
+            Triple("iso-2022-jp", "ISO-2022-JP", "あ"),
+        )) {
+            val body = """{"$text": ["$text", "a"]}""".toByteArray(Charset.forName(charset))
+            val reply = byteByByte(body, "Content-Type: application/json; charset=$label\r\n")
+            served("keys and items are read in $charset that is declared as $label", reply) { api, _ ->
+                api.jsonArray<String>("x", listOf(text)).toList() shouldBe listOf(text, "a")
+            }
+        }
+
+        served(
+            "bytes that are not of the declared charset fail the stream",
+            Reply.status(200).header("Content-Type", "application/json; charset=Shift_JIS")
+                .body("[\"\u0095\"]".toByteArray(Charsets.ISO_8859_1)),
+        ) { api, _ ->
+            api.jsonArray<String>("x").failsAfter<DecodeException>().message shouldContain "charset"
         }
     })

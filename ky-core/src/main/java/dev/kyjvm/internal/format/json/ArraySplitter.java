@@ -6,8 +6,10 @@ import dev.kyjvm.internal.format.json.ChunkedScanner.Boundary;
 import dev.kyjvm.internal.format.json.JsonScanner.Malformed;
 import dev.kyjvm.internal.format.text.LineSplitter;
 import dev.kyjvm.internal.format.text.Splitter;
+import dev.kyjvm.internal.format.text.TextDecoding;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,7 @@ public final class ArraySplitter implements Splitter<byte[]> {
     private static final int START_SIZE = 1024;
 
     private final ArrayPath path;
+    private final @Nullable String contentType;
     private final ChunkedScanner scanner = new ChunkedScanner();
     private final ByteCollector start = new ByteCollector(START_SIZE);
     private ByteBuffer input = ByteBuffer.allocate(0);
@@ -40,7 +43,9 @@ public final class ArraySplitter implements Splitter<byte[]> {
 
     private int keptFrom;
 
-    public ArraySplitter(ArrayPath path) {
+    /** A key that is not UTF-8 is read in the charset of the content type. */
+    public ArraySplitter(ArrayPath path, @Nullable String contentType) {
+        this.contentType = contentType;
         this.path = path;
     }
 
@@ -96,7 +101,7 @@ public final class ArraySplitter implements Splitter<byte[]> {
             startKeeping(path.longestSpelling(step) + 1);
         } else if (boundary == Boundary.KEY_END) {
             byte[] key = takeKept();
-            keyMatches = key.length <= path.longestSpelling(step) && path.isKey(step, textOf(key));
+            keyMatches = key.length <= path.longestSpelling(step) && isKey(step, key);
         } else if (boundary == Boundary.VALUE_START && (depthOnPath == 0 || isWanted(step))) {
             enterPath(input.get(scanner.position()));
         }
@@ -163,9 +168,13 @@ public final class ArraySplitter implements Splitter<byte[]> {
         return bytes;
     }
 
-    private static String textOf(byte[] key) throws IOException {
-        JsonScanner string = new JsonScanner(key);
-        string.skipValue();
-        return string.text();
+    private boolean isKey(int step, byte[] key) throws IOException {
+        try {
+            JsonScanner string = new JsonScanner(TextDecoding.jsonAsUtf8(key, contentType));
+            string.skipValue();
+            return path.isKey(step, string.text());
+        } catch (CharacterCodingException noText) {
+            return false;
+        }
     }
 }

@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.CodingErrorAction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text, in the charset of its byte order mark or else the declared one. */
@@ -21,11 +22,14 @@ public final class TextLines implements Splitter<byte[]> {
     private final ByteCollector held = new ByteCollector(Integer.MAX_VALUE);
     private final @Nullable String contentType;
     private final boolean json;
+    private final Predicate<Charset> needsTranscoding;
     private boolean started;
     private Charset charset = UTF_8;
     private @Nullable CharsetDecoder decoder;
 
-    private TextLines(@Nullable String contentType, boolean json, Splitter<byte[]> lines) {
+    private TextLines(
+            @Nullable String contentType, boolean json, Splitter<byte[]> lines, Predicate<Charset> needsTranscoding) {
+        this.needsTranscoding = needsTranscoding;
         this.lines = lines;
         this.contentType = contentType;
         this.json = json;
@@ -33,7 +37,7 @@ public final class TextLines implements Splitter<byte[]> {
 
     /** Gives lines in UTF-8. One decoder reads the whole text, since an encoding may keep state across lines. */
     public static TextLines ofText(@Nullable String contentType) {
-        return new TextLines(contentType, false, new LineSplitter());
+        return new TextLines(contentType, false, new LineSplitter(), charset -> !charset.equals(UTF_8));
     }
 
     /**
@@ -41,12 +45,21 @@ public final class TextLines implements Splitter<byte[]> {
      * into UTF-8 here, since their line endings are no single bytes.
      */
     public static TextLines ofJson(@Nullable String contentType) {
-        return ofJson(contentType, new LineSplitter());
+        return new TextLines(
+                contentType, true, new LineSplitter(), charset -> charset.name().matches("UTF-(16|32).*"));
     }
 
-    /** Like {@link #ofJson(String)}, with the pieces that this splitter cuts in place of lines. */
+    /**
+     * Like {@link #ofJson(String)}, with the pieces that this splitter cuts in place of lines. Every other charset of
+     * several bytes is turned into UTF-8 too, since a part of a character may look like a quote or a backslash.
+     */
     public static TextLines ofJson(@Nullable String contentType, Splitter<byte[]> pieces) {
-        return new TextLines(contentType, true, pieces);
+        return new TextLines(contentType, true, pieces, charset -> !charset.equals(UTF_8) && !isSingleByte(charset));
+    }
+
+    private static boolean isSingleByte(Charset charset) {
+        return charset instanceof SingleByteCharset
+                || (charset.canEncode() && charset.newEncoder().maxBytesPerChar() == 1);
     }
 
     @Override
@@ -101,7 +114,7 @@ public final class TextLines implements Splitter<byte[]> {
             charset = marked;
             Buffers.position(input, TextDecoding.markLength(marked));
         }
-        if (json ? charset.name().matches("UTF-(16|32).*") : !charset.equals(UTF_8)) {
+        if (needsTranscoding.test(charset)) {
             boolean isStrict = json || charset instanceof PartialCharset;
             CodingErrorAction onMalformed = isStrict ? CodingErrorAction.REPORT : CodingErrorAction.REPLACE;
             decoder = charset.newDecoder().onMalformedInput(onMalformed).onUnmappableCharacter(onMalformed);

@@ -22,10 +22,11 @@ internal class JsonArrayConsumer<T>(
     override suspend fun readItems(body: StreamedBody, items: ItemSink<T>) {
         val call = body.call
         val response = body.response
-        val array = ArraySplitter(path)
+        val contentType = response.headers().get("Content-Type")
+        val array = ArraySplitter(path, contentType)
         var index = 0L
         try {
-            body.split(TextLines.ofJson(response.headers().get("Content-Type"), array)) { item ->
+            body.split(TextLines.ofJson(contentType, array)) { item ->
                 call.requireNoError(response, item, type, false) {
                     ServerEvent.of("message", "", item.decodeToString())
                 }
