@@ -15,6 +15,9 @@ import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.async
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.withContext
+import java.util.concurrent.CancellationException
+
+private const val SCOPE_ENDED = "The scope of open ended before this read did: wait for the read inside the block"
 
 /** The read of an open response, which is chosen once. */
 internal class ReadChoice {
@@ -81,7 +84,7 @@ internal suspend fun <T> runOpen(spec: CallSpec, caller: CallerSnapshot, block: 
         if (choice.end()) outcome.await().getOrThrow()
         value
     } finally {
-        outcome.cancel()
+        if (outcome.isActive) outcome.cancel(CancellationException(SCOPE_ENDED))
         choice.end()
     }
 }
