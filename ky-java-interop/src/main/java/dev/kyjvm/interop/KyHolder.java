@@ -39,6 +39,7 @@ public final class KyHolder {
      * Applies these options on top of the current ones. Updates add up until {@link #reset}.
      *
      * @throws IllegalArgumentException if an option has a bad value, and then nothing changes
+     * @throws IllegalStateException if the block updates or resets this holder
      */
     public void update(Consumer<Options.Builder> options) {
         updates.update(options);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a query cache's key into a GET, and reads the reply as JSON. A map in the key gives search parameters, and
- * anything else gives one encoded path segment. Immutable and thread-safe.
+ * a single value gives one encoded path segment. Immutable and thread-safe.
  *
  * <pre>{@code
  * QueryFunction<User> load = QueryFunction.of(api, User.class);

@@ -34,6 +34,7 @@ public final class RequestStateHolder<A extends @Nullable Object, T extends @Nul
     private final ObservedValue<State<T>> state = new ObservedValue<>(
             new State<T>(null, null, false, false), (older, newer) -> older.loading() && newer.loading());
     private final NewestRequest<A, T, State<T>> newest = new NewestRequest<A, T, State<T>>(State::new, state::set);
+    private final RequestFutures futures = new RequestFutures();
     private volatile boolean closed;
 
     /** The request takes its arguments, and what shows a part of its result. */
@@ -78,28 +79,32 @@ public final class RequestStateHolder<A extends @Nullable Object, T extends @Nul
     }
 
     /**
-     * Starts the request with these arguments, and cancels the one that is running.
+     * Starts the request with these arguments, and cancels the one that is running. If both give the same future, that
+     * future runs on.
      *
      * @return the state in which this request ends, which is aborted if it is cancelled or replaced, or the holder is
      *     closed. The future never fails, and cancelling it does not stop the request: {@link #abort} does.
      */
     public CompletableFuture<State<T>> fetch(A arguments) {
         CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
+        futures.beginStart();
         NewestRequest<A, T, State<T>>.Run run = newest.start(arguments, () -> cancelled.complete(true));
         // Asked after the start, so that a close either sees this run or is seen here.
         if (closed) {
+            futures.endStart();
             State<T> aborted = run.abandon();
             state.dispatch();
             return CompletableFuture.completedFuture(aborted);
         }
         CompletableFuture<T> work = send(arguments, run);
+        futures.add(work, cancelled);
+        futures.endStart();
         CompletableFuture<State<T>> ended = new CompletableFuture<>();
         var unused = work.whenComplete((result, failure) -> {
             State<T> last = end(run, result, failure);
             state.dispatch();
             ended.complete(last);
         });
-        var unusedToo = cancelled.thenRun(() -> work.cancel(false));
         state.dispatch();
         return ended;
     }

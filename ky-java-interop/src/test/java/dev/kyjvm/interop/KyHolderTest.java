@@ -48,4 +48,15 @@ class KyHolderTest extends Served {
         session.update(o -> o.searchParam("b", 1));
         assertEquals(List.of("/x", "/x?a=1", "/x"), targets);
     }
+
+    @Test
+    void aChangeInsideAnUpdateIsRefused() throws Exception {
+        serve(Reply.ok(""));
+        KyHolder session = KyHolder.of(api);
+        assertThrows(
+                IllegalStateException.class, () -> session.update(o -> session.update(p -> p.searchParam("a", 1))));
+        assertThrows(IllegalStateException.class, () -> session.update(o -> session.reset()));
+        session.update(o -> o.searchParam("b", 1));
+        assertEquals("/x?b=1", sent(session.client().get("x")).target());
+    }
 }

@@ -33,4 +33,25 @@ class QueryFunctionTest extends Served {
         }
         assertEquals(List.of(), server.received());
     }
+
+    @Test
+    void aRefusalSpeaksOfTheKey() throws Exception {
+        serve(Reply.json("1"));
+        QueryFunction<Integer> load = QueryFunction.of(api, Integer.class);
+        for (Object part : List.of(new int[] {1}, new String[] {"a"}, "", ".", "..")) {
+            Exception refusal = assertThrows(IllegalArgumentException.class, () -> load.apply(List.of("u", part)));
+            assertEquals("A key", refusal.getMessage().substring(0, 5));
+        }
+    }
+
+    @Test
+    void anArrayInAMapRepeatsItsParameter() throws Exception {
+        serve(Reply.json("1"));
+        assertEquals(
+                1,
+                QueryFunction.of(api, Integer.class)
+                        .apply(List.of("u", Map.of("id", new int[] {1, 2})))
+                        .join());
+        assertEquals("/u?id=1&id=2", server.received().get(0).target());
+    }
 }

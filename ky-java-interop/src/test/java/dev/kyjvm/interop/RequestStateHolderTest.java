@@ -59,6 +59,22 @@ class RequestStateHolderTest {
     }
 
     @Test
+    void aFutureThatTheNextRequestSharesRunsOnUntilNoneWantsIt() {
+        CompletableFuture<String> shared = new CompletableFuture<>();
+        CompletableFuture<State<String>> old = holder.fetch(shared);
+        CompletableFuture<State<String>> again = holder.refetch();
+        shared.complete("a");
+        assertEquals(ended("a"), again.join());
+        assertTrue(old.join().aborted());
+
+        CompletableFuture<String> aborted = new CompletableFuture<>();
+        holder.fetch(aborted);
+        holder.refetch();
+        holder.abort();
+        assertTrue(aborted.isCancelled());
+    }
+
+    @Test
     void aStaleResultChangesNothingEvenIfItsRequestCannotBeCancelled() {
         CompletableFuture<String> stubborn = new CompletableFuture<>() {
             @Override

@@ -29,7 +29,11 @@ public class ClientHolder(base: KyClient) {
      */
     public val clients: StateFlow<KyClient> = mutable.asStateFlow()
 
-    /** Applies these options on top of the current ones. Updates add up until [reset]. */
+    /**
+     * Applies these options on top of the current ones. Updates add up until [reset].
+     *
+     * @throws IllegalStateException if the block updates or resets this holder
+     */
     public fun update(options: OptionsScope.() -> Unit) {
         updates.update { OptionsScope(it).options() }
     }

@@ -7,7 +7,7 @@ import kotlin.reflect.typeOf
 
 /**
  * Creates a function that turns a query cache's key into a GET, and reads the reply as a [T]. A map in the key gives
- * search parameters, and anything else gives one encoded path segment.
+ * search parameters, and a single value gives one encoded path segment.
  *
  * ```kotlin
  * val load = api.queryFunction<User>()

@@ -7,26 +7,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** A query cache's key as a URL. A map gives search parameters, and anything else gives one encoded path segment. */
+/** A query cache's key as a URL. A map gives search parameters, and a single value gives one encoded path segment. */
 public final class QueryKey {
-    private static final String RULE = "A key needs at least one path segment, and none may be null or a collection";
+    private static final String RULE =
+            "A key needs at least one path segment, and none may be null, a collection or an array";
 
-    private final List<Object> segments = new ArrayList<>();
+    private final List<String> segments = new ArrayList<>();
     private final List<Map<?, ?>> searches = new ArrayList<>();
 
     public QueryKey(List<?> key) {
         for (Object part : key) {
             if (part instanceof Map<?, ?> search) {
                 searches.add(search);
-            } else if (part == null || part instanceof Collection) {
+            } else if (part == null
+                    || part instanceof Collection
+                    || part.getClass().isArray()) {
                 throw new IllegalArgumentException(RULE);
             } else {
-                segments.add(part);
+                segments.add(segmentOf(part));
             }
         }
         if (segments.isEmpty()) {
             throw new IllegalArgumentException(RULE);
         }
+    }
+
+    private static String segmentOf(Object part) {
+        String text = part.toString();
+        if (text.isEmpty() || text.equals(".") || text.equals("..")) {
+            throw new IllegalArgumentException("A key cannot have \"" + text + "\" as a path segment");
+        }
+        return text;
     }
 
     /** The path, with a parameter for each segment. */
