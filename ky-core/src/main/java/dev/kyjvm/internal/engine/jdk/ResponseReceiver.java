@@ -5,6 +5,7 @@ import dev.kyjvm.http.Headers;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.engine.common.BrokenReply;
 import dev.kyjvm.internal.engine.common.Failures;
+import dev.kyjvm.internal.engine.common.Lengths;
 import dev.kyjvm.internal.engine.common.Liveness;
 import java.io.EOFException;
 import java.io.IOException;
@@ -42,6 +43,10 @@ final class ResponseReceiver implements HttpResponse.BodySubscriber<Boolean> {
     private @Nullable IOException failure;
     private boolean requested = true;
     private boolean ended;
+
+    /** The body is empty, and the client is about to say so. An abort would cost the connection. */
+    private boolean endsByItself;
+
     private long promised;
     private long received;
 
@@ -80,7 +85,7 @@ final class ResponseReceiver implements HttpResponse.BodySubscriber<Boolean> {
 
     void close() {
         synchronized (this) {
-            if (ended || failure != null) {
+            if (ended || failure != null || endsByItself) {
                 return;
             }
         }
@@ -112,6 +117,9 @@ final class ResponseReceiver implements HttpResponse.BodySubscriber<Boolean> {
             }
             synchronized (this) {
                 promised = length;
+                endsByItself = !isHttp2
+                        && length == 0
+                        && Lengths.parse(result.headers().get("Content-Length")) == 0;
             }
             head.complete(result);
         } catch (BrokenReply broken) {
