@@ -93,6 +93,8 @@
                   <exclude>dev.kyjvm.internal</exclude>
                   <!-- Kotlin's way from a companion object to a private field, which no other class can call. -->
                   <exclude>dev.kyjvm.dsl.KotlinxCodec#access$getDefault$cp()</exclude>
+                  <!-- The same, from the class's own lambda to a private method. -->
+                  <exclude>dev.kyjvm.dsl.RequestHolder#access$run(dev.kyjvm.dsl.RequestHolder,java.lang.Object,kotlinx.coroutines.Job,kotlinx.coroutines.CompletableDeferred,kotlin.coroutines.Continuation)</exclude>
                 </excludes>
               </parameter>
             </configuration>
