@@ -76,6 +76,10 @@ public final class Server implements AutoCloseable {
                                 .getFirst(exchange.getRequestURI().getQuery())));
             case "/flaky" -> send(exchange, flakyCalls.incrementAndGet() % 2 == 0 ? 200 : 503, "second time");
             case "/users" -> send(exchange, 200, "{\"id\":1,\"name\":\"Ada\"}\n{\"id\":2,\"name\":\"Bo\"}\n");
+            case "/profile" -> {
+                exchange.getResponseHeaders().set("Content-Type", "application/json");
+                send(exchange, 200, "{\"id\":1}");
+            }
             case "/stall" -> stalled.release();
             case "/silent" -> {}
             default -> send(exchange, 404, "no such page");

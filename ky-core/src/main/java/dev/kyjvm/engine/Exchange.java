@@ -45,7 +45,7 @@ public interface Exchange extends ByteSource {
     /**
      * Whether a body that is cut short is sure to fail a read, rather than to end early. It is asked only after the
      * head, and is true by default. Where it is false, a download needs a checksum, and the cache stores the
-     * reply only if it is compressed.
+     * reply only if it is compressed or JSON.
      */
     default boolean provesEnd() {
         return true;

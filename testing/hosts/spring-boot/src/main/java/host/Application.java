@@ -86,8 +86,8 @@ public class Application implements CommandLineRunner {
 
     private static void cache(Ky api, RedisStore redis) {
         Ky caching = api.extend(o -> o.use(Cache.create(c -> c.store(redis))));
-        caching.delete("users").blocking().send();
-        Expect.equal(CacheStatus.MISS, caching.get("users").blocking().send().cacheStatus());
-        Expect.equal(CacheStatus.HIT, caching.get("users").blocking().send().cacheStatus());
+        caching.delete("profile").blocking().send();
+        Expect.equal(CacheStatus.MISS, caching.get("profile").blocking().send().cacheStatus());
+        Expect.equal(CacheStatus.HIT, caching.get("profile").blocking().send().cacheStatus());
     }
 }

@@ -11,9 +11,12 @@ import dev.kyjvm.internal.access.ResponseMetadata;
 import dev.kyjvm.internal.call.CredentialFingerprint;
 import dev.kyjvm.internal.call.Fingerprints;
 import dev.kyjvm.internal.format.bytes.Digests;
+import dev.kyjvm.internal.format.json.JsonScanner;
+import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.request.Methods;
 import dev.kyjvm.plugin.cache.CacheStore;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -106,7 +109,7 @@ public final class CacheRules {
         int status = response.status();
         return !response.redirected()
                 && !response.truncated()
-                && !ResponseMetadata.of(response).mayBeCut
+                && (!ResponseMetadata.of(response).mayBeCut || isClosedJson(response))
                 && status != 206
                 && status != 304
                 && !control.has("no-store")
@@ -119,6 +122,21 @@ public final class CacheRules {
                         || headers.contains("Expires")
                         || (STORABLE_UNASKED.contains(status)
                                 && (headers.contains("ETag") || headers.contains("Last-Modified"))));
+    }
+
+    /** An object or array shows its own end. The media type matters, since JSON lines can be cut after the first. */
+    private static boolean isClosedJson(Response response) {
+        MediaType type = MediaType.parse(response.headers().get("Content-Type"));
+        if (type == null
+                || !(type.essence().equals("application/json") || type.essence().endsWith("+json"))) {
+            return false;
+        }
+        try {
+            int first = JsonScanner.checked(ResponseMetadata.bodyOf(response)).peek();
+            return first == '{' || first == '[';
+        } catch (IOException malformed) {
+            return false;
+        }
     }
 
     /** The request's own URL, and those on its origin that the reply names (RFC 9111, 4.4). */

@@ -13,6 +13,7 @@ import io.kotest.matchers.shouldBe
 
 private const val FRESH = "Cache-Control: max-age=60\r\n"
 private const val GZIP = "Content-Encoding: gzip\r\n"
+private const val JSON = "Content-Type: application/json\r\n"
 private const val CHUNKED = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n$FRESH"
 private val CUT_BETWEEN_CHUNKS = Reply.raw("$CHUNKED\r\n2\r\nok\r\n")
 
@@ -21,6 +22,9 @@ class CacheCutRepliesTest :
         for ((what, reply) in mapOf(
             "is cut between chunks" to CUT_BETWEEN_CHUNKS,
             "is cut before its first compressed chunk" to Reply.raw("$CHUNKED$GZIP\r\n"),
+            "is cut inside a JSON array" to Reply.raw("$CHUNKED$JSON\r\n2\r\n[1\r\n"),
+            "is cut inside a JSON number" to Reply.raw("$CHUNKED$JSON\r\n2\r\n12\r\n"),
+            "is cut after a JSON line" to Reply.raw("$CHUNKED\r\n3\r\n{}\n\r\n"),
             "ends only with its connection" to Reply.raw("HTTP/1.1 200 OK\r\nConnection: close\r\n$FRESH\r\nok"),
         )) {
             served("a reply that $what is not stored", reply, Reply.ok("whole")) { client, _ ->
@@ -45,6 +49,11 @@ class CacheCutRepliesTest :
                 client.look()
                 client.look() shouldBe "ok HIT"
             }
+        }
+
+        served("a JSON object proves its own end", pieces("{", "}", headers = FRESH + JSON)) { client, _ ->
+            val api = client.extend { cache() }
+            List(2) { api.look() } shouldBe listOf("{} MISS", "{} HIT")
         }
 
         val compressed = Reply.chunked(FRESH + GZIP) { it.write(gzip("ok".toByteArray())) }
