@@ -1,5 +1,7 @@
 package dev.kyjvm;
 
+import dev.kyjvm.engine.Addresses;
+import dev.kyjvm.engine.Dns;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.Scheduler;
@@ -128,6 +130,16 @@ public final class Options {
         return get(TimeoutSettings.TOTAL_TIMEOUT);
     }
 
+    /** The limit of opening a connection; null if it has none of its own. */
+    public @Nullable Duration connectTimeout() {
+        return get(TimeoutSettings.CONNECT_TIMEOUT);
+    }
+
+    /** Whether an error's message ends with the reason that the server gave. */
+    public boolean showServerReason() {
+        return get(ResponseSettings.SHOW_SERVER_REASON);
+    }
+
     /** The retry policy, with the changes of every layer. */
     public RetryPolicy retry() {
         return get(RetrySettings.POLICY);
@@ -176,6 +188,16 @@ public final class Options {
     /** How the proxy of a request is chosen. */
     public Proxies proxies() {
         return get(NetworkSettings.PROXIES);
+    }
+
+    /** How the addresses of a host are found. */
+    public Dns dns() {
+        return get(NetworkSettings.DNS);
+    }
+
+    /** The addresses that may be connected to. */
+    public Addresses addresses() {
+        return get(NetworkSettings.ADDRESSES);
     }
 
     /** The cookie jar; null where cookies are neither sent nor stored. */
@@ -583,6 +605,28 @@ public final class Options {
             return put(TimeoutSettings.TOTAL_TIMEOUT, null);
         }
 
+        /**
+         * Bounds the opening of each connection: the DNS look-up, connecting and the TLS handshake together. The {@link
+         * #timeout} runs meanwhile too, and by default is the only limit.
+         */
+        public Builder connectTimeout(Duration timeout) {
+            Checks.positive("connectTimeout", timeout);
+            return put(TimeoutSettings.CONNECT_TIMEOUT, timeout);
+        }
+
+        /** Takes back an inherited {@link #connectTimeout}. */
+        public Builder noConnectTimeout() {
+            return put(TimeoutSettings.CONNECT_TIMEOUT, null);
+        }
+
+        /**
+         * Whether an error's message ends with the reason that the server gave, with the request's secrets masked. On
+         * by default. Switch it off where a reason may hold personal data that must stay out of logs.
+         */
+        public Builder showServerReason(boolean show) {
+            return put(ResponseSettings.SHOW_SERVER_REASON, show);
+        }
+
         /** Sets the number of retries, and keeps the rest of the policy. */
         public Builder retry(int limit) {
             return retry(r -> r.limit(limit));
@@ -749,6 +793,24 @@ public final class Options {
         public Builder proxies(Proxies proxies) {
             Objects.requireNonNull(proxies, "proxies: use Proxies.none() for direct connections");
             return put(NetworkSettings.PROXIES, proxies);
+        }
+
+        /**
+         * Finds the addresses of a host. The Host header, SNI and the certificate check keep the host's name. {@link
+         * Dns#system()} by default.
+         */
+        public Builder dns(Dns dns) {
+            Objects.requireNonNull(dns, "dns: use Dns.system() for the default");
+            return put(NetworkSettings.DNS, dns);
+        }
+
+        /**
+         * Limits the addresses that are connected to. Any other fails the call with an {@link
+         * AddressRefusedException}. {@link Addresses#any()} by default.
+         */
+        public Builder addresses(Addresses addresses) {
+            Objects.requireNonNull(addresses, "addresses: use Addresses.any() for no filter");
+            return put(NetworkSettings.ADDRESSES, addresses);
         }
 
         /** Sends and stores cookies on each hop. Null, the default, leaves the jar out. */

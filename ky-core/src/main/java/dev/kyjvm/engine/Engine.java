@@ -59,6 +59,14 @@ public interface Engine extends AutoCloseable {
         return false;
     }
 
+    /**
+     * Whether this engine keeps the rules of {@link EngineRequest#dns()}. With false, the default, the library refuses
+     * a request that has the option {@code dns} or {@code addresses}. An engine that wraps another should ask that one.
+     */
+    default boolean honoursDns() {
+        return false;
+    }
+
     /** Aborts the exchanges in flight, and frees threads and connections. Safe from any thread, and more than once. */
     @Override
     default void close() {}

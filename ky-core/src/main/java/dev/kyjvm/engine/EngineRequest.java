@@ -5,6 +5,7 @@ import dev.kyjvm.http.ByteSource;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.address.AddressRules;
 import dev.kyjvm.internal.format.text.HeaderText;
 import dev.kyjvm.internal.threads.RealTime;
 import java.time.Duration;
@@ -29,17 +30,24 @@ public final class EngineRequest {
     private final long contentLength;
     private final Options options;
     private final boolean needsProofOfEnd;
+    private final ExchangeTrace trace;
     private volatile @Nullable Headers wireHeaders;
     private @Nullable ProxyServer selectedProxy;
     private boolean hasSelectedProxy;
 
     private EngineRequest(
-            Request request, @Nullable ByteSource body, long contentLength, Options options, boolean needsProofOfEnd) {
+            Request request,
+            @Nullable ByteSource body,
+            long contentLength,
+            Options options,
+            boolean needsProofOfEnd,
+            ExchangeTrace trace) {
         this.request = request;
         this.body = body;
         this.contentLength = contentLength;
         this.options = options;
         this.needsProofOfEnd = needsProofOfEnd;
+        this.trace = trace;
     }
 
     /**
@@ -50,7 +58,7 @@ public final class EngineRequest {
      * @param options give the TLS settings, the proxies and the scheduler
      */
     public static EngineRequest of(Request request, @Nullable ByteSource body, long contentLength, Options options) {
-        return new EngineRequest(request, body, contentLength, options, false);
+        return new EngineRequest(request, body, contentLength, options, false, IgnoredTrace.INSTANCE);
     }
 
     /** Like {@link #of}, for a body that is in memory. The array is not copied, and must not be changed afterwards. */
@@ -60,7 +68,12 @@ public final class EngineRequest {
 
     /** A copy of this request whose {@link #needsProofOfEnd()} is true. It shares this one's body. */
     public EngineRequest withProofOfEnd() {
-        return new EngineRequest(request, body, contentLength, options, true);
+        return new EngineRequest(request, body, contentLength, options, true, trace);
+    }
+
+    /** A copy of this request that has this {@link #trace()}. It shares this one's body. */
+    public EngineRequest withTrace(ExchangeTrace trace) {
+        return new EngineRequest(request, body, contentLength, options, needsProofOfEnd, trace);
     }
 
     /** The method, such as {@code GET}. */
@@ -137,6 +150,36 @@ public final class EngineRequest {
         ProxyServer proxy = selectedProxy;
         String own = request.headers().get(PROXY_AUTHORIZATION);
         return proxy == null || proxy.isSocks() || own == null ? proxy : proxy.withAuthorization(own);
+    }
+
+    /**
+     * The resolver that says where this request may go, or null if the engine is to use its own. It combines the
+     * options {@code dns} and {@code addresses}, and never comes with a {@link #proxy()}. An engine that {@linkplain
+     * Engine#honoursDns() honours it} must keep these rules:
+     *
+     * <ul>
+     *   <li>Ask it for {@link Url#host()} before each new connection, also where the host is an address. It may block.
+     *   <li>Connect only to the addresses that it gives, of which there is at least one. Never look the host up again.
+     *   <li>Keep the URL's host for the Host header, SNI and the certificate check.
+     *   <li>Share a connection only among requests whose resolvers are equal.
+     *   <li>If it throws, fail the head with that exception, or with one that has it as a cause.
+     * </ul>
+     */
+    public @Nullable Dns dns() {
+        return AddressRules.of(options, url());
+    }
+
+    /** Where the engine reports how far this request has come. */
+    public ExchangeTrace trace() {
+        return trace;
+    }
+
+    /**
+     * The limit of opening a connection, or null. The library enforces it for an engine that reports to the {@link
+     * #trace()}, so only one that cannot needs it.
+     */
+    public @Nullable Duration connectTimeout() {
+        return options.connectTimeout();
     }
 
     /** Whether the caller depends on {@link Exchange#provesEnd()}, as a download, a stream or the cache does. */

@@ -1,15 +1,19 @@
 package dev.kyjvm.http;
 
 import dev.kyjvm.internal.access.Backdoor;
+import dev.kyjvm.internal.access.HopFacts;
 import dev.kyjvm.internal.access.ResponseInternals;
 import dev.kyjvm.internal.access.ResponseMetadata;
+import dev.kyjvm.internal.access.TimingsFactory;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.format.text.UnreadableTextException;
 import dev.kyjvm.json.TypeRef;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +98,30 @@ public final class Response implements Outcome {
     /** What the cache did for this response; {@link CacheStatus#NONE} if it had no part. */
     public CacheStatus cacheStatus() {
         return metadata.cacheStatus;
+    }
+
+    /** Where the time of this response's request went. A streamed body adds its timing when it has ended. */
+    public Timings timings() {
+        HopFacts hop = metadata.hop;
+        return hop == null
+                ? Timings.NONE
+                : hop.timings(Backdoor.open(Timings.class, Timings.NONE, TimingsFactory.class));
+    }
+
+    /** {@code HTTP/1.0}, {@code HTTP/1.1} or {@code HTTP/2}. It is absent for an answer from the cache or a hook. */
+    public Optional<String> protocol() {
+        return Optional.ofNullable(metadata.hop).map(HopFacts::protocol);
+    }
+
+    /**
+     * The other end of the connection, which is the proxy if there is one. It is absent for an answer from the cache or
+     * a hook, over a Unix socket, and where the engine does not tell.
+     */
+    public Optional<InetSocketAddress> peerAddress() {
+        return Optional.ofNullable(metadata.hop)
+                .map(HopFacts::address)
+                .filter(InetSocketAddress.class::isInstance)
+                .map(InetSocketAddress.class::cast);
     }
 
     /** Whether the body goes to a stream or a file, and so cannot be read here. */

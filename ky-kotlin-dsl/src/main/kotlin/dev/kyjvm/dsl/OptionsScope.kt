@@ -14,6 +14,8 @@ import dev.kyjvm.Plugin
 import dev.kyjvm.ProgressListener
 import dev.kyjvm.Redirect
 import dev.kyjvm.TypeCheck
+import dev.kyjvm.engine.Addresses
+import dev.kyjvm.engine.Dns
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.Proxies
 import dev.kyjvm.engine.Scheduler
@@ -98,6 +100,13 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
             value?.let(builder::maxResponseSize) ?: builder.defaultMaxResponseSize()
         }
 
+    /** Whether an error's message ends with the reason that the server gave, which is the default. */
+    public var showServerReason: Boolean
+        get() = current.showServerReason()
+        set(value) {
+            builder.showServerReason(value)
+        }
+
     /** Whether a compressed body is decoded, which is the default. If false, its bytes stay as they came. */
     public var decompress: Boolean
         get() = current.decompress()
@@ -135,6 +144,20 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.tls()
         set(value) {
             builder.tls(value)
+        }
+
+    /** Finds the addresses of a host, such as `Dns { host -> listOf(address) }`. The default is [Dns.system]. */
+    public var dns: Dns
+        get() = current.dns()
+        set(value) {
+            builder.dns(value)
+        }
+
+    /** The addresses that may be connected to, such as `Addresses.publicOnly()`. The default is [Addresses.any]. */
+    public var addresses: Addresses
+        get() = current.addresses()
+        set(value) {
+            builder.addresses(value)
         }
 
     /** Chooses the proxy for each URL. The default, [Proxies.system], follows the JVM's settings. */
@@ -255,6 +278,13 @@ public class OptionsScope internal constructor(builder: Options.Builder) : Hooks
         get() = current.timeout().toLimit()
         set(value) {
             value.toJavaLimit()?.let(builder::timeout) ?: builder.noTimeout()
+        }
+
+    /** Limits the DNS look-up, connecting and TLS together. The default, [Duration.INFINITE], leaves it to [timeout]. */
+    public var connectTimeout: Duration
+        get() = current.connectTimeout().toLimit()
+        set(value) {
+            value.toJavaLimit()?.let(builder::connectTimeout) ?: builder.noConnectTimeout()
         }
 
     /** Limits the whole call, with its hooks, retries and waits. The default, [Duration.INFINITE], is no limit. */

@@ -26,6 +26,9 @@ public final class ResponseMetadata {
     /** The body that is still arriving, if it is not buffered. */
     public final @Nullable AutoCloseable stream;
 
+    /** Null for an answer that did not come from an engine. */
+    public final @Nullable HopFacts hop;
+
     private final @Nullable Reader reader;
 
     /** Reads a response's JSON as part of its call. */
@@ -41,29 +44,61 @@ public final class ResponseMetadata {
         RuntimeException undecodable(Response response, String what);
     }
 
-    public ResponseMetadata(Request request) {
-        this(request, false, false, null, null, CacheStatus.NONE, null, false, false);
+    /** The values of a copy, while they are being changed. */
+    private static final class Draft {
+        Request request;
+        boolean redirected;
+        boolean truncated;
+        CacheStatus cacheStatus = CacheStatus.NONE;
+        boolean isFinal;
+        boolean mayBeCut;
+
+        @Nullable
+        String codings;
+
+        @Nullable
+        AutoCloseable stream;
+
+        @Nullable
+        HopFacts hop;
+
+        @Nullable
+        Reader reader;
+
+        Draft(Request request) {
+            this.request = request;
+        }
     }
 
-    private ResponseMetadata(
-            Request request,
-            boolean redirected,
-            boolean truncated,
-            @Nullable AutoCloseable stream,
-            @Nullable Reader reader,
-            CacheStatus cacheStatus,
-            @Nullable String codings,
-            boolean isFinal,
-            boolean mayBeCut) {
-        this.mayBeCut = mayBeCut;
-        this.isFinal = isFinal;
-        this.codings = codings;
-        this.cacheStatus = cacheStatus;
-        this.stream = stream;
-        this.request = request;
-        this.redirected = redirected;
-        this.truncated = truncated;
-        this.reader = reader;
+    public ResponseMetadata(Request request) {
+        this(new Draft(request));
+    }
+
+    private ResponseMetadata(Draft draft) {
+        request = draft.request;
+        redirected = draft.redirected;
+        truncated = draft.truncated;
+        cacheStatus = draft.cacheStatus;
+        isFinal = draft.isFinal;
+        mayBeCut = draft.mayBeCut;
+        codings = draft.codings;
+        stream = draft.stream;
+        hop = draft.hop;
+        reader = draft.reader;
+    }
+
+    private Draft draft() {
+        Draft draft = new Draft(request);
+        draft.redirected = redirected;
+        draft.truncated = truncated;
+        draft.cacheStatus = cacheStatus;
+        draft.isFinal = isFinal;
+        draft.mayBeCut = mayBeCut;
+        draft.codings = codings;
+        draft.stream = stream;
+        draft.hop = hop;
+        draft.reader = reader;
+        return draft;
     }
 
     public static ResponseMetadata of(Response response) {
@@ -82,8 +117,10 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata withBody(boolean truncated, @Nullable AutoCloseable stream) {
-        return new ResponseMetadata(
-                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
+        Draft copy = draft();
+        copy.truncated = truncated;
+        copy.stream = stream;
+        return new ResponseMetadata(copy);
     }
 
     public static Response coded(Response response, @Nullable String codings) {
@@ -101,48 +138,56 @@ public final class ResponseMetadata {
     }
 
     public ResponseMetadata withCodings(@Nullable String codings) {
-        return Objects.equals(codings, this.codings)
-                ? this
-                : new ResponseMetadata(
-                        request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
+        if (Objects.equals(codings, this.codings)) {
+            return this;
+        }
+        Draft copy = draft();
+        copy.codings = codings;
+        return new ResponseMetadata(copy);
     }
 
     public ResponseMetadata afterRedirect() {
-        return new ResponseMetadata(request, true, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
+        Draft copy = draft();
+        copy.redirected = true;
+        return new ResponseMetadata(copy);
     }
 
     /** An answer is final only for the call in which a stage gave it. */
     public ResponseMetadata withReader(Reader next) {
-        return new ResponseMetadata(
-                request,
-                redirected,
-                truncated,
-                stream,
-                next,
-                cacheStatus,
-                codings,
-                isFinal && next == reader,
-                mayBeCut);
+        Draft copy = draft();
+        copy.reader = next;
+        copy.isFinal = isFinal && next == reader;
+        return new ResponseMetadata(copy);
     }
 
     public ResponseMetadata withRequest(Request request) {
-        return new ResponseMetadata(
-                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
+        Draft copy = draft();
+        copy.request = request;
+        return new ResponseMetadata(copy);
     }
 
     public ResponseMetadata withCacheStatus(CacheStatus cacheStatus) {
-        return new ResponseMetadata(
-                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, mayBeCut);
+        Draft copy = draft();
+        copy.cacheStatus = cacheStatus;
+        return new ResponseMetadata(copy);
     }
 
     public ResponseMetadata asFinal() {
-        return new ResponseMetadata(
-                request, redirected, truncated, stream, reader, cacheStatus, codings, true, mayBeCut);
+        Draft copy = draft();
+        copy.isFinal = true;
+        return new ResponseMetadata(copy);
     }
 
     public ResponseMetadata withUnprovenEnd() {
-        return new ResponseMetadata(
-                request, redirected, truncated, stream, reader, cacheStatus, codings, isFinal, true);
+        Draft copy = draft();
+        copy.mayBeCut = true;
+        return new ResponseMetadata(copy);
+    }
+
+    public ResponseMetadata withHop(HopFacts hop) {
+        Draft copy = draft();
+        copy.hop = hop;
+        return new ResponseMetadata(copy);
     }
 
     public boolean hasReader() {

@@ -17,4 +17,24 @@ internal class Attempt(
 
     /** A beforeRetry hook has returned stop(), so this attempt is never sent and no other follows. */
     @Volatile var isCalledOff = false
+
+    /** The latest request of this attempt. */
+    @Volatile var underWay: UnderWay? = null
+
+    private var hops = 0
+    private var unsentHops = 0
+
+    /** True only if an engine has proved that no byte of any request of this attempt has left. */
+    val sentNothing: Boolean
+        @Synchronized get() = hops > 0 && hops == unsentHops
+
+    @Synchronized
+    fun hopBegan() {
+        hops++
+    }
+
+    @Synchronized
+    fun hopEndedUnsent() {
+        unsentHops++
+    }
 }

@@ -28,6 +28,13 @@ internal class Deadline(private val job: Job, private val call: CallContext, @Vo
     @Volatile var missed: String? = null
         private set
 
+    /** The request that this deadline times, where the attempt's latest may be another. */
+    @Volatile var underWay: UnderWay? = null
+
+    /** Where the request was when the time ran out. */
+    @Volatile var missedAt: Position? = null
+        private set
+
     /** Starts anew; null stops it. */
     @Synchronized
     fun set(limit: Duration?) {
@@ -49,6 +56,7 @@ internal class Deadline(private val job: Job, private val call: CallContext, @Vo
     }
 
     override fun run() {
+        missedAt = (underWay ?: call.attempt.underWay)?.position()
         missed = message()
         job.cancel(TimedOut())
     }
@@ -71,7 +79,8 @@ internal suspend inline fun <T> CallContext.within(
     } catch (cancellation: CancellationException) {
         currentCoroutineContext().ensureActive()
         val missed = deadline?.missed ?: throw cancellation
-        throw RequestTimeoutException(missed, this)
+        val position = deadline?.missedAt
+        throw RequestTimeoutException(missed, this, position?.phase, position?.address)
     } finally {
         deadline?.set(null)
     }

@@ -15,6 +15,7 @@ public final class ResponseSettings {
     public static final Key<@Nullable Long> MAX_RESPONSE_SIZE = Key.of("maxResponseSize");
     public static final Key<Boolean> DECOMPRESS = Key.of("decompress", true);
     public static final Key<@Nullable Checksum> CHECKSUM = Key.of("checksum");
+    public static final Key<Boolean> SHOW_SERVER_REASON = Key.of("showServerReason", true);
 
     private static final long DEFAULT_BUFFER_LIMIT = 100L * 1024 * 1024;
     private static final long LARGEST_ARRAY = Integer.MAX_VALUE - 8;

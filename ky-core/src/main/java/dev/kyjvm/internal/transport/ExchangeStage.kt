@@ -19,7 +19,9 @@ import dev.kyjvm.internal.call.Deadline
 import dev.kyjvm.internal.call.NEEDS_PROOF_OF_END
 import dev.kyjvm.internal.call.ServerWaitEvent
 import dev.kyjvm.internal.call.Stage
+import dev.kyjvm.internal.call.TIME_IN_LIMITERS
 import dev.kyjvm.internal.call.mayBlock
+import dev.kyjvm.internal.call.nanoTime
 import dev.kyjvm.internal.call.report
 import dev.kyjvm.internal.call.withMetadata
 import dev.kyjvm.internal.coroutines.callingThread
@@ -78,13 +80,15 @@ internal object ExchangeStage : Stage {
         } else {
             withBody(call, written, content, deadline)
         }
-        val exchange = RunningExchange(call, request, outgoing.body())
+        val trace = HopTrace(call::nanoTime, request.url().isHttps, chain[TIME_IN_LIMITERS])
+        val exchange = RunningExchange(call, request, outgoing.body(), trace)
+        deadline.underWay = exchange
         var staysOpen = false
         try {
             val needsProof = call.streams() || chain[NEEDS_PROOF_OF_END]
             val head = exchange.open(engine, if (needsProof) outgoing.withProofOfEnd() else outgoing)
             chain.hopListeners.forEach { it.onHead(head) }
-            val response = responseOf(call, request, head)
+            val response = responseOf(call, request, head, trace)
             if (!chain[NEEDS_BODY].test(head)) return response
             deadline.set(null)
             chain.report(ServerWaitEvent.RESTARTED)
@@ -106,12 +110,12 @@ internal object ExchangeStage : Stage {
         }
     }
 
-    private fun responseOf(call: CallContext, request: Request, head: ResponseHead): Response {
+    private fun responseOf(call: CallContext, request: Request, head: ResponseHead, trace: HopTrace): Response {
         val codings = Codings.leftOn(head.headers(), call.options.decompress())
         return Response.of(request, head.status())
             .withStatus(head.status(), head.statusText())
             .withHeaders(head.headers())
-            .withMetadata { withReader(call.lateReader).withCodings(codings) }
+            .withMetadata { withReader(call.lateReader).withCodings(codings).withHop(trace) }
     }
 
     private suspend fun withBody(call: CallContext, request: Request, body: Body, deadline: Deadline): EngineRequest {

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.transport
 
+import dev.kyjvm.AddressRefusedException
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RequestTimeoutException
@@ -12,7 +13,11 @@ import dev.kyjvm.engine.UnprocessedRequestException
 import dev.kyjvm.engine.WebSocketExchange
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
+import dev.kyjvm.internal.address.AddressRules
+import dev.kyjvm.internal.address.RefusedAddress
 import dev.kyjvm.internal.call.CallContext
+import dev.kyjvm.internal.call.Position
+import dev.kyjvm.internal.call.UnderWay
 import dev.kyjvm.internal.call.isCancellationByTimeout
 import dev.kyjvm.internal.call.mayBlock
 import dev.kyjvm.internal.call.within
@@ -33,14 +38,22 @@ import java.nio.ByteBuffer
 import java.time.Duration
 import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.atomic.AtomicBoolean
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.resume
 
 internal const val SWITCHING_PROTOCOLS = 101
 
 /** One exchange and the body that it sends. It tells their failures as the call's errors. */
-internal class RunningExchange(private val call: CallContext, val request: Request, private val sent: ByteSource?) :
-    AutoCloseable {
+internal class RunningExchange(
+    private val call: CallContext,
+    val request: Request,
+    private val sent: ByteSource?,
+    private val trace: HopTrace,
+) : AutoCloseable,
+    UnderWay {
+    private val attempt = call.attempt
+    private val isClosed = AtomicBoolean()
     private val upload = sent as? Upload
 
     private var putBack: ByteBuffer? = null
@@ -55,39 +68,53 @@ internal class RunningExchange(private val call: CallContext, val request: Reque
         private set
 
     /** Null unless the server has accepted a WebSocket. */
-    val webSocket: WebSocketExchange? get() = if (head.status() ==
-        SWITCHING_PROTOCOLS
-    ) {
-        exchange as WebSocketExchange
-    } else {
-        null
-    }
+    val webSocket: WebSocketExchange?
+        get() = if (head.status() == SWITCHING_PROTOCOLS) exchange as WebSocketExchange else null
 
     val provesEnd: Boolean get() = checkNotNull(exchange).provesEnd()
 
     /** Stricter than [provesEnd], which takes a close as the end where HTTP/1 defines it so. */
     val endsProvably: Boolean get() = provesEnd && !Lengths.endsWithConnection(request.method(), head)
 
-    suspend fun open(engine: Engine, outgoing: EngineRequest): ResponseHead {
+    init {
+        attempt.hopBegan()
+        attempt.underWay = this
+    }
+
+    suspend fun open(engine: Engine, untraced: EngineRequest): ResponseHead {
+        val outgoing = untraced.withTrace(trace)
         overNetwork { upload?.ready()?.awaitShared() }
         // The application's own selector may block, and the request remembers its answer.
         if (!JvmProxies.isBuiltIn(ProxySelector.getDefault())) onWorker { outgoing.proxy() }
-        val opened = if (call.consumer.opensWebSocket) engine.openWebSocket(outgoing) else engine.open(outgoing)
-        exchange = opened
-        head = overNetwork {
-            if (opened is BlockingExchange && call.mayBlock()) {
-                val isCallersThread = currentCoroutineContext().callingThread != null
-                blockThisThread { opened.awaitHead(isCallersThread) }
-            } else {
-                awaitEngine(opened.head())
-            }
+        overNetwork { AddressRules.check(engine, outgoing) }
+        val connectTimer = call.options.connectTimeout()?.let { limit ->
+            ConnectTimer(trace, limit, call.scheduler()) { exchange?.close() }
         }
+        try {
+            if (connectTimer != null) trace.onPhase(connectTimer::followPhase)
+            head = overNetwork { awaitHead(engine, outgoing) }
+        } finally {
+            connectTimer?.stop()
+        }
+        trace.receivedHead(head.protocol(), head.status() != SWITCHING_PROTOCOLS)
         if (head.status() == SWITCHING_PROTOCOLS && !call.consumer.opensWebSocket) {
             throw explained(IOException("the server ended the exchange with status ${head.status()}"))
         }
         upload?.answered()?.awaitShared()
         return head
     }
+
+    private suspend inline fun awaitHead(engine: Engine, outgoing: EngineRequest): ResponseHead {
+        val opened = if (call.consumer.opensWebSocket) engine.openWebSocket(outgoing) else engine.open(outgoing)
+        exchange = opened
+        // The timer may have found no exchange to close.
+        if (trace.isConnectTimeout) opened.close()
+        if (opened !is BlockingExchange || !call.mayBlock()) return awaitEngine(opened.head())
+        val isCallersThread = currentCoroutineContext().callingThread != null
+        return blockThisThread { opened.awaitHead(isCallersThread) }
+    }
+
+    override fun position(): Position? = if (isClosed.get()) null else Position(trace.phase(), trace.address())
 
     /** The next read gives these bytes again. */
     fun putBack(bytes: ByteBuffer) {
@@ -102,7 +129,7 @@ internal class RunningExchange(private val call: CallContext, val request: Reque
             return earlier
         }
         val opened = checkNotNull(exchange)
-        if (hasEnded || opened.hasEnded()) return null
+        if (hasEnded || opened.hasEnded()) return endOfBody()
         val chunk = overNetwork {
             if (opened is BlockingExchange && call.mayBlock()) {
                 bounded(silence, option) { blockThisThread(opened::awaitChunk) }
@@ -112,8 +139,13 @@ internal class RunningExchange(private val call: CallContext, val request: Reque
                 bounded(if (pending.isDone) null else silence, option) { awaitEngine(pending) }
             }
         }
-        hasEnded = chunk == null
-        return chunk
+        return chunk ?: endOfBody()
+    }
+
+    private fun endOfBody(): ByteBuffer? {
+        hasEnded = true
+        trace.receivedBody()
+        return null
     }
 
     /**
@@ -169,17 +201,28 @@ internal class RunningExchange(private val call: CallContext, val request: Reque
         }
         val isCallsOwnUrl = request.url() == call.request().url().withoutUserInfo()
         val elsewhere = if (isCallsOwnUrl) "" else " at ${request.url().redacted()}"
+        val refusal = RefusedAddress.among(failure)
+        if (refusal != null) return AddressRefusedException(refusal.message + elsewhere, refusal.address, call)
+        if (trace.isConnectTimeout) {
+            val limit = call.options.connectTimeout()?.toMillis()
+            val what = "no connection within $limit ms$elsewhere; connectTimeout sets this limit"
+            return RequestTimeoutException(what, call, trace.phase(), trace.address())
+        }
         // A server that has answered has acted on the request, whatever the engine says later.
         val isTooLate = failure is UnprocessedRequestException && ::head.isInitialized
         val cause = if (isTooLate) IOException(failure) else failure
-        return NetworkException((failure.message ?: failure.javaClass.simpleName) + elsewhere, call, cause)
+        return networkError((failure.message ?: failure.javaClass.simpleName) + elsewhere, cause)
     }
+
+    fun networkError(what: String, cause: Throwable?) =
+        NetworkException(what, call, cause, trace.phase(), trace.address())
 
     fun whenClosed(action: () -> Unit) {
         onClose = action
     }
 
     override fun close() {
+        if (!isClosed.getAndSet(true) && trace.giveUpIfUnsent()) attempt.hopEndedUnsent()
         onClose?.invoke()
         sent.use { exchange?.close() }
     }

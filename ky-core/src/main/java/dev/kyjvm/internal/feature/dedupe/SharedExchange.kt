@@ -6,6 +6,7 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.ServerWaitEvent
 import dev.kyjvm.internal.call.TimedOut
+import dev.kyjvm.internal.call.UnderWay
 import dev.kyjvm.internal.call.adopt
 import dev.kyjvm.internal.call.detached
 import dev.kyjvm.internal.call.detachedScope
@@ -60,6 +61,7 @@ internal class SharedExchange(request: Request, chain: Chain, callers: Coroutine
     suspend fun await(request: Request, chain: Chain): Response {
         val call = chain.call
         val outcome = call.within(null, call::noResponse) { deadline ->
+            deadline.underWay = UnderWay { detached.call.attempt.underWay?.position() }
             scoped {
                 val timing = launch {
                     currentWait.collect { wait ->

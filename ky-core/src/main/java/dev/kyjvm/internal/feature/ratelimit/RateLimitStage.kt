@@ -1,17 +1,24 @@
 package dev.kyjvm.internal.feature.ratelimit
 
 import dev.kyjvm.Key
+import dev.kyjvm.http.NetworkPhase
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
+import dev.kyjvm.internal.call.Position
 import dev.kyjvm.internal.call.Stage
+import dev.kyjvm.internal.call.TIME_IN_LIMITERS
+import dev.kyjvm.internal.call.UnderWay
+import dev.kyjvm.internal.call.nanoTime
 import dev.kyjvm.internal.transport.RunningExchange
 import dev.kyjvm.internal.transport.exchange
 import java.time.Instant
 import java.util.concurrent.atomic.AtomicInteger
 
 private const val LANES_BETWEEN_SWEEPS = 256
+
+private val IN_QUEUE = UnderWay { Position(NetworkPhase.QUEUE, null) }
 
 /**
  * Lets each request wait for a token and a free place in its scope, first come first served. A streamed response keeps
@@ -25,10 +32,12 @@ internal class RateLimitStage(private val rules: RateRules) : Stage {
 
     override suspend fun intercept(request: Request, chain: Chain): Response {
         val call = chain.call
-        val place = takePlace(rules.scope.apply(request), call)
+        val arrival = call.nanoTime()
+        val place = inQueue(call) { takePlace(rules.scope.apply(request), call) }
         var stream: RunningExchange? = null
         try {
-            val response = chain.proceed(request)
+            val waited = chain[TIME_IN_LIMITERS] + (call.nanoTime() - arrival).coerceAtLeast(0)
+            val response = chain.with(TIME_IN_LIMITERS, waited).proceed(request)
             rules.pauseAskedBy(response, call.now())?.let { place.lane.pause(call, it) }
             stream = response.exchange
             return response
@@ -39,6 +48,16 @@ internal class RateLimitStage(private val rules: RateRules) : Stage {
                 call.setAttribute(streamsPlace, place)
                 stream.whenClosed(place::leave)
             }
+        }
+    }
+
+    private inline fun inQueue(call: CallContext, wait: () -> Place): Place {
+        val attempt = call.attempt
+        attempt.underWay = IN_QUEUE
+        try {
+            return wait()
+        } finally {
+            attempt.underWay = null
         }
     }
 

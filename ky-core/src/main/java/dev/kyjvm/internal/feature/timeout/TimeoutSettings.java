@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 public final class TimeoutSettings {
     public static final Key<@Nullable Duration> TIMEOUT = Key.<@Nullable Duration>of("timeout", Duration.ofSeconds(10));
     public static final Key<@Nullable Duration> TOTAL_TIMEOUT = Key.of("totalTimeout");
+    public static final Key<@Nullable Duration> CONNECT_TIMEOUT = Key.of("connectTimeout");
 
     private TimeoutSettings() {}
 }

@@ -1,0 +1,21 @@
+package dev.kyjvm;
+
+import java.net.InetAddress;
+
+/** The {@code addresses} option allows none of the host's addresses. No connection was made, and no retry follows. */
+public final class AddressRefusedException extends KyException {
+    private static final long serialVersionUID = 1L;
+
+    private final InetAddress address;
+
+    /** Makes this error for a call. The library does so itself; a test or a stage of your own may too. */
+    public AddressRefusedException(String what, InetAddress address, CallState call) {
+        super(what, call, null);
+        this.address = address;
+    }
+
+    /** The address that was refused. If the host has several, it is the first. */
+    public InetAddress address() {
+        return address;
+    }
+}
