@@ -85,6 +85,7 @@ internal object ExchangeStage : Stage {
         deadline.underWay = exchange
         var staysOpen = false
         try {
+            chain.hopListeners.forEach { it.onStart(trace) }
             val needsProof = call.streams() || chain[NEEDS_PROOF_OF_END]
             val head = exchange.open(engine, if (needsProof) outgoing.withProofOfEnd() else outgoing)
             chain.hopListeners.forEach { it.onHead(head) }

@@ -7,8 +7,10 @@ import dev.kyjvm.internal.call.Chain
 
 private val HOP_LISTENERS: Key<List<HopListener>> = Key.of("hop listeners", emptyList())
 
-/** Lets a stage see a response's head, which it would never get where the body fails. */
+/** Lets a stage see what it would never get from a hop that fails: how far it came, and the response's head. */
 internal interface HopListener {
+    fun onStart(trace: HopTrace) {}
+
     fun onHead(head: ResponseHead) {}
 
     /** The response has the head, and no body. */

@@ -140,7 +140,7 @@ public final class HopTrace implements ExchangeTrace, HopFacts {
     }
 
     /** Null where the engine does not say, and once the body has ended. */
-    synchronized @Nullable NetworkPhase phase() {
+    public synchronized @Nullable NetworkPhase phase() {
         return phase;
     }
 

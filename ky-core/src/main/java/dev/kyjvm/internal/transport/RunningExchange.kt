@@ -211,11 +211,9 @@ internal class RunningExchange(
         // A server that has answered has acted on the request, whatever the engine says later.
         val isTooLate = failure is UnprocessedRequestException && ::head.isInitialized
         val cause = if (isTooLate) IOException(failure) else failure
-        return networkError((failure.message ?: failure.javaClass.simpleName) + elsewhere, cause)
+        val what = (failure.message ?: failure.javaClass.simpleName) + elsewhere
+        return NetworkException(what, call, cause, trace.phase(), trace.address())
     }
-
-    fun networkError(what: String, cause: Throwable?) =
-        NetworkException(what, call, cause, trace.phase(), trace.address())
 
     fun whenClosed(action: () -> Unit) {
         onClose = action

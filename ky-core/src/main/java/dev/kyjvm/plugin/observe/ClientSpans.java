@@ -2,7 +2,9 @@ package dev.kyjvm.plugin.observe;
 
 import dev.kyjvm.CallState;
 import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.http.NetworkPhase;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Timings;
 import dev.kyjvm.internal.call.CallTagger;
 import dev.kyjvm.internal.feature.observe.CallTrace;
 import io.opentelemetry.api.OpenTelemetry;
@@ -14,6 +16,7 @@ import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapPropagator;
+import java.net.SocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -114,6 +117,16 @@ final class ClientSpans implements CallTagger {
         @Override
         public void received(ResponseHead received) {
             head = received;
+        }
+
+        @Override
+        public void measured(Timings timings) {
+            Span.fromContext(context).setAllAttributes(NetworkAttributes.of(timings));
+        }
+
+        @Override
+        public void reached(@Nullable SocketAddress peer, @Nullable NetworkPhase failedPhase) {
+            Span.fromContext(context).setAllAttributes(NetworkAttributes.of(peer, failedPhase));
         }
 
         @Override

@@ -17,12 +17,14 @@ import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.transport.Whereabouts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +45,7 @@ public final class Logging implements Plugin {
 
     /** How much of each attempt is logged. */
     public enum Detail {
-        /** One line with the method, the URL, the status and the duration. This is the default. */
+        /** One line with the method, the URL, the status, the duration and the timings. This is the default. */
         BASIC,
         /** Adds the headers of the request and the response. */
         HEADERS,
@@ -127,7 +129,7 @@ public final class Logging implements Plugin {
                 : ", cache " + response.cacheStatus();
         List<String> lines = new ArrayList<>();
         lines.add(request + ": " + (response == null ? "no response" : response.status()) + " in "
-                + event.duration().toMillis() + " ms" + cache);
+                + event.duration().toMillis() + " ms" + cache + connectionOf(response));
         Body body = request.body();
         if (detail != Detail.BASIC) {
             lines.add("> " + masked(request.headers()));
@@ -149,6 +151,17 @@ public final class Logging implements Plugin {
             lines.add("< " + shown(response));
         }
         return lines;
+    }
+
+    /** An answer without a protocol has not come over a network. */
+    private static String connectionOf(@Nullable Response response) {
+        if (response == null || !response.protocol().isPresent()) {
+            return "";
+        }
+        StringJoiner facts = new StringJoiner(", ", " (", ")");
+        response.protocol().ifPresent(facts::add);
+        response.peerAddress().map(Whereabouts::textOf).ifPresent(facts::add);
+        return facts.add(response.timings().toString()).toString();
     }
 
     private Headers masked(Headers headers) {

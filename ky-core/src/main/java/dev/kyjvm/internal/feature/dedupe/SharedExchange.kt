@@ -60,8 +60,10 @@ internal class SharedExchange(request: Request, chain: Chain, callers: Coroutine
 
     suspend fun await(request: Request, chain: Chain): Response {
         val call = chain.call
+        val attempt = call.attempt
+        attempt.hopBegan()
+        attempt.underWay = UnderWay { detached.call.attempt.underWay?.position() }
         val outcome = call.within(null, call::noResponse) { deadline ->
-            deadline.underWay = UnderWay { detached.call.attempt.underWay?.position() }
             scoped {
                 val timing = launch {
                     currentWait.collect { wait ->
@@ -72,6 +74,7 @@ internal class SharedExchange(request: Request, chain: Chain, callers: Coroutine
                 result.await().also { timing.cancel() }
             }
         }
+        if (detached.call.attempt.sentNothing) attempt.hopEndedUnsent()
         val shared = outcome.getOrElse { failure -> throw if (failure is KyException) call.adopt(failure) else failure }
         val response = if (shared.metadata.isFinal) call.finalAnswer(shared) else call.adopt(shared)
         if (response.redirected()) return response

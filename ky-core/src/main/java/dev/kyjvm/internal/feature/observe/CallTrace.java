@@ -2,7 +2,10 @@ package dev.kyjvm.internal.feature.observe;
 
 import dev.kyjvm.Key;
 import dev.kyjvm.engine.ResponseHead;
+import dev.kyjvm.http.NetworkPhase;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.http.Timings;
+import java.net.SocketAddress;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,11 @@ public interface CallTrace {
         Map<String, String> headers();
 
         void received(ResponseHead head);
+
+        void measured(Timings timings);
+
+        /** The phase is null unless the request has failed in it. */
+        void reached(@Nullable SocketAddress peer, @Nullable NetworkPhase failedPhase);
 
         /** The failure is null where the exchange had none, whatever its status, and where it was cancelled. */
         void end(@Nullable Class<? extends Throwable> failure, Instant now);

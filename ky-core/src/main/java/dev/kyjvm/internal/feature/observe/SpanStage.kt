@@ -13,6 +13,7 @@ import dev.kyjvm.internal.call.isCancellationByTimeout
 import dev.kyjvm.internal.feature.redirect.RedirectStage
 import dev.kyjvm.internal.feature.redirect.Redirects
 import dev.kyjvm.internal.transport.HopListener
+import dev.kyjvm.internal.transport.HopTrace
 import dev.kyjvm.internal.transport.withHopListener
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
@@ -30,17 +31,25 @@ internal object SpanStage : Stage {
         val template = if (redirects == 0) call.pathTemplate() else null
         val span = checkNotNull(call.attribute(CallTrace.KEY)).start(request, template, call.now())
         val listener = object : HopListener {
+            var trace: HopTrace? = null
+
+            override fun onStart(trace: HopTrace) {
+                this.trace = trace
+            }
+
             override fun onHead(head: ResponseHead) = span.received(head)
         }
         var errorType: Class<out Throwable>? = null
         try {
             val response = chain.withHopListener(listener).proceed(withTraceHeaders(call, request, span.headers()))
+            span.measured(response.timings())
             if (isRefusedRedirect(call, request, response, redirects)) errorType = NetworkException::class.java
             return response
         } catch (failure: Throwable) {
             errorType = errorTypeOf(failure)
             throw failure
         } finally {
+            listener.trace?.let { span.reached(it.address(), it.phase().takeIf { errorType != null }) }
             Listeners.tell(listOf(span)) { it.end(errorType, call.now()) }
         }
     }

@@ -22,6 +22,7 @@ import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.withContext
 import java.io.IOException
+import java.net.SocketAddress
 import java.time.Duration
 
 /** How long a connection that is ending anyway may take for its last frames. */
@@ -29,7 +30,12 @@ private val LAST_WORDS = Duration.ofMillis(500)
 private val WAIT_FOR_CLOSE_WITHOUT_TIMEOUT = Duration.ofSeconds(10)
 
 /** One open connection of a session. It reads, writes and pings side by side, until the first of them ends it. */
-internal class Connection(private val call: CallContext, private val link: FrameLink, private val session: Session) {
+internal class Connection(
+    private val call: CallContext,
+    private val link: FrameLink,
+    private val session: Session,
+    private val peer: SocketAddress?,
+) {
     private val outcome = CompletableDeferred<Result<WebSocketClose>>()
     private val pings = Channel<Unit>(Channel.CONFLATED)
 
@@ -192,7 +198,7 @@ internal class Connection(private val call: CallContext, private val link: Frame
             ResponseSizeException("a message is larger than $limit bytes; maxMessageSize sets this limit", limit, call)
         }
 
-        is IOException -> NetworkException(failure.message ?: failure.javaClass.simpleName, call, failure)
+        is IOException -> NetworkException(failure.message ?: failure.javaClass.simpleName, call, failure, null, peer)
 
         else -> failure
     }

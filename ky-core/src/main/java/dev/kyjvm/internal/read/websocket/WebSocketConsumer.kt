@@ -97,7 +97,7 @@ private class Connections(
         val fault = Handshake.fault(exchange.request, exchange.head.headers())
         if (fault != null) throw KyException(fault, call, null)
         session.connected(call, response)
-        return Connection(call, FrameLink(webSocket), session)
+        return Connection(call, FrameLink(webSocket), session, response.peerAddress().orElse(null))
     }
 
     @OptIn(ExperimentalCoroutinesApi::class)

@@ -46,6 +46,7 @@ import kotlinx.coroutines.withContext
 import java.io.IOException
 import java.nio.file.Files
 import java.util.concurrent.CopyOnWriteArrayList
+import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
 
 private const val STATUS = "http.response.status_code"
@@ -123,7 +124,8 @@ class TracingTest :
             recorder.each(RESENDS) shouldBe listOf(null, 1L, 2L, 3L)
             recorder.each(ERROR) shouldBe listOf("503", null, "401", "404")
             recorder.each("url.full")[2] shouldBe server.url("/moved/7")
-            recorder.spans.last().attributes.byName - "network.protocol.version" shouldBe mapOf(
+            val attributes = recorder.spans.last().attributes.byName
+            attributes.filterKeys { !it.startsWith("network.") && !it.startsWith("ky.") } shouldBe mapOf(
                 "http.request.method" to "GET",
                 "server.address" to "127.0.0.1",
                 "server.port" to server.port().toLong(),
@@ -133,6 +135,30 @@ class TracingTest :
                 RESENDS to 3L,
                 ERROR to "404",
             )
+        }
+
+        simulated("a span has the timings and the peer, and the phase of a failure") {
+            val recorder = Recorder()
+            val api = client {
+                engine = steppingEngine()
+                use(recorder.tracing)
+            }
+            api.get("x")
+            shouldThrow<RequestTimeoutException> { api.get("x") { timeout = 35.milliseconds } }
+            val (answered, failed) = recorder.spans.map { span ->
+                span.attributes.byName.filterKeys { it.startsWith("network.peer") || it.startsWith("ky.") }
+            }
+            val peer = mapOf("network.peer.address" to "127.0.0.9", "network.peer.port" to 443L)
+            answered shouldBe peer + mapOf(
+                "ky.timings.queue" to 0.01,
+                "ky.timings.dns" to 0.02,
+                "ky.timings.connect" to 0.03,
+                "ky.timings.tls" to 0.04,
+                "ky.timings.first_byte" to 0.05,
+                "ky.timings.body" to 0.06,
+                "ky.connection.reused" to false,
+            )
+            failed shouldBe peer + ("ky.error.phase" to "connect")
         }
 
         inEachStyle("a request that times out ends its span with that error", Reply.stall()) { root, _ ->
