@@ -23,6 +23,7 @@ enum class Limit(vararg failures: Pair<Wire, String>) {
     SOCKS(CIO to "the CIO $NO_SOCKS", CIO_ALONE to "the CIO $NO_SOCKS", JDK to "the JDK $NO_SOCKS"),
     CREDENTIALS_FOR_CONNECT(JDK to "cannot send Basic credentials with CONNECT"),
     BYPASSING_THE_JVM_PROXY(CIO_ALONE to "cannot pass the JVM's proxy by; use OkHttpEngine"),
+    OWN_ADDRESSES(JDK to "cannot uphold dns or addresses"),
 
     TLS_1_3(CIO_ALONE to NO_HANDSHAKE),
     IPV6_LITERAL_OVER_TLS(CIO_ALONE to NO_HANDSHAKE),
@@ -60,6 +61,12 @@ enum class Limit(vararg failures: Pair<Wire, String>) {
 enum class Quirk(vararg engines: Wire, val isPresent: () -> Boolean = { true }) {
     /** Uses HTTP/1.1, with a new connection for each request. */
     NO_HTTP_2(CIO, CIO_ALONE),
+
+    /** Does not say when it looks up, connects or sends, nor to which address, nor whether it reuses a connection. */
+    HIDES_ITS_CONNECTIONS(JDK),
+
+    /** Does not say where connecting ends and the handshake begins. */
+    HIDES_THE_START_OF_TLS(CIO, CIO_ALONE),
 
     /** Can lose the reply to a connection's last request, when the close follows it at once. */
     MAY_LOSE_LAST_REPLY_BEFORE_GOAWAY(JDK),
