@@ -2,7 +2,10 @@ package dev.kyjvm;
 
 import java.net.InetAddress;
 
-/** The {@code addresses} option allows none of the host's addresses. No connection was made, and no retry follows. */
+/**
+ * The {@code addresses} option allows none of a host's addresses. No connection to that host was tried, and no retry
+ * follows. The message names the host but not the address behind a name, since a service may pass it on to its users.
+ */
 public final class AddressRefusedException extends KyException {
     private static final long serialVersionUID = 1L;
 

@@ -27,19 +27,20 @@ public final class AddressRules implements Dns {
 
     /** Null where the options leave this URL to the engine's own resolver. */
     public static @Nullable AddressRules of(Options options, Url url) {
-        boolean hasOwnDns = !options.dns().equals(Dns.system()) && !Hosts.isAddress(url.host());
-        boolean hasFilter = !options.addresses().equals(Addresses.any());
-        return hasOwnDns || hasFilter ? new AddressRules(options.dns(), options.addresses()) : null;
+        Dns dns = options.dns();
+        Addresses addresses = options.addresses();
+        boolean hasOwnDns = !FixedDns.leavesToSystem(dns, url.host()) && !Hosts.isAddress(url.host());
+        return hasOwnDns || !addresses.equals(Addresses.any()) ? new AddressRules(dns, addresses) : null;
     }
 
-    /** Refuses, without blocking, a request with rules that cannot be upheld or whose host is a refused address. */
+    /** Refuses a request whose rules cannot be upheld, or whose host is a refused address. It asks no resolver. */
     public static void check(Engine engine, EngineRequest request) throws UnknownHostException {
-        Dns rules = request.dns();
-        if (rules == null) {
+        if (!(request.dns() instanceof AddressRules rules)) {
             return;
         }
-        if (Hosts.isAddress(request.url().host())) {
-            rules.lookUp(request.url().host());
+        String host = request.url().host();
+        if (Hosts.isAddress(host)) {
+            rules.lookUp(host);
         }
         if (!engine.honoursDns()) {
             throw new IllegalArgumentException(request + ": the engine "
@@ -49,19 +50,20 @@ public final class AddressRules implements Dns {
         if (request.proxy() != null) {
             throw new IllegalArgumentException(request
                     + ": a proxy chooses the address itself, so it cannot uphold dns or addresses;"
-                    + " set proxies to Proxies.none()");
+                    + " connect directly with proxies(Proxies.none()), or with Proxies.withExceptions for this host");
         }
     }
 
     @Override
     public List<InetAddress> lookUp(String host) throws UnknownHostException {
-        byte[] literal = Hosts.address(host);
-        List<InetAddress> found =
-                literal == null ? dns.lookUp(host) : Collections.singletonList(InetAddress.getByAddress(literal));
+        byte[] literal = Hosts.address(Hosts.bracketed(host));
+        List<InetAddress> found = literal == null
+                ? Answers.of(dns, host)
+                : Collections.singletonList(InetAddress.getByAddress(host, literal));
         List<InetAddress> allowed = new ArrayList<>(found);
         allowed.removeIf(address -> !addresses.allows(address));
         if (allowed.isEmpty()) {
-            throw found.isEmpty() ? new UnknownHostException(host) : new RefusedAddress(found.get(0));
+            throw new RefusedAddress(host, found.get(0));
         }
         return allowed;
     }

@@ -10,8 +10,9 @@ public final class RefusedAddress extends UnknownHostException {
 
     public final InetAddress address;
 
-    RefusedAddress(InetAddress address) {
-        super("the address " + address.getHostAddress() + " is refused; addresses sets which are allowed");
+    /** The message leaves the address out, or whoever gave the URL could map the inner network from the errors. */
+    RefusedAddress(String host, InetAddress address) {
+        super("the host " + host + " is refused, since the addresses option allows none of its addresses");
         this.address = address;
     }
 

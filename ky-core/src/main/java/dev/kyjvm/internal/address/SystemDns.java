@@ -14,4 +14,9 @@ public enum SystemDns implements Dns {
     public List<InetAddress> lookUp(String host) throws UnknownHostException {
         return Arrays.asList(InetAddress.getAllByName(host));
     }
+
+    @Override
+    public String toString() {
+        return "Dns.system()";
+    }
 }

@@ -1,4 +1,4 @@
-/** Matches hosts against proxy settings, the JVM's included. */
+/** Decides where a request may connect: resolvers, blocks of addresses, and which addresses are public. */
 @NullMarked
 package dev.kyjvm.internal.address;
 
