@@ -3,10 +3,13 @@ package dev.kyjvm.internal.call;
 import dev.kyjvm.CookieJar;
 import dev.kyjvm.Key;
 import dev.kyjvm.Options;
+import dev.kyjvm.engine.Addresses;
+import dev.kyjvm.engine.Dns;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.http.Headers;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.address.FixedDns;
 import dev.kyjvm.internal.collections.Copies;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.context.CallerContext;
@@ -24,8 +27,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says who is asking. Calls with different fingerprints never share a reply. Stored cache entries are found by it, so
- * the facts and their order are part of the cache's format.
+ * Says who is asking, and where the call may connect. Calls with different fingerprints never share a reply. Stored
+ * cache entries are found by it, so the facts and their order are part of the cache's format.
  */
 public final class CredentialFingerprint {
     /** The setting that names the search parameters which hold credentials. */
@@ -58,6 +61,11 @@ public final class CredentialFingerprint {
         if (!signers.isEmpty() || engineMaySign) {
             caller.carriedValues().forEach(value -> facts.add(value == null ? Collections.emptyList() : factOf(value)));
         }
+
+        // The URL's host is not all that counts, since a redirect or a hop interceptor may lead to any other.
+        if (!options.dns().equals(Dns.system()) || !options.addresses().equals(Addresses.any())) {
+            facts.add(Arrays.asList("dns and addresses", identityOf(options.dns()), options.addresses()));
+        }
         return Fingerprints.digest(facts);
     }
 
@@ -79,6 +87,14 @@ public final class CredentialFingerprint {
 
     private static String identityOf(Object signer, @Nullable CacheIdentity stated) {
         return stated == null ? Fingerprints.nameOf(signer) : stated.toString();
+    }
+
+    /** Only the JVM's resolver and fixed addresses are the same in every process. */
+    private static String identityOf(Dns dns) {
+        if (dns instanceof FixedDns fixed) {
+            return identityOf(fixed.others) + fixed.table;
+        }
+        return dns.equals(Dns.system()) ? "system" : Fingerprints.nameOf(dns);
     }
 
     /** Whether code that runs later may add credentials, which it could take from any header of the request. */

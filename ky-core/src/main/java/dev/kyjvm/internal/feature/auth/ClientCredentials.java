@@ -79,6 +79,9 @@ public final class ClientCredentials {
                 .engine(call.engine())
                 .tls(call.tls())
                 .proxies(call.proxies())
+                .dns(call.dns())
+                .addresses(call.addresses())
+                .showServerReason(call.showServerReason())
                 .clock(call.clock())
                 .scheduler(call.scheduler())
                 .redirect(Redirect.ERROR)
@@ -86,6 +89,10 @@ public final class ClientCredentials {
         CallTagger tracing = call.get(CallTagger.ALL).get(CallTagger.Kind.TRACE);
         if (tracing != null) {
             CallTagger.register(options, CallTagger.Kind.TRACE, tracing);
+        }
+        Duration connectTimeout = call.connectTimeout();
+        if (connectTimeout != null) {
+            options.connectTimeout(connectTimeout);
         }
         Duration timeout = call.timeout();
         return (timeout == null ? options.noTimeout() : options.timeout(timeout)).build();

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.feature.auth
 
+import dev.kyjvm.AddressRefusedException
 import dev.kyjvm.HttpStatusException
 import dev.kyjvm.KyException
 import dev.kyjvm.internal.call.CallContext
@@ -57,7 +58,10 @@ internal class TokenSource(private val call: CallContext, private val tokens: To
     suspend fun refreshed(used: Tokens.Held, supplied: String?): Tokens.Held = try {
         sharedRefresh(used, supplied).awaitShared()
     } catch (failure: RefreshFailure) {
-        throw KyException("no token could be got: ${failure.message}", call, failure.cause)
+        val what = "no token could be got: ${failure.message}"
+        val cause = failure.cause
+        if (cause is AddressRefusedException) throw AddressRefusedException(what, cause.address(), call)
+        throw KyException(what, call, cause)
     }
 
     private suspend fun ask(action: Hook.Action): String? {

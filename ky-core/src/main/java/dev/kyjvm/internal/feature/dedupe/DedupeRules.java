@@ -46,6 +46,7 @@ public final class DedupeRules {
                 // Whatever the custom key says, any header may be a credential.
                 new RequestHeaders(request.headers(), call.attribute(CallTagger.TAGGED_HEADERS)).digest(),
                 options.redirect(),
+                options.connectTimeout(),
                 options.maxResponseSize(),
                 options.decompress(),
                 options.checksum(),
