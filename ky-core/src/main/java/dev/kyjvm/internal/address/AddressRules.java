@@ -54,6 +54,11 @@ public final class AddressRules implements Dns {
         }
     }
 
+    /** Whether a look-up of this name would ask the JVM's resolver. */
+    public boolean leavesToSystem(String host) {
+        return FixedDns.leavesToSystem(dns, host);
+    }
+
     @Override
     public List<InetAddress> lookUp(String host) throws UnknownHostException {
         byte[] literal = Hosts.address(Hosts.bracketed(host));
