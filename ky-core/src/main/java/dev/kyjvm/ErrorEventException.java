@@ -14,7 +14,7 @@ public final class ErrorEventException extends KyException {
 
     /** Makes this error for a call. The library does so itself; a test or a stage of your own may too. */
     public ErrorEventException(ServerEvent<String> event, Response response, CallState call) {
-        super("the server sent an error in the stream" + ServerReason.of(event.data(), response.request()), call, null);
+        super("the server sent an error in the stream", null, ServerReason.inItem(event.data(), response, call), call);
         this.event = event;
     }
 

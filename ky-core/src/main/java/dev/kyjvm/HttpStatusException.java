@@ -2,6 +2,7 @@ package dev.kyjvm;
 
 import dev.kyjvm.http.Response;
 import dev.kyjvm.internal.access.ResponseMetadata;
+import dev.kyjvm.internal.format.json.ServerReason;
 import dev.kyjvm.internal.format.text.BodyText;
 import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.TextDecoding;
@@ -13,7 +14,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The server answered with a status outside 200-299.
+ * The server answered with a status outside 200-299. The message ends with the reason that a JSON body gives, with the
+ * request's secrets masked, unless {@link Options.Builder#showServerReason} is off.
  *
  * <pre>{@code
  * try {
@@ -31,7 +33,7 @@ public final class HttpStatusException extends KyException {
 
     /** Makes this error for a call. {@code retryAfter} is the wait that the server asked for, or null. */
     public HttpStatusException(Response response, @Nullable Duration retryAfter, CallState call) {
-        super(describe(response, retryAfter), call, null);
+        super(describe(response, retryAfter, call), response.status(), ServerReason.inBody(response, call), call);
         this.response = response;
         this.retryAfter = retryAfter;
     }
@@ -80,8 +82,8 @@ public final class HttpStatusException extends KyException {
         return isProblem ? body(Map.class).map(Problem::new) : Optional.empty();
     }
 
-    private static String describe(Response response, @Nullable Duration retryAfter) {
-        return ("the server answered " + response.status() + " " + response.statusText()).trim()
+    private static String describe(Response response, @Nullable Duration retryAfter, CallState call) {
+        return ("the server answered " + response.status() + " " + ServerReason.statusText(response, call)).trim()
                 + (response.redirected() ? " at " + response.url().redacted() : "")
                 + (response.truncated() ? ", with a truncated body" : "")
                 + (retryAfter == null

@@ -4,11 +4,15 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.access.ErrorInternals;
 import dev.kyjvm.internal.format.text.PlainText;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call failed. The message gives the method, the URL with its secrets masked, and what happened, on one line.
+ * A call failed. The message is one line. It gives the method, the URL with its secrets masked, what happened, the
+ * attempts if there were several, and last the server's reason if there is one.
  *
  * <p>A hook or interceptor can throw one of its own, or a subclass. Made with the call's {@link CallState}, it counts
  * as that call's error, and so passes the {@code beforeError} hooks:
@@ -32,6 +36,7 @@ public class KyException extends RuntimeException implements Cloneable {
     }
 
     private final String what;
+    private final @Nullable Integer errorStatus;
 
     // Only a copy that nobody holds yet changes these.
     private transient Request request;
@@ -40,12 +45,33 @@ public class KyException extends RuntimeException implements Cloneable {
     private int attempts;
     private @Nullable String messageOfCopy;
 
+    /** Null in an error that release 0.1.0 has serialized. */
+    private AttemptRecord @Nullable [] history;
+
     private volatile String remarks = "";
+    private volatile @Nullable String serversReason;
 
     /** Makes an error of that call. {@code what} says what happened, and must hold no secret. */
     public KyException(String what, CallState call, @Nullable Throwable cause) {
-        super(messageOf(what, call), cause);
+        this(what, call, cause, null, AttemptHistory.of(call, what, null));
+    }
+
+    /** For an error whose message ends with a reason, which is masked already and can be empty. */
+    KyException(String what, @Nullable Integer errorStatus, String serversReason, CallState call) {
+        this(what, call, null, errorStatus, AttemptHistory.of(call, what, errorStatus));
+        this.serversReason = serversReason;
+    }
+
+    private KyException(
+            String what,
+            CallState call,
+            @Nullable Throwable cause,
+            @Nullable Integer errorStatus,
+            AttemptRecord[] history) {
+        super(messageOf(what, call, history), cause);
         this.what = what;
+        this.errorStatus = errorStatus;
+        this.history = history;
         request = call.request();
         context = call.context();
         callId = call.id();
@@ -54,7 +80,12 @@ public class KyException extends RuntimeException implements Cloneable {
 
     @Override
     public String getMessage() {
-        return (messageOfCopy == null ? super.getMessage() : messageOfCopy) + remarks;
+        String ours = (messageOfCopy == null ? super.getMessage() : messageOfCopy) + remarks;
+        String reason = serversReason;
+        if (reason == null || reason.isEmpty()) {
+            return ours;
+        }
+        return ours + (remarks.isEmpty() ? ": " : "; the server said: ") + reason;
     }
 
     /** The request of the last attempt, before credentials were added and before any redirect. */
@@ -72,6 +103,14 @@ public class KyException extends RuntimeException implements Cloneable {
         return attempts;
     }
 
+    /**
+     * The call's attempts up to this error, oldest first. Of more than 100, it has the first and the latest 99. The list
+     * cannot be modified, and later attempts do not change it.
+     */
+    public final List<AttemptRecord> attemptHistory() {
+        return history == null ? Collections.emptyList() : Collections.unmodifiableList(Arrays.asList(history));
+    }
+
     /** The {@link CallState#id()} of the call that failed. It tells a call's own errors from those of nested calls. */
     public final long callId() {
         return callId;
@@ -87,7 +126,12 @@ public class KyException extends RuntimeException implements Cloneable {
         } catch (CloneNotSupportedException impossible) {
             throw new AssertionError(impossible);
         }
-        copy.messageOfCopy = messageOf(what, call);
+        AttemptRecord[] callsHistory = AttemptHistory.of(call, what, errorStatus);
+        copy.history = callsHistory;
+        copy.messageOfCopy = messageOf(what, call, callsHistory);
+        if (serversReason != null && !call.options().showServerReason()) {
+            copy.serversReason = null;
+        }
         copy.request = call.request();
         copy.context = call.context();
         copy.callId = call.id();
@@ -99,9 +143,8 @@ public class KyException extends RuntimeException implements Cloneable {
         return what;
     }
 
-    private static String messageOf(String what, CallState call) {
-        String attempts = call.attempt() > 1 ? " (after " + call.attempt() + " attempts)" : "";
-        return call.request() + ": " + PlainText.of(what) + attempts;
+    private static String messageOf(String what, CallState call, AttemptRecord[] history) {
+        return call.request() + ": " + PlainText.of(what) + AttemptHistory.describe(history);
     }
 
     private synchronized void addRemark(String remark) {

@@ -3,13 +3,16 @@ package dev.kyjvm;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.feature.retry.RetryRules;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -74,6 +77,11 @@ public final class RetryPolicy {
     /** Whether an attempt that has run into {@code timeout} is retried. */
     public boolean retryOnTimeout() {
         return rules.retryOnTimeout;
+    }
+
+    /** Whether an attempt that has failed before anything was sent is retried for any method. */
+    public boolean retryUnsent() {
+        return rules.retryUnsent;
     }
 
     /** Whether delays are changed by jitter of either kind. */
@@ -165,9 +173,36 @@ public final class RetryPolicy {
             return edit(r -> r.retryOnTimeout = enabled);
         }
 
-        /** Asked once the limit and the method allow a retry; it overrides the other checks. */
+        /**
+         * Whether a network error or timeout is retried for any method, if the engine has proved that nothing of the
+         * attempt was sent. It needs no {@link #retryOnTimeout}. The limit and the budget still apply, and a refused
+         * certificate or a one-shot body is not retried. Off by default.
+         */
+        public Builder retryUnsent(boolean enabled) {
+            return edit(r -> r.retryUnsent = enabled);
+        }
+
+        /**
+         * Asked once the limit and the method allow a retry; it overrides the other checks. It must not block. It
+         * replaces an earlier {@link #shouldRetryAsync}.
+         */
         public Builder shouldRetry(Function<KyException, Decision> decide) {
-            return edit(r -> r.shouldRetry = decide);
+            return edit(r -> r.shouldRetry = decide).edit(r -> r.shouldRetryAsync = null);
+        }
+
+        /**
+         * Like {@link #shouldRetry}, and in its place, for a function that returns a future and holds no thread while it
+         * waits. It runs as a hook does, in the caller's context. If the call is cancelled or runs into its
+         * {@code totalTimeout}, the future is cancelled, so do not return one that other code waits for.
+         */
+        public Builder shouldRetryAsync(Function<KyException, ? extends CompletionStage<Decision>> decide) {
+            Objects.requireNonNull(decide, "shouldRetryAsync needs a function");
+            // The Kotlin DSL passes a suspend lambda in this guise.
+            Hook.Action action = decide instanceof Hook.Action suspending
+                    ? suspending
+                    : (Hook.Async) (failure, call) -> Objects.requireNonNull(
+                            decide.apply((KyException) failure), "shouldRetryAsync must return a future, not null");
+            return edit(r -> r.shouldRetryAsync = action);
         }
 
         UnaryOperator<RetryPolicy> changes() {

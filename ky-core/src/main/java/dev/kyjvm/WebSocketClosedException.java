@@ -1,8 +1,11 @@
 package dev.kyjvm;
 
+import dev.kyjvm.internal.format.json.ServerReason;
+
 /**
  * A WebSocket was closed, either with a code that reports a problem, or before a message could be sent or received.
- * The message leaves out the server's {@link #reason()}, which may quote a secret.
+ * The message ends with the server's {@link #reason()}, with the handshake's secrets masked, unless
+ * {@link Options.Builder#showServerReason} is off.
  */
 public final class WebSocketClosedException extends KyException {
     private static final long serialVersionUID = 1L;
@@ -12,7 +15,11 @@ public final class WebSocketClosedException extends KyException {
 
     /** Makes this error for a call. */
     public WebSocketClosedException(WebSocketClose close, CallState call) {
-        super("the WebSocket was closed with code " + close.code() + meaningOf(close.code()), call, null);
+        super(
+                "the WebSocket was closed with code " + close.code() + meaningOf(close.code()),
+                null,
+                ServerReason.of(close.reason(), call.response(), call),
+                call);
         code = close.code();
         reason = close.reason();
     }
@@ -22,7 +29,7 @@ public final class WebSocketClosedException extends KyException {
         return code;
     }
 
-    /** The server's own words, which are often empty. */
+    /** The server's own words, which are often empty. Nothing in them is masked. */
     public String reason() {
         return reason;
     }

@@ -10,7 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A tiny API on loopback. Its /flaky fails every other time. */
+/** A tiny API on loopback. Its /flaky fails every other time, and its /orders always. */
 final class DemoServer implements AutoCloseable {
     private static final String ADA = "{\"id\":7,\"name\":\"Ada\"}";
 
@@ -42,6 +42,10 @@ final class DemoServer implements AutoCloseable {
             case "GET /flaky" -> {
                 healthy = !healthy;
                 reply(exchange, healthy ? 200 : 503, "{\"healthy\":" + healthy + "}");
+            }
+            case "GET /orders" -> {
+                String sent = exchange.getRequestHeaders().getFirst("Authorization");
+                reply(exchange, 503, "{\"message\":\"no database is free for " + sent + "\"}");
             }
             case "GET /big.iso" ->
                 trickle(

@@ -53,5 +53,14 @@ final class JavaTour {
             System.out.println("  error: " + e.getMessage());
             e.problem().ifPresent(problem -> System.out.println("  title: " + problem.title()));
         }
+
+        try {
+            api.get("orders", o -> o.header("Authorization", "Bearer demo").retry(1))
+                    .blocking()
+                    .send();
+        } catch (HttpStatusException e) {
+            System.out.println("  error: " + e.getMessage());
+            e.attemptHistory().forEach(attempt -> System.out.println("  tried: " + attempt));
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.kyjvm.examples
 
+import dev.kyjvm.HttpStatusException
 import dev.kyjvm.ValidationException
 import dev.kyjvm.api.Get
 import dev.kyjvm.api.PathParam
@@ -56,6 +57,13 @@ internal object KotlinTour {
             api.get<List<Repo>>("me")
         } catch (e: ValidationException) {
             println("  error: ${e.message}")
+        }
+
+        try {
+            api.get("orders") { retry { limit = 1 } }
+        } catch (e: HttpStatusException) {
+            println("  error: ${e.message}")
+            e.attemptHistory.forEach { println("  tried: $it") }
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Url;
+import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.proxy.HostPattern;
 import dev.kyjvm.internal.proxy.JvmProxies;
 import java.net.Proxy;
@@ -30,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  * to match an address. A malformed proxy or pattern is an {@code IllegalArgumentException}.
  */
 public final class Proxies {
+    static {
+        Backdoor.install(Proxies.class, proxies -> proxies.authorizations);
+    }
+
     private static final Proxies SYSTEM = new Proxies(Proxies::fromJvm);
     private static final Proxies NONE = new Proxies(url -> null);
 
@@ -42,6 +47,9 @@ public final class Proxies {
 
     private final Rule rule;
 
+    /** Those of all proxies that the rules can choose, for errors to mask. Asking the rule for them could block. */
+    private final List<String> authorizations = new ArrayList<>();
+
     private interface Rule {
         @Nullable
         ProxyServer select(Url url);
@@ -49,6 +57,16 @@ public final class Proxies {
 
     private Proxies(Rule rule) {
         this.rule = rule;
+    }
+
+    private Proxies(Rule rule, Proxies fallback, @Nullable ProxyServer... servers) {
+        this(rule);
+        authorizations.addAll(fallback.authorizations);
+        for (ProxyServer server : servers) {
+            if (server != null && server.authorization() != null) {
+                authorizations.add(server.authorization());
+            }
+        }
     }
 
     /**
@@ -70,7 +88,7 @@ public final class Proxies {
      */
     public static Proxies of(String proxy) {
         ProxyServer server = ProxyServer.parse(proxy);
-        return new Proxies(url -> server);
+        return new Proxies(url -> server, NONE, server);
     }
 
     /**
@@ -95,10 +113,11 @@ public final class Proxies {
         }
         ProxyServer http = proxyIn(variables, "http_proxy");
         ProxyServer https = proxyIn(variables, "https_proxy");
-        Proxies chosen = new Proxies(url -> {
+        Rule byScheme = url -> {
             ProxyServer server = url.isHttps() ? https : http;
             return server == null ? fromJvm(url) : server;
-        });
+        };
+        Proxies chosen = new Proxies(byScheme, SYSTEM, http, https);
         // The variable is shared with other programs, whose syntax differs, so an unknown entry is no error.
         return chosen.withExceptions(SEPARATORS
                 .splitAsStream(variable(variables, "no_proxy"))
@@ -110,7 +129,7 @@ public final class Proxies {
     public Proxies withHost(String pattern, String proxy) {
         HostPattern hosts = HostPattern.parse(pattern);
         ProxyServer server = ProxyServer.parse(proxy);
-        return new Proxies(url -> hosts.matches(url) ? server : select(url));
+        return new Proxies(url -> hosts.matches(url) ? server : select(url), this, server);
     }
 
     /**
@@ -124,7 +143,7 @@ public final class Proxies {
                 .flatMap(list -> list.contains("@") ? Stream.of(list) : SEPARATORS.splitAsStream(list))
                 .filter(pattern -> !pattern.isEmpty())
                 .forEach(pattern -> hosts.add(HostPattern.parse(pattern)));
-        return new Proxies(url -> hosts.stream().anyMatch(host -> host.matches(url)) ? null : select(url));
+        return new Proxies(url -> hosts.stream().anyMatch(host -> host.matches(url)) ? null : select(url), this);
     }
 
     /** The proxy for this URL, or null for a direct connection. This can block if it asks the JVM's selector. */

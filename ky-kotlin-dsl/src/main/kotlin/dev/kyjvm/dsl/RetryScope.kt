@@ -3,6 +3,7 @@ package dev.kyjvm.dsl
 import dev.kyjvm.KyException
 import dev.kyjvm.Options
 import dev.kyjvm.RetryPolicy
+import dev.kyjvm.internal.bridge.Suspending
 import java.util.function.Consumer
 import kotlin.time.Duration
 import kotlin.time.toJavaDuration
@@ -77,6 +78,16 @@ public class RetryScope internal constructor(private val options: Options.Builde
             change { it.retryOnTimeout(value) }
         }
 
+    /**
+     * Whether a network error or timeout is retried for any method, if nothing of the attempt was sent. The default is
+     * false.
+     */
+    public var retryUnsent: Boolean
+        get() = current.retryUnsent()
+        set(value) {
+            change { it.retryUnsent(value) }
+        }
+
     /** Whether each back-off is cut to a random share, so that clients do not retry in step. The default is false. */
     public var jitter: Boolean
         get() = current.jitter()
@@ -108,8 +119,15 @@ public class RetryScope internal constructor(private val options: Options.Builde
 
     /**
      * Decides whether a failure is retried, once the limit and the method allow a retry. [RetryPolicy.Decision.DEFAULT]
-     * leaves the decision to the rest of the policy.
+     * leaves the decision to the rest of the policy. Like a hook, it suspends in the caller's coroutine context, and is
+     * cancelled with the call.
      */
+    public fun shouldRetry(decide: suspend (KyException) -> RetryPolicy.Decision) {
+        change { it.shouldRetryAsync(Suspending.retryDecider(decide)) }
+    }
+
+    /** What programs that were compiled against 0.1.0 call. */
+    @Deprecated("The overload that can suspend takes its place", level = DeprecationLevel.HIDDEN)
     public fun shouldRetry(decide: (KyException) -> RetryPolicy.Decision) {
         change { it.shouldRetry(decide) }
     }

@@ -3,9 +3,11 @@ package dev.kyjvm.internal.bridge
 import dev.kyjvm.CallState
 import dev.kyjvm.HookKind
 import dev.kyjvm.Interceptor
+import dev.kyjvm.KyException
 import dev.kyjvm.Options
 import dev.kyjvm.Phase
 import dev.kyjvm.ProgressListener
+import dev.kyjvm.RetryPolicy.Decision
 import dev.kyjvm.http.ByteSource
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
@@ -26,6 +28,7 @@ import dev.kyjvm.spi.CacheIdentity
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.flow.Flow
 import java.util.concurrent.CompletionStage
+import java.util.function.Function
 import java.util.function.Supplier
 
 /** Is given the request, its chain, and the suspending form of that chain's proceed. */
@@ -90,6 +93,17 @@ public object Suspending {
             override suspend fun run(input: Any, scope: Any): Any? = token()
 
             override fun get(): CompletionStage<String?> = CallFuture.start(CoroutineScope(javaThreads), block = token)
+        }
+
+    /** Like [tokenSource], for the retry policy's shouldRetryAsync. */
+    public fun retryDecider(
+        decide: suspend (KyException) -> Decision,
+    ): Function<KyException, CompletionStage<Decision>> =
+        object : Function<KyException, CompletionStage<Decision>>, SuspendingAction {
+            override suspend fun run(input: Any, scope: Any): Any = decide(input as KyException)
+
+            override fun apply(error: KyException): CompletionStage<Decision> =
+                CallFuture.start(CoroutineScope(javaThreads)) { decide(error) }
         }
 
     public fun sourceOf(chunks: Flow<ByteArray>): ByteSource = FlowSource(chunks)

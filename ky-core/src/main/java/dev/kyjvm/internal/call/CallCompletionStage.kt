@@ -30,6 +30,7 @@ internal object CallCompletionStage : CallStage() {
 
     private suspend fun forCaller(call: CallContext, failure: Throwable): Throwable {
         if (failure !is KyException || !call.owns(failure)) return Linkage.explained(failure)
+        call.attemptFailed(failure)
         return try {
             val hasSignal = call.options.cancelSignal() != null
             if (hasSignal) call.watchingSignal { call.present(failure) } else call.present(failure)

@@ -8,6 +8,9 @@ import dev.kyjvm.http.Outcome
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
+import dev.kyjvm.internal.access.AttemptLog
+import dev.kyjvm.internal.access.CallInternals
+import dev.kyjvm.internal.access.ErrorInternals
 import dev.kyjvm.internal.options.Hooks
 import dev.kyjvm.internal.options.RequestSettings
 import dev.kyjvm.internal.request.PageLink
@@ -27,12 +30,14 @@ internal class CallContext(
     val caller: CallerSnapshot,
     val attributes: CallAttributes = CallAttributes(),
     isDetached: Boolean = false,
-) : CallState {
+) : CallState,
+    CallInternals {
     /** Negative for a detached call, so that its errors can be told wherever they come out. */
     private val id = if (isDetached) -lastId.incrementAndGet() else lastId.incrementAndGet()
     val client: ClientState = ClientState.of(spec.client)
     val openBodies = OpenBodies()
     val lateReader = LateReader(this)
+    val sent = SentRequests()
 
     /** Only the init hooks change these. */
     @Volatile var options: Options = spec.options
@@ -45,6 +50,8 @@ internal class CallContext(
 
     @Volatile var attempt = Attempt(number = 1, request = null, lastError = null)
         private set
+
+    @Volatile private var log = AttemptLog.NOT_BEGUN
 
     /** Null where the call has no listeners, or has not started. */
     @Volatile var events: CallEvents? = null
@@ -66,7 +73,8 @@ internal class CallContext(
 
     override fun attributes(): MutableMap<String, Any> = attributes.byName()
 
-    override fun <T> attribute(key: Key<T>): T = attributes[key]
+    @Suppress("UNCHECKED_CAST")
+    override fun <T> attribute(key: Key<T>): T = if (key === CallInternals.KEY) this as T else attributes[key]
 
     override fun <T> setAttribute(key: Key<T>, value: T?) = attributes.set(key, value)
 
@@ -92,6 +100,10 @@ internal class CallContext(
         require(!delay.isNegative) { "The delay of a forced retry cannot be negative: $delay" }
         return ForcedRetry(delay)
     }
+
+    override fun attemptLog(): AttemptLog = log
+
+    override fun sentRequests(): List<Request> = sent.toList()
 
     override fun toString(): String = "${request()}, attempt ${attempt.number}"
 
@@ -119,10 +131,31 @@ internal class CallContext(
         // A call that ends before this attempt is answered still shows its latest response to the last hooks.
         first.response = attempt.response
         attempt = first
+        log = AttemptLog.NOT_BEGUN
+        sent.dropBodies()
     }
 
-    fun nextAttempt(failure: KyException) {
+    fun firstAttemptBegins() {
+        log = log.begun(now(), Duration.ZERO)
+    }
+
+    /** The attempt goes on while its body is streamed, or while hooks look at the response. */
+    fun attemptAnswered(response: Response, hasEnded: Boolean) {
+        log = log.answered(response.status(), if (hasEnded) now() else null)
+    }
+
+    /** Settles the attempt's outcome, which errors that are made later then list. */
+    fun attemptFailed(error: KyException) {
+        if (log.hasFailed()) return
+        // A hook may throw the error of an earlier attempt again.
+        val current = if (error.attempts() == attempt.number) error else ErrorInternals.of(error).copyFor(this)
+        log = log.failed(current.attemptHistory())
+    }
+
+    fun nextAttempt(failure: KyException, waited: Duration) {
         attempt = Attempt(attempt.number + 1, request(), failure)
+        log = log.begun(now(), waited)
+        sent.dropBodies()
     }
 
     // A timeout or an onFinally hook needs a request even where an init hook has yet to supply the base URL.

@@ -19,7 +19,11 @@ internal open class InterceptorChain(protected val chain: Chain, protected val s
     Interceptor.Chain {
     protected val callingThread = scope.coroutineContext.callingThread
 
-    open suspend fun proceedSuspending(request: Request): Response = chain.proceed(request)
+    open suspend fun proceedSuspending(request: Request): Response {
+        // The interceptor may have added a secret, and its answer need not show this request.
+        chain.call.sent.add(request)
+        return chain.proceed(request)
+    }
 
     override fun call(): CallState = chain.call
 

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean
  * Reads a response's body as its call would have. Once the call has ended, the failure of a read is a new error, which
  * the listeners hear of and which passes the beforeError hooks.
  */
-internal class LateReader(private val call: CallContext) : ResponseMetadata.Reader {
+internal class LateReader(val call: CallContext) : ResponseMetadata.Reader {
     /**
      * False while the call runs, and while an error is presented, so that a hook that reads the body cannot recurse.
      */

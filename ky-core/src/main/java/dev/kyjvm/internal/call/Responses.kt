@@ -12,7 +12,12 @@ internal inline fun Response.withMetadata(change: ResponseMetadata.() -> Respons
 }
 
 /** Lets a response that a hook, a stage or another call has made be read with this call's codec and hooks. */
-internal fun CallContext.adopt(response: Response): Response = response.withMetadata { withReader(lateReader) }
+internal fun CallContext.adopt(response: Response): Response = response.withMetadata {
+    // The body can echo the secrets of the call that has fetched it.
+    val fetcher = if (hasReader()) (reader() as? LateReader)?.call else null
+    if (fetcher !== this@adopt) fetcher?.sentRequests()?.forEach(sent::add)
+    withReader(lateReader)
+}
 
 /** An answer that the retry loop does not retry, whatever its status. */
 internal fun CallContext.finalAnswer(response: Response): Response = adopt(response).withMetadata { asFinal() }

@@ -6,6 +6,7 @@ import dev.kyjvm.Redirect
 import dev.kyjvm.engine.ResponseHead
 import dev.kyjvm.http.Request
 import dev.kyjvm.http.Response
+import dev.kyjvm.internal.call.CallContext
 import dev.kyjvm.internal.call.Chain
 import dev.kyjvm.internal.call.Stage
 import dev.kyjvm.internal.call.withMetadata
@@ -28,6 +29,7 @@ internal object RedirectStage : Stage {
         val hops = if (mode == Redirect.MANUAL) chain else chain.with(ExchangeStage.NEEDS_BODY, IS_NO_REDIRECT)
         var current = request
         var response = hops.proceed(current)
+        chain.call.noteHop(current, response)
         var followed = 0
         while (Redirects.takes(response.status(), response.headers(), mode)) {
             current = try {
@@ -37,8 +39,15 @@ internal object RedirectStage : Stage {
             }
             followed++
             response = hops.with(FOLLOWED, followed).proceed(current)
+            chain.call.noteHop(current, response)
         }
         return if (followed == 0) response else response.withMetadata { afterRedirect() }
+    }
+
+    /** The request has the body before its compression, and the response's own has the cookies. */
+    private fun CallContext.noteHop(request: Request, response: Response) {
+        sent.add(request)
+        sent.add(response.request())
     }
 }
 

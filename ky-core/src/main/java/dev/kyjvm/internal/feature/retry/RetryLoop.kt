@@ -32,6 +32,7 @@ internal class RetryLoop(private val chain: Chain) {
 
     /** A hook's answer stands in for the first attempt. */
     suspend fun start(hooksAnswer: Response? = null): Response {
+        call.firstAttemptBegins()
         val failed = attempt(hooksAnswer)
         return if (failed == null) checkNotNull(lastResponse) else retry(failed)
     }
@@ -43,11 +44,12 @@ internal class RetryLoop(private val chain: Chain) {
         var failed: FailedAttempt? = first
         while (failed != null) {
             val error = failed.error
+            call.attemptFailed(error)
             call.openBodies.closeAll()
             val wait = grantedWait(failed)
             call.events?.retrying(error, wait)
             call.scheduler().sleep(wait)
-            call.nextAttempt(error)
+            call.nextAttempt(error, wait)
 
             val outcome = call.runRequestHooks(HookKind.BEFORE_RETRY)
             if (outcome is Stop) return stop(error)
@@ -64,8 +66,12 @@ internal class RetryLoop(private val chain: Chain) {
         val error = try {
             received = hooksAnswer ?: chain.proceed(call.request())
             call.attempt.response = received
-            if (call.hooks.has(HookKind.AFTER_RESPONSE)) forced = call.runResponseHooks()
+            if (call.hooks.has(HookKind.AFTER_RESPONSE)) {
+                call.attemptAnswered(received, hasEnded = false)
+                forced = call.runResponseHooks()
+            }
             val response = checkNotNull(call.attempt.response)
+            call.attemptAnswered(response, hasEnded = !response.streamed())
             lastResponse = response
             call.checkStatus(response)
             if (forced == null) return null
@@ -78,12 +84,12 @@ internal class RetryLoop(private val chain: Chain) {
     }
 
     /** The wait before the next attempt. Where there is to be none, it throws the attempt's error. */
-    private fun grantedWait(failed: FailedAttempt): Duration {
+    private suspend fun grantedWait(failed: FailedAttempt): Duration {
         val rules = RetryRules.of(call.options.retry())
         val wait = when {
             failed.forced != null -> rules.waitAfterForced(failed.error, failed.forced.delay)
             failed.isFinal -> null
-            else -> rules.waitAfter(failed.error, call.options[RetrySettings.IDEMPOTENCY_HEADER])
+            else -> waitByPolicy(rules, failed.error)
         }
         if (wait == null) throw failed.error
         // A beforeRetry hook may yet bring a new body.
@@ -93,6 +99,12 @@ internal class RetryLoop(private val chain: Chain) {
             throw ErrorInternals.appendToMessage(failed.error, NO_BUDGET)
         }
         return wait
+    }
+
+    private suspend fun waitByPolicy(rules: RetryRules, error: KyException): Duration? {
+        val sentNothing = call.attempt.sentNothing
+        if (!rules.allowsRetry(error, sentNothing, call.options[RetrySettings.IDEMPOTENCY_HEADER])) return null
+        return rules.waitAfter(error, sentNothing, call.askShouldRetry(error))
     }
 
     /** After stop(), a caller who asked for the response gets the last one. One who reads its body gets the error. */

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.feature.retry;
 
+import dev.kyjvm.AddressRefusedException;
 import dev.kyjvm.CircuitOpenException;
 import dev.kyjvm.HttpStatusException;
 import dev.kyjvm.KyException;
@@ -11,6 +12,7 @@ import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.feature.redirect.RedirectRefusal;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.options.Hook;
 import dev.kyjvm.internal.request.Methods;
 import java.security.cert.CertificateException;
 import java.time.Duration;
@@ -39,7 +41,11 @@ public final class RetryRules implements Cloneable {
             failure -> FIRST_DELAY.multipliedBy(1L << Math.min(failure.attempts() - 1, MOST_DOUBLINGS));
     public @Nullable UnaryOperator<Duration> jitter;
     public boolean retryOnTimeout;
+    public boolean retryUnsent;
     public Function<KyException, RetryPolicy.Decision> shouldRetry = failure -> RetryPolicy.Decision.DEFAULT;
+
+    /** Where it is set, it is asked in place of {@link #shouldRetry}. */
+    public Hook.@Nullable Action shouldRetryAsync;
 
     public static RetryRules of(RetryPolicy policy) {
         return Backdoor.open(RetryPolicy.class, policy, RetryRules.class);
@@ -61,24 +67,36 @@ public final class RetryRules implements Cloneable {
         }
     }
 
-    /** The wait before the next attempt, or null if there is none. */
-    public @Nullable Duration waitAfter(KyException failure, @Nullable String idempotencyHeader) {
+    /** An address that was refused stays refused, also where a token request has met it. */
+    public static boolean isRefusedAddress(KyException failure) {
+        return failure instanceof AddressRefusedException || failure.getCause() instanceof AddressRefusedException;
+    }
+
+    /** Whether the limit, the method and the kind of failure leave the decision to {@link #waitAfter}. */
+    public boolean allowsRetry(KyException failure, boolean sentNothing, @Nullable String idempotencyHeader) {
         Request request = failure.request();
         boolean hasKey = idempotencyHeader != null
                 && needsKey(request)
                 && request.headers().contains(idempotencyHeader);
-        if (!withinLimit(failure)
-                || !(hasKey || methods.contains(request.method().toUpperCase(Locale.ROOT)))
-                || failure instanceof CircuitOpenException
-                || failure instanceof RateLimitedException) {
-            return null;
-        }
-        RetryPolicy.Decision decision = shouldRetry.apply(failure);
+        boolean mayRepeat = hasKey
+                || methods.contains(request.method().toUpperCase(Locale.ROOT))
+                || isRetriedAsUnsent(failure, sentNothing);
+        return withinLimit(failure)
+                && mayRepeat
+                && !(failure instanceof CircuitOpenException)
+                && !(failure instanceof RateLimitedException)
+                && !isRefusedAddress(failure);
+    }
+
+    /** The wait before the next attempt, or null if there is none. The decision is that of shouldRetry. */
+    public @Nullable Duration waitAfter(KyException failure, boolean sentNothing, RetryPolicy.Decision decision) {
         Duration asked = failure instanceof HttpStatusException error && afterStatusCodes.contains(error.status())
                 ? error.retryAfter().orElse(null)
                 : null;
-        if (decision == RetryPolicy.Decision.FAIL
-                || (decision != RetryPolicy.Decision.RETRY && !isPassing(failure, asked != null))) {
+        boolean isRetried = decision == RetryPolicy.Decision.DEFAULT
+                ? isPassing(failure, asked != null) || isRetriedAsUnsent(failure, sentNothing)
+                : decision == RetryPolicy.Decision.RETRY;
+        if (!isRetried) {
             return null;
         }
         return asked == null ? backoff(failure) : serversWait(asked);
@@ -119,6 +137,11 @@ public final class RetryRules implements Cloneable {
             return !isPermanent(failure);
         }
         return failure instanceof RequestTimeoutException && retryOnTimeout;
+    }
+
+    private boolean isRetriedAsUnsent(KyException failure, boolean sentNothing) {
+        boolean isOutage = failure instanceof NetworkException || failure instanceof RequestTimeoutException;
+        return retryUnsent && sentNothing && isOutage && !isPermanent(failure);
     }
 
     private static boolean isPermanent(Throwable failure) {

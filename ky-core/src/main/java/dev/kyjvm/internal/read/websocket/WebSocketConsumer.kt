@@ -17,6 +17,7 @@ import dev.kyjvm.internal.coroutines.batchingThreads
 import dev.kyjvm.internal.coroutines.scoped
 import dev.kyjvm.internal.coroutines.sleep
 import dev.kyjvm.internal.feature.retry.RetryRules
+import dev.kyjvm.internal.feature.retry.askShouldRetry
 import dev.kyjvm.internal.read.events.Reconnection
 import dev.kyjvm.internal.transport.SWITCHING_PROTOCOLS
 import dev.kyjvm.internal.transport.takeExchangeOf
@@ -148,10 +149,11 @@ private class Connections(
         }
     }
 
-    private fun mayPass(error: KyException): Boolean {
+    private suspend fun mayPass(error: KyException): Boolean {
         if (onReconnect == null || !call.owns(error) || call.attempt.isCalledOff) return false
+        if (RetryRules.isRefusedAddress(error)) return false
         val rules = RetryRules.of(call.options.retry())
-        return when (rules.shouldRetry.apply(error)) {
+        return when (call.askShouldRetry(error)) {
             RetryPolicy.Decision.RETRY -> true
             RetryPolicy.Decision.FAIL -> false
             else -> if (error is WebSocketClosedException) CloseCodes.isPassing(error.code()) else rules.mayPass(error)
