@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects the secrets that a call has sent, in each spelling in which a server may echo them. */
 public final class RequestSecrets {
-    /** Any search parameter may be a secret, but a shorter value, such as the 1 of {@code page=1}, hardly is. */
+    /** Any search parameter or user name may be a secret, but a shorter value, such as the 1 of {@code page=1}, hardly is. */
     private static final int SHORTEST_UNNAMED = 4;
 
     private final Set<String> secrets = new HashSet<>();
@@ -142,10 +142,10 @@ public final class RequestSecrets {
             return;
         }
         for (String text : new String[] {new String(pair, UTF_8), new String(pair, ISO_8859_1)}) {
+            int colon = text.indexOf(':');
+            add(text.substring(colon + 1));
             // The user name can be the secret, as where an API key is sent without a password.
-            for (String part : text.split(":", 2)) {
-                add(part);
-            }
+            addUnlessShort(text.substring(0, Math.max(colon, 0)));
         }
     }
 
