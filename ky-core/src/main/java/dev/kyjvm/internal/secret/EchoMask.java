@@ -35,7 +35,8 @@ final class EchoMask {
     static String apply(String text, Collection<String> secrets) {
         String searched = text.substring(0, Math.min(text.length(), SEARCHED));
         Set<String> folded = new HashSet<>();
-        secrets.forEach(secret -> folded.add(new Folded(secret, false).text.toString().trim()));
+        secrets.forEach(
+                secret -> folded.add(new Folded(secret, false).text.toString().trim()));
         folded.remove("");
 
         BitSet hidden = new BitSet();
@@ -116,7 +117,10 @@ final class EchoMask {
         }
 
         private boolean isInWord(int at) {
-            return at >= 0 && at < text.length() && text.charAt(at) < 0x80 && Character.isLetterOrDigit(text.charAt(at));
+            return at >= 0
+                    && at < text.length()
+                    && text.charAt(at) < 0x80
+                    && Character.isLetterOrDigit(text.charAt(at));
         }
 
         private void append(char c, int origin) {

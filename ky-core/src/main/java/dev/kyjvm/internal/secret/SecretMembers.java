@@ -69,9 +69,8 @@ public final class SecretMembers {
         StringBuilder plain = new StringBuilder();
         int at = 0;
         while (at < text.length()) {
-            int letter = text.charAt(at) == '\\' && at + 1 < text.length()
-                    ? "\"\\/bfnrt".indexOf(text.charAt(at + 1))
-                    : -1;
+            int letter =
+                    text.charAt(at) == '\\' && at + 1 < text.length() ? "\"\\/bfnrt".indexOf(text.charAt(at + 1)) : -1;
             if (letter >= 0) {
                 plain.append("\"\\/\b\f\n\r\t".charAt(letter));
                 at += 2;

@@ -49,11 +49,14 @@ class AsyncRetryDecisionTest {
         ThreadLocal<String> tenant = new ThreadLocal<>();
         List<String> seen = new CopyOnWriteArrayList<>();
         tenant.set("acme");
-        CompletableFuture<?> call = api.get("x", o -> o.carry(tenant)
-                        .retry(r -> r.shouldRetryAsync(error -> {
-                            seen.add(tenant.get() + error.attemptHistory().size());
-                            return CompletableFuture.supplyAsync(() -> Decision.RETRY);
-                        })))
+        CompletableFuture<?> call = api.get(
+                        "x",
+                        o -> o.carry(tenant)
+                                .retry(r -> r.shouldRetryAsync(error -> {
+                                    seen.add(tenant.get()
+                                            + error.attemptHistory().size());
+                                    return CompletableFuture.supplyAsync(() -> Decision.RETRY);
+                                })))
                 .send();
         tenant.remove();
         call.handle((response, failure) -> failure).join();
@@ -64,10 +67,12 @@ class AsyncRetryDecisionTest {
     void cancellingTheCallCancelsTheDecision() {
         CompletableFuture<Decision> decision = new CompletableFuture<>();
         CompletableFuture<Void> asked = new CompletableFuture<>();
-        CompletableFuture<?> call = api.get("x", o -> o.retry(r -> r.shouldRetryAsync(error -> {
-                    asked.complete(null);
-                    return decision;
-                })))
+        CompletableFuture<?> call = api.get(
+                        "x",
+                        o -> o.retry(r -> r.shouldRetryAsync(error -> {
+                            asked.complete(null);
+                            return decision;
+                        })))
                 .send();
         asked.join();
         call.cancel(true);
@@ -80,7 +85,8 @@ class AsyncRetryDecisionTest {
         // The first call loads the classes, which must not use up the time.
         failure(api, r -> {});
         CompletableFuture<Decision> decision = new CompletableFuture<>();
-        Ky bounded = api.extend(o -> o.totalTimeout(Duration.ofSeconds(2)).retry(r -> r.shouldRetryAsync(e -> decision)));
+        Ky bounded =
+                api.extend(o -> o.totalTimeout(Duration.ofSeconds(2)).retry(r -> r.shouldRetryAsync(e -> decision)));
         RequestTimeoutException error = assertThrows(
                 RequestTimeoutException.class, () -> bounded.get("x").blocking().send());
         assertTrue(decision.isCancelled());
@@ -93,10 +99,15 @@ class AsyncRetryDecisionTest {
     void itsFailureIsThatOfTheCall() {
         IllegalStateException own = new IllegalStateException("own");
         Ky failing = api.extend(o -> o.retry(r -> r.shouldRetryAsync(e -> CompletableFuture.failedFuture(own))));
-        assertSame(own, assertThrows(IllegalStateException.class, () -> failing.get("x").blocking().send()));
+        assertSame(
+                own,
+                assertThrows(
+                        IllegalStateException.class,
+                        () -> failing.get("x").blocking().send()));
 
         Ky empty = api.extend(o -> o.retry(r -> r.shouldRetryAsync(e -> null)));
-        Exception refusal = assertThrows(NullPointerException.class, () -> empty.get("x").blocking().send());
+        Exception refusal = assertThrows(
+                NullPointerException.class, () -> empty.get("x").blocking().send());
         assertTrue(refusal.getMessage().contains("shouldRetryAsync"));
     }
 

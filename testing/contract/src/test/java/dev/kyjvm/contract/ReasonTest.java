@@ -117,7 +117,8 @@ class ReasonTest extends OnEachEngine {
         var shared = api.extend(o -> o.use(Dedupe.create())
                 .interceptHopAsync((request, chain) ->
                         joined.thenCompose(go -> chain.proceedAsync(request.withHeader("Authorization", "s1gned")))));
-        List<CompletableFuture<?>> calls = List.of(shared.get("x").send(), shared.get("x").send());
+        List<CompletableFuture<?>> calls =
+                List.of(shared.get("x").send(), shared.get("x").send());
         joined.complete(null);
         calls.forEach(call -> assertEnd(": *** is wrong", failureOf(call)));
     }
