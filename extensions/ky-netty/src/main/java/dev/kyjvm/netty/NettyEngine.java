@@ -94,6 +94,12 @@ public final class NettyEngine implements Engine {
         return webSockets.open(request);
     }
 
+    /** True. An engine on a Unix socket refuses a request that has {@code dns} or {@code addresses}. */
+    @Override
+    public boolean honoursDns() {
+        return true;
+    }
+
     @Override
     public CacheIdentity cacheIdentity() {
         return identity;

@@ -1,5 +1,6 @@
 package dev.kyjvm.netty.internal.connect;
 
+import dev.kyjvm.engine.Dns;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
@@ -12,16 +13,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param host as in a URL, so an IPv6 address has its brackets
  * @param tls null for http
+ * @param dns null for the JVM's resolver
  */
 public record Destination(
-        String host, int port, @Nullable Tls tls, @Nullable ProxyServer proxy) {
+        String host, int port, @Nullable Tls tls, @Nullable ProxyServer proxy, @Nullable Dns dns) {
     public static Destination of(EngineRequest request, ConnectSettings settings) {
         Url url = request.url();
-        return new Destination(
-                url.host(),
-                url.port(),
-                url.isHttps() ? request.tls() : null,
-                settings.unixSocket() == null ? request.proxy() : null);
+        ProxyServer proxy = settings.unixSocket() == null ? request.proxy() : null;
+        Dns dns = request.dns();
+        if (dns != null && (proxy != null || settings.unixSocket() != null)) {
+            throw new IllegalArgumentException(request + ": dns and addresses cannot be upheld through a "
+                    + (proxy == null ? "Unix socket" : "proxy"));
+        }
+        return new Destination(url.host(), url.port(), url.isHttps() ? request.tls() : null, proxy, dns);
     }
 
     /** Whether a connection may turn out to speak HTTP/2. */
@@ -42,11 +46,12 @@ public record Destination(
                 && port == that.port
                 && tls == that.tls
                 && host.equals(that.host)
-                && Objects.equals(proxy, that.proxy);
+                && Objects.equals(proxy, that.proxy)
+                && Objects.equals(dns, that.dns);
     }
 
     @Override
     public int hashCode() {
-        return 31 * (31 * host.hashCode() + port) + System.identityHashCode(tls);
+        return 31 * (31 * (31 * host.hashCode() + port) + System.identityHashCode(tls)) + Objects.hashCode(dns);
     }
 }

@@ -1,5 +1,6 @@
 package dev.kyjvm.netty.internal.connect;
 
+import dev.kyjvm.engine.ExchangeTrace;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.netty.internal.http.BrokenExchange;
 import dev.kyjvm.netty.internal.http.Connection;
@@ -21,7 +22,7 @@ import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.SocketAddress;
-import java.util.concurrent.CompletableFuture;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The opening of one connection: TCP, then a proxy's tunnel, then TLS. It has no timeout, since calls have theirs. */
@@ -29,6 +30,7 @@ public final class Dial {
     private final Destination destination;
     private final ConnectSettings settings;
     private final Listener listener;
+    private final DialProgress progress = new DialProgress();
     private volatile boolean isAborted;
     private volatile @Nullable EventLoop startedOn;
 
@@ -37,8 +39,11 @@ public final class Dial {
     private @Nullable Channel connected;
     private boolean hasEnded;
 
-    /** Hears one outcome. It may hear that even after an abort. */
+    /** Hears each step, and one outcome. It may hear them even after an abort. */
     public interface Listener {
+        /** There is news for {@link Dial#reportTo}. */
+        void progressed(Dial dial);
+
         /** On the connection's event loop. The connection waits for {@link Connection#start}. */
         void opened(Dial dial, Connection connection);
 
@@ -51,12 +56,21 @@ public final class Dial {
         this.listener = listener;
     }
 
-    /** The listener is never called on this thread. */
-    public void start(CompletableFuture<Route> route) {
-        var unused = route.thenAccept(this::moveToLoop).exceptionally(failure -> {
+    /** The listener never hears the outcome on this thread. */
+    public void start(RouteSearch search) {
+        var unusedStart = search.lookUpStart.thenRun(() -> {
+            progress.lookingUp();
+            listener.progressed(this);
+        });
+        var unused = search.route.thenAccept(this::moveToLoop).exceptionally(failure -> {
             Threads.BLOCKING.execute(() -> listener.failed(this, failure));
             return null;
         });
+    }
+
+    /** Tells the trace the latest step, if there has been one. */
+    public void reportTo(ExchangeTrace trace) {
+        progress.reportTo(trace);
     }
 
     /** From any thread. */
@@ -79,13 +93,18 @@ public final class Dial {
     }
 
     private void connect(EventLoop loop, Route route) {
-        Future<Channel> started = AddressRace.start(loop, route.addresses(), address -> attempt(loop, route, address));
+        Future<Channel> started = AddressRace.start(loop, route.addresses(), address -> attempt(loop, route, address), this::connecting);
         race = started;
         after(started, () -> {
             Channel channel = started.getNow();
             connected = channel;
             after(tunnel(channel), () -> secure(channel, route));
         });
+    }
+
+    private void connecting(SocketAddress address) {
+        progress.connecting(address);
+        listener.progressed(this);
     }
 
     private ChannelFuture attempt(EventLoop loop, Route route, SocketAddress address) {
@@ -127,6 +146,8 @@ public final class Dial {
             succeed(channel, !settings.allowsHttp1());
             return;
         }
+        progress.shakingHands();
+        listener.progressed(this);
         SslHandler tls = TlsHandlers.create(route.tls(), destination, settings);
         channel.pipeline().addFirst(tls);
         after(tls.handshakeFuture(), () -> {
@@ -140,7 +161,8 @@ public final class Dial {
 
     private void succeed(Channel channel, boolean isHttp2) {
         channel.pipeline().remove(FailureHandler.class);
-        Connection connection = isHttp2 ? new Http2Link(channel) : new Http1Link(channel, forwardingProxy());
+        SocketAddress peer = Objects.requireNonNull(progress.address());
+        Connection connection = isHttp2 ? new Http2Link(channel, peer) : new Http1Link(channel, peer, forwardingProxy());
         hasEnded = true;
         listener.opened(this, connection);
     }
@@ -178,7 +200,7 @@ public final class Dial {
         if (connected != null || (settings.unixSocket() == null && destination.proxy() == null)) {
             return failure;
         }
-        String place = destination.proxy() == null ? "socket " + settings.unixSocket() : "proxy " + destination.proxy();
+        String place = destination.proxy() == null ? "Unix socket" : "proxy";
         IOException described = Failures.describe(failure);
         return new BrokenExchange("cannot connect to the " + place + ": " + described.getMessage(), described);
     }

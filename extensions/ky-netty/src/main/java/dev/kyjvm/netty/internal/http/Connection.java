@@ -3,6 +3,7 @@ package dev.kyjvm.netty.internal.http;
 import dev.kyjvm.netty.internal.threads.Threads;
 import io.netty.channel.Channel;
 import java.io.IOException;
+import java.net.SocketAddress;
 import java.nio.channels.ClosedChannelException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** An open connection. Its public methods are for any thread, and only queue work for its event loop. */
 public abstract class Connection {
     final Channel channel;
+    final SocketAddress peer;
 
     /** The nanoTime at which the server was last heard. */
     volatile long lastHeard = System.nanoTime();
@@ -41,8 +43,9 @@ public abstract class Connection {
         void closed();
     }
 
-    Connection(Channel channel) {
+    Connection(Channel channel, SocketAddress peer) {
         this.channel = channel;
+        this.peer = peer;
     }
 
     /** Whether it can carry many exchanges at once. It takes one until it reports its capacity. */
@@ -68,8 +71,8 @@ public abstract class Connection {
         }
     }
 
-    public final void send(NettyExchange exchange) {
-        if (!Sockets.runIfAlive(channel.eventLoop(), () -> sendNow(exchange))) {
+    public final void send(NettyExchange exchange, boolean isReused) {
+        if (!Sockets.runIfAlive(channel.eventLoop(), () -> sendNow(exchange, isReused))) {
             Threads.BLOCKING.execute(() -> leaveDeadLoop(exchange));
         }
     }
@@ -123,10 +126,10 @@ public abstract class Connection {
         owner().redirect(unsent);
     }
 
-    private void sendNow(NettyExchange exchange) {
+    private void sendNow(NettyExchange exchange, boolean isReused) {
         if (channel.isActive() && canSend()) {
             wasUsed = true;
-            newTransfer(exchange).start();
+            newTransfer(exchange).start(isReused);
             return;
         }
         owner().retire();

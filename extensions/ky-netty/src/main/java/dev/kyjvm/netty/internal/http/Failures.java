@@ -7,7 +7,6 @@ import io.netty.handler.codec.PrematureChannelClosureException;
 import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.ssl.NotSslRecordException;
 import java.io.IOException;
-import java.net.SocketException;
 import java.nio.channels.ClosedChannelException;
 import java.security.cert.CertPathBuilderException;
 import java.util.concurrent.CompletionException;
@@ -69,8 +68,7 @@ public final class Failures {
 
     private static String rootMessage(Throwable failure) {
         Throwable root = failure;
-        // A failure to connect names the address, and its cause does not.
-        while (root.getCause() != null && !(root instanceof SocketException)) {
+        while (root.getCause() != null) {
             root = root.getCause();
         }
         if (root.getMessage() == null) {

@@ -16,6 +16,7 @@ import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequestEncoder;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.LastHttpContent;
+import java.net.SocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /** An HTTP/1.1 connection, which carries one transfer at a time. It reads while idle too, and so notices a close. */
@@ -25,8 +26,8 @@ public final class Http1Link extends Connection {
     private @Nullable Http1Transfer current;
 
     /** @param forwardingProxy the proxy at the other end, if it is sent the requests themselves and not a tunnel */
-    public Http1Link(Channel channel, @Nullable ProxyServer forwardingProxy) {
-        super(channel);
+    public Http1Link(Channel channel, SocketAddress peer, @Nullable ProxyServer forwardingProxy) {
+        super(channel, peer);
         requests = new Http1Requests(forwardingProxy);
     }
 

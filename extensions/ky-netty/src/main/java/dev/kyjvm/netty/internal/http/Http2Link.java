@@ -6,6 +6,7 @@ import io.netty.handler.codec.http2.Http2Connection;
 import io.netty.util.collection.IntObjectHashMap;
 import io.netty.util.collection.IntObjectMap;
 import java.io.IOException;
+import java.net.SocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -28,8 +29,8 @@ public final class Http2Link extends Connection {
     private boolean isBroken;
     private long unansweredSince = lastHeard - 1;
 
-    public Http2Link(Channel channel) {
-        super(channel);
+    public Http2Link(Channel channel, SocketAddress peer) {
+        super(channel, peer);
     }
 
     @Override

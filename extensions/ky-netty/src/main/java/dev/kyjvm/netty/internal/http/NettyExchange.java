@@ -2,6 +2,7 @@ package dev.kyjvm.netty.internal.http;
 
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
+import dev.kyjvm.engine.ExchangeTrace;
 import dev.kyjvm.engine.ResponseHead;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
@@ -143,6 +144,10 @@ public final class NettyExchange implements Exchange {
         } else {
             fail(Failures.describe(cause));
         }
+    }
+
+    public ExchangeTrace trace() {
+        return request.trace();
     }
 
     public synchronized boolean isClosed() {

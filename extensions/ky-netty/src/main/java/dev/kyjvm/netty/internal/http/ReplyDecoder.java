@@ -150,7 +150,8 @@ public final class ReplyDecoder extends HttpResponseDecoder {
                 || status.charAt(0) == '0') {
             throw new DecoderException(new BrokenExchange("the server does not speak HTTP/1.1"));
         }
-        protocol = statusLine[0];
+        // RFC 9110, 2.5 has a higher minor version read as the highest that is known.
+        protocol = statusLine[0].equals("HTTP/1.0") ? "HTTP/1.0" : "HTTP/1.1";
         expecting = Expecting.HEADERS;
         headerLines.startHead();
         String reason = statusLine[2].replace('\r', ' ');

@@ -70,10 +70,11 @@ abstract class Transfer {
         Sockets.runIfAlive(channel.eventLoop(), task);
     }
 
-    final void start() {
-        if (!exchange.begin(this)) {
+    final void start(boolean isReused) {
+        if (!exchange.begin(this) || !request.trace().sending(connection.peer, isReused)) {
             isOver = true;
             leave(true);
+            exchange.fail(new BrokenExchange("the request was given up before it was sent"));
             return;
         }
         try {

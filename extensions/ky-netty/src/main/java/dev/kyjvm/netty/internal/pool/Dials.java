@@ -2,10 +2,10 @@ package dev.kyjvm.netty.internal.pool;
 
 import dev.kyjvm.netty.internal.connect.Destination;
 import dev.kyjvm.netty.internal.connect.Dial;
-import dev.kyjvm.netty.internal.connect.Route;
+import dev.kyjvm.netty.internal.connect.RouteSearch;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.CompletableFuture;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,9 @@ final class Dials {
     /** The oldest is first. */
     private final Deque<Running> running = new ArrayDeque<>();
 
-    private @Nullable CompletableFuture<Route> lookup;
+    private final Deque<Dial> ended = new ArrayDeque<>();
+    private @Nullable RouteSearch search;
+    private long searchStart;
     private long patience = OVERDUE_NANOS;
 
     private record Running(Dial dial, long startedAt) {
@@ -45,6 +47,25 @@ final class Dials {
         return running.size();
     }
 
+    List<Dial> oldestFirst() {
+        return running.stream().map(Running::dial).toList();
+    }
+
+    @Nullable
+    Dial newest() {
+        return running.isEmpty() ? null : running.getLast().dial();
+    }
+
+    boolean hasEnded() {
+        return !ended.isEmpty();
+    }
+
+    /** Gives each dial once, after it has succeeded, failed or been aborted. */
+    @Nullable
+    Dial nextEnded() {
+        return ended.poll();
+    }
+
     /** Whether one has started that is not overdue. */
     boolean hasFresh() {
         return !running.isEmpty() && !running.getLast().isOverdue();
@@ -53,26 +74,33 @@ final class Dials {
     /** Starts dials until there are this many. Those that start together share one look-up. */
     void growTo(int count) {
         while (running.size() < Math.min(count, MOST_AT_ONCE)) {
-            if (lookup == null || lookup.isDone()) {
-                lookup = Route.find(destination, pool.settings, pool::loops);
-            }
             Dial dial = new Dial(destination, pool.settings, listener);
-            dial.start(lookup);
+            dial.start(currentSearch());
             running.add(new Running(dial, System.nanoTime()));
         }
+    }
+
+    /** A look-up cannot be aborted. One that hangs, or whose dials were all given up, must not hold up later calls. */
+    private RouteSearch currentSearch() {
+        long now = System.nanoTime();
+        if (search == null || search.isDone() || running.isEmpty() || now - searchStart >= OVERDUE_NANOS) {
+            search = RouteSearch.start(destination, pool.settings, pool::loops);
+            searchStart = now;
+        }
+        return search;
     }
 
     /** Aborts dials until there are this many: first the overdue ones, and then the ones that have got least far. */
     void shrinkTo(int count) {
         shrinkOverdueTo(count);
         while (running.size() > count) {
-            running.removeLast().dial().abort();
+            abort(running.getLast().dial());
         }
     }
 
     void shrinkOverdueTo(int count) {
         while (running.size() > count && running.getFirst().isOverdue()) {
-            running.removeFirst().dial().abort();
+            abort(running.getFirst().dial());
         }
     }
 
@@ -82,14 +110,24 @@ final class Dials {
      */
     void abortOneThatIsStuck() {
         if (!running.isEmpty() && System.nanoTime() - running.getFirst().startedAt() >= patience) {
-            running.removeFirst().dial().abort();
+            abort(running.getFirst().dial());
             patience = Math.min(2 * patience, LONGEST_PATIENCE);
         }
     }
 
+    void abort(Dial dial) {
+        if (takeOut(dial)) {
+            dial.abort();
+        }
+    }
+
     /** False if the dial was aborted. */
-    boolean remove(Dial ended) {
+    boolean remove(Dial finished) {
         patience = OVERDUE_NANOS;
-        return running.removeIf(candidate -> candidate.dial().equals(ended));
+        return takeOut(finished);
+    }
+
+    private boolean takeOut(Dial dial) {
+        return running.removeIf(candidate -> candidate.dial().equals(dial)) && ended.add(dial);
     }
 }

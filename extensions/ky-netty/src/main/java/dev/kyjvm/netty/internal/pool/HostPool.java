@@ -9,8 +9,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +25,7 @@ final class HostPool implements Dial.Listener {
     private final Dials dials;
     private final Set<Slot> inService = new HashSet<>();
     private final Set<Slot> retired = new HashSet<>();
-    private final Set<NettyExchange> waiting = new LinkedHashSet<>();
+    private final Waiters waiting;
 
     /** The last used is last and is taken first, so that those which are not needed stay idle and expire. */
     private final Deque<Slot> withRoom = new ArrayDeque<>();
@@ -41,6 +39,7 @@ final class HostPool implements Dial.Listener {
         this.pool = pool;
         this.destination = destination;
         dials = new Dials(pool, destination, this);
+        waiting = new Waiters(dials);
         expectsMultiplexing = destination.mayBeMultiplexed(pool.settings);
     }
 
@@ -53,15 +52,16 @@ final class HostPool implements Dial.Listener {
             }
             slot = take();
             if (slot == null && !pool.isClosed()) {
-                waiting.add(exchange);
+                Waiters.Waiter waiter = waiting.add(exchange);
                 dialAsNeeded();
+                waiting.report(waiter);
                 return true;
             }
         }
         if (slot == null) {
             exchange.fail(BrokenExchange.engineClosed());
         } else {
-            slot.connection.send(exchange);
+            slot.connection.send(exchange, true);
         }
         return true;
     }
@@ -75,11 +75,20 @@ final class HostPool implements Dial.Listener {
     }
 
     synchronized void withdraw(NettyExchange exchange) {
+        Dial own = waiting.dialOf(exchange);
         if (waiting.remove(exchange)) {
+            if (own != null && dials.size() > waiting.size()) {
+                dials.abort(own);
+            }
             dials.shrinkTo(waiting.size());
             dials.abortOneThatIsStuck();
             dialAsNeeded();
         }
+    }
+
+    @Override
+    public synchronized void progressed(Dial dial) {
+        waiting.progressed(dial);
     }
 
     @Override
@@ -99,7 +108,7 @@ final class HostPool implements Dial.Listener {
             // However short its limits, a new connection carries one exchange. If it is dead already, that one fails.
             if (!waiting.isEmpty()) {
                 occupy(slot);
-                connection.send(nextWaiting());
+                connection.send(waiting.removeFor(dial).exchange, false);
             }
             serveWaiting();
         }
@@ -116,7 +125,7 @@ final class HostPool implements Dial.Listener {
             boolean isHopeless = dials.size() == 0 && inService.isEmpty();
             int count = isHopeless ? waiting.size() : Math.min(1, waiting.size() - dials.size());
             while (failing.size() < count) {
-                failing.add(nextWaiting());
+                failing.add(waiting.removeFor(dial).exchange);
             }
             dialAsNeeded();
         }
@@ -192,8 +201,7 @@ final class HostPool implements Dial.Listener {
     void close() {
         List<NettyExchange> failing;
         synchronized (this) {
-            failing = List.copyOf(waiting);
-            waiting.clear();
+            failing = waiting.removeAll();
             dials.shrinkTo(0);
             List.copyOf(inService).forEach(this::takeOutOfService);
             retired.forEach(slot -> slot.connection.abort(BrokenExchange.engineClosed()));
@@ -243,22 +251,22 @@ final class HostPool implements Dial.Listener {
 
     private void serveWaiting() {
         for (Slot slot; !waiting.isEmpty() && (slot = take()) != null; ) {
-            slot.connection.send(nextWaiting());
+            Waiters.Waiter next = waiting.removeOldest();
+            // Those who have waited together for one HTTP/2 connection all find it new.
+            boolean isReused = !slot.connection.isMultiplexed() || slot.openedAt - next.since < 0;
+            slot.connection.send(next.exchange, isReused);
         }
         dialAsNeeded();
     }
 
-    private NettyExchange nextWaiting() {
-        Iterator<NettyExchange> oldestFirst = waiting.iterator();
-        NettyExchange next = oldestFirst.next();
-        oldestFirst.remove();
-        return next;
+    private void dialAsNeeded() {
+        if (!waiting.isEmpty()) {
+            startDials();
+        }
+        waiting.match(expectsMultiplexing || inService.isEmpty());
     }
 
-    private void dialAsNeeded() {
-        if (waiting.isEmpty()) {
-            return;
-        }
+    private void startDials() {
         int useful = Math.min(waiting.size(), pool.limits.connectionsPerHost - inService.size());
         if (!expectsMultiplexing) {
             dials.growTo(useful);

@@ -7,7 +7,7 @@ import dev.kyjvm.engine.WebSocketFrame;
 import dev.kyjvm.netty.internal.connect.ConnectSettings;
 import dev.kyjvm.netty.internal.connect.Destination;
 import dev.kyjvm.netty.internal.connect.Dial;
-import dev.kyjvm.netty.internal.connect.Route;
+import dev.kyjvm.netty.internal.connect.RouteSearch;
 import dev.kyjvm.netty.internal.http.BrokenExchange;
 import dev.kyjvm.netty.internal.http.Connection;
 import dev.kyjvm.netty.internal.http.Http1Link;
@@ -32,10 +32,9 @@ final class NettyWebSocket implements WebSocketExchange {
         whenClosed(() -> onClose.accept(this));
     }
 
-    void start(ConnectSettings settings, @Nullable EventLoopGroup usersLoops) {
-        Destination destination = Destination.of(request, settings);
+    void start(Destination destination, ConnectSettings settings, @Nullable EventLoopGroup usersLoops) {
         Dial dial = new Dial(destination, settings, new DialListener());
-        dial.start(Route.find(destination, settings, () -> {
+        dial.start(RouteSearch.start(destination, settings, () -> {
             EventLoops loops = EventLoops.borrow(usersLoops);
             whenClosed(loops::giveBack);
             return loops;
@@ -81,10 +80,15 @@ final class NettyWebSocket implements WebSocketExchange {
 
     private final class DialListener implements Dial.Listener {
         @Override
+        public void progressed(Dial dial) {
+            dial.reportTo(request.trace());
+        }
+
+        @Override
         public void opened(Dial dial, Connection connection) {
             connection.start(new NoPool());
             ((Http1Link) connection).addBeforeReplies(new Upgrade(handshake, frames, request.maxMessageSize()));
-            connection.send(handshake);
+            connection.send(handshake, false);
             whenClosed(() -> connection.abort(closedExchange()));
         }
 

@@ -3,6 +3,7 @@ package dev.kyjvm.netty.internal.websocket;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.WebSocketExchange;
 import dev.kyjvm.netty.internal.connect.ConnectSettings;
+import dev.kyjvm.netty.internal.connect.Destination;
 import io.netty.channel.EventLoopGroup;
 import java.nio.file.Path;
 import java.util.Set;
@@ -22,13 +23,14 @@ public final class WebSockets {
     }
 
     public WebSocketExchange open(EngineRequest request) {
+        Destination destination = Destination.of(request, settings);
         NettyWebSocket socket = new NettyWebSocket(request, open::remove);
         open.add(socket);
         if (isClosed) {
             open.remove(socket);
             throw new IllegalStateException("This engine is closed: create a new one");
         }
-        socket.start(settings, usersLoops);
+        socket.start(destination, settings, usersLoops);
         return socket;
     }
 
