@@ -100,6 +100,15 @@ public class OkHttpEngine implements Engine {
         return adapter.prefersBlocking();
     }
 
+    /**
+     * True. The options {@code dns} and {@code addresses} replace the DNS of a client that was given to {@code of}. A
+     * request that has them is refused if that client's proxy or interceptors would choose the address.
+     */
+    @Override
+    public boolean honoursDns() {
+        return adapter.honoursDns();
+    }
+
     /** Aborts the exchanges in flight, and closes the pool unless it is shared. */
     @Override
     public void close() {

@@ -1,26 +1,47 @@
 package dev.kyjvm.internal.engine.okhttp;
 
+import dev.kyjvm.engine.Dns;
 import dev.kyjvm.internal.threads.Workers;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import okhttp3.Dns;
 import org.jspecify.annotations.Nullable;
 
-/** A look-up cannot be aborted, so it runs on another thread, for which a closed exchange stops waiting. */
-final class AbortableDns implements Dns {
+/**
+ * A look-up cannot be aborted, so it runs on another thread, for which a closed exchange stops waiting.
+ * OkHttp's pool shares a connection only among calls for which this is equal.
+ */
+final class AbortableDns implements okhttp3.Dns {
     /** Completes when the exchange that this thread is sending is closed. */
     static final ThreadLocal<@Nullable CompletableFuture<?>> CLOSED = new ThreadLocal<>();
+
+    private final @Nullable Dns resolver;
+
+    /** The resolver threw something other than an UnknownHostException, which is all that OkHttp expects. */
+    static final class BrokenResolver extends UnknownHostException {
+        private static final long serialVersionUID = 1L;
+
+        BrokenResolver(@Nullable Throwable failure) {
+            super("the resolver failed: " + failure);
+            initCause(failure);
+        }
+    }
+
+    /** @param resolver null for OkHttp's own */
+    AbortableDns(@Nullable Dns resolver) {
+        this.resolver = resolver;
+    }
 
     @Override
     public List<InetAddress> lookup(String host) throws UnknownHostException {
         CompletableFuture<List<InetAddress>> found = new CompletableFuture<>();
         Workers.POOL.execute(() -> {
             try {
-                found.complete(Dns.SYSTEM.lookup(host));
-            } catch (UnknownHostException | RuntimeException failure) {
+                found.complete(resolver == null ? okhttp3.Dns.SYSTEM.lookup(host) : resolver.lookUp(host));
+            } catch (Throwable failure) {
                 found.completeExceptionally(failure);
             }
         });
@@ -37,7 +58,17 @@ final class AbortableDns implements Dns {
         } catch (ExecutionException failure) {
             throw failure.getCause() instanceof UnknownHostException unknown
                     ? unknown
-                    : new UnknownHostException(host + ": " + failure.getCause());
+                    : new BrokenResolver(failure.getCause());
         }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof AbortableDns dns && Objects.equals(resolver, dns.resolver);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hashCode(resolver);
     }
 }

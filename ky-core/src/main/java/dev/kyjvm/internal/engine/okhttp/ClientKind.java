@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.engine.okhttp;
 
+import dev.kyjvm.engine.Dns;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
 import java.util.Objects;
@@ -10,13 +11,15 @@ final class ClientKind {
     final Tls tls;
     final boolean keepsProxy;
     final @Nullable ProxyServer proxy;
+    final @Nullable Dns dns;
     final boolean avoidsHttp2;
     final boolean namesHost;
 
-    ClientKind(Tls tls, boolean keepsProxy, @Nullable ProxyServer proxy, boolean avoidsHttp2, boolean namesHost) {
+    ClientKind(Tls tls, boolean keepsProxy, @Nullable ProxyServer proxy, @Nullable Dns dns, boolean avoidsHttp2, boolean namesHost) {
         this.tls = tls;
         this.keepsProxy = keepsProxy;
         this.proxy = proxy;
+        this.dns = dns;
         this.avoidsHttp2 = avoidsHttp2;
         this.namesHost = namesHost;
     }
@@ -27,12 +30,13 @@ final class ClientKind {
                 && tls.equals(kind.tls)
                 && keepsProxy == kind.keepsProxy
                 && Objects.equals(proxy, kind.proxy)
+                && Objects.equals(dns, kind.dns)
                 && avoidsHttp2 == kind.avoidsHttp2
                 && namesHost == kind.namesHost;
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(tls, keepsProxy, proxy, avoidsHttp2, namesHost);
+        return Objects.hash(tls, keepsProxy, proxy, dns, avoidsHttp2, namesHost);
     }
 }

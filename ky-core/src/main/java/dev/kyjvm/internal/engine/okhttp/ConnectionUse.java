@@ -22,12 +22,13 @@ import org.jspecify.annotations.Nullable;
  * interceptors and listeners find it as a tag of the request.
  */
 final class ConnectionUse {
+    final ConnectListener listener;
+
     private final EngineRequest request;
     private final boolean hasEscapes;
     private final boolean isCallersThread;
     private final Runnable avoidConnection;
 
-    private boolean allowsTap;
     private volatile @Nullable Http1Tap tap;
     private volatile @Nullable SharedConnection shared;
     private volatile Liveness.@Nullable Waiter waiter;
@@ -38,6 +39,7 @@ final class ConnectionUse {
         this.hasEscapes = hasEscapes;
         this.isCallersThread = isCallersThread;
         this.avoidConnection = avoidConnection;
+        listener = new Http1TapListener(this, request.trace());
     }
 
     static ConnectionUse of(Call call) {
@@ -46,11 +48,6 @@ final class ConnectionUse {
 
     static boolean isShared(Protocol protocol) {
         return protocol != Protocol.HTTP_1_1 && protocol != Protocol.HTTP_1_0;
-    }
-
-    /** Says that our event listener, which drives the tap, is installed for this call. */
-    void allowTap() {
-        allowsTap = true;
     }
 
     @Nullable
@@ -85,7 +82,7 @@ final class ConnectionUse {
     Response proceed(Interceptor.Chain chain, SharedConnection.Registry connections) throws IOException {
         Connection connection = Objects.requireNonNull(chain.connection());
         boolean isShared = isShared(connection.protocol());
-        Http1Tap current = isShared || !allowsTap ? null : Http1Tap.on(connection, chain.request(), hasEscapes);
+        Http1Tap current = isShared ? null : Http1Tap.on(connection, chain.request(), hasEscapes);
         tap = current;
         if (hasEscapes && current == null) {
             throw new IllegalArgumentException(

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.engine.okhttp;
 
+import dev.kyjvm.engine.Dns;
 import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
@@ -12,24 +13,29 @@ import dev.kyjvm.internal.engine.common.OpenExchanges;
 import dev.kyjvm.internal.engine.common.ReplacementClients;
 import dev.kyjvm.internal.threads.Workers;
 import dev.kyjvm.internal.tls.TlsSetup;
+import java.io.IOException;
 import java.net.Proxy;
 import java.net.ProxySelector;
 import java.time.Duration;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import javax.net.SocketFactory;
 import javax.net.ssl.SSLSocketFactory;
 import okhttp3.Authenticator;
+import okhttp3.Connection;
 import okhttp3.ConnectionPool;
 import okhttp3.CookieJar;
 import okhttp3.EventListener;
+import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
+import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one OkHttpClient for each TLS setting and proxy, all on one pool, with OkHttp's own policies switched off. */
+/** Keeps one OkHttpClient for each TLS setting, proxy and resolver, all on one pool, with OkHttp's own policies switched off. */
 public final class OkHttpAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
     private static final int MOST_REPLACEMENTS = 4096;
@@ -42,7 +48,6 @@ public final class OkHttpAdapter implements Engine {
     private final Recent<ClientKind, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
     private final ReplacementClients<OkHttpClient> replacements = new ReplacementClients<>(MOST_REPLACEMENTS);
     private final SharedConnection.Registry sharedConnections;
-    private final AbortableDns dns = new AbortableDns();
     private final OpenExchanges exchanges = new OpenExchanges();
 
     /** Spares most requests the lock of {@link #clients}. */
@@ -85,6 +90,11 @@ public final class OkHttpAdapter implements Engine {
         return shared == null;
     }
 
+    @Override
+    public boolean honoursDns() {
+        return true;
+    }
+
     /** Only our own sockets notice an interrupt. A wait for a streamed body, or on a SOCKS socket, does not. */
     private boolean isInterruptible(EngineRequest request) {
         if (shared != null || !Sockets.HAVE_CHANNELS || request.hasStreamedBody()) {
@@ -124,11 +134,15 @@ public final class OkHttpAdapter implements Engine {
     private OkHttpClient usualClientFor(EngineRequest request, boolean hasEscapes) {
         boolean keepsProxy = shared != null && request.proxies() == Proxies.system() && choosesProxy(shared);
         ProxyServer proxy = keepsProxy ? null : request.proxy();
+        Dns dns = request.dns();
+        if (dns != null && (proxy != null || (keepsProxy && !isDirect(shared)))) {
+            throw AddressGuard.refusal(request, "a proxy chooses the address itself; set proxies to Proxies.none()");
+        }
         // Escapes can be undone only in the plain text of HTTP/1.
         boolean avoidsHttp2 =
                 hasEscapes && (shared == null || shared.protocols().contains(Protocol.HTTP_1_1));
         boolean namesHost = SniSocketFactory.areNeededFor(request.url());
-        ClientKind kind = new ClientKind(request.tls(), keepsProxy, proxy, avoidsHttp2, namesHost);
+        ClientKind kind = new ClientKind(request.tls(), keepsProxy, proxy, dns, avoidsHttp2, namesHost);
         Map.Entry<ClientKind, OkHttpClient> known = latestClient;
         if (known != null && known.getKey().equals(kind)) {
             return known.getValue();
@@ -140,6 +154,10 @@ public final class OkHttpAdapter implements Engine {
 
     private OkHttpClient newClient(ClientKind kind) {
         OkHttpClient.Builder builder = movingBytesOnly(kind.keepsProxy);
+        if (kind.dns != null) {
+            AbortableDns dns = new AbortableDns(kind.dns);
+            builder.dns(dns).addInterceptor(new AddressGuard(kind.dns, dns));
+        }
         if (kind.avoidsHttp2) {
             builder.protocols(Collections.singletonList(Protocol.HTTP_1_1));
         }
@@ -158,11 +176,11 @@ public final class OkHttpAdapter implements Engine {
     }
 
     private OkHttpClient.Builder movingBytesOnly(boolean keepsProxy) {
+        EventListener.Factory theirs = shared == null ? call -> EventListener.NONE : shared.eventListenerFactory();
         OkHttpClient.Builder builder = (shared == null
-                        ? new OkHttpClient.Builder().connectionPool(pool).dns(dns)
+                        ? new OkHttpClient.Builder().connectionPool(pool).dns(new AbortableDns(null))
                         : shared.newBuilder())
-                .eventListenerFactory(Http1TapListener.beside(
-                        shared == null ? call -> EventListener.NONE : shared.eventListenerFactory()))
+                .eventListenerFactory(call -> ListenerPair.of(theirs.create(call), ConnectionUse.of(call).listener))
                 .retryOnConnectionFailure(true)
                 .followRedirects(false)
                 .authenticator(Authenticator.NONE)
@@ -173,10 +191,21 @@ public final class OkHttpAdapter implements Engine {
                 .readTimeout(Duration.ZERO)
                 .writeTimeout(Duration.ZERO)
                 .addInterceptor(FollowUpGuard::restore);
+        Interceptor admitting = this::admit;
         // OkHttp copies its whole chain for each interceptor, so steps that follow each other share one.
-        builder.networkInterceptors().add(0, chain -> FollowUpGuard.hide(staleConnections, chain, keepsProxy));
+        builder.networkInterceptors().add(0, chain -> FollowUpGuard.hide(admitting, chain, keepsProxy));
         boolean hasOwnSockets = shared != null && !shared.socketFactory().equals(SocketFactory.getDefault());
         return hasOwnSockets ? builder : builder.socketFactory(Sockets.factory());
+    }
+
+    /** Comes before the network interceptors of the user's client, whose time is no part of connecting. */
+    private Response admit(Interceptor.Chain chain) throws IOException {
+        Connection connection = Objects.requireNonNull(chain.connection());
+        staleConnections.check(connection, chain.request().method());
+        if (!ConnectionUse.of(chain.call()).listener.sendingOn(connection)) {
+            throw new IOException("the request was given up before it was sent");
+        }
+        return chain.proceed(chain.request());
     }
 
     private static OkHttpClient.Builder through(@Nullable ProxyServer proxy, OkHttpClient.Builder builder) {
@@ -196,6 +225,10 @@ public final class OkHttpAdapter implements Engine {
 
     private static okhttp3.Request authorized(okhttp3.Request request, String credentials) {
         return request.newBuilder().header("Proxy-Authorization", credentials).build();
+    }
+
+    private static boolean isDirect(@Nullable OkHttpClient client) {
+        return client != null && Proxy.NO_PROXY.equals(client.proxy());
     }
 
     private static boolean choosesProxy(OkHttpClient client) {

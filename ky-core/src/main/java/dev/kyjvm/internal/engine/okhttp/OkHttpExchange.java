@@ -49,7 +49,7 @@ class OkHttpExchange implements Exchange {
         try {
             return receive(sender.send(isCallersThread));
         } catch (IOException failure) {
-            throw Failures.describe("OkHttp", failure);
+            throw OkHttpFailures.describe(failure);
         } catch (Exception failure) {
             // Kotlin code throws this without declaring it.
             if (failure instanceof InterruptedException) {

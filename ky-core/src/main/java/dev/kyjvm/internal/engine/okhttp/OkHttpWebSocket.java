@@ -8,7 +8,6 @@ import dev.kyjvm.engine.WebSocketFrame;
 import dev.kyjvm.engine.WebSocketFrame.Kind;
 import dev.kyjvm.internal.engine.common.BrokenReply;
 import dev.kyjvm.internal.engine.common.ByteEscapes;
-import dev.kyjvm.internal.engine.common.Failures;
 import dev.kyjvm.internal.engine.common.ListenedWebSocket;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
 import dev.kyjvm.internal.threads.RealTime;
@@ -111,6 +110,7 @@ final class OkHttpWebSocket extends ListenedWebSocket {
                         .newBuilder()
                         .removeHeader("Sec-WebSocket-Extensions")
                         .build()))
+                .addInterceptor(new WebSocketTracer(request))
                 .build();
     }
 
@@ -153,7 +153,7 @@ final class OkHttpWebSocket extends ListenedWebSocket {
         }
         return head().isDone() && failure instanceof EOFException
                 ? BrokenReply.lostWebSocket()
-                : Failures.describe("OkHttp", failure);
+                : OkHttpFailures.describe(failure);
     }
 
     private final class Listener extends WebSocketListener {
@@ -190,7 +190,9 @@ final class OkHttpWebSocket extends ListenedWebSocket {
 
         @Override
         public void onFailure(WebSocket socket, Throwable failure, @Nullable Response refusal) {
-            if (refusal == null) {
+            if (failure instanceof AddressGuard.Refusal guarded) {
+                head().completeExceptionally(guarded.reason);
+            } else if (refusal == null) {
                 fail(described(failure));
             } else if (refusal.code() == 101) {
                 fail(BrokenReply.wrongHandshake());

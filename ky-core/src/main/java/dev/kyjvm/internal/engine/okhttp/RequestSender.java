@@ -66,7 +66,12 @@ final class RequestSender {
                 return transmission.call.execute();
             } catch (StaleConnections.Found dropped) {
                 // Each of these takes one connection out of the pool, so they need no limit.
+            } catch (AddressGuard.Refusal refusal) {
+                throw refusal.reason;
             } catch (IOException failure) {
+                if (!closed.isDone()) {
+                    transmission.connection.listener.reportPlaceOf(failure);
+                }
                 if (!isUnprocessed(failure) || ++refusals > MOST_RESENDS) {
                     throw failure;
                 }

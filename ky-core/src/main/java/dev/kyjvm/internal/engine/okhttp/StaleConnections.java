@@ -7,20 +7,17 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.util.Collections;
 import java.util.Map;
-import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import okhttp3.Connection;
-import okhttp3.Interceptor;
 import okhttp3.Protocol;
-import okhttp3.Response;
 import okio.BufferedSource;
 
 /**
  * Finds out, before anything is written, that the server has closed or spoilt a pooled HTTP/1 connection. OkHttp would
  * write, and then could only fail or send the request twice.
  */
-final class StaleConnections implements Interceptor {
+final class StaleConnections {
     /**
      * A connection that was in use this recently is not checked before a GET, nor where a check takes a millisecond.
      */
@@ -37,22 +34,19 @@ final class StaleConnections implements Interceptor {
         }
     }
 
-    @Override
-    public Response intercept(Chain chain) throws IOException {
-        Connection connection = Objects.requireNonNull(chain.connection());
+    void check(Connection connection, String method) throws IOException {
         if (connection.protocol() == Protocol.HTTP_1_1 || connection.protocol() == Protocol.HTTP_1_0) {
             long now = System.nanoTime();
             Long lastUse = lastUses.put(connection, now);
             boolean trusted = lastUse == null
                     || (now - lastUse < TRUSTED_NANOS
-                            && (chain.request().method().equals("GET")
+                            && (method.equals("GET")
                                     || connection.socket().getChannel() == null));
             if ((lastUse != null && hasLeftovers(connection)) || (!trusted && hasSpoken(connection.socket()))) {
                 connection.socket().close();
                 throw new Found();
             }
         }
-        return chain.proceed(chain.request());
     }
 
     /** What a server sent beyond its last reply would be read as the next reply. */
