@@ -14,7 +14,6 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import okhttp3.Call
 import okhttp3.EventListener
-import okhttp3.OkHttp
 import okhttp3.OkHttpClient
 import java.util.concurrent.atomic.AtomicInteger
 
@@ -113,7 +112,7 @@ class OddHeadsTest :
             repeat(3) { api.get<String>("x") shouldBe "ok" }
         }
 
-        test("a head is mended beside the listener of the user's own OkHttpClient, where OkHttp allows two") {
+        test("a head is mended beside the listener of the user's own OkHttpClient") {
             val started = AtomicInteger()
             val listener = object : EventListener() {
                 override fun callStart(call: Call) {
@@ -122,12 +121,7 @@ class OddHeadsTest :
             }
             TestServer.start(Reply.raw("${OK}Content-Length: 2, 2\r\n\r\nok")).use { server ->
                 OkHttpEngine.of(OkHttpClient.Builder().eventListener(listener).build()).use { shared ->
-                    val result = runCatching { ky.post<String>(server.url("/")) { engine = shared } }
-                    if (OkHttp.VERSION.startsWith("4.")) {
-                        result.exceptionOrNull()?.message shouldContain "Content-Length is not one number"
-                    } else {
-                        result.getOrThrow() shouldBe "ok"
-                    }
+                    ky.post<String>(server.url("/")) { engine = shared } shouldBe "ok"
                     started.get() shouldBe 1
                 }
             }
