@@ -165,7 +165,9 @@ class PhasesTest :
         onEachEngine("connectTimeout holds for each of many calls to one dead host") { api ->
             coroutineScope {
                 List(10) {
-                    async { shouldThrow<RequestTimeoutException> { api.hurriedToConnect().get(dead.address.url("https")) } }
+                    async {
+                        shouldThrow<RequestTimeoutException> { api.hurriedToConnect().get(dead.address.url("https")) }
+                    }
                 }.awaitAll().forEach { it.message shouldContain CONNECT_TIMEOUT }
             }
         }

@@ -95,7 +95,8 @@ class TraceTest :
                 test("closing a $kind in its handshake fails the head, and drops the socket [$name]") {
                     ServerSocket(0, 1, InetAddress.getByName("127.0.0.1")).use { server ->
                         create().use { engine ->
-                            val exchange = open(engine, requestTo("https://127.0.0.1:${server.localPort}/", VetoingTrace()))
+                            val exchange =
+                                open(engine, requestTo("https://127.0.0.1:${server.localPort}/", VetoingTrace()))
                             val head = exchange.head()
                             server.accept().use { socket ->
                                 socket.soTimeout = 20_000
@@ -167,7 +168,11 @@ class TraceTest :
 
             test("whatever a resolver throws is the cause of the failure [$name]") {
                 create().use { own ->
-                    for (thrown in listOf(IOException("no zone"), ArithmeticException("no zone"), NotImplementedError())) {
+                    for (thrown in listOf(
+                        IOException("no zone"),
+                        ArithmeticException("no zone"),
+                        NotImplementedError(),
+                    )) {
                         val error = shouldThrow<Throwable> {
                             ky.get("http://shop.test/") {
                                 engine = own

@@ -15,7 +15,13 @@ final class ClientKind {
     final boolean avoidsHttp2;
     final boolean namesHost;
 
-    ClientKind(Tls tls, boolean keepsProxy, @Nullable ProxyServer proxy, @Nullable Dns dns, boolean avoidsHttp2, boolean namesHost) {
+    ClientKind(
+            Tls tls,
+            boolean keepsProxy,
+            @Nullable ProxyServer proxy,
+            @Nullable Dns dns,
+            boolean avoidsHttp2,
+            boolean namesHost) {
         this.tls = tls;
         this.keepsProxy = keepsProxy;
         this.proxy = proxy;

@@ -107,7 +107,8 @@ final class ListenerPair extends EventListener {
     }
 
     @Override
-    public void connectFailed(Call call, InetSocketAddress address, Proxy proxy, @Nullable Protocol protocol, IOException failure) {
+    public void connectFailed(
+            Call call, InetSocketAddress address, Proxy proxy, @Nullable Protocol protocol, IOException failure) {
         theirs.connectFailed(call, address, proxy, protocol, failure);
         ours.connectFailed(call, address, proxy, protocol, failure);
     }

@@ -44,7 +44,8 @@ final class OkHttpRequests {
         if (!headers.contains("Accept-Encoding")) {
             lines.add("Accept-Encoding", "identity");
         }
-        Request.Builder outgoing = new Request.Builder().url(url).method(request.method(), body).headers(lines.build());
+        Request.Builder outgoing =
+                new Request.Builder().url(url).method(request.method(), body).headers(lines.build());
         // Only AddressGuard needs this tag.
         return request.dns() == null ? outgoing : outgoing.tag(EngineRequest.class, request);
     }

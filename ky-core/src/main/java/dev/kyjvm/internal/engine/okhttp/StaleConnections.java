@@ -40,8 +40,7 @@ final class StaleConnections {
             Long lastUse = lastUses.put(connection, now);
             boolean trusted = lastUse == null
                     || (now - lastUse < TRUSTED_NANOS
-                            && (method.equals("GET")
-                                    || connection.socket().getChannel() == null));
+                            && (method.equals("GET") || connection.socket().getChannel() == null));
             if ((lastUse != null && hasLeftovers(connection)) || (!trusted && hasSpoken(connection.socket()))) {
                 connection.socket().close();
                 throw new Found();

@@ -48,7 +48,9 @@ class NettyPhasesTest :
                     val hurried = api.extend { connectTimeout = 1.milliseconds }
                     val second = Ky.of(hurried).get(server.url("/")).send()
                     eventually(20.seconds) {
-                        shouldThrow<RequestTimeoutException> { hurried.get(server.url("/")) { timeout = 200.milliseconds } }
+                        shouldThrow<RequestTimeoutException> {
+                            hurried.get(server.url("/")) { timeout = 200.milliseconds }
+                        }
                             .message shouldContain "(while waiting in the queue)"
                     }
                     release.countDown()
@@ -69,7 +71,12 @@ class NettyPhasesTest :
                         val url = dead.address.url(scheme)
                         val patient = Ky.of(api).get(url).send()
                         repeat(2) {
-                            val error = shouldThrow<RequestTimeoutException> { api.get(url) { connectTimeout = 100.milliseconds } }
+                            val error = shouldThrow<RequestTimeoutException> {
+                                api.get(url) {
+                                    connectTimeout =
+                                        100.milliseconds
+                                }
+                            }
                             error.message shouldContain "connectTimeout sets this limit"
                             error.phase().get() shouldBe NetworkPhase.CONNECT
                             error.peerAddress().get() shouldBe dead.address

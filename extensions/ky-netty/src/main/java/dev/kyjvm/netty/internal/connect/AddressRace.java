@@ -38,7 +38,8 @@ final class AddressRace {
         ChannelFuture connect(SocketAddress address);
     }
 
-    private AddressRace(EventLoop loop, List<SocketAddress> addresses, Connector connector, Consumer<SocketAddress> onAddress) {
+    private AddressRace(
+            EventLoop loop, List<SocketAddress> addresses, Connector connector, Consumer<SocketAddress> onAddress) {
         this.loop = loop;
         this.onAddress = onAddress;
         this.connector = connector;
@@ -51,7 +52,8 @@ final class AddressRace {
      *
      * @param onAddress hears an address that is being tried, and last the one that the result is about
      */
-    static Future<Channel> start(EventLoop loop, List<SocketAddress> addresses, Connector connector, Consumer<SocketAddress> onAddress) {
+    static Future<Channel> start(
+            EventLoop loop, List<SocketAddress> addresses, Connector connector, Consumer<SocketAddress> onAddress) {
         AddressRace race = new AddressRace(loop, addresses, connector, onAddress);
         race.winner.addListener(done -> race.closeLosers());
         race.startNext();

@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param dns null for the JVM's resolver
  */
 public record Destination(
-        String host, int port, @Nullable Tls tls, @Nullable ProxyServer proxy, @Nullable Dns dns) {
+        String host,
+        int port,
+        @Nullable Tls tls,
+        @Nullable ProxyServer proxy,
+        @Nullable Dns dns) {
     public static Destination of(EngineRequest request, ConnectSettings settings) {
         Url url = request.url();
         ProxyServer proxy = settings.unixSocket() == null ? request.proxy() : null;

@@ -93,7 +93,8 @@ public final class Dial {
     }
 
     private void connect(EventLoop loop, Route route) {
-        Future<Channel> started = AddressRace.start(loop, route.addresses(), address -> attempt(loop, route, address), this::connecting);
+        Future<Channel> started =
+                AddressRace.start(loop, route.addresses(), address -> attempt(loop, route, address), this::connecting);
         race = started;
         after(started, () -> {
             Channel channel = started.getNow();
@@ -162,7 +163,8 @@ public final class Dial {
     private void succeed(Channel channel, boolean isHttp2) {
         channel.pipeline().remove(FailureHandler.class);
         SocketAddress peer = Objects.requireNonNull(progress.address());
-        Connection connection = isHttp2 ? new Http2Link(channel, peer) : new Http1Link(channel, peer, forwardingProxy());
+        Connection connection =
+                isHttp2 ? new Http2Link(channel, peer) : new Http1Link(channel, peer, forwardingProxy());
         hasEnded = true;
         listener.opened(this, connection);
     }
