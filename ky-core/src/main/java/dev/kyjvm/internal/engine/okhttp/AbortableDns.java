@@ -20,16 +20,6 @@ final class AbortableDns implements okhttp3.Dns {
 
     private final @Nullable Dns resolver;
 
-    /** The resolver threw something other than an UnknownHostException, which is all that OkHttp expects. */
-    static final class BrokenResolver extends UnknownHostException {
-        private static final long serialVersionUID = 1L;
-
-        BrokenResolver(@Nullable Throwable failure) {
-            super("the resolver failed: " + failure);
-            initCause(failure);
-        }
-    }
-
     /** @param resolver null for OkHttp's own */
     AbortableDns(@Nullable Dns resolver) {
         this.resolver = resolver;
@@ -56,10 +46,19 @@ final class AbortableDns implements okhttp3.Dns {
             Thread.currentThread().interrupt();
             throw new UnknownHostException("the look-up was interrupted");
         } catch (ExecutionException failure) {
-            throw failure.getCause() instanceof UnknownHostException unknown
-                    ? unknown
-                    : new BrokenResolver(failure.getCause());
+            throw asUnknownHost(Objects.requireNonNull(failure.getCause()));
         }
+    }
+
+    /** OkHttp expects nothing else of a look-up. */
+    private static UnknownHostException asUnknownHost(Throwable failure) {
+        if (failure instanceof UnknownHostException unknown) {
+            return unknown;
+        }
+        UnknownHostException wrapper = new UnknownHostException(
+                "the resolver threw " + failure.getClass().getName());
+        wrapper.initCause(failure);
+        return wrapper;
     }
 
     @Override

@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import okhttp3.Call;
 import okhttp3.Request;
 
-/** Also drives the tap, since OkHttp's events are its only callbacks between writing a request and reading the reply. */
+/** Also drives the tap. OkHttp has no other callbacks between writing a request and reading the reply. */
 final class Http1TapListener extends ConnectListener {
     private final ConnectionUse use;
 

@@ -35,7 +35,7 @@ import okhttp3.Protocol;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one OkHttpClient for each TLS setting, proxy and resolver, all on one pool, with OkHttp's own policies switched off. */
+/** Keeps one OkHttpClient for each TLS setting, proxy and resolver, on one pool, with OkHttp's own policies off. */
 public final class OkHttpAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
     private static final int MOST_REPLACEMENTS = 4096;

@@ -37,14 +37,15 @@ class NettyPhasesTest :
 
         test("the wait for a free connection is the queue, which connectTimeout does not limit") {
             val release = CountDownLatch(1)
-            val held = Reply.stream { out ->
+            val arrival = CountDownLatch(1)
+            TestServer.start {
+                arrival.countDown()
                 release.await()
-                out.write("HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok".toByteArray())
-            }
-            TestServer.start(held, Reply.ok("ok")).use { server ->
+                Reply.ok("ok")
+            }.use { server ->
                 onNetty({ maxConnectionsPerHost(1) }) { api ->
                     val first = Ky.of(api).get(server.url("/")).send()
-                    server.awaitRequests(1)
+                    arrival.await()
                     val hurried = api.extend { connectTimeout = 1.milliseconds }
                     val second = Ky.of(hurried).get(server.url("/")).send()
                     eventually(20.seconds) {

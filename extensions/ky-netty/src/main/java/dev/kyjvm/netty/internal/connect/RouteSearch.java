@@ -84,7 +84,8 @@ public final class RouteSearch {
         } catch (UnknownHostException unknown) {
             throw new CompletionException(unknown);
         } catch (Throwable failure) {
-            throw new CompletionException(new BrokenExchange("the resolver failed: " + failure, failure));
+            String what = "the resolver threw " + failure.getClass().getName();
+            throw new CompletionException(new BrokenExchange(what, failure));
         }
     }
 

@@ -7,6 +7,7 @@ import io.netty.handler.codec.PrematureChannelClosureException;
 import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.ssl.NotSslRecordException;
 import java.io.IOException;
+import java.net.UnknownHostException;
 import java.nio.channels.ClosedChannelException;
 import java.security.cert.CertPathBuilderException;
 import java.util.concurrent.CompletionException;
@@ -68,7 +69,8 @@ public final class Failures {
 
     private static String rootMessage(Throwable failure) {
         Throwable root = failure;
-        while (root.getCause() != null) {
+        // A failed look-up says more than its causes do.
+        while (root.getCause() != null && !(root instanceof UnknownHostException)) {
             root = root.getCause();
         }
         if (root.getMessage() == null) {
