@@ -55,6 +55,15 @@ public final class CioEngine implements Engine {
         return CacheIdentity.NEUTRAL;
     }
 
+    /**
+     * True. Such a request is never handed to the JDK's client, so it has the limits of {@link #withoutFallback()}.
+     * Where Ktor cannot run, it is refused.
+     */
+    @Override
+    public boolean honoursDns() {
+        return true;
+    }
+
     /** Aborts the exchanges in flight, and refuses further requests. */
     @Override
     public void close() {

@@ -36,7 +36,7 @@ public final class JdkEngine implements Engine {
      * Starts sending.
      *
      * @throws IllegalArgumentException if the JDK's client cannot honour the request, such as one with a Host header of
-     *     your own or through a SOCKS proxy
+     *     your own, with {@link EngineRequest#dns()} or through a SOCKS proxy
      * @throws IllegalStateException if this engine is closed
      */
     @Override

@@ -1,12 +1,13 @@
 package dev.kyjvm.internal.engine.cio
 
+import dev.kyjvm.engine.Dns
 import dev.kyjvm.engine.Engine
 import dev.kyjvm.engine.EngineRequest
 import dev.kyjvm.engine.Exchange
-import dev.kyjvm.engine.ProxyServer
 import dev.kyjvm.engine.Tls
 import dev.kyjvm.engine.WebSocketExchange
 import dev.kyjvm.internal.collections.Recent
+import dev.kyjvm.internal.engine.common.Failures
 import dev.kyjvm.internal.format.url.Hosts
 import dev.kyjvm.internal.threads.Workers
 import dev.kyjvm.internal.tls.TlsSetup
@@ -22,12 +23,12 @@ import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runInterruptible
 import java.net.InetAddress
-import java.time.Duration
+import java.net.InetSocketAddress
+import java.net.Proxy
 
 private const val MOST_THREADS = 256
 private const val MOST_ENGINES = 64
 private const val THREADS_OF_AN_UPLOAD = 4
-private val TIME_FOR_AN_ADDRESS = Duration.ofSeconds(2)
 
 /** A thread of Dispatchers.IO that a caller starts would inherit that caller's thread-locals and class loader. */
 private val WORKERS = Workers.POOL.asCoroutineDispatcher()
@@ -66,40 +67,53 @@ internal class CioAdapter : Engine {
     private suspend fun run(exchange: CioExchange, call: KtorCall): Nothing {
         val request = exchange.request
         val proxy = request.proxy()
-        CioLimits.refusal(request, proxy)?.let {
-            val refusal = IllegalArgumentException("$request: the CIO engine cannot $it; use OkHttpEngine")
+        val dns = request.dns()
+        val reason = if (proxy != null && dns != null) {
+            "uphold dns or addresses through a proxy"
+        } else {
+            CioLimits.refusal(request, proxy)?.let { "$it; ${Failures.otherEngines(request)}" }
+        }
+        if (reason != null) {
+            val refusal = IllegalArgumentException("$request: the CIO engine cannot $reason")
             exchange.head().completeExceptionally(refusal)
             throw refusal
         }
-        val url = request.url()
-        val isDirectName = proxy == null && !Hosts.isAddress(url.host())
-        val found = if (isDirectName) {
-            runInterruptible {
-                InetAddress.getAllByName(url.host()).asList()
-            }
-        } else {
-            emptyList()
+        val proxyAddress = proxy?.toProxy()?.address() as InetSocketAddress?
+        val found = lookUp(proxyAddress?.hostString ?: request.url().host(), dns, exchange)
+        val port = proxyAddress?.port ?: request.url().port()
+        if (found.size > 1) tryEach(found, port, exchange, call)
+        runAt(InetSocketAddress(found[0], port), exchange, call)
+    }
+
+    /** CIO is never left to look a host up, so that the address is known, and is one that [dns] has given. */
+    private suspend fun lookUp(host: String, dns: Dns?, exchange: CioExchange): List<InetAddress> {
+        val isAddress = Hosts.isAddress(Hosts.bracketed(host))
+        if (isAddress && dns == null) return listOf(InetAddress.getByName(host))
+        if (!isAddress) exchange.request.trace().lookingUp()
+        // A resolver of the user's may wait for another call, so it must not use up that call's threads.
+        val found = runInterruptible(if (dns == null) threads else WORKERS) {
+            runCatching { (dns ?: Dns.system()).lookUp(host) }
         }
-        if (found.size > 1) tryEach(found, exchange, call)
-        runAt(null, exchange, call)
+        return found.onFailure { exchange.failWith(CioFailures.describeLookUp(it)) }.getOrThrow()
     }
 
     /**
      * An address that does not answer in time is skipped. If the others fail too, it is tried again without a limit.
      */
-    private suspend fun tryEach(found: List<InetAddress>, exchange: CioExchange, call: KtorCall): Nothing {
-        val url = exchange.request.url()
-        val untried = ArrayDeque(addressOrder.of(url, found))
+    private suspend fun tryEach(found: List<InetAddress>, port: Int, exchange: CioExchange, call: KtorCall): Nothing {
+        val request = exchange.request
+        val order = addressOrder.of(request, found)
+        val untried = ArrayDeque(order)
+        val timeForEach = AddressOrder.timeForEach(order.size, request.connectTimeout())
         var timeLimitedTries = untried.size
         while (true) {
             val address = untried.removeFirst()
             val isTimeLimited = timeLimitedTries-- > 0 && untried.isNotEmpty()
-            call.limitConnecting(if (isTimeLimited) TIME_FOR_AN_ADDRESS else null)
+            call.limitConnecting(if (isTimeLimited) timeForEach else null)
             try {
-                // The first address is the one that CIO finds by itself, with no engine for this name alone.
-                runAt(address.takeIf { it != found[0] }, exchange, call)
+                runAt(InetSocketAddress(address, port), exchange, call)
             } catch (failure: Exception) {
-                if (exchange.hasConnected) addressOrder.reached(url, address)
+                if (exchange.hasConnected && address != order[0]) addressOrder.reachedInstead(request, address)
                 if (exchange.hasConnected || !CioFailures.isUnreachable(failure)) throw failure
                 if (failure is ConnectTimeoutException && isTimeLimited) untried.addLast(address)
                 if (untried.isEmpty()) throw failure
@@ -107,25 +121,30 @@ internal class CioAdapter : Engine {
         }
     }
 
-    private suspend fun runAt(address: InetAddress?, exchange: CioExchange, call: KtorCall): Nothing {
+    private suspend fun runAt(peer: InetSocketAddress, exchange: CioExchange, call: KtorCall): Nothing {
         val request = exchange.request
-        val proxy = request.proxy()
         val url = request.url()
         val host = RawUrls.host(url)
-        val needsName = address != null ||
-            host.endsWith(".") ||
-            (Hosts.isAddress(url.host()) && (proxy != null || KtorVersion.IS_OLDER))
+        val address = ChosenAddress(peer)
+        val proxy = request.proxy()?.let {
+            Proxy(Proxy.Type.HTTP, InetSocketAddress.createUnresolved(address.literal, peer.port))
+        }
+        // Without a resolver, CIO goes to an address only if that stands in the place of the host.
+        val replacesHost = proxy == null && KtorVersion.IS_OLDER
+        val needsName = replacesHost || host.endsWith(".") || (proxy != null && Hosts.isAddress(url.host()))
         val route = Route(request.tls(), proxy, if (url.isHttps && needsName) Hosts.withoutRootDot(host) else null)
         // CIO closes a socket only after its pending write, which nothing but the end of its selector can abort. A
-        // selector holds a thread, so an upload's own engine must not take one of the shared ones.
+        // selector holds a thread, so the engine of one upload or one name must not take one of the shared ones.
         val lease = if (exchange.mayFillSocket) {
             leaseOn(WORKERS.limitedParallelism(THREADS_OF_AN_UPLOAD), route)
         } else {
-            leases.computeIfAbsent(route) { leaseOn(threads, route) }
+            leases.computeIfAbsent(route) {
+                leaseOn(if (route.serverName == null) threads else WORKERS.limitedParallelism(MOST_THREADS), route)
+            }
         }
         val cio = lease.borrow()
         try {
-            exchange.run(cio, call, address?.hostAddress ?: host)
+            exchange.run(cio, call, if (replacesHost) address.literal else host, address)
         } finally {
             lease.giveBack(aborted = !exchange.reachedEnd)
             if (exchange.mayFillSocket) lease.close()
@@ -138,8 +157,9 @@ internal class CioAdapter : Engine {
             maxConnectionsCount = Int.MAX_VALUE
             endpoint.maxConnectionsPerRoute = Int.MAX_VALUE
             KtorVersion.setResolver(this)
-            proxy = route.proxy?.toProxy()
+            proxy = route.proxy
             https.serverName = route.serverName
+            https.random = HandshakeWatch()
             val setup = TlsSetup.of(route.tls)
             https.trustManager = CioTrust(setup)
             https.certificates += setup.keys().identities.map { CertificateAndKey(it.chain.toTypedArray(), it.key) }
@@ -150,4 +170,4 @@ internal class CioAdapter : Engine {
 /**
  * Unless it is given a [serverName], CIO takes the host that it connects to, or the name that a reverse look-up gives.
  */
-private data class Route(val tls: Tls, val proxy: ProxyServer?, val serverName: String?)
+private data class Route(val tls: Tls, val proxy: Proxy?, val serverName: String?)

@@ -22,8 +22,11 @@ import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.withContext
 import java.io.IOException
+import java.net.SocketAddress
 import java.nio.ByteBuffer
 import java.util.concurrent.CompletableFuture
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 
 private const val PROXY_AUTHORIZATION = "Proxy-Authorization"
 private const val CHUNK_SIZE = 16 * 1024
@@ -64,26 +67,38 @@ internal class CioExchange(val request: EngineRequest, private val upgrade: CioU
 
     override fun provesEnd(): Boolean = promised >= 0
 
-    override fun close() = job.cancel()
+    override fun close() {
+        // The coroutine would need a free thread to say so.
+        if (!head.isDone) fail(BrokenReply("the exchange was closed"))
+        job.cancel()
+    }
 
     fun fail(cause: Throwable) {
-        if (!failure.isDone) failure.complete(CioFailures.describe(cause, handshaking && cause !is BrokenReply))
+        if (!failure.isDone) failure.complete(describe(cause))
         head.completeExceptionally(failure.join())
         pendingRead.completeExceptionally(failure.join())
     }
 
-    /** The source's failure is the user's own, so it is kept whole. */
-    private fun failUpload(cause: Throwable) {
-        failure.complete(IOException("the request's body could not be read: $cause", cause))
-        fail(cause)
+    /** For a failure that may be the user's own, as that of a body or a resolver is, and so is kept whole. */
+    fun failWith(described: IOException) {
+        failure.complete(described)
+        fail(described)
         close()
     }
 
+    private fun failUpload(cause: Throwable) =
+        failWith(IOException("the request's body could not be read: $cause", cause))
+
+    private fun describe(cause: Throwable): IOException {
+        val described = CioFailures.describe(cause, handshaking && cause !is BrokenReply)
+        return if (described is CioLimitException && request.dns() != null) described.underAddressRules() else described
+    }
+
     @OptIn(InternalAPI::class)
-    suspend fun run(cio: HttpClientEngine, call: KtorCall, host: String): Nothing {
+    suspend fun run(cio: HttpClientEngine, call: KtorCall, host: String, address: ChosenAddress): Nothing {
         handshaking = request.url().isHttps
         val values = ByteEscapes.Encoder()
-        val outgoing = headers(request.proxy(), values)
+        val outgoing = headers(request.proxy(), values, address.peer)
         val gate =
             HeadGate(
                 call.context,
@@ -93,16 +108,17 @@ internal class CioExchange(val request: EngineRequest, private val upgrade: CioU
                 },
             )
         val content = request.body()?.let { SourceContent(it, request.contentLength(), gate.isListening, ::failUpload) }
-        val data = call.request(RawUrls.of(request.url(), host), request.method(), outgoing, content ?: EmptyContent)
-        val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
-        val reply = withContext(expectedHost + gate.context()) { cio.execute(data) }
+        val url = RawUrls.of(request.url(), host, request.proxy() == null)
+        val data = call.request(url, request.method(), outgoing, content ?: EmptyContent)
+        request.trace().connecting(address.peer)
+        val reply = withContext(handshakeContext() + address + gate.context()) { cio.execute(data) }
         handshaking = false
         val body = reply.body as ByteReadChannel
         try {
             val taken = gate.head ?: throw BrokenReply("the reply has no valid status line")
             val headers = Headers.receivedAsLatin1(taken.raw.lines())
             val received = ResponseHead.of(reply.statusCode.value, reply.statusCode.description, headers)
-                .withProtocol(reply.version.toString())
+                .withProtocol(taken.raw.protocol())
             promised = BrokenReply.promisedLength(request.method(), received)
             head.complete(received)
             serveReads(taken.body?.takeIf { promised > 0 }?.let(::ByteReadChannel) ?: body)
@@ -111,10 +127,16 @@ internal class CioExchange(val request: EngineRequest, private val upgrade: CioU
         }
     }
 
+    private fun handshakeContext(): CoroutineContext {
+        if (!request.url().isHttps) return EmptyCoroutineContext
+        val expectedHost = ServerTrust.EXPECTED_HOST.asContextElement(request.url().host())
+        return expectedHost + HandshakeWatch.reportingTo(request.trace())
+    }
+
     private fun switch(upgrade: CioUpgrade, raw: RawHead, call: KtorCall, frames: CioFrames) {
         val headers = Headers.receivedAsLatin1(raw.lines())
         upgrade.accept(headers, CoroutineScope(call.context), frames)
-        head.complete(ResponseHead.of(raw.status(), "Switching Protocols", headers).withProtocol("HTTP/1.1"))
+        head.complete(ResponseHead.of(raw.status(), "Switching Protocols", headers).withProtocol(raw.protocol()))
     }
 
     private suspend fun serveReads(body: ByteReadChannel): Nothing {
@@ -141,7 +163,7 @@ internal class CioExchange(val request: EngineRequest, private val upgrade: CioU
         }
     }
 
-    private fun headers(proxy: ProxyServer?, values: ByteEscapes.Encoder): io.ktor.http.Headers {
+    private fun headers(proxy: ProxyServer?, values: ByteEscapes.Encoder, peer: SocketAddress): io.ktor.http.Headers {
         val lines = HeadersBuilder()
         if (!request.headers().contains("Host")) lines.append("Host", request.url().origin().substringAfter("://"))
         // This makes the server close first, so that the connection holds no local port in TIME_WAIT.
@@ -156,13 +178,15 @@ internal class CioExchange(val request: EngineRequest, private val upgrade: CioU
         val credentials = proxy?.authorization()
         if (credentials != null && !request.url().isHttps) lines.append(PROXY_AUTHORIZATION, credentials)
         val listed = lines.build()
-        // CIO asks by name for the headers of CONNECT, and lists those of the request once the handshake is done.
+        // CIO asks by name for the headers of CONNECT. It lists those of the request once the handshake is done, and
+        // before it writes the first byte.
         return object : io.ktor.http.Headers by listed {
             override fun get(name: String) = if (name == PROXY_AUTHORIZATION) credentials else listed[name]
 
             override fun forEach(body: (String, List<String>) -> Unit) {
                 handshaking = false
                 hasConnected = true
+                if (!request.trace().sending(peer, false)) throw BrokenReply.givenUp()
                 listed.forEach(body)
             }
         }

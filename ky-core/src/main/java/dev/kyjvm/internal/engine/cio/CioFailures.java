@@ -44,6 +44,11 @@ final class CioFailures {
         return Failures.describe("CIO", failure);
     }
 
+    static IOException describeLookUp(Throwable failure) {
+        String name = failure.getClass().getSimpleName();
+        return new IOException(failure.getMessage() == null ? name : failure.getMessage() + " (" + name + ")", failure);
+    }
+
     /** Whether no connection came about, so that another address may be tried. */
     static boolean isUnreachable(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

@@ -31,7 +31,7 @@ internal object CioLinkageCheck {
         CIO.create { dispatcher = Dispatchers.Unconfined }.close()
         // Ktor 3.5 and later cancel a job through a method that coroutines before 1.11 keep in another class.
         CoroutineScope(call.context).writer {}.cancel()
-        val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid")
+        val url = RawUrls.of(Url.parse("http://rehearsal.invalid/"), "rehearsal.invalid", true)
         call.request(url, "GET", Headers.Empty, EmptyContent)
         val reply = ByteReadChannel("HTTP/1.1 200 OK\r\nA: b\r\n\r\n".toByteArray())
         withContext(HeadGate(call.context, false, onUpgrade = null).context()) { reply.takeHead(onSwitch = {}) }

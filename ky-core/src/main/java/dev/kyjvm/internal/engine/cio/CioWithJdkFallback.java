@@ -13,6 +13,7 @@ import dev.kyjvm.internal.engine.jdk.JdkLimits;
 import dev.kyjvm.internal.format.text.HeaderText;
 import dev.kyjvm.internal.threads.Workers;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
@@ -20,7 +21,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** CIO, and the JDK's client for the requests and origins that CIO cannot serve. */
+/**
+ * CIO, and the JDK's client for the requests and origins that CIO cannot serve. What that client refuses always stays
+ * on CIO, as a request with {@code dns} or {@code addresses} does.
+ */
 final class CioWithJdkFallback implements Engine {
     private static final int MOST_ORIGINS = 4096;
 
@@ -74,7 +78,7 @@ final class CioWithJdkFallback implements Engine {
             var unused = current.head().whenComplete((received, failure) -> {
                 if (failure instanceof CioLimitException limit && limit.nothingSent) {
                     moveTo(jdk);
-                } else if (failure != null && first.equals(jdk) && CioFailures.isUnreachable(failure)) {
+                } else if (first.equals(jdk) && failure instanceof ConnectException) {
                     Workers.POOL.execute(() -> tryOtherAddresses(failure));
                 } else {
                     settle(head, received, failure);
@@ -116,9 +120,15 @@ final class CioWithJdkFallback implements Engine {
         }
 
         @Override
-        public synchronized void close() {
-            closed = true;
-            current.close();
+        public void close() {
+            synchronized (this) {
+                closed = true;
+                current.close();
+            }
+            // Between two engines, neither would fail it.
+            if (!head.isDone()) {
+                head.completeExceptionally(new IOException("the exchange was closed"));
+            }
         }
 
         /** The JDK's client knows only a host's first address. */

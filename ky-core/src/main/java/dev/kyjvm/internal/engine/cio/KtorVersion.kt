@@ -1,8 +1,7 @@
 package dev.kyjvm.internal.engine.cio
 
 import io.ktor.client.engine.cio.CIOEngineConfig
-import kotlinx.coroutines.runInterruptible
-import java.net.InetAddress
+import kotlinx.coroutines.currentCoroutineContext
 
 /** What differs between the versions of Ktor. */
 internal object KtorVersion {
@@ -13,12 +12,12 @@ internal object KtorVersion {
     }
 
     private val resolver: suspend (String) -> List<String> =
-        { host -> runInterruptible { InetAddress.getAllByName(host).map { it.hostAddress } } }
+        { listOf(checkNotNull(currentCoroutineContext()[ChosenAddress]).literal) }
 
     /** Before 3.6, which brought the resolver. */
     @JvmField val IS_OLDER: Boolean = resolverSetter == null
 
-    /** Without a resolver, CIO checks an IP address under the name that a reverse look-up gives. */
+    /** With the resolver, CIO connects to the [ChosenAddress], and keeps the host that it was given for TLS. */
     fun setResolver(config: CIOEngineConfig) {
         resolverSetter?.invoke(config, resolver)
     }

@@ -11,8 +11,13 @@ import java.util.Collections;
 final class RawUrls {
     private RawUrls() {}
 
-    /** CIO connects to the given host. The Host header is set apart from it. */
-    static io.ktor.http.Url of(Url url, String host) {
+    /**
+     * CIO connects to the given host. The Host header is set apart from it.
+     *
+     * <p>Given no proxy, CIO takes the JVM's for every URL that java.net.URI can parse. So a direct URL has a space
+     * before its path. Only the path and the query of that text are sent.
+     */
+    static io.ktor.http.Url of(Url url, String host, boolean isDirect) {
         URLProtocol protocol = url.isHttps() ? URLProtocol.Companion.getHTTPS() : URLProtocol.Companion.getHTTP();
         return new io.ktor.http.Url(
                 protocol,
@@ -24,7 +29,7 @@ final class RawUrls {
                 null,
                 null,
                 "".equals(url.query()),
-                url.origin() + url.target());
+                url.origin() + (isDirect ? " " : "") + url.target());
     }
 
     /** In brackets, CIO would compare an IPv6 address with a certificate's as text, and never find it. */

@@ -43,6 +43,10 @@ public class BrokenReply extends IOException {
         return !codings.isEmpty();
     }
 
+    public static BrokenReply givenUp() {
+        return new BrokenReply("the request was given up before it was sent");
+    }
+
     public static BrokenReply wrongHandshake() {
         return new BrokenReply("the server's answer to the WebSocket's handshake is not valid");
     }

@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.engine.common;
 
+import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.UnprocessedRequestException;
 import dev.kyjvm.internal.linkage.Linkage;
 import java.io.IOException;
@@ -20,6 +21,11 @@ public final class Failures {
             root = root.getCause();
         }
         return root;
+    }
+
+    /** The advice for a request that neither CIO nor the JDK's client can serve. */
+    public static String otherEngines(EngineRequest request) {
+        return request.dns() == null ? "use OkHttpEngine" : "use NettyEngine or OkHttpEngine";
     }
 
     public static IOException describe(String engine, Throwable failure) {

@@ -48,6 +48,11 @@ public final class RawHead {
         return statusLine;
     }
 
+    /** A later minor version is read as 1.1 (RFC 9110, 2.5). */
+    public String protocol() {
+        return statusLine.startsWith("HTTP/1.0") ? "HTTP/1.0" : "HTTP/1.1";
+    }
+
     public int status() {
         return Integer.parseInt(statusLine.substring(STATUS_AT, STATUS_LINE_START.length()));
     }

@@ -7,6 +7,7 @@ import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.WebSocketExchange;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.collections.Recent;
+import dev.kyjvm.internal.engine.common.Failures;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
 import dev.kyjvm.internal.engine.common.ReplacementClients;
 import java.time.Duration;
@@ -14,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one HttpClient for each TLS setting and proxy. */
+/** Keeps one HttpClient for each TLS setting, proxy and connect timeout. */
 @BeyondAndroid26
 public final class JdkAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
@@ -48,7 +49,7 @@ public final class JdkAdapter implements Engine {
         SharedClient usual = usualClient(request, proxy, false);
         SharedClient client = replacements.clientFor(usual, request.url());
         Runnable avoidConnection =
-                () -> replacements.replace(usual, request.url(), client, () -> new SharedClient(request.tls(), proxy));
+                () -> replacements.replace(usual, request.url(), client, () -> newClient(request, proxy));
         JdkExchange exchange = new JdkExchange(request, proxy, exchanges, client, avoidConnection);
         exchanges.add(exchange);
         exchange.start(pauseBeforeUpload);
@@ -74,9 +75,14 @@ public final class JdkAdapter implements Engine {
     private SharedClient usualClient(EngineRequest request, @Nullable ProxyServer proxy, boolean isWebSocket) {
         String refusal = JdkLimits.refusal(request, proxy, isWebSocket);
         if (refusal != null) {
-            throw new IllegalArgumentException(request + ": the JDK engine cannot " + refusal + "; use OkHttpEngine");
+            throw new IllegalArgumentException(
+                    request + ": the JDK engine cannot " + refusal + "; " + Failures.otherEngines(request));
         }
         return clients.computeIfAbsent(
-                Arrays.asList(request.tls(), proxy), key -> new SharedClient(request.tls(), proxy));
+                Arrays.asList(request.tls(), proxy, request.connectTimeout()), key -> newClient(request, proxy));
+    }
+
+    private static SharedClient newClient(EngineRequest request, @Nullable ProxyServer proxy) {
+        return new SharedClient(request.tls(), proxy, request.connectTimeout());
     }
 }

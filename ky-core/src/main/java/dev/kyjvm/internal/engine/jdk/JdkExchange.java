@@ -36,6 +36,7 @@ final class JdkExchange implements Exchange {
 
     private final Http2Liveness liveness;
     private final ResponseReceiver receiver;
+    private final JdkProgress progress;
     private volatile boolean hasTriedHttp2;
     private volatile Map<String, List<String>> seenHeaders = Collections.emptyMap();
 
@@ -53,6 +54,7 @@ final class JdkExchange implements Exchange {
         origin = request.url().isHttps() ? shared.stateOf(request.url()) : null;
         liveness = new Http2Liveness(origin == null ? null : origin.liveness.waiter(avoidConnection));
         receiver = new ResponseReceiver(request.method(), liveness);
+        progress = new JdkProgress(request);
     }
 
     void start(Duration pauseBeforeUpload) {
@@ -93,7 +95,11 @@ final class JdkExchange implements Exchange {
             hasTriedHttp2 = true;
         }
         liveness.setMayBeHttp2(asksForHttp2 && origin != null && !origin.lacksHttp2);
-        HttpRequest outgoing = JdkRequests.of(request, proxy, version, pauseBeforeUpload);
+        HttpRequest outgoing = JdkRequests.of(request, proxy, version, pauseBeforeUpload, progress);
+        if (head().isDone() || !progress.handOver(outgoing.bodyPublisher().isPresent())) {
+            receiver.fail(BrokenReply.givenUp());
+            return;
+        }
         shared.headerCapture.watch(outgoing.uri(), headers -> seenHeaders = headers);
         CompletableFuture<?> started = client.sendAsync(outgoing, info -> onHead(info, asksForHttp2));
         receiver.attach(started);
@@ -103,7 +109,7 @@ final class JdkExchange implements Exchange {
                 onFailure(thrown, client, asksForHttp2, pauseBeforeUpload);
             } else if (!head().isDone()) {
                 // The client takes a proxy's 407 to CONNECT for the response, and asks no handler for it.
-                receiver.fail(new BrokenReply("the proxy refused the tunnel"));
+                receiver.fail(progress.refusedTunnel());
             }
         });
     }
@@ -130,8 +136,10 @@ final class JdkExchange implements Exchange {
         } else if ("unexpected content length header with 204 response".equals(reason)) {
             receiver.onHead(204, seenHeaders, seenHeaders.containsKey(":status"));
             receiver.onComplete();
-        } else {
+        } else if (head().isDone()) {
             receiver.onError(thrown);
+        } else {
+            receiver.fail(progress.failed(thrown));
         }
     }
 

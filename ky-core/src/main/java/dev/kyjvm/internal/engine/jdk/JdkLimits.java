@@ -28,6 +28,9 @@ public final class JdkLimits {
     public static @Nullable String refusal(EngineRequest request, @Nullable ProxyServer proxy, boolean isWebSocket) {
         Headers headers = request.headers();
         String connection = headers.get("Connection");
+        if (request.dns() != null) {
+            return "uphold dns or addresses";
+        }
         if (proxy != null && proxy.isSocks()) {
             return "use a SOCKS proxy";
         }
@@ -52,6 +55,13 @@ public final class JdkLimits {
             return "use TLS with a host that ends in a dot";
         }
         return HOST.matcher(request.url().host()).matches() ? null : "reach a host whose name java.net.URI refuses";
+    }
+
+    /** Whether the client sends this request a second time when its connection drops. */
+    static boolean resendsUnasked(EngineRequest request) {
+        return request.method().equals("GET")
+                || request.method().equals("HEAD")
+                || System.getProperty("jdk.httpclient.enableAllMethodRetry") != null;
     }
 
     /** java.net.URI refuses a few characters that WHATWG leaves as they are, so those are percent-encoded. */

@@ -22,7 +22,8 @@ final class JdkRequests {
             EngineRequest request,
             @Nullable ProxyServer proxy,
             HttpClient.Version version,
-            Duration pauseBeforeUpload) {
+            Duration pauseBeforeUpload,
+            JdkProgress progress) {
         HttpRequest.Builder builder =
                 HttpRequest.newBuilder(JdkLimits.uri(request.url())).version(version);
         // The client keeps connections alive by itself, and with Expect it would wait for ever on a silent server.
@@ -46,7 +47,7 @@ final class JdkRequests {
                 : bytes != null
                         ? HttpRequest.BodyPublishers.ofByteArray(bytes)
                         : new SourcePublisher(body, request, pauseBeforeUpload);
-        return builder.method(request.method(), content).build();
+        return builder.method(request.method(), progress.watched(content)).build();
     }
 
     static WebSocket.Builder handshake(HttpClient client, EngineRequest request, @Nullable ProxyServer proxy) {

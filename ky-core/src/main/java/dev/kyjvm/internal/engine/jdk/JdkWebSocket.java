@@ -37,6 +37,7 @@ final class JdkWebSocket extends ListenedWebSocket {
     private final EngineRequest request;
     private final @Nullable ProxyServer proxy;
     private final SharedClient shared;
+    private final JdkProgress progress;
     private final CompletableFuture<Boolean> aborted = new CompletableFuture<>();
     private final CompletableFuture<Boolean> lastFrame = new CompletableFuture<>();
     private volatile Map<String, List<String>> seenHeaders = Collections.emptyMap();
@@ -47,6 +48,7 @@ final class JdkWebSocket extends ListenedWebSocket {
         this.request = request;
         this.proxy = proxy;
         this.shared = shared;
+        progress = new JdkProgress(request);
     }
 
     void start() {
@@ -81,6 +83,10 @@ final class JdkWebSocket extends ListenedWebSocket {
     }
 
     private void connect(HttpClient client) {
+        if (head().isDone() || !progress.handOver(false)) {
+            fail(BrokenReply.givenUp());
+            return;
+        }
         URI uri = shared.headerCapture.watchHandshake(JdkLimits.uri(request.url()), headers -> seenHeaders = headers);
         CompletableFuture<WebSocket> opening =
                 JdkRequests.handshake(client, request, proxy).buildAsync(uri, new Listener());
@@ -92,8 +98,8 @@ final class JdkWebSocket extends ListenedWebSocket {
                 head().complete(ResponseReceiver.headOf(101, seenHeaders, false));
             } else if (thrown.getCause() instanceof WebSocketHandshakeException refused) {
                 onRefusal(refused.getResponse());
-            } else {
-                fail(Failures.describe("JDK", thrown));
+            } else if (!head().isDone()) {
+                fail(progress.failed(thrown));
             }
         });
     }
@@ -102,7 +108,7 @@ final class JdkWebSocket extends ListenedWebSocket {
         if (reply.statusCode() == 101) {
             fail(BrokenReply.wrongHandshake());
         } else if (reply.statusCode() == PROXY_REFUSAL && proxy != null) {
-            fail(new BrokenReply("the proxy refused the tunnel"));
+            fail(progress.refusedTunnel());
         } else {
             // The client has decoded the body, so its length may differ from the one that was announced.
             endRefusal(reply.body() instanceof String text ? text.getBytes(UTF_8) : new byte[0], null);

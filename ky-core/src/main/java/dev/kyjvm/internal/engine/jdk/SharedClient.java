@@ -10,6 +10,7 @@ import dev.kyjvm.internal.threads.Workers;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
 import java.net.http.HttpClient;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class SharedClient {
     private static final int MOST_ORIGINS = 4096;
 
+    /** The client adds its timeout to the time, which must not overflow. */
+    private static final Duration LONGEST_TIMEOUT = Duration.ofDays(365);
+
     final HeaderCapture headerCapture = new HeaderCapture();
 
     private SelectorWatch watch = new SelectorWatch();
@@ -26,6 +30,7 @@ final class SharedClient {
     private final Recent<String, OriginState> origins = new Recent<>(MOST_ORIGINS);
     private final Tls tls;
     private final @Nullable ProxyServer proxy;
+    private final @Nullable Duration connectTimeout;
     private @Nullable CompletableFuture<HttpClient> ready;
 
     /** What is known of an https origin, to which the client keeps at most one HTTP/2 connection. */
@@ -35,9 +40,10 @@ final class SharedClient {
         volatile boolean lacksHttp1;
     }
 
-    SharedClient(Tls tls, @Nullable ProxyServer proxy) {
+    SharedClient(Tls tls, @Nullable ProxyServer proxy, @Nullable Duration connectTimeout) {
         this.tls = tls;
         this.proxy = proxy;
+        this.connectTimeout = connectTimeout;
     }
 
     /**
@@ -58,8 +64,11 @@ final class SharedClient {
     }
 
     private HttpClient newClient(Executor executor) {
-        return HttpClient.newBuilder()
-                .executor(executor)
+        HttpClient.Builder builder = HttpClient.newBuilder();
+        if (connectTimeout != null) {
+            builder.connectTimeout(connectTimeout.compareTo(LONGEST_TIMEOUT) < 0 ? connectTimeout : LONGEST_TIMEOUT);
+        }
+        return builder.executor(executor)
                 .cookieHandler(headerCapture)
                 .sslContext(AlpnSslContext.around(tls.sslContext()))
                 .proxy(

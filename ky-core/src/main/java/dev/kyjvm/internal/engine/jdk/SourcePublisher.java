@@ -31,10 +31,7 @@ final class SourcePublisher implements HttpRequest.BodyPublisher {
         this.source = source;
         length = request.contentLength();
         this.pause = length >= 0 && length <= SMALL_BODY ? Duration.ZERO : pause;
-        // The client also subscribes again for these methods when their connection drops.
-        resendsOnlyUnprocessed = !request.method().equals("GET")
-                && !request.method().equals("HEAD")
-                && System.getProperty("jdk.httpclient.enableAllMethodRetry") == null;
+        resendsOnlyUnprocessed = !JdkLimits.resendsUnasked(request);
     }
 
     @Override
