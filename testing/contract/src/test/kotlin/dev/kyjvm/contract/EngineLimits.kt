@@ -65,8 +65,7 @@ enum class Quirk(vararg engines: Wire, val isPresent: () -> Boolean = { true }) 
     /** Does not say when it looks up, connects or sends, nor to which address, nor whether it reuses a connection. */
     HIDES_ITS_CONNECTIONS(JDK),
 
-    /** Does not say where connecting ends and the handshake begins. */
-    HIDES_THE_START_OF_TLS(CIO, CIO_ALONE),
+    CALLS_HTTP_1_0_HTTP_1_1(JDK),
 
     /** Can lose the reply to a connection's last request, when the close follows it at once. */
     MAY_LOSE_LAST_REPLY_BEFORE_GOAWAY(JDK),

@@ -96,6 +96,8 @@ internal class CioExchange(val request: EngineRequest, private val upgrade: CioU
 
     @OptIn(InternalAPI::class)
     suspend fun run(cio: HttpClientEngine, call: KtorCall, host: String, address: ChosenAddress): Nothing {
+        // A close cancels this coroutine only a moment later.
+        failure.getNow(null)?.let { throw it }
         handshaking = request.url().isHttps
         val values = ByteEscapes.Encoder()
         val outgoing = headers(request.proxy(), values, address.peer)
