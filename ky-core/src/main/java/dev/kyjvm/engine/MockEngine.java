@@ -126,6 +126,16 @@ public final class MockEngine implements Engine {
         return CacheIdentity.NEUTRAL;
     }
 
+    /**
+     * True, so that a test can check its {@code dns} and {@code addresses}. A refused request is not recorded. The
+     * JVM's resolver is never asked: {@code localhost} counts as 127.0.0.1, and every other name passes the filter. To
+     * have a name judged, give it an address with {@code dns}.
+     */
+    @Override
+    public boolean honoursDns() {
+        return true;
+    }
+
     private MockReply answer(Request request) {
         requests.add(request);
         for (MockRoute route : routes) {

@@ -2,8 +2,15 @@ package dev.kyjvm.engine;
 
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.ByteSource;
+import dev.kyjvm.http.NetworkPhase;
 import dev.kyjvm.http.Request;
+import dev.kyjvm.internal.address.AddressRules;
+import dev.kyjvm.internal.engine.common.BrokenReply;
 import dev.kyjvm.internal.format.bytes.ByteCollector;
+import dev.kyjvm.internal.format.url.Hosts;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Objects;
@@ -28,6 +35,12 @@ final class MockExchange implements Exchange {
     }
 
     void start(Function<Request, MockReply> server) {
+        try {
+            askResolver();
+        } catch (IOException failure) {
+            head.completeExceptionally(failure);
+            return;
+        }
         Request request = Request.of(wire.method(), wire.url()).withHeaders(wire.headers());
         ByteSource body = wire.body();
         if (body == null) {
@@ -73,13 +86,40 @@ final class MockExchange implements Exchange {
         }
     }
 
+    /** The JVM's resolver would need a network, so of its names only localhost is judged (RFC 6761, 6.3). */
+    private void askResolver() throws IOException {
+        if (!(wire.dns() instanceof AddressRules rules)) {
+            return;
+        }
+        String host = wire.url().host();
+        if (Hosts.isAddress(host)) {
+            rules.lookUp(host);
+        } else if (!rules.leavesToSystem(host)) {
+            wire.trace().lookingUp();
+            rules.lookUp(host);
+            if (!wire.trace().sendingUnobserved()) {
+                throw BrokenReply.givenUp();
+            }
+        } else if (Hosts.isOrIsUnder(Hosts.withoutRootDot(host), "localhost")) {
+            rules.lookUp("127.0.0.1");
+        }
+    }
+
+    private void failHead(@Nullable IOException failure) {
+        boolean isUnsent = failure instanceof UnknownHostException || failure instanceof ConnectException;
+        if (isUnsent && wire.trace().sendingUnobserved()) {
+            wire.trace().failedIn(failure instanceof ConnectException ? NetworkPhase.CONNECT : NetworkPhase.DNS, false);
+        }
+        head.completeExceptionally(failure);
+    }
+
     private void answer(Request request, Function<Request, MockReply> server) {
         try {
             MockReply chosen = server.apply(request);
             reply = chosen;
             after(chosen.delay, () -> {
                 if (chosen.head == null) {
-                    head.completeExceptionally(chosen.failure);
+                    failHead(chosen.failure);
                 } else {
                     head.complete(chosen.head);
                 }

@@ -91,7 +91,8 @@ public final class MockReply {
 
     /**
      * A failure before the headers, as when a connection breaks. Such a reply has no status or headers, so setting one
-     * is an {@code IllegalStateException}. For a failure after the headers, use {@link #thenFail}.
+     * is an {@code IllegalStateException}. For a failure after the headers, use {@link #thenFail}. A {@code
+     * ConnectException} or {@code UnknownHostException} counts as a failure before anything was sent.
      */
     public static MockReply failure(IOException failure) {
         return new MockReply(null, Collections.emptyList(), Duration.ZERO, Duration.ZERO, false, failure);
