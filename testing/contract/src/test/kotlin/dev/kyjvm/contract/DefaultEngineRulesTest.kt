@@ -55,7 +55,8 @@ class DefaultEngineRulesTest :
             serverElsewhere(reply = Reply.status(404)).use { server ->
                 val options = Options.builder().dns(toElsewhere).build()
                 val request = EngineRequest.of(Request.of("GET", server.byName()), null, -1, options)
-                CIO.create().use { engine -> engine.openWebSocket(request).use { it.head().get().status() } } shouldBe 404
+                CIO.create().use { engine -> engine.openWebSocket(request).use { it.head().get().status() } } shouldBe
+                    404
             }
         }
 
@@ -76,8 +77,10 @@ class DefaultEngineRulesTest :
         }
 
         test("a reply that CIO cannot read does not promise the JDK's client") {
-            val trailers = Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n2\r\nok\r\n0\r\nA: 1\r\n\r\n")
-            serverElsewhere(reply = trailers).use { server ->
+            // The oldest Ktor reads no chunk extension, and the newest no trailers.
+            val chunks = if (isOldestKtor) "2;x=1\r\nok\r\n0\r\n\r\n" else "2\r\nok\r\n0\r\nA: 1\r\n\r\n"
+            val reply = Reply.raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n$chunks")
+            serverElsewhere(reply).use { server ->
                 val error = CIO.withClient { api ->
                     shouldThrow<NetworkException> { api.get<String>(server.byName()) { dns = toElsewhere } }
                 }

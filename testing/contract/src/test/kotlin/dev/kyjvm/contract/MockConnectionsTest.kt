@@ -37,14 +37,20 @@ class MockConnectionsTest :
         }
 
         test("a name that only the JVM could resolve passes, but its redirect is judged") {
-            val server = MockEngine.of(MockReply.text("ok"), MockReply.status(302).withHeader("Location", "//localhost/"))
+            val server = MockEngine.of(
+                MockReply.text("ok"),
+                MockReply.status(302).withHeader("Location", "//localhost/"),
+            )
             filtered(server).get<String>("http://users.test/") shouldBe "ok"
             shouldThrow<AddressRefusedException> { filtered(server).get("http://users.test/") }
             server.requests().map { it.url().host() } shouldBe listOf("users.test", "users.test")
         }
 
         test("a resolver's failure ends the call in the look-up") {
-            val api = filtered(MockEngine.of(MockReply.text("ok"))).extend { dns = Dns { throw UnknownHostException(it) } }
+            val api = filtered(MockEngine.of(MockReply.text("ok"))).extend {
+                dns =
+                    Dns { throw UnknownHostException(it) }
+            }
             shouldThrow<NetworkException> { api.get("http://users.test/") }.phase().get() shouldBe NetworkPhase.DNS
         }
 

@@ -239,7 +239,8 @@ class ReportedStepsTest :
             JDK.stepsOf("POST", url) shouldBe listOf("connecting null", "unobserved", "failed CONNECT")
             JDK.stepsOf("DELETE", url) shouldBe listOf("unobserved", "failed CONNECT")
             val error = JDK.withClient { api -> shouldThrow<NetworkException> { api.post(url) } }
-            error.message.orEmpty().lowercase() shouldContain Regex("connection (was )?refused.* \\(while connecting\\)")
+            error.message.orEmpty().lowercase() shouldContain
+                Regex("connection (was )?refused.* \\(while connecting\\)")
         }
 
         test("a GET that the JDK's client has sent is not called unsent when its second connection is refused") {
