@@ -81,7 +81,8 @@ public final class ClientCredentials {
                 .proxies(call.proxies())
                 .dns(call.dns())
                 .addresses(call.addresses())
-                .showServerReason(call.showServerReason())
+                // Only this class knows all that is secret in the request, so it gives the reason itself.
+                .showServerReason(false)
                 .clock(call.clock())
                 .scheduler(call.scheduler())
                 .redirect(Redirect.ERROR)
@@ -103,9 +104,9 @@ public final class ClientCredentials {
      *
      * @throws KyException of the token request's call, where the body has no token that can be used
      */
-    public Tokens.Held read(String body, @Nullable String scheme, Instant asked, CallState call) {
+    public Tokens.Held read(String body, @Nullable String scheme, Instant asked, boolean showsReason, CallState call) {
         TokenReply reply = TokenReply.of(body);
-        String refusal = refusalOf(reply, scheme);
+        String refusal = refusalOf(reply, scheme, showsReason);
         if (refusal != null) {
             throw new KyException(refusal, call, null);
         }
@@ -121,12 +122,12 @@ public final class ClientCredentials {
                 : ErrorInternals.appendToMessage(failure, ": " + masked(reply.error(), reply));
     }
 
-    private @Nullable String refusalOf(TokenReply reply, @Nullable String scheme) {
+    private @Nullable String refusalOf(TokenReply reply, @Nullable String scheme, boolean showsReason) {
         if (reply.isEmpty()) {
             return "the reply has no access_token: it is empty, or neither a JSON object nor a form";
         }
         if (reply.accessToken().isEmpty()) {
-            return reply.error().isEmpty()
+            return reply.error().isEmpty() || !showsReason
                     ? "the reply has no access_token"
                     : "the server answered with an error: " + masked(reply.error(), reply);
         }

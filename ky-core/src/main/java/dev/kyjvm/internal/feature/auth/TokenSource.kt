@@ -113,11 +113,13 @@ internal class TokenSource(private val call: CallContext, private val tokens: To
         val asked = call.now()
         val options = ClientCredentials.options(call.options)
         val spec = CallSpec(call.spec.client, "POST", grant.request(), options, call.codec)
-        val consumer = BufferedConsumer("application/json") { grant.read(it.text(), rules.scheme, asked, this) }
+        val showsReason = call.options.showServerReason()
+        val consumer =
+            BufferedConsumer("application/json") { grant.read(it.text(), rules.scheme, asked, showsReason, this) }
         try {
             return runCall(spec, consumer, CallerSnapshot(spec))
         } catch (failure: KyException) {
-            val explained = if (failure is HttpStatusException) grant.explained(failure) else failure
+            val explained = if (showsReason && failure is HttpStatusException) grant.explained(failure) else failure
             throw RefreshFailure(explained.message.orEmpty(), explained)
         }
     }
