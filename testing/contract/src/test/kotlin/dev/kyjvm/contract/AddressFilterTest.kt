@@ -9,6 +9,7 @@ import dev.kyjvm.contract.websocket.WsServer
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.Addresses
 import dev.kyjvm.engine.Dns
+import dev.kyjvm.engine.OkHttpEngine
 import dev.kyjvm.engine.Proxies
 import dev.kyjvm.http.CacheStatus
 import dev.kyjvm.http.Url
@@ -26,8 +27,12 @@ import io.kotest.matchers.string.shouldNotContain
 import kotlinx.coroutines.async
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.flow.toList
+import okhttp3.OkHttpClient
 import java.net.Inet6Address
 import java.net.InetAddress
+import java.net.InetSocketAddress
+import java.net.Proxy
+import java.net.ProxySelector
 import java.util.concurrent.CountDownLatch
 import java.util.concurrent.TimeUnit
 import java.util.concurrent.atomic.AtomicInteger
@@ -185,6 +190,7 @@ class AddressFilterTest :
                 val options: OptionsScope.() -> Unit = {
                     dns = resolver
                     addresses = Addresses.none().withAllowed("127.0.0.1")
+                    maxReconnects = 2
                     retry { shouldRetry { RetryPolicy.Decision.RETRY } }
                 }
                 failsWith<AddressRefusedException> {
@@ -319,6 +325,42 @@ class AddressFilterTest :
             val api = client.extend { circuitBreaker { failureThreshold = 1 } }
             repeat(3) { refused { api.get(url()) { addresses = outerOnly } } }
             api.get<String>(url()) shouldBe "inner"
+        }
+
+        withTwins("the JVM's proxy never gets a call with a filter", limit = null) { client ->
+            val api = client.extend { addresses = outerOnly }
+            val before = ProxySelector.getDefault()
+            ProxySelector.setDefault(ProxySelector.of(InetSocketAddress(INNER, port)))
+            try {
+                failsWith<IllegalArgumentException> { api.get(url("127.0.0.2")) { proxies = Proxies.system() } }
+                // An engine may be unable to pass that proxy by.
+                runCatching { api.get(url("127.0.0.2")) { proxies = Proxies.none() } }
+            } finally {
+                ProxySelector.setDefault(before)
+            }
+            inner.connectionsAccepted() shouldBe 0
+        }
+
+        test("the proxy and the interceptors of a user's OkHttpClient do not get round the filter") {
+            Twins().use { twins ->
+                fun leadingTo(host: String) = OkHttpClient.Builder().addInterceptor { chain ->
+                    chain.proceed(chain.request().newBuilder().url(twins.url(host)).build())
+                }
+                val proxied = OkHttpClient.Builder().proxy(Proxy(Proxy.Type.HTTP, InetSocketAddress(INNER, twins.port)))
+                val clients = mapOf("proxy" to proxied, "name" to leadingTo("localhost"), "number" to leadingTo("127.0.0.1"))
+                for ((way, client) in clients) {
+                    OkHttpEngine.of(client.build()).use { own ->
+                        runCatching {
+                            ky.get(twins.url("127.0.0.2")) {
+                                engine = own
+                                addresses = outerOnly
+                                retry { limit = 0 }
+                            }
+                        }
+                    }
+                    withClue(way) { twins.inner.connectionsAccepted() shouldBe 0 }
+                }
+            }
         }
 
         withTwins("a proxy refuses a call with a filter, and the error's remedy works") { client ->

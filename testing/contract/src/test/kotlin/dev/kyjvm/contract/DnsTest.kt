@@ -95,7 +95,12 @@ class DnsTest :
                     dns = toOuterUnderAnotherName
                     tls = trusting
                 } shouldBe "outer"
-                sockets.names.toSet() shouldBe setOf("localhost")
+                val sent = sockets.names.toSet()
+
+                // Not every engine sends a name that has no dot, so the measure is a call without the resolver.
+                sockets.names.clear()
+                api.get<String>(twins.inner.https()) { tls = trusting } shouldBe "inner"
+                sent shouldBe sockets.names.toSet()
             }
         }
 
