@@ -134,7 +134,9 @@ public final class Addresses {
     private boolean isAllowed(byte[] address) {
         byte[] translated = EmbeddedIpv4.behindNat64(address);
         return Block.anyContains(allowed, address)
-                || (translated != null && PublicAddresses.contain(translated) && Block.anyContains(allowed, translated));
+                || (translated != null
+                        && PublicAddresses.contain(translated)
+                        && Block.anyContains(allowed, translated));
     }
 
     private static boolean isUnspecified(byte[] address) {

@@ -50,11 +50,36 @@ class AddressesTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "0.0.0.0", "0.0.0.1", "239.255.255.255", "240.0.0.0", "255.255.255.255", "169.254.169.254",
-                "100.100.100.200", "192.0.0.192", "192.0.0.9", "::", "::1", "100::1", "100:0:0:1::1", "5f00::1",
-                "fc00::", "fd00:ec2::254", "fe80::1", "fe80::1%1", "fec0::1", "ff02::1", "ff0e::1", "2001:1::1",
-                "2001:2::1", "::8.8.8.8", "::ffff:0:8.8.8.8", "64:ff9b:1::8.8.8.8", "64:ff9b::1:8.8.8.8",
-                "2002:808:808::1", "2001:0:808:808::f7f7:f7f7", "fe80::5efe:8.8.8.8"
+                "0.0.0.0",
+                "0.0.0.1",
+                "239.255.255.255",
+                "240.0.0.0",
+                "255.255.255.255",
+                "169.254.169.254",
+                "100.100.100.200",
+                "192.0.0.192",
+                "192.0.0.9",
+                "::",
+                "::1",
+                "100::1",
+                "100:0:0:1::1",
+                "5f00::1",
+                "fc00::",
+                "fd00:ec2::254",
+                "fe80::1",
+                "fe80::1%1",
+                "fec0::1",
+                "ff02::1",
+                "ff0e::1",
+                "2001:1::1",
+                "2001:2::1",
+                "::8.8.8.8",
+                "::ffff:0:8.8.8.8",
+                "64:ff9b:1::8.8.8.8",
+                "64:ff9b::1:8.8.8.8",
+                "2002:808:808::1",
+                "2001:0:808:808::f7f7:f7f7",
+                "fe80::5efe:8.8.8.8"
             })
     void isNotPublic(String address) throws Exception {
         assertFalse(PUBLIC.allows(InetAddress.getByName(address)));
@@ -63,8 +88,15 @@ class AddressesTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "8.8.8.8", "192.31.196.1", "192.52.193.1", "192.175.48.1", "2606:4700::1111", "2620:4f:8000::1",
-                "64:ff9b::8.8.8.8", "2606:4700::200:5efe:8.8.8.8", "2606:4700::10.0.0.1"
+                "8.8.8.8",
+                "192.31.196.1",
+                "192.52.193.1",
+                "192.175.48.1",
+                "2606:4700::1111",
+                "2620:4f:8000::1",
+                "64:ff9b::8.8.8.8",
+                "2606:4700::200:5efe:8.8.8.8",
+                "2606:4700::10.0.0.1"
             })
     void isPublic(String address) throws Exception {
         assertTrue(PUBLIC.allows(InetAddress.getByName(address)));
@@ -99,7 +131,8 @@ class AddressesTest {
     void anAllowedPublicBlockIsReachedThroughNat64() throws Exception {
         Addresses partner = Addresses.none().withAllowed("8.8.8.0/24");
         assertEquals(
-                List.of(true, false, false), verdicts(partner, "64:ff9b::8.8.8.8", "64:ff9b::8.8.9.8", "2002:808:808::"));
+                List.of(true, false, false),
+                verdicts(partner, "64:ff9b::8.8.8.8", "64:ff9b::8.8.9.8", "2002:808:808::"));
     }
 
     @Test
@@ -131,7 +164,8 @@ class AddressesTest {
 
     @Test
     void allowingMoreThanEverythingIsAMistake() {
-        String message = assertThrows(IllegalStateException.class, () -> Addresses.any().withAllowed("10.0.0.0/8"))
+        String message = assertThrows(
+                        IllegalStateException.class, () -> Addresses.any().withAllowed("10.0.0.0/8"))
                 .getMessage();
         assertTrue(message.contains("Addresses.none()"), message);
     }
@@ -139,10 +173,32 @@ class AddressesTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "", " ", "localhost", "10", "10.1", "10/8", "010.0.0.0/8", "0x0a.0.0.0", "10.0.0.256", "10.0.0.1.",
-                " 10.0.0.1", "10.0.0.1:80", "10.0.0.0/", "10.0.0.0/08", "10.0.0.0/-1", "10.0.0.0/8/8",
-                "10.0.0.0/255.0.0.0", "10.0.0.1,10.0.0.2", "10.*", "１0.0.0.1", "%31.0.0.1", "fe80::1%1", "[::1]:80",
-                "[::1", "1::2::3", "::ffff:010.0.0.1"
+                "",
+                " ",
+                "localhost",
+                "10",
+                "10.1",
+                "10/8",
+                "010.0.0.0/8",
+                "0x0a.0.0.0",
+                "10.0.0.256",
+                "10.0.0.1.",
+                " 10.0.0.1",
+                "10.0.0.1:80",
+                "10.0.0.0/",
+                "10.0.0.0/08",
+                "10.0.0.0/-1",
+                "10.0.0.0/8/8",
+                "10.0.0.0/255.0.0.0",
+                "10.0.0.1,10.0.0.2",
+                "10.*",
+                "１0.0.0.1",
+                "%31.0.0.1",
+                "fe80::1%1",
+                "[::1]:80",
+                "[::1",
+                "1::2::3",
+                "::ffff:010.0.0.1"
             })
     void aMalformedBlockIsRefused(String block) {
         assertTrue(refusalOf(block).endsWith("but got \"" + block + "\""), refusalOf(block));

@@ -78,7 +78,9 @@ class ResolversTest {
     @Test
     void anEngineGetsAddressesWithTheHostsNameAndTheirZone() throws Exception {
         Dns rules = Objects.requireNonNull(handedOver(Dns.fixed("a.test", linkLocal(7), LOOPBACK), "http://a.test"));
-        assertEquals("[a.test/fe80:0:0:0:0:0:0:1%7, a.test/127.0.0.1]", rules.lookUp("a.test").toString());
+        assertEquals(
+                "[a.test/fe80:0:0:0:0:0:0:1%7, a.test/127.0.0.1]",
+                rules.lookUp("a.test").toString());
     }
 
     @ParameterizedTest
@@ -89,10 +91,12 @@ class ResolversTest {
 
     private static @Nullable Dns handedOver(Dns dns, String url) {
         Options options = Options.builder().dns(dns).build();
-        return EngineRequest.of(Request.of("GET", Url.parse(url)), null, -1, options).dns();
+        return EngineRequest.of(Request.of("GET", Url.parse(url)), null, -1, options)
+                .dns();
     }
 
     private static InetAddress linkLocal(int zone) throws UnknownHostException {
-        return Inet6Address.getByAddress("other.test", InetAddress.getByName("fe80::1").getAddress(), zone);
+        return Inet6Address.getByAddress(
+                "other.test", InetAddress.getByName("fe80::1").getAddress(), zone);
     }
 }

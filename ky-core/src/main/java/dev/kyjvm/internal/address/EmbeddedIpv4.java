@@ -18,7 +18,8 @@ public final class EmbeddedIpv4 {
     private static final Block TEREDO = Block.parse("2001::/32");
 
     /** The bytes that hold the address after a prefix of 48, 56, 64 and 96 bits (RFC 6052, 2.2). */
-    private static final int[][] LOCAL_NAT64_LAYOUTS = {{6, 7, 9, 10}, {7, 9, 10, 11}, {9, 10, 11, 12}, {12, 13, 14, 15}};
+    private static final int[][] LOCAL_NAT64_LAYOUTS = {{6, 7, 9, 10}, {7, 9, 10, 11}, {9, 10, 11, 12}, {12, 13, 14, 15}
+    };
 
     private EmbeddedIpv4() {}
 

@@ -25,10 +25,11 @@ class JavaAddressesTest extends OnEachEngine {
         serve(Reply.ok("ok"));
         Ky fetcher = api.extend(o -> o.addresses(Addresses.publicOnly()));
 
-        AddressRefusedException refusal =
-                assertThrows(AddressRefusedException.class, () -> fetcher.get("x").blocking().text());
+        AddressRefusedException refusal = assertThrows(
+                AddressRefusedException.class, () -> fetcher.get("x").blocking().text());
         assertEquals(LOOPBACK, refusal.address());
-        CompletionException failure = assertThrows(CompletionException.class, () -> fetcher.get("x").text().join());
+        CompletionException failure = assertThrows(
+                CompletionException.class, () -> fetcher.get("x").text().join());
         assertInstanceOf(AddressRefusedException.class, failure.getCause());
         assertEquals(0, server.connectionsAccepted());
     }
@@ -55,7 +56,8 @@ class JavaAddressesTest extends OnEachEngine {
         serve(Reply.ok("ok"));
         Ky own = api.extend(o -> o.dns(host -> null));
         unlessLimited(() -> {
-            Exception error = assertThrows(NetworkException.class, () -> own.get(byName()).blocking().text());
+            Exception error = assertThrows(
+                    NetworkException.class, () -> own.get(byName()).blocking().text());
             assertTrue(error.toString().contains("the resolver gave no address for localhost"), error.toString());
         });
     }

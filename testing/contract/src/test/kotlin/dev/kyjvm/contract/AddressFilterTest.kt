@@ -111,7 +111,9 @@ class AddressFilterTest :
             inner.connectionsAccepted() shouldBe 0
         }
 
-        withTwins("the address that was judged is the one connected to, and the next look-up is judged anew") { client ->
+        withTwins(
+            "the address that was judged is the one connected to, and the next look-up is judged anew",
+        ) { client ->
             outerScript = { Reply.ok("outer").closing() }
             val api = client.extend { filterRebinding() }
             api.get<String>(url()) shouldBe "outer"
@@ -234,7 +236,10 @@ class AddressFilterTest :
         }
 
         for ((scheme, sockets) in socketsByScheme) {
-            withTwins("a connection from a call with another filter, or none, is not used ($scheme)", sockets) { client ->
+            withTwins(
+                "a connection from a call with another filter, or none, is not used ($scheme)",
+                sockets,
+            ) { client ->
                 val api = client.extend { tls = trusting }
                 val url = "$scheme://localhost:$port/"
                 api.get<String>(url) shouldBe "inner"
@@ -274,7 +279,8 @@ class AddressFilterTest :
         }
 
         withTwins("a revalidation in the background is judged") { client ->
-            outerScript = { Reply.ok("outer").header("Cache-Control", "max-age=0, stale-while-revalidate=600").closing() }
+            outerScript =
+                { Reply.ok("outer").header("Cache-Control", "max-age=0, stale-while-revalidate=600").closing() }
             val resolver = Rebinding()
             val api = client.extend {
                 filterRebinding(resolver)
@@ -347,7 +353,11 @@ class AddressFilterTest :
                     chain.proceed(chain.request().newBuilder().url(twins.url(host)).build())
                 }
                 val proxied = OkHttpClient.Builder().proxy(Proxy(Proxy.Type.HTTP, InetSocketAddress(INNER, twins.port)))
-                val clients = mapOf("proxy" to proxied, "name" to leadingTo("localhost"), "number" to leadingTo("127.0.0.1"))
+                val clients = mapOf(
+                    "proxy" to proxied,
+                    "name" to leadingTo("localhost"),
+                    "number" to leadingTo("127.0.0.1"),
+                )
                 for ((way, client) in clients) {
                     OkHttpEngine.of(client.build()).use { own ->
                         runCatching {

@@ -23,7 +23,9 @@ private fun fingerprintWith(options: OptionsScope.() -> Unit): String {
         fingerprint = chain.credentialsFingerprint(request)
         Response.of(request, 200)
     }
-    Ky.of(ky.create(options)).extend { it.interceptAttempt(Phase.CACHE, noting) }.get("http://localhost/").blocking().text()
+    Ky.of(ky.create(options)).extend {
+        it.interceptAttempt(Phase.CACHE, noting)
+    }.get("http://localhost/").blocking().text()
     return fingerprint
 }
 
