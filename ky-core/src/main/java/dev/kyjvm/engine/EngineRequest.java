@@ -32,6 +32,7 @@ public final class EngineRequest {
     private final boolean needsProofOfEnd;
     private final ExchangeTrace trace;
     private volatile @Nullable Headers wireHeaders;
+    private volatile @Nullable Tls tls;
     private @Nullable ProxyServer selectedProxy;
     private boolean hasSelectedProxy;
 
@@ -127,9 +128,17 @@ public final class EngineRequest {
         return contentLength;
     }
 
-    /** The settings for an https URL. A connection that was made for one instance must not serve another. */
+    /**
+     * The settings for an https URL. A connection that was made for one instance must not serve another. The instance
+     * never changes: once certificates have rotated, later requests have a new one.
+     */
     public Tls tls() {
-        return options.tls();
+        Tls snapshot = tls;
+        if (snapshot == null) {
+            snapshot = options.tls().snapshot();
+            tls = snapshot;
+        }
+        return snapshot;
     }
 
     /** The rules by which {@link #proxy()} is selected. */

@@ -5,12 +5,14 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A thread-safe map that forgets the entry used longest ago when it is full. */
 public final class Recent<K, V> {
     private final int capacity;
     private final Consumer<V> onForget;
+    private final @Nullable Predicate<K> isObsolete;
     private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
 
     public Recent(int capacity) {
@@ -18,8 +20,14 @@ public final class Recent<K, V> {
     }
 
     public Recent(int capacity, Consumer<V> onForget) {
+        this(capacity, onForget, null);
+    }
+
+    /** With each new entry, this one also forgets the others whose keys are obsolete. */
+    public Recent(int capacity, Consumer<V> onForget, @Nullable Predicate<K> isObsolete) {
         this.capacity = capacity;
         this.onForget = onForget;
+        this.isObsolete = isObsolete;
     }
 
     public synchronized @Nullable V get(K key) {
@@ -27,6 +35,9 @@ public final class Recent<K, V> {
     }
 
     public synchronized V computeIfAbsent(K key, Function<K, V> create) {
+        if (isObsolete != null && !entries.containsKey(key)) {
+            forgetAll(isObsolete);
+        }
         V value = entries.computeIfAbsent(key, create);
         if (entries.size() > capacity) {
             Iterator<V> eldest = entries.values().iterator();
@@ -48,5 +59,16 @@ public final class Recent<K, V> {
     public synchronized void clear() {
         entries.values().forEach(onForget);
         entries.clear();
+    }
+
+    private void forgetAll(Predicate<K> keys) {
+        Iterator<Map.Entry<K, V>> all = entries.entrySet().iterator();
+        while (all.hasNext()) {
+            Map.Entry<K, V> entry = all.next();
+            if (keys.test(entry.getKey())) {
+                onForget.accept(entry.getValue());
+                all.remove();
+            }
+        }
     }
 }

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
@@ -24,8 +26,20 @@ final class Authorities {
         return new Authorities(certificates);
     }
 
+    static Authorities knownTo(X509TrustManager usersManager) {
+        Authorities authorities = new Authorities(Collections.emptyList());
+        authorities.manager = usersManager;
+        return authorities;
+    }
+
     static Authorities ofSystem() {
         return new Authorities(null);
+    }
+
+    /** Many a manager gives null here, against its contract. */
+    List<X509Certificate> issuers() {
+        X509Certificate[] issuers = manager().getAcceptedIssuers();
+        return issuers == null ? Collections.emptyList() : Arrays.asList(issuers);
     }
 
     X509TrustManager manager() {

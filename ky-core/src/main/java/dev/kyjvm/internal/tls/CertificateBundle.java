@@ -3,12 +3,15 @@ package dev.kyjvm.internal.tls;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayInputStream;
+import java.security.KeyStore;
+import java.security.KeyStoreException;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,6 +45,24 @@ public final class CertificateBundle {
     /** Refuses a certificate whose own settings say that it must not vouch for servers. */
     public static List<X509Certificate> authorities(byte[] data) {
         return new CertificateBundle(true).read(data);
+    }
+
+    /** As in the JDK's trust manager, the first certificate of each private key counts too. */
+    public static List<X509Certificate> authorities(KeyStore store) {
+        List<X509Certificate> authorities = new ArrayList<>();
+        try {
+            for (String alias : Collections.list(store.aliases())) {
+                if (store.getCertificate(alias) instanceof X509Certificate certificate) {
+                    authorities.add(certificate);
+                }
+            }
+        } catch (KeyStoreException e) {
+            throw new IllegalArgumentException("Cannot read the trust store: is it loaded?", e);
+        }
+        if (authorities.isEmpty()) {
+            throw new IllegalArgumentException("The trust store shows no certificate: check its password");
+        }
+        return authorities;
     }
 
     static List<X509Certificate> chain(byte[] data) {

@@ -29,12 +29,7 @@ public final class ClientIdentity extends X509ExtendedKeyManager {
 
     public static ClientIdentity parse(byte[] certificates, byte[] key) {
         List<X509Certificate> chain = CertificateBundle.chain(certificates);
-        ClientIdentity identity =
-                new ClientIdentity(chain, PrivateKeys.read(key, chain.get(0).getPublicKey()));
-        if (!identity.isPair()) {
-            throw new IllegalArgumentException("The private key does not belong to the first certificate");
-        }
-        return identity;
+        return new ClientIdentity(chain, PrivateKeys.read(key, chain.get(0).getPublicKey())).requirePair();
     }
 
     /** Without an alias, the store must hold exactly one key. */
@@ -52,7 +47,11 @@ public final class ClientIdentity extends X509ExtendedKeyManager {
             }
             List<X509Certificate> chain = new ArrayList<>();
             Arrays.stream(store.getCertificateChain(aliases.get(0))).forEach(link -> chain.add((X509Certificate) link));
-            return new ClientIdentity(chain, (PrivateKey) store.getKey(aliases.get(0), password));
+            PrivateKey key = (PrivateKey) store.getKey(aliases.get(0), password);
+            // A key in a device has no encoding, and a trial signature might ask for its PIN.
+            boolean canBeTried = key.getFormat() != null && key.getAlgorithm().matches("RSA|EC");
+            ClientIdentity identity = new ClientIdentity(chain, key);
+            return canBeTried ? identity.requirePair() : identity;
         } catch (GeneralSecurityException e) {
             throw new IllegalArgumentException(
                     "Cannot read the key of the KeyStore: is it loaded, and the password right?", e);
@@ -96,6 +95,13 @@ public final class ClientIdentity extends X509ExtendedKeyManager {
 
     private @Nullable String aliasFor(String... keyTypes) {
         return Arrays.asList(keyTypes).contains(key.getAlgorithm()) ? ALIAS : null;
+    }
+
+    private ClientIdentity requirePair() {
+        if (!isPair()) {
+            throw new IllegalArgumentException("The private key does not belong to the first certificate");
+        }
+        return this;
     }
 
     private boolean isPair() {

@@ -23,12 +23,27 @@ public final class ClientKeys {
     /** Null where there is no certificate to show. */
     public final @Nullable X509KeyManager manager;
 
+    /** Such a manager decides at each handshake, so {@link #identities} is empty and cannot stand in for it. */
+    public final boolean isUsersManager;
+
     private final @Nullable String fault;
 
     private ClientKeys(@Nullable X509KeyManager manager, List<ClientIdentity> identities, @Nullable String fault) {
         this.manager = manager;
         this.identities = identities;
         this.fault = fault;
+        isUsersManager = false;
+    }
+
+    private ClientKeys(X509KeyManager usersManager) {
+        manager = new UsersKeyManager(usersManager);
+        identities = Collections.emptyList();
+        fault = null;
+        isUsersManager = true;
+    }
+
+    public static ClientKeys chosenBy(X509KeyManager usersManager) {
+        return new ClientKeys(usersManager);
     }
 
     public static ClientKeys of(ClientIdentity identity) {

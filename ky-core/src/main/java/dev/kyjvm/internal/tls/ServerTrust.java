@@ -5,7 +5,6 @@ import java.net.Socket;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLSession;
@@ -21,17 +20,24 @@ public final class ServerTrust extends X509ExtendedTrustManager {
 
     private final List<Authorities> authorities = new ArrayList<>();
     private final TlsSetup setup;
+    private final TlsSettings settings;
 
     private interface ChainCheck {
-        void by(X509ExtendedTrustManager authority) throws CertificateException;
+        void by(X509ExtendedTrustManager authority, X509Certificate[] chain) throws CertificateException;
     }
 
     ServerTrust(TlsSetup setup) {
         this.setup = setup;
-        if (!setup.trusted.isEmpty()) {
-            authorities.add(Authorities.of(setup.trusted));
+        settings = setup.settings;
+        if (settings.trustManager != null) {
+            authorities.add(Authorities.knownTo(settings.trustManager));
         }
-        authorities.add(Authorities.ofSystem());
+        if (!settings.trusted.isEmpty()) {
+            authorities.add(Authorities.of(settings.trusted));
+        }
+        if (settings.trustsSystem) {
+            authorities.add(setup.jvmStores.authorities);
+        }
     }
 
     /** After this, no check reads a file. */
@@ -41,14 +47,14 @@ public final class ServerTrust extends X509ExtendedTrustManager {
 
     /** Reads those that every chain is checked against. */
     void readFirstAuthorities() {
-        if (setup.verifies) {
+        if (settings.verifies && !authorities.isEmpty()) {
             var unused = authorities.get(0).manager();
         }
     }
 
     @Override
     public void checkServerTrusted(X509Certificate[] chain, String authType) throws CertificateException {
-        check(chain, authType, EXPECTED_HOST.get(), authority -> authority.checkServerTrusted(chain, authType));
+        check(chain, authType, EXPECTED_HOST.get(), (authority, copy) -> authority.checkServerTrusted(copy, authType));
     }
 
     @Override
@@ -59,7 +65,7 @@ public final class ServerTrust extends X509ExtendedTrustManager {
                 chain,
                 authType,
                 session.getPeerHost(),
-                authority -> authority.checkServerTrusted(chain, authType, socket));
+                (authority, copy) -> authority.checkServerTrusted(copy, authType, socket));
     }
 
     @Override
@@ -69,7 +75,7 @@ public final class ServerTrust extends X509ExtendedTrustManager {
                 chain,
                 authType,
                 engine.getPeerHost(),
-                authority -> authority.checkServerTrusted(chain, authType, engine));
+                (authority, copy) -> authority.checkServerTrusted(copy, authType, engine));
     }
 
     @Override
@@ -92,7 +98,7 @@ public final class ServerTrust extends X509ExtendedTrustManager {
     @Override
     public X509Certificate[] getAcceptedIssuers() {
         return authorities.stream()
-                .flatMap(authority -> Arrays.stream(authority.manager().getAcceptedIssuers()))
+                .flatMap(authority -> authority.issuers().stream())
                 .toArray(X509Certificate[]::new);
     }
 
@@ -104,29 +110,38 @@ public final class ServerTrust extends X509ExtendedTrustManager {
             throw new CertificateException("the server's name is not known");
         }
         String host = Hosts.canonical(peer);
-        if (setup.verifies) {
+        if (settings.verifies) {
+            if (authorities.isEmpty()) {
+                throw new CertificateException("no server is trusted, since Tls.withoutSystemTrust has left no"
+                        + " authority: add one with withTrustedPem or withTrustedKeyStore");
+            }
             // The platform does not look at the dates of a certificate that is trusted by itself.
             chain[0].checkValidity();
             CertificateNames.check(host, chain[0]);
             checkChain(0, chain, authType, chainCheck);
         }
-        Pins.check(setup.pins, host, chain, this::getAcceptedIssuers);
+        Pins.check(settings.pins, host, chain, this::getAcceptedIssuers);
     }
 
     private void checkChain(int index, X509Certificate[] chain, String authType, ChainCheck chainCheck)
             throws CertificateException {
         X509TrustManager authority = authorities.get(index).manager();
         try {
+            // Some managers sort the array. The pins must see the leaf whose key the handshake proves.
+            X509Certificate[] copy = chain.clone();
             if (authority instanceof X509ExtendedTrustManager extended) {
-                chainCheck.by(extended);
+                chainCheck.by(extended, copy);
             } else {
-                authority.checkServerTrusted(chain, authType);
+                authority.checkServerTrusted(copy, authType);
             }
         } catch (CertificateException untrusted) {
             if (index + 1 == authorities.size()) {
                 throw untrusted;
             }
             checkChain(index + 1, chain, authType, chainCheck);
+        } catch (RuntimeException failure) {
+            // As a rejection it is not retried, and does not send the request to another engine.
+            throw new CertificateException("the trust manager failed: " + failure, failure);
         }
     }
 }

@@ -1,71 +1,108 @@
 package dev.kyjvm.internal.tls;
 
 import dev.kyjvm.engine.Tls;
-import dev.kyjvm.internal.access.Backdoor;
 import dev.kyjvm.internal.format.bytes.Digests;
 import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
+import javax.net.ssl.X509ExtendedTrustManager;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of a {@code Tls}. The JVM's trust store and key store are read at first use. */
+/** The managers and the context of settings that no longer change. The JVM's stores are read at first use. */
 public final class TlsSetup {
+    final TlsSettings settings;
+    final JvmStores jvmStores;
 
-    public final List<X509Certificate> trusted;
-    /** Null for those of the JVM's key store. */
-    public final @Nullable ClientKeys chosenKeys;
-
-    public final List<Pins> pins;
-    public final boolean verifies;
-    private volatile @Nullable ClientKeys keys;
+    private final boolean isOneOfMany;
+    private final AtomicReference<@Nullable Tls> snapshot = new AtomicReference<>();
     private @Nullable ServerTrust trust;
     private @Nullable SSLContext context;
-    private @Nullable String fingerprint;
+    private volatile @Nullable String fingerprint;
+    private volatile boolean isSuperseded;
 
-    public TlsSetup(List<X509Certificate> trusted, @Nullable ClientKeys chosenKeys, List<Pins> pins, boolean verifies) {
-        this.trusted = trusted;
-        this.chosenKeys = chosenKeys;
-        keys = chosenKeys;
-        this.pins = pins;
-        this.verifies = verifies;
+    TlsSetup(TlsSettings settings, JvmStores jvmStores, boolean isOneOfMany) {
+        this.settings = settings;
+        this.jvmStores = jvmStores;
+        this.isOneOfMany = isOneOfMany;
     }
 
+    /** The current one, if the settings may change. */
     public static TlsSetup of(Tls tls) {
-        return Backdoor.open(Tls.class, tls, TlsSetup.class);
+        return TlsSource.of(tls).current();
+    }
+
+    /** Whether a rotation has replaced this snapshot, so that an engine can let go of what it keeps for it. */
+    public static boolean isSuperseded(Tls snapshot) {
+        return of(snapshot).isSuperseded;
+    }
+
+    void supersede() {
+        isSuperseded = true;
+    }
+
+    /** The one {@code Tls} that stands for this setup alone, by which engines pool their connections. */
+    public Tls snapshot(Function<TlsSource, Tls> constructor) {
+        if (snapshot.get() == null) {
+            snapshot.compareAndSet(null, constructor.apply(TlsSource.fixedAt(this)));
+        }
+        return Objects.requireNonNull(snapshot.get());
+    }
+
+    public boolean usesJvmKeyStore() {
+        return settings.chosenKeys == null;
+    }
+
+    /** Whether the user's trust manager can look at the connection, if an engine gives it one. */
+    public boolean hasExtendedTrustManager() {
+        return settings.trustManager instanceof X509ExtendedTrustManager;
     }
 
     /** Whether {@link #keys()} would block, to read a file or a device. */
     public boolean hasUnreadKeyStore() {
-        return keys == null && JvmKeyStore.isNamed();
+        return usesJvmKeyStore() && jvmStores.hasUnreadKeys();
     }
 
     public ClientKeys keys() {
-        ClientKeys known = keys;
-        return known == null ? readKeys() : known;
+        ClientKeys chosen = settings.chosenKeys;
+        return chosen == null ? jvmStores.keys() : chosen;
     }
 
-    private synchronized ClientKeys readKeys() {
-        ClientKeys known = keys;
+    /**
+     * Equal for settings that show the same certificate and trust the same servers, on any machine. Nothing is known of
+     * what a user's manager does, so a setup that has one equals no other.
+     */
+    public String fingerprint() {
+        String known = fingerprint;
+        return known == null ? takeFingerprint() : known;
+    }
+
+    private synchronized String takeFingerprint() {
+        String known = fingerprint;
         if (known == null) {
-            known = JvmKeyStore.read();
-            keys = known;
+            boolean hasUsersManager = settings.trustManager != null || keys().isUsersManager;
+            known = Digests.sha256(hasUsersManager ? UUID.randomUUID().toString() : description());
+            fingerprint = known;
         }
         return known;
     }
 
-    /** Equal for settings that show the same certificate and trust the same servers, on any machine. */
-    public synchronized String fingerprint() {
-        if (fingerprint == null) {
-            List<X509Certificate> shown = new ArrayList<>();
-            keys().identities.forEach(identity -> shown.addAll(identity.chain));
-            fingerprint = Digests.sha256(signatures(shown) + " " + signatures(trusted) + " " + pins + " " + verifies);
-        }
-        return fingerprint;
+    /** Stored cache entries are found by this text, so a new setting may add to it only where that setting is used. */
+    private String description() {
+        List<X509Certificate> shown = new ArrayList<>();
+        keys().identities.forEach(identity -> shown.addAll(identity.chain));
+        return signatures(shown) + " " + signatures(settings.trusted) + " " + settings.pins + " " + settings.verifies
+                + (settings.trustsSystem ? "" : " exclusive")
+                // A rotation may come between this and the handshake, so fixed settings must not find that reply.
+                + (isOneOfMany ? " rotating" : "");
     }
 
     private static String signatures(List<X509Certificate> certificates) {

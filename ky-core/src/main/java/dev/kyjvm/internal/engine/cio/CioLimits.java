@@ -34,11 +34,14 @@ final class CioLimits {
             return "tunnel to an IPv6 address";
         }
         TlsSetup tls = TlsSetup.of(request.tls());
+        if (tls.keys().isUsersManager) {
+            return "use a key manager";
+        }
         if (tls.keys().identities.stream().allMatch(CioLimits::canSignWith)) {
             return null;
         }
         return "use a client certificate unless both it and its issuer have RSA keys"
-                + (tls.chosenKeys == null
+                + (tls.usesJvmKeyStore()
                         ? " (javax.net.ssl.keyStore has another kind, which Tls.withoutClientCertificate leaves out)"
                         : "");
     }
@@ -54,6 +57,9 @@ final class CioLimits {
         long largest = KtorVersion.IS_OLDER ? SOCKET_BUFFER_SIZE : UPLOAD_STEP;
         boolean isLargeUpload =
                 request.body() != null && (request.contentLength() < 0 || request.contentLength() > largest);
-        return request.needsProofOfEnd() || isLargeUpload;
+        // CIO has no connection to show to a trust manager.
+        boolean showsConnection =
+                request.url().isHttps() && TlsSetup.of(request.tls()).hasExtendedTrustManager();
+        return request.needsProofOfEnd() || isLargeUpload || showsConnection;
     }
 }
