@@ -59,6 +59,9 @@ class MistakesTest {
             auth.api-key.value=hunter2              | auth.api-key           | either header or search-param
             auth.client-credentials.client-id=a     | auth.client-credentials.token-url | needs a value
             proxy.url=ftp://ada:hunter2@proxy.test  | proxy.url              | http
+            connect-timeout=0                       | connect-timeout        | positive
+            addresses.allowed=10.0.0.0/33           | addresses.allowed      | 10.0.0.0/33
+            addresses.denied=users.test             | addresses.denied       | users.test
             ssl-bundle=missing                      | ssl-bundle             | no SSL bundle missing
             hedge.enabled=true                      | hedge.after            | needs a value
             rate-limiter.per-second=0               | rate-limiter.per-second | perSecond

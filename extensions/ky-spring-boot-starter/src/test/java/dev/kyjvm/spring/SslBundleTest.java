@@ -17,6 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ServerSocketFactory;
 import javax.net.ssl.SSLServerSocket;
@@ -24,6 +26,15 @@ import okhttp3.tls.HandshakeCertificates;
 import okhttp3.tls.HeldCertificate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.autoconfigure.ssl.SslBundleRegistrar;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.SslBundleKey;
+import org.springframework.boot.ssl.SslBundleRegistry;
+import org.springframework.boot.ssl.SslManagerBundle;
+import org.springframework.boot.ssl.SslStoreBundle;
+import org.springframework.boot.ssl.pem.PemSslStoreBundle;
+import org.springframework.boot.ssl.pem.PemSslStoreDetails;
 import org.springframework.context.ConfigurableApplicationContext;
 
 class SslBundleTest {
@@ -86,11 +97,82 @@ class SslBundleTest {
     }
 
     @Test
+    void theyReplaceThemForEveryHost() throws Exception {
+        System.setProperty("javax.net.ssl.trustStore", store(authority));
+        System.setProperty("javax.net.ssl.trustStorePassword", "hunter2");
+        try {
+            withBundle(pemBundle(client, client, stranger), (call, bundles) -> {
+                assertThrows(NetworkException.class, call::get);
+                bundles.updateBundle("b", pemBundle(client, client, authority));
+                assertEquals("hello", call.get());
+            });
+        } finally {
+            System.clearProperty("javax.net.ssl.trustStore");
+            System.clearProperty("javax.net.ssl.trustStorePassword");
+        }
+    }
+
+    @Test
+    void anUpdateIsFollowedUnlessItIsUnusable() throws Exception {
+        withBundle(pemBundle(client, client, authority), (call, bundles) -> {
+            assertEquals("hello", call.get());
+            bundles.updateBundle("b", pemBundle(client, stranger, stranger));
+            assertEquals("hello", call.get());
+            bundles.updateBundle("b", pemBundle(stranger, stranger, authority));
+            assertThrows(NetworkException.class, call::get);
+        });
+    }
+
+    @Test
+    void aBundlesOwnManagersAreUsedInPlaceOfItsStores() throws Exception {
+        SslManagerBundle usual = pemBundle(client, client, authority).getManagers();
+        SslManagerBundle own = SslManagerBundle.of(usual.getKeyManagerFactory(), usual.getTrustManagerFactory());
+        SslStoreBundle stores = pemBundle(stranger, stranger, stranger).getStores();
+        withBundle(SslBundle.of(stores, null, null, null, own), (call, bundles) -> assertEquals("hello", call.get()));
+    }
+
+    @Test
+    void ofSeveralKeysTheServerGetsOneThatItAcceptsUnlessAnAliasIsSet() throws Exception {
+        SslStoreBundle stores = pemBundle(client, client, authority).getStores();
+        stores.getKeyStore()
+                .setKeyEntry(
+                        "other", stranger.keyPair().getPrivate(), null, new Certificate[] {stranger.certificate()});
+        withBundle(SslBundle.of(stores), (call, bundles) -> {
+            assertEquals("hello", call.get());
+            bundles.updateBundle("b", SslBundle.of(stores, SslBundleKey.of(null, "other")));
+            assertThrows(NetworkException.class, call::get);
+        });
+    }
+
+    @Test
     void settingsThatCannotBeAppliedAreRefused() {
         String message = MistakesTest.refusal(() -> call(
                 PEM + "truststore.certificate=" + authority.certificatePem(),
                 PEM + "options.enabled-protocols=TLSv1.3"));
         assertTrue(message.startsWith("ky.clients.a.ssl-bundle: the bundle sets ciphers or protocols"), message);
+    }
+
+    private static SslBundle pemBundle(HeldCertificate certificate, HeldCertificate key, HeldCertificate trusted) {
+        return SslBundle.of(new PemSslStoreBundle(
+                PemSslStoreDetails.forCertificate(certificate.certificatePem())
+                        .withPrivateKey(key.privateKeyPkcs8Pem()),
+                PemSslStoreDetails.forCertificate(trusted.certificatePem())));
+    }
+
+    /** The client has no base URL. */
+    private void withBundle(SslBundle bundle, BiConsumer<Supplier<String>, SslBundleRegistry> test) throws IOException {
+        SslBundleRegistrar registrar = registry -> registry.registerBundle("b", bundle);
+        try (TestServer server = TestServer.start(demandingAClientCertificate(), request -> Reply.ok("hello"));
+                ConfigurableApplicationContext context = new SpringApplicationBuilder(App.class)
+                        .initializers(starting -> starting.getBeanFactory().registerSingleton("b", registrar))
+                        .run("--ky.clients.a.ssl-bundle=b", "--ky.clients.a.retry.limit=0")) {
+            Ky api = context.getBean(Ky.class);
+            test.accept(
+                    () -> api.get("https://127.0.0.1:" + server.port())
+                            .blocking()
+                            .text(),
+                    context.getBean(SslBundleRegistry.class));
+        }
     }
 
     /** Holds the authority, and the client's key. */

@@ -2,6 +2,7 @@ package dev.kyjvm.spring.internal.options;
 
 import dev.kyjvm.Options;
 import dev.kyjvm.RetryPolicy;
+import dev.kyjvm.engine.Addresses;
 import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.spring.internal.properties.ClientProperties;
 import dev.kyjvm.spring.internal.properties.PropertyPath;
@@ -31,13 +32,16 @@ public final class ClientOptions {
                 all -> headers(path.at("secret-headers"), all, options::secretHeader));
         path.set("timeout", client.timeout(), options::timeout);
         path.set("total-timeout", client.totalTimeout(), options::totalTimeout);
+        path.set("connect-timeout", client.connectTimeout(), options::connectTimeout);
         path.set("idle-timeout", client.idleTimeout(), options::idleTimeout);
         path.set("max-response-size", client.maxResponseSize(), size -> options.maxResponseSize(size.toBytes()));
         path.set("redirect", client.redirect(), options::redirect);
         path.set("type-check", client.typeCheck(), options::typeCheck);
+        path.set("show-server-reason", client.showServerReason(), options::showServerReason);
         path.set("retry", client.retry(), retry -> options.retry(policy -> retry(path.at("retry"), retry, policy)));
         path.set("proxy", client.proxy(), proxy -> options.proxies(proxies(path.at("proxy"), proxy)));
-        path.set("ssl-bundle", client.sslBundle(), name -> options.tls(BundleTls.of(bundles, name, client.baseUrl())));
+        path.set("addresses", client.addresses(), rules -> options.addresses(addresses(path.at("addresses"), rules)));
+        path.set("ssl-bundle", client.sslBundle(), name -> options.tls(BundleTls.of(bundles, name)));
         path.set("auth", client.auth(), auth -> AuthOptions.apply(path.at("auth"), auth, options));
         CredentialConflicts.refuse(path, client);
         PluginOptions.apply(path, client, options);
@@ -89,6 +93,27 @@ public final class ClientOptions {
         return exceptions == null
                 ? proxies
                 : path.at("exceptions").check(() -> proxies.withExceptions(exceptions.toArray(String[]::new)));
+    }
+
+    private static Addresses addresses(PropertyPath path, ClientProperties.AddressRules rules) {
+        Addresses allowed = allowedAddresses(path, rules);
+        List<String> denied = rules.denied();
+        return denied == null || denied.isEmpty()
+                ? allowed
+                : path.at("denied").check(() -> allowed.withDenied(denied.toArray(String[]::new)));
+    }
+
+    private static Addresses allowedAddresses(PropertyPath path, ClientProperties.AddressRules rules) {
+        boolean isPublic = Objects.equals(rules.publicOnly(), true);
+        List<String> blocks = rules.allowed();
+        if (blocks == null) {
+            return isPublic ? Addresses.publicOnly() : Addresses.any();
+        }
+        // An empty list, as from an empty variable, must not switch the filter off.
+        Addresses start = isPublic ? Addresses.publicOnly() : Addresses.none();
+        return blocks.isEmpty()
+                ? start
+                : path.at("allowed").check(() -> start.withAllowed(blocks.toArray(String[]::new)));
     }
 
     static int[] toArray(List<Integer> numbers) {

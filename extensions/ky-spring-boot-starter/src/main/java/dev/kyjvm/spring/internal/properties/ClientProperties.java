@@ -20,13 +20,16 @@ public record ClientProperties(
         @Nullable Map<String, String> secretHeaders,
         @Nullable Duration timeout,
         @Nullable Duration totalTimeout,
+        @Nullable Duration connectTimeout,
         @Nullable Duration idleTimeout,
         @Nullable DataSize maxResponseSize,
         @Nullable Redirect redirect,
         @Nullable TypeCheck typeCheck,
+        @Nullable Boolean showServerReason,
         @Nullable String sslBundle,
         @Nullable Retry retry,
         @Nullable Proxy proxy,
+        @Nullable AddressRules addresses,
         @Nullable Credentials auth,
         @Nullable Caching cache,
         @Nullable Toggle dedupe,
@@ -69,6 +72,11 @@ public record ClientProperties(
             @Nullable String url,
             @Nullable ProxySource source,
             @Nullable List<String> exceptions) {}
+
+    public record AddressRules(
+            @Nullable Boolean publicOnly,
+            @Nullable List<String> allowed,
+            @Nullable List<String> denied) {}
 
     public record Credentials(
             @Nullable Basic basic,
