@@ -17,6 +17,7 @@ import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.secret.SecretNames;
 import dev.kyjvm.internal.transport.Whereabouts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,6 +60,7 @@ public final class Logging implements Plugin {
     private final Logger logger;
     private final Detail detail;
     private final List<String> maskedHeaders;
+    private final Set<String> maskedFields;
     private final BodyMask bodyMask;
     private final UnaryOperator<String> lineMask;
 
@@ -66,7 +68,8 @@ public final class Logging implements Plugin {
         logger = LoggerFactory.getLogger(settings.logger);
         detail = settings.detail;
         maskedHeaders = new ArrayList<>(settings.maskedHeaders);
-        bodyMask = new BodyMask(new HashSet<>(settings.maskedFields));
+        maskedFields = new HashSet<>(settings.maskedFields);
+        bodyMask = new BodyMask(maskedFields);
         lineMask = settings.lineMask;
     }
 
@@ -89,6 +92,9 @@ public final class Logging implements Plugin {
 
     @Override
     public void configure(Options.Builder options) {
+        // The server's reason in an error's message is logged too, and may echo these.
+        SecretNames.add(options, maskedHeaders);
+        SecretNames.add(options, maskedFields);
         options.listener(new CallListener() {
             @Override
             public void onAttempt(CallEvent.Attempt event) {

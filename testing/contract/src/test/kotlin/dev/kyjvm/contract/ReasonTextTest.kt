@@ -186,6 +186,14 @@ class ReasonTextTest :
             lines.last() shouldContain "answered 400: bad ***; failed after"
         }
 
+        simulated("what only the log is told to mask is masked in the reason too") {
+            reasonOf(saying("bad t3nant and DE89")) {
+                header("X-Tenant", "t3nant")
+                json(mapOf("iban" to "DE89"))
+                use(Logging.create { it.maskHeaders("X-Tenant").maskFields("iban") })
+            } shouldBe "bad *** and ***"
+        }
+
         onEachEngine("a refused WebSocket gives the reason") { api ->
             TestServer.start(Reply.status(403).body("""{"message":"bad t0ken"}""")).use { server ->
                 shouldThrow<HttpStatusException> {
