@@ -36,6 +36,7 @@ import dev.kyjvm.internal.transport.CompressionStage
 import dev.kyjvm.internal.transport.DefaultHeadersStage
 import dev.kyjvm.internal.transport.ExchangeStage
 import dev.kyjvm.internal.transport.KeyStoreStage
+import dev.kyjvm.internal.transport.TlsReloadStage
 
 // The order of a call. In both lists, each stage wraps all that follow it.
 
@@ -72,6 +73,7 @@ private fun requestStages(call: CallContext): List<Stage> {
     stages += JsonBodyStage
     if (call.events != null) stages += AttemptEventStage
     if (call.streams()) stages += ResumingStage
+    if (TlsReloadStage.appliesTo(call)) stages += TlsReloadStage
     hooks.stages().mapTo(stages, ::InterceptorStage) // Every plugin's stage, in the order of their phases
     stages += AttemptTimeoutStage
     stages += RedirectStage

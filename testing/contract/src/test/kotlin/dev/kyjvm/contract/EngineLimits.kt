@@ -29,6 +29,7 @@ enum class Limit(vararg failures: Pair<Wire, String>) {
     IPV6_LITERAL_OVER_TLS(CIO_ALONE to NO_HANDSHAKE),
     UNVERIFIED_HOST_NAME(CIO_ALONE to NO_HANDSHAKE),
     EC_CLIENT_KEY(CIO_ALONE to "unless both it and its issuer have RSA keys; use OkHttpEngine"),
+    KEY_MANAGER(CIO_ALONE to "cannot use a key manager; use OkHttpEngine"),
 
     GET_WITH_A_BODY(OKHTTP to "OkHttp sends no body with this method"),
     OWN_HOST_HEADER(JDK to "cannot send a Host, Upgrade or Connection header"),
@@ -90,6 +91,7 @@ enum class Quirk(vararg engines: Wire, val isPresent: () -> Boolean = { true }) 
     REFUSES_AN_UNDERSCORE_IN_A_HOST(JDK),
     REFUSES_A_CLOSING_DOT_OVER_TLS(JDK),
     REFUSES_AN_EC_KEY_OF_THE_JVM(CIO_ALONE),
+    SHOWS_A_TRUST_MANAGER_NO_CONNECTION(CIO_ALONE),
 
     /** Over HTTP/1.1, reads no reply until it has sent all of a large body. */
     READS_ONLY_AFTER_SENDING(CIO, JDK),

@@ -40,7 +40,7 @@ internal class CioAdapter : Engine {
     private val threads = WORKERS.limitedParallelism(MOST_THREADS)
     private val job = SupervisorJob()
     private val scope = CoroutineScope(job + threads)
-    private val leases = Recent<Route, CioLease>(MOST_ENGINES, CioLease::close)
+    private val leases = Recent<Route, CioLease>(MOST_ENGINES, CioLease::close) { TlsSetup.isSuperseded(it.tls) }
 
     private val addressOrder = AddressOrder()
 

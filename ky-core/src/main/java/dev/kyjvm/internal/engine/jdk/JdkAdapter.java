@@ -4,12 +4,14 @@ import dev.kyjvm.engine.Engine;
 import dev.kyjvm.engine.EngineRequest;
 import dev.kyjvm.engine.Exchange;
 import dev.kyjvm.engine.ProxyServer;
+import dev.kyjvm.engine.Tls;
 import dev.kyjvm.engine.WebSocketExchange;
 import dev.kyjvm.internal.android.BeyondAndroid26;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.engine.common.Failures;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
 import dev.kyjvm.internal.engine.common.ReplacementClients;
+import dev.kyjvm.internal.tls.TlsSetup;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +23,8 @@ public final class JdkAdapter implements Engine {
     private static final int MOST_CLIENTS = 64;
     private static final Duration TIME_TO_REFUSE = Duration.ofMillis(100);
 
-    private final Recent<List<?>, SharedClient> clients = new Recent<>(MOST_CLIENTS);
+    private final Recent<List<?>, SharedClient> clients =
+            new Recent<>(MOST_CLIENTS, client -> {}, key -> TlsSetup.isSuperseded((Tls) key.get(0)));
     private final ReplacementClients<SharedClient> replacements = new ReplacementClients<>(MOST_CLIENTS);
     private final OpenExchanges exchanges = new OpenExchanges();
 

@@ -45,7 +45,8 @@ public final class OkHttpAdapter implements Engine {
     private final @Nullable OkHttpClient shared;
     private final ConnectionPool pool;
     private final StaleConnections staleConnections = new StaleConnections();
-    private final Recent<ClientKind, OkHttpClient> clients = new Recent<>(MOST_CLIENTS);
+    private final Recent<ClientKind, OkHttpClient> clients =
+            new Recent<>(MOST_CLIENTS, client -> {}, kind -> TlsSetup.isSuperseded(kind.tls));
     private final ReplacementClients<OkHttpClient> replacements = new ReplacementClients<>(MOST_REPLACEMENTS);
     private final SharedConnection.Registry sharedConnections;
     private final OpenExchanges exchanges = new OpenExchanges();
