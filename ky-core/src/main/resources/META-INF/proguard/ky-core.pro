@@ -25,6 +25,13 @@
 -keep class * implements dev.kyjvm.spi.ContentCoding { public <init>(); }
 -keep class * implements dev.kyjvm.spi.EngineProvider { public <init>(); }
 
+# Newer versions of OkHttp have these, so the adapter finds them by name.
+-keepclassmembers class okhttp3.EventListener { void retryDecision(...); void followUpDecision(...); }
+-keepclassmembers class dev.kyjvm.internal.engine.okhttp.ListenerPair { void retryDecision(...); void followUpDecision(...); }
+-keepclassmembers interface okhttp3.Call { void addEventListener(okhttp3.EventListener); }
+-keepclassmembers interface okhttp3.Interceptor$Chain { *** getDns(); *** getProxy(); *** getCache(); *** getAuthenticator(); }
+-keepclassmembers class okhttp3.internal.connection.RealCall { okhttp3.EventListener eventListener; }
+
 # Optional dependencies, and what Android lacks, are used only where they are present.
 -dontwarn dev.kyjvm.internal.engine.jdk.**
 -dontwarn okhttp3.**

@@ -72,10 +72,12 @@ record HopSpans(Tracer tracer, Propagator propagator) implements Interceptor.Asy
             if (response.status() >= FIRST_ERROR_STATUS) {
                 span.tag("error", status);
             }
+            ConnectionTags.add(span, response);
         }
         Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
         if (cause != null && !(cause instanceof CancellationException)) {
             span.error(cause);
+            ConnectionTags.add(span, cause);
         }
         span.end();
     }

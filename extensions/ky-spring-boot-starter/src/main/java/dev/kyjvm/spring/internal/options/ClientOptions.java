@@ -68,6 +68,7 @@ public final class ClientOptions {
         path.set("max-retry-after", retry.maxRetryAfter(), policy::maxRetryAfter);
         path.set("jitter", retry.jitter(), (Boolean jitter) -> policy.jitter(jitter));
         path.set("retry-on-timeout", retry.retryOnTimeout(), policy::retryOnTimeout);
+        path.set("retry-unsent", retry.retryUnsent(), policy::retryUnsent);
     }
 
     private static IntFunction<Duration> doubling(Duration first) {

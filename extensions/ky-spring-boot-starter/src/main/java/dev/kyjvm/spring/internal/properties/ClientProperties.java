@@ -66,7 +66,8 @@ public record ClientProperties(
             @Nullable Duration backoffLimit,
             @Nullable Duration maxRetryAfter,
             @Nullable Boolean jitter,
-            @Nullable Boolean retryOnTimeout) {}
+            @Nullable Boolean retryOnTimeout,
+            @Nullable Boolean retryUnsent) {}
 
     public record Proxy(
             @Nullable String url,
