@@ -21,7 +21,11 @@ public final class NetworkException extends KyException {
 
     /** Makes this error with its {@link #phase()} and {@link #peerAddress()}, which its message then names. */
     public NetworkException(
-            String what, CallState call, @Nullable Throwable cause, @Nullable NetworkPhase phase, @Nullable SocketAddress address) {
+            String what,
+            CallState call,
+            @Nullable Throwable cause,
+            @Nullable NetworkPhase phase,
+            @Nullable SocketAddress address) {
         super(what + Whereabouts.of(phase, address), call, cause);
         this.phase = phase;
         this.address = address;

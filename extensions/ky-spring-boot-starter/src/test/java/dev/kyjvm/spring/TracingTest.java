@@ -185,6 +185,8 @@ class TracingTest {
                         .send());
         MutableSpan refused = spans.take();
         assertEquals(List.of("GET /{page}", "503"), List.of(refused.name(), refused.tag("error")));
+        assertEquals("127.0.0.1", refused.tag("network.peer.address"));
+        assertTrue(Double.parseDouble(refused.tag("ky.timings.first_byte")) > 0);
 
         MockEngine broken = MockEngine.of(MockReply.failure(new IOException("reset")));
         assertThrows(

@@ -25,7 +25,10 @@ public final class HopTrace implements ExchangeTrace, HopFacts {
     private @Nullable SocketAddress address;
     private @Nullable Boolean isReused;
     private @Nullable String protocol;
+
+    /** Stays true once set, whatever phase follows. */
     private boolean mayHaveSent;
+
     private boolean isGivenUp;
     private boolean isConnectTimeout;
     private boolean hasHead;

@@ -22,7 +22,6 @@ private const val NO_SOCKS = "engine cannot use a SOCKS proxy; use OkHttpEngine"
 enum class Limit(vararg failures: Pair<Wire, String>) {
     SOCKS(CIO to "the CIO $NO_SOCKS", CIO_ALONE to "the CIO $NO_SOCKS", JDK to "the JDK $NO_SOCKS"),
     CREDENTIALS_FOR_CONNECT(JDK to "cannot send Basic credentials with CONNECT"),
-    BYPASSING_THE_JVM_PROXY(CIO_ALONE to "cannot pass the JVM's proxy by; use OkHttpEngine"),
     OWN_ADDRESSES(JDK to "cannot uphold dns or addresses"),
 
     TLS_1_3(CIO_ALONE to NO_HANDSHAKE),

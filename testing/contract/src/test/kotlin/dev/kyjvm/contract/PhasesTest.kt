@@ -64,11 +64,6 @@ private fun Wire.check(error: KyException, phase: NetworkPhase, peer: InetSocket
             toldPeer shouldBe null
         }
 
-        phase == TLS && has(Quirk.HIDES_THE_START_OF_TLS) -> {
-            toldPhase shouldBeIn listOf(TLS, CONNECT)
-            toldPeer shouldBe peer
-        }
-
         else -> {
             toldPhase shouldBe phase
             toldPeer shouldBe peer

@@ -98,10 +98,7 @@ class ProxiesTest :
             withJvmProxy(proxy.port()) { api.get<String>("http://localhost:1/") } shouldBe "proxied"
         }
 
-        served("the JVM's proxy can be passed by", Reply.ok("direct"), limit = Limit.BYPASSING_THE_JVM_PROXY) {
-                api,
-                _,
-            ->
+        served("the JVM's proxy can be passed by", Reply.ok("direct")) { api, _ ->
             withJvmProxy(1) {
                 api.get<String>("x") { proxies = Proxies.system().withExceptions("127.0.0.0/8") }
             } shouldBe "direct"

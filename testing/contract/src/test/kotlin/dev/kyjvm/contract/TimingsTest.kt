@@ -30,11 +30,7 @@ private fun Timings.network() =
 private fun Wire.check(response: Response, peer: InetSocketAddress, isReused: Boolean, vararg opening: String) {
     val timings = response.timings()
     val isHidden = has(Quirk.HIDES_ITS_CONNECTIONS)
-    val seen = when {
-        isHidden -> emptyList()
-        "tls" in opening && has(Quirk.HIDES_THE_START_OF_TLS) -> opening.toList() - "connect" - "tls" + "firstByte"
-        else -> opening.toList() + "firstByte"
-    }
+    val seen = if (isHidden) emptyList() else opening.toList() + "firstByte"
     withClue(timings) {
         timings.network().keys - "body" shouldBe seen.toSet()
         timings.total().get() shouldBeGreaterThanOrEqualTo timings.network().values.fold(Duration.ZERO, Duration::plus)
@@ -125,7 +121,7 @@ class TimingsTest :
 
         served("the protocol is the reply's", Reply.raw("HTTP/1.0 200 OK\r\nContent-Length: 2\r\n\r\nok")) { api, _ ->
             // The JDK's client has no name for HTTP/1.0.
-            api.get("x").protocol().get() shouldBe if (this == Wire.JDK) "HTTP/1.1" else "HTTP/1.0"
+            api.get("x").protocol().get() shouldBe if (has(Quirk.CALLS_HTTP_1_0_HTTP_1_1)) "HTTP/1.1" else "HTTP/1.0"
         }
 
         onEachEngine("HTTP/2 is named, and its connection is reused", nginx.available) { api ->

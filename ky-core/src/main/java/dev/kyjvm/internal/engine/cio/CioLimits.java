@@ -1,7 +1,6 @@
 package dev.kyjvm.internal.engine.cio;
 
 import dev.kyjvm.engine.EngineRequest;
-import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.internal.tls.ClientIdentity;
 import dev.kyjvm.internal.tls.TlsSetup;
@@ -21,11 +20,6 @@ final class CioLimits {
     static @Nullable String refusal(EngineRequest request, @Nullable ProxyServer proxy) {
         if (proxy != null && proxy.isSocks()) {
             return "use a SOCKS proxy";
-        }
-        if (proxy == null
-                && request.proxies() != Proxies.system()
-                && Proxies.system().select(request.url()) != null) {
-            return "pass the JVM's proxy by";
         }
         if (!request.url().isHttps()) {
             return null;

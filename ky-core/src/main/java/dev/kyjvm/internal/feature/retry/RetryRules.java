@@ -67,11 +67,6 @@ public final class RetryRules implements Cloneable {
         }
     }
 
-    /** An address that was refused stays refused, also where a token request has met it. */
-    public static boolean isRefusedAddress(KyException failure) {
-        return failure instanceof AddressRefusedException || failure.getCause() instanceof AddressRefusedException;
-    }
-
     /** Whether the limit, the method and the kind of failure leave the decision to {@link #waitAfter}. */
     public boolean allowsRetry(KyException failure, boolean sentNothing, @Nullable String idempotencyHeader) {
         Request request = failure.request();
@@ -85,7 +80,7 @@ public final class RetryRules implements Cloneable {
                 && mayRepeat
                 && !(failure instanceof CircuitOpenException)
                 && !(failure instanceof RateLimitedException)
-                && !isRefusedAddress(failure);
+                && !(failure instanceof AddressRefusedException);
     }
 
     /** The wait before the next attempt, or null if there is none. The decision is that of shouldRetry. */

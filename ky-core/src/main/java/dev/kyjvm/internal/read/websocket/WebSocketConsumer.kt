@@ -1,5 +1,6 @@
 package dev.kyjvm.internal.read.websocket
 
+import dev.kyjvm.AddressRefusedException
 import dev.kyjvm.KyException
 import dev.kyjvm.NetworkException
 import dev.kyjvm.RetryPolicy
@@ -151,7 +152,7 @@ private class Connections(
 
     private suspend fun mayPass(error: KyException): Boolean {
         if (onReconnect == null || !call.owns(error) || call.attempt.isCalledOff) return false
-        if (RetryRules.isRefusedAddress(error)) return false
+        if (error is AddressRefusedException) return false
         val rules = RetryRules.of(call.options.retry())
         return when (call.askShouldRetry(error)) {
             RetryPolicy.Decision.RETRY -> true

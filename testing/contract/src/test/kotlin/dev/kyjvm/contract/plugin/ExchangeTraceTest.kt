@@ -81,9 +81,11 @@ class ExchangeTraceTest :
                     120 to "(while waiting for the first byte from 127.0.0.9:443)",
                 )
                 for ((limit, place) in places) {
-                    val ofAttempt = shouldThrow<RequestTimeoutException> { api.get("x") { timeout = limit.milliseconds } }
+                    val ofAttempt =
+                        shouldThrow<RequestTimeoutException> { api.get("x") { timeout = limit.milliseconds } }
                     ofAttempt.message shouldEndWith place
-                    val ofCall = shouldThrow<RequestTimeoutException> { api.get("x") { totalTimeout = limit.milliseconds } }
+                    val ofCall =
+                        shouldThrow<RequestTimeoutException> { api.get("x") { totalTimeout = limit.milliseconds } }
                     ofCall.message shouldEndWith place
                 }
                 val inBody = shouldThrow<RequestTimeoutException> { api.get("x") { totalTimeout = 180.milliseconds } }
