@@ -107,7 +107,7 @@ public class KyException extends RuntimeException implements Cloneable {
      * The call's attempts up to this error, oldest first. Of more than 100, it has the first and the latest 99. The list
      * cannot be modified, and later attempts do not change it.
      */
-    public final List<AttemptRecord> attemptHistory() {
+    public List<AttemptRecord> attemptHistory() {
         return history == null ? Collections.emptyList() : Collections.unmodifiableList(Arrays.asList(history));
     }
 

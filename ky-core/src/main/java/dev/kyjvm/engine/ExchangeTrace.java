@@ -32,10 +32,10 @@ public interface ExchangeTrace {
      * The request is about to be written. The connection is ready.
      *
      * @param peer the other end of the socket; null is unknown
-     * @param isReused whether the connection was open before this request needed one
+     * @param isReused whether the connection was open before this request needed one; null is unknown
      * @return false if the library has given the request up as unsent. Write nothing then, and fail the head.
      */
-    boolean sending(@Nullable SocketAddress peer, boolean isReused);
+    boolean sending(@Nullable SocketAddress peer, @Nullable Boolean isReused);
 
     /**
      * The request goes to code that connects and writes without saying when. Steps reported so far get no timing. From

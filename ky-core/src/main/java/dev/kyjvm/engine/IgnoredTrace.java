@@ -21,7 +21,7 @@ enum IgnoredTrace implements ExchangeTrace {
     public void shakingHands() {}
 
     @Override
-    public boolean sending(@Nullable SocketAddress peer, boolean isReused) {
+    public boolean sending(@Nullable SocketAddress peer, @Nullable Boolean isReused) {
         return true;
     }
 

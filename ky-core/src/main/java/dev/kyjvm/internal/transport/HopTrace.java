@@ -66,7 +66,7 @@ public final class HopTrace implements ExchangeTrace, HopFacts {
     }
 
     @Override
-    public boolean sending(@Nullable SocketAddress peer, boolean isReused) {
+    public boolean sending(@Nullable SocketAddress peer, @Nullable Boolean isReused) {
         synchronized (this) {
             if (isGivenUp) {
                 return false;

@@ -7,6 +7,7 @@ import dev.kyjvm.RequestTimeoutException
 import dev.kyjvm.dsl.*
 import dev.kyjvm.engine.Dns
 import dev.kyjvm.engine.Proxies
+import dev.kyjvm.http.Body
 import dev.kyjvm.http.NetworkPhase
 import dev.kyjvm.http.NetworkPhase.BODY
 import dev.kyjvm.http.NetworkPhase.CONNECT
@@ -91,6 +92,17 @@ private fun KyClient.hurriedToConnect() = once().extend {
 
 class PhasesTest :
     FunSpec({
+        served("every engine knows that a POST was waiting for the server", Reply.stall()) { api, server ->
+            val error = shouldThrow<RequestTimeoutException> {
+                api.post("x") {
+                    body(Body.of("a"))
+                    timeout = 1.seconds
+                }
+            }
+            server.received().size shouldBe 1
+            error.phase shouldBe FIRST_BYTE
+        }
+
         val refusing = autoClose(RefusingPort())
         val dead = autoClose(DeadHost())
         val silent = autoClose(SilentServer())

@@ -52,8 +52,8 @@ private class NotedSteps(private val allowsSending: Boolean = true) : ExchangeTr
 
     override fun shakingHands() = note("shakingHands")
 
-    override fun sending(peer: SocketAddress?, isReused: Boolean) =
-        allowsSending.also { note("sending ${hostOf(peer)}" + if (isReused) " again" else "") }
+    override fun sending(peer: SocketAddress?, isReused: Boolean?) =
+        allowsSending.also { note("sending ${hostOf(peer)}" + if (isReused == true) " again" else "") }
 
     override fun sendingUnobserved() = allowsSending.also { note("unobserved") }
 
@@ -200,7 +200,7 @@ class ReportedStepsTest :
 
         test("the JDK's client shows when a request with a body is about to be written") {
             tlsServer(local).use { server ->
-                JDK.stepsOf("POST", server.https()) shouldBe listOf("connecting null", "unobserved")
+                JDK.stepsOf("POST", server.https()) shouldBe listOf("connecting null", "unobserved", "sending null")
                 JDK.stepsOf("GET", server.https()) shouldBe listOf("unobserved")
             }
         }
@@ -275,7 +275,7 @@ class ReportedStepsTest :
         test("after a move to the JDK's client, nothing of CIO's failed connection is given as the reply's") {
             TestServer.start(onlyTls13) { Reply.ok("ok") }.use { server ->
                 CIO.stepsOf("POST", server.https("127.0.0.1")) shouldBe
-                    listOf("connecting 127.0.0.1", "shakingHands", "connecting null", "unobserved")
+                    listOf("connecting 127.0.0.1", "shakingHands", "connecting null", "unobserved", "sending null")
                 val response = CIO.withClient { api -> api.post(server.https()) { tls = trusting } }
                 response.peerAddress() shouldBe Optional.empty()
                 response.timings().run { listOf(dns(), connect(), tls()) }.filter { it.isPresent }.shouldBeEmpty()

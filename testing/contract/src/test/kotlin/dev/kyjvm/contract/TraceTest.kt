@@ -50,7 +50,7 @@ private class VetoingTrace : ExchangeTrace {
         steps += "shakingHands"
     }
 
-    override fun sending(peer: SocketAddress?, isReused: Boolean) = false.also { steps += "sending" }
+    override fun sending(peer: SocketAddress?, isReused: Boolean?) = false.also { steps += "sending" }
 
     override fun sendingUnobserved() = false.also { steps += "sendingUnobserved" }
 

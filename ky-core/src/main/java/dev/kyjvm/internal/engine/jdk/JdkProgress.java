@@ -66,7 +66,7 @@ final class JdkProgress {
         } else if (phase != null && (writing == Writing.HIDDEN || failure.precedesWriting())) {
             reportPossiblySent();
             reportAnew(phase, failure.isConnectTimeout());
-        } else if (writing == Writing.BEGUN || (!request.url().isHttps() && request.proxy() == null)) {
+        } else if (writing != Writing.BEGUN && !request.url().isHttps() && request.proxy() == null) {
             trace.failedIn(NetworkPhase.FIRST_BYTE, false);
         }
         return failure.described(writing != Writing.BEGUN);
@@ -93,7 +93,8 @@ final class JdkProgress {
 
     private synchronized boolean mayWrite() {
         if (writing == Writing.AWAITED) {
-            writing = trace.sendingUnobserved() ? Writing.BEGUN : Writing.RULED_OUT;
+            // The first report drops the time of connecting, in which the look-up and the handshake are hidden.
+            writing = trace.sendingUnobserved() && trace.sending(null, null) ? Writing.BEGUN : Writing.RULED_OUT;
         }
         return writing != Writing.RULED_OUT;
     }

@@ -36,6 +36,19 @@ class ExchangeTraceTest :
             lines shouldBe listOf("GET https://a.test/x: 200 in 210 ms (HTTP/2, 127.0.0.9:443, $EVERY_TIMING)")
         }
 
+        simulated("Kotlin has the same facts as properties") {
+            val api = client { engine = steppingEngine() }
+            val response = api.get("x")
+            with(response.timings) {
+                listOf(queue, dns, connect, tls, firstByte, body, total) shouldBe
+                    listOf(10, 20, 30, 40, 50, 60, 210).map { it.milliseconds }
+                connectionReused shouldBe false
+            }
+            response.protocol to response.peerAddress shouldBe ("HTTP/2" to STEPPING_PEER)
+            val error = shouldThrow<RequestTimeoutException> { api.get("x") { timeout = 40.milliseconds } }
+            error.phase to error.peerAddress shouldBe (NetworkPhase.CONNECT to STEPPING_PEER)
+        }
+
         simulated("a connect that hides the handshake has no timing, and a silent engine gives only the totals") {
             val hiding = steppingEngine {
                 connecting(null)
