@@ -54,6 +54,11 @@ public final class AddressRules implements Dns {
         }
     }
 
+    /** These rules for an engine that has a resolver of its own, which then takes the place of the JVM's. */
+    public AddressRules withEnginesOwn(Dns own) {
+        return new AddressRules(host -> (leavesToSystem(host) ? own : dns).lookUp(host), addresses);
+    }
+
     /** Whether a look-up of this name would ask the JVM's resolver. */
     public boolean leavesToSystem(String host) {
         return FixedDns.leavesToSystem(dns, host);

@@ -1,18 +1,15 @@
 package dev.kyjvm.internal.secret;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kyjvm.internal.format.text.PlainText;
-import dev.kyjvm.internal.format.url.PercentEncoding;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
- * Masks the secrets that a text echoes, whatever their letter case, white space and percent-encoding. All are found
+ * Masks the secrets that a text echoes, whatever their letter case, white space and escapes. All are found
  * before any is replaced, so those that overlap leave nothing behind.
  */
 final class EchoMask {
@@ -27,30 +24,46 @@ final class EchoMask {
     /** A shorter secret is masked only as a word of its own, or it would mask parts of ordinary words. */
     private static final int SHORTEST_INSIDE_WORDS = 4;
 
-    private static final Pattern ESCAPED_CHARACTER =
-            Pattern.compile("(?i)%[0-7]\\p{XDigit}|%[c-f]\\p{XDigit}(?:%[89ab]\\p{XDigit}){1,3}");
+    /** The same for a value that may be an ordinary word, such as the "open" of {@code status=open}. */
+    private static final int SHORTEST_UNNAMED_INSIDE_WORDS = 8;
 
     private EchoMask() {}
 
-    static String apply(String text, Collection<String> secrets) {
+    /** The start of the text. */
+    static String asOneLine(String text, Collection<String> secrets, Collection<String> unnamed) {
         String searched = text.substring(0, Math.min(text.length(), SEARCHED));
-        Set<String> folded = new HashSet<>();
-        secrets.forEach(
-                secret -> folded.add(new Folded(secret, false).text.toString().trim()));
-        folded.remove("");
-
-        BitSet hidden = new BitSet();
-        new Folded(searched, false).find(folded, hidden);
-        if (searched.indexOf('%') >= 0) {
-            new Folded(searched, true).find(folded, hidden);
-        }
-        return shown(searched, hidden);
+        BitSet hidden = placesOf(secrets, searched, SHORTEST_INSIDE_WORDS);
+        hidden.or(placesOf(unnamed, searched, SHORTEST_UNNAMED_INSIDE_WORDS));
+        StringBuilder shown = new StringBuilder();
+        int end = copyMasked(searched, Math.min(searched.length(), SHOWN), hidden, shown);
+        return PlainText.of(shown.toString()).replaceAll(" {2,}", " ").trim() + (end < searched.length() ? "..." : "");
     }
 
-    private static String shown(String text, BitSet hidden) {
+    /** Gives the whole text if it is short. Otherwise it is cut, and "..." marks the place. */
+    static String inStartOf(String text, int characters, Collection<String> secrets) {
+        String searched = text.substring(0, Math.min(text.length(), characters + SEARCHED));
+        BitSet hidden = placesOf(secrets, searched, SHORTEST_INSIDE_WORDS);
         StringBuilder shown = new StringBuilder();
+        int end = copyMasked(searched, Math.min(searched.length(), characters), hidden, shown);
+        return shown + (end < text.length() ? "..." : "");
+    }
+
+    private static BitSet placesOf(Collection<String> secrets, String text, int shortestInsideWords) {
+        Set<String> folded = new HashSet<>();
+        secrets.forEach(secret -> folded.add(new Folded(secret, false).text.toString().trim()));
+        folded.remove("");
+        BitSet hidden = new BitSet();
+        new Folded(text, false).find(folded, shortestInsideWords, hidden);
+        if (Escapes.PATTERN.matcher(text).find()) {
+            new Folded(text, true).find(folded, shortestInsideWords, hidden);
+        }
+        return hidden;
+    }
+
+    /** Returns where it has stopped, which is past the limit if a secret lies across it. */
+    private static int copyMasked(String text, int limit, BitSet hidden, StringBuilder shown) {
         int at = 0;
-        while (at < Math.min(text.length(), SHOWN)) {
+        while (at < limit) {
             int c = text.codePointAt(at);
             if (hidden.get(at)) {
                 shown.append("***");
@@ -60,7 +73,7 @@ final class EchoMask {
                 at += Character.charCount(c);
             }
         }
-        return PlainText.of(shown.toString()).replaceAll(" {2,}", " ").trim() + (at < text.length() ? "..." : "");
+        return at;
     }
 
     /** A text in lower case, with one space for each run of blanks. It knows where each character came from. */
@@ -72,11 +85,11 @@ final class EchoMask {
 
         Folded(String original, boolean decodes) {
             origins = new int[original.length() + 1];
-            Matcher escape = decodes ? ESCAPED_CHARACTER.matcher(original) : null;
+            Matcher escape = decodes ? Escapes.PATTERN.matcher(original) : null;
             int at = 0;
             while (at < original.length()) {
                 if (escape != null && escape.region(at, original.length()).lookingAt()) {
-                    for (char c : new String(PercentEncoding.decode(escape.group()), UTF_8).toCharArray()) {
+                    for (char c : Escapes.decoded(escape.group()).toCharArray()) {
                         append(c, at);
                     }
                     at = escape.end();
@@ -89,28 +102,28 @@ final class EchoMask {
         }
 
         /** Marks the places in the original where the secrets, which are folded, stand. */
-        void find(Set<String> secrets, BitSet hidden) {
+        void find(Set<String> secrets, int shortestInsideWords, BitSet hidden) {
             Set<String> unmatchedRuns = new HashSet<>();
             for (int at = 0; at + TELLING_RUN <= text.length(); at++) {
                 unmatchedRuns.add(text.substring(at, at + TELLING_RUN));
             }
             for (String secret : secrets) {
                 if (secret.length() < TELLING_RUN) {
-                    mark(secret, hidden);
+                    mark(secret, shortestInsideWords, hidden);
                 }
                 for (int at = 0; at + TELLING_RUN <= secret.length() && !unmatchedRuns.isEmpty(); at++) {
                     String run = secret.substring(at, at + TELLING_RUN);
                     if (unmatchedRuns.remove(run)) {
-                        mark(run.trim(), hidden);
+                        mark(run.trim(), shortestInsideWords, hidden);
                     }
                 }
             }
         }
 
-        private void mark(String secret, BitSet hidden) {
+        private void mark(String secret, int shortestInsideWords, BitSet hidden) {
             for (int at = text.indexOf(secret); at >= 0; at = text.indexOf(secret, at + 1)) {
                 int end = at + secret.length();
-                if (secret.length() >= SHORTEST_INSIDE_WORDS || !(isInWord(at - 1) || isInWord(end))) {
+                if (secret.length() >= shortestInsideWords || !(isInWord(at - 1) || isInWord(end))) {
                     hidden.set(origins[at], origins[end]);
                 }
             }

@@ -31,6 +31,10 @@ public final class RequestSecrets {
     private static final int SHORTEST_UNNAMED = 4;
 
     private final Set<String> secrets = new HashSet<>();
+
+    /** Values that nothing marks as secret, and that may well be ordinary words. */
+    private final Set<String> unnamed = new HashSet<>();
+
     private final Set<Body> seenBodies = Collections.newSetFromMap(new IdentityHashMap<>());
     private final SecretNames names;
     private boolean hasUnreadBody;
@@ -68,9 +72,7 @@ public final class RequestSecrets {
 
     /** Adds the secret as it is, percent-decoded and percent-encoded. */
     public RequestSecrets add(String secret) {
-        secrets.add(secret);
-        secrets.add(new String(PercentEncoding.decode(secret), UTF_8));
-        secrets.add(PercentEncoding.component(secret));
+        addSpellings(secret, secrets);
         return this;
     }
 
@@ -81,7 +83,18 @@ public final class RequestSecrets {
 
     /** The start of the text as one line, with {@code ***} for each secret. */
     public String maskedIn(String text) {
-        return EchoMask.apply(text, secrets);
+        return EchoMask.asOneLine(text, secrets, unnamed);
+    }
+
+    /** The text as it is, but for the secrets that are marked or named as such among its first characters. */
+    public String namedMaskedIn(String text, int characters) {
+        return EchoMask.inStartOf(text, characters, secrets);
+    }
+
+    private static void addSpellings(String secret, Set<String> spellings) {
+        spellings.add(secret);
+        spellings.add(new String(PercentEncoding.decode(secret), UTF_8));
+        spellings.add(PercentEncoding.component(secret));
     }
 
     private void addUrl(Url url) {
@@ -104,7 +117,7 @@ public final class RequestSecrets {
 
     private void addUnlessShort(String encoded) {
         if (PercentEncoding.decode(encoded).length >= SHORTEST_UNNAMED) {
-            add(encoded);
+            addSpellings(encoded, unnamed);
         }
     }
 
@@ -145,7 +158,12 @@ public final class RequestSecrets {
             int colon = text.indexOf(':');
             add(text.substring(colon + 1));
             // The user name can be the secret, as where an API key is sent without a password.
-            addUnlessShort(text.substring(0, Math.max(colon, 0)));
+            String user = text.substring(0, Math.max(colon, 0));
+            if (colon == text.length() - 1) {
+                add(user);
+            } else {
+                addUnlessShort(user);
+            }
         }
     }
 

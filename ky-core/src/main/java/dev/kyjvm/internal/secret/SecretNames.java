@@ -19,6 +19,10 @@ public final class SecretNames {
             "token",
             "apikey",
             "accesskey",
+            "authkey",
+            "appkey",
+            "applicationkey",
+            "functionskey",
             "privatekey",
             "subscriptionkey",
             "assertion",
@@ -27,7 +31,7 @@ public final class SecretNames {
             "session",
             "sessionid",
             "cardnumber");
-    private static final List<String> WHOLE = Arrays.asList("pass", "pwd", "pin", "otp", "cvv", "cvc", "jwt", "auth");
+    private static final List<String> WHOLE = Arrays.asList("pass", "pwd", "pin", "otp", "cvv", "cvc", "jwt", "auth", "xauth", "tokens");
 
     private final List<String> added;
 
@@ -43,11 +47,16 @@ public final class SecretNames {
     }
 
     boolean contains(String name) {
-        String lowerCase = name.toLowerCase(Locale.ROOT);
-        String letters = lowerCase.replace("-", "").replace("_", "").replace("]", "");
-        return added.contains(lowerCase)
-                || WHOLE.contains(letters)
+        return added.contains(name.toLowerCase(Locale.ROOT)) || isUsual(name);
+    }
+
+    /** Whether credentials usually go by such a name. */
+    public static boolean isUsual(String name) {
+        String letters = name.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "").replace("]", "");
+        // Other plurals, such as max_tokens, are counts.
+        String singular = letters.endsWith("keys") ? letters.substring(0, letters.length() - 1) : letters;
+        return WHOLE.contains(letters)
                 || PARTS.stream().anyMatch(letters::contains)
-                || ENDINGS.stream().anyMatch(letters::endsWith);
+                || ENDINGS.stream().anyMatch(singular::endsWith);
     }
 }

@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 
 /** Files that belong together, and their last good content. Calls ask for the checks, of which one runs at a time. */
 public final class WatchedFiles<T> {
-    /** After this long without a change, files are taken to be whole. */
+    /** A loss of certificates that lasts this long is meant, and is no file that is being written. */
     private static final int SECONDS_TO_SETTLE = 10;
 
     /** Calls wait this long for a disk that hangs, and then go on with the last good content. */
@@ -36,8 +36,7 @@ public final class WatchedFiles<T> {
 
     // Only the running check uses these.
     private @Nullable String contentDigest;
-    private @Nullable String seenDigest;
-    private Instant seenSince = Instant.EPOCH;
+    private @Nullable Instant lossSeenSince;
 
     /** @param whileUnsettled is given the content in use and the new one, as the methods of {@link CutFiles} are */
     private WatchedFiles(List<Path> paths, Function<List<byte[]>, T> parser, BinaryOperator<T> whileUnsettled) {
@@ -85,7 +84,7 @@ public final class WatchedFiles<T> {
         try {
             take(FileContents.of(paths), now);
         } catch (IllegalArgumentException unusable) {
-            seenDigest = null;
+            lossSeenSince = null;
             warnOnce(String.valueOf(unusable.getMessage()));
         } catch (RuntimeException unexpected) {
             // Its message is not ours, and so might quote a key.
@@ -100,16 +99,14 @@ public final class WatchedFiles<T> {
     }
 
     private void take(FileContents files, Instant now) {
-        if (!files.digest.equals(seenDigest)) {
-            seenDigest = files.digest;
-            seenSince = now;
-        }
         if (!files.digest.equals(contentDigest)) {
             T read = parser.apply(files.bytes);
             Duration quiet = Duration.ofSeconds(SECONDS_TO_SETTLE);
-            boolean isSettled = areApart(seenSince, now, quiet) || files.areOlderThan(quiet);
+            Instant since = lossSeenSince == null ? now : lossSeenSince;
+            boolean isSettled = areApart(since, now, quiet) || files.areOlderThan(quiet);
             T safe = isSettled ? read : whileUnsettled.apply(content, read);
             if (!safe.equals(read)) {
+                lossSeenSince = since;
                 keepUnsettled(safe);
                 return;
             }
@@ -117,6 +114,7 @@ public final class WatchedFiles<T> {
             contentDigest = files.digest;
             LoggerFactory.getLogger("dev.kyjvm").info("The TLS files {} were reloaded", paths);
         }
+        lossSeenSince = null;
         hasWarned = false;
     }
 

@@ -202,7 +202,10 @@ internal class RunningExchange(
         val isCallsOwnUrl = request.url() == call.request().url().withoutUserInfo()
         val elsewhere = if (isCallsOwnUrl) "" else " at ${request.url().redacted()}"
         val refusal = RefusedAddress.among(failure)
-        if (refusal != null) return AddressRefusedException(refusal.message + elsewhere, refusal.address, call)
+        if (refusal != null) {
+            val way = if (isCallsOwnUrl) "" else "the call was led to ${request.url().redacted()}, but "
+            return AddressRefusedException(way + refusal.message, refusal.address, call)
+        }
         if (trace.isConnectTimeout) {
             val limit = call.options.connectTimeout()?.toMillis()
             val what = "no connection within $limit ms$elsewhere; connectTimeout sets this limit"

@@ -3,6 +3,7 @@ package dev.kyjvm.plugin.observe;
 import dev.kyjvm.http.Body;
 import dev.kyjvm.http.Request;
 import dev.kyjvm.internal.format.text.HeaderText;
+import dev.kyjvm.internal.secret.SecretNames;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;
@@ -53,7 +54,8 @@ public final class Curl {
                 .add(request.method().equals("HEAD") ? "--head" : "-X " + quoted(request.method()));
         words.add(quoted(masked ? request.url().redacted() : request.url().toString()));
         for (Map.Entry<String, String> line : request.headers()) {
-            String value = masked && request.headers().isSecret(line.getKey()) ? "***" : HeaderText.rawValue(line);
+            boolean isSecret = request.headers().isSecret(line.getKey()) || SecretNames.isUsual(line.getKey());
+            String value = masked && isSecret ? "***" : HeaderText.rawValue(line);
             words.add("-H").add(wordOf(line.getKey() + (value.isEmpty() ? ";" : ": " + value)));
         }
         if (body != null && !request.headers().contains("Content-Type")) {

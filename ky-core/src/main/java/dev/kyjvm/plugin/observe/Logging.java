@@ -17,6 +17,7 @@ import dev.kyjvm.internal.format.text.MediaType;
 import dev.kyjvm.internal.format.text.PlainText;
 import dev.kyjvm.internal.format.text.TextDecoding;
 import dev.kyjvm.internal.options.Checks;
+import dev.kyjvm.internal.secret.RequestSecrets;
 import dev.kyjvm.internal.secret.SecretNames;
 import dev.kyjvm.internal.transport.Whereabouts;
 import java.util.ArrayList;
@@ -148,13 +149,14 @@ public final class Logging implements Plugin {
                     ? request.headers().get("Content-Type")
                     : body.contentType();
             lines.add("> "
-                    + (body.inMemory() && !(body instanceof Body.Json) ? shown(body.bytes(), type) : "(streamed)"));
+                    + (body.inMemory() && !(body instanceof Body.Json) ? shown(body.bytes(), type, text -> PlainText.shortened(text, LONGEST_BODY)) : "(streamed)"));
         }
         if (detail != Detail.BASIC && response != null) {
             lines.add("< " + masked(response.headers()));
         }
         if (detail == Detail.BODIES && response != null) {
-            lines.add("< " + shown(response));
+            RequestSecrets sent = RequestSecrets.of(event.call()).add(response.request());
+            lines.add("< " + shown(response, sent));
         }
         return lines;
     }
@@ -175,18 +177,24 @@ public final class Logging implements Plugin {
         for (String name : maskedHeaders) {
             marked = marked.withSecret(name);
         }
+        for (String name : headers.names()) {
+            // A server can send a name that is no token, and that cannot be marked.
+            if (SecretNames.isUsual(name) && name.matches("[\\w.-]+")) {
+                marked = marked.withSecret(name);
+            }
+        }
         return marked;
     }
 
-    private String shown(Response response) {
+    private String shown(Response response, RequestSecrets sent) {
         if (response.streamed()) {
             return "(streamed)";
         }
         String contentType = BodyText.isReadable(response) ? response.headers().get("Content-Type") : null;
-        return shown(response.bytes(), contentType);
+        return shown(response.bytes(), contentType, text -> sent.namedMaskedIn(text, LONGEST_BODY));
     }
 
-    private String shown(byte[] bytes, @Nullable String contentType) {
+    private String shown(byte[] bytes, @Nullable String contentType, UnaryOperator<String> start) {
         MediaType type = MediaType.parse(contentType);
         String essence = type == null ? "" : type.essence();
         boolean isForm = essence.equals("application/x-www-form-urlencoded");
@@ -195,9 +203,8 @@ public final class Logging implements Plugin {
         }
         String text = TextDecoding.decodeForDisplay(bytes, contentType);
         String masked = isForm ? bodyMask.form(text) : bodyMask.json(text);
-        return masked.length() <= LONGEST_BODY
-                ? masked
-                : masked.substring(0, LONGEST_BODY) + "... (" + bytes.length + " bytes)";
+        String size = masked.length() <= LONGEST_BODY ? "" : " (" + bytes.length + " bytes)";
+        return start.apply(masked) + size;
     }
 
     /** A server's text must not be able to forge a line of the log. */
@@ -239,8 +246,8 @@ public final class Logging implements Plugin {
         }
 
         /**
-         * Masks these headers in the log too. Authorization, Proxy-Authorization, Cookie, Set-Cookie and the headers
-         * that are marked as secret are always masked.
+         * Masks these headers in the log too. Authorization, Proxy-Authorization, Cookie, Set-Cookie, the headers
+         * that are marked as secret and those with a name such as X-Api-Key are always masked.
          */
         public Builder maskHeaders(String... names) {
             Arrays.stream(names).map(Checks::headerName).forEach(maskedHeaders::add);

@@ -80,6 +80,16 @@ class OkHttpOwnClientTest :
             server.received().size shouldBe 2
         }
 
+        withServer("a filter judges what its resolver gives") { server, url ->
+            val second = InetAddress.getByName("127.0.0.2")
+            OkHttpClient.Builder().dns { listOf(second) }.build().asKy { api ->
+                val onlyFirst = api.extend { addresses = Addresses.none().withAllowed("127.0.0.1") }
+                shouldThrow<AddressRefusedException> { onlyFirst.get(url) }.address shouldBe second
+                onlyFirst.get<String>(url) { dns = Dns.fixed("localhost", "127.0.0.1") } shouldBe "ok"
+            }
+            server.received().size shouldBe 1
+        }
+
         withServer("dns replaces its resolver, and only equal resolvers share a connection") { server, _ ->
             val loopback = listOf(InetAddress.getByName("127.0.0.1"))
             val (one, other) = listOf(Dns { loopback }, Dns { loopback.toList() })

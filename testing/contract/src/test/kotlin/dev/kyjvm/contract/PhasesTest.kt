@@ -29,9 +29,11 @@ import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.coroutineScope
 import java.net.InetAddress
 import java.net.InetSocketAddress
+import java.net.ServerSocket
 import java.net.UnknownHostException
 import java.time.Duration
 import java.util.concurrent.atomic.AtomicInteger
+import kotlin.concurrent.thread
 import kotlin.jvm.optionals.getOrNull
 import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.Duration.Companion.seconds
@@ -134,6 +136,25 @@ class PhasesTest :
                 val error = shouldThrow<NetworkException> { api.once().post(server.https("127.0.0.1")) }
                 check(error, TLS, onLoopback(server.port()))
             }
+        }
+
+        onEachEngine("a handshake that the server cuts is named") { api ->
+            ServerSocket(0, 10, InetAddress.getByName("127.0.0.1")).use { listener ->
+                thread(isDaemon = true) {
+                    runCatching { while (true) listener.accept().use { it.getInputStream().read(ByteArray(16_384)) } }
+                }
+                val url = onLoopback(listener.localPort).url("https")
+                shouldThrow<NetworkException> { api.once().post(url) }.phase shouldBe TLS
+            }
+        }
+
+        onEachEngine("connectTimeout ends a tunnel that hangs") { api ->
+            val proxied = api.hurriedToConnect().extend { proxies = Proxies.of(silent.address.url()) }
+            val url = refusing.address.url("https")
+            shouldThrow<RequestTimeoutException> { proxied.post(url) }.message shouldContain CONNECT_TIMEOUT
+            val isCovered = !has(Quirk.HIDES_ITS_CONNECTIONS)
+            val error = shouldThrow<RequestTimeoutException> { proxied.get(url) { if (!isCovered) timeout = 1.seconds } }
+            (CONNECT_TIMEOUT in error.message.orEmpty()) shouldBe isCovered
         }
 
         served("a hang-up fails before the first byte", Reply.raw("")) { api, server ->

@@ -17,6 +17,7 @@ import dev.kyjvm.http.Response
 import dev.kyjvm.http.Url
 import dev.kyjvm.plugin.cache.Cache
 import dev.kyjvm.plugin.cache.Dedupe
+import dev.kyjvm.plugin.observe.Curl
 import dev.kyjvm.plugin.observe.Logging
 import dev.kyjvm.testing.Reply
 import dev.kyjvm.testing.TestServer
@@ -53,6 +54,9 @@ class ReasonTextTest :
                 """{"errors":[{"message":"a"},{"title":"b","detail":"c"},"d","e"]}""" to "a; b: c; d",
                 """{"detail":[{"loc":["body"],"msg":"field required","input":"data"}]}""" to "field required",
                 """[{"message":"locked"}]""" to "locked",
+                """{"Message":"denied"}""" to "denied",
+                """{"title":"Invalid","errors":{"email":["is taken"],"age":["is low"],"n":1}}""" to
+                    "Invalid: email: is taken; age: is low",
                 "\uFEFF{\"message\":\"marked\"}" to "marked",
                 """{"data":${"[".repeat(100_000)}${"]".repeat(100_000)},"message":"deep"}""" to "deep",
                 """{"data":"${"x".repeat(3_000_000)}","message":"late"}""" to "late",
@@ -127,6 +131,35 @@ class ReasonTextTest :
                 searchParam("page", 1)
                 json(mapOf("pin" to 12, "max_tokens" to 4096))
             } shouldBe "pin *** on page 1 of 123, max 4096"
+        }
+
+        simulated("a query value is masked inside a word only if it is long") {
+            reasonOf(saying("open, not reopened; keyk3y5ecretx")) {
+                searchParam("status", "open")
+                searchParam("k", "k3y5ecret")
+            } shouldBe "***, not reopened; key***x"
+        }
+
+        simulated("a secret is found in the escapes of HTML and JSON, and under more names") {
+            val echoes = listOf("p&amp;s/s&lt;1", "p&#38;s&#x2F;s<1", """p\u0026s\/s\u003c1""")
+            for (echo in echoes) {
+                reasonOf(saying("bad $echo")) { header("X-Auth-Key", "p&s/s<1") } shouldBe "bad ***"
+                reasonOf(saying("bad $echo")) { json(mapOf("apiKeys" to listOf("p&s/s<1"))) } shouldBe "bad ***"
+            }
+        }
+
+        simulated("neither the log of headers and bodies nor a curl command shows a key or its echo") {
+            val echo = "bad k3y5 on page open" + " ".repeat(4060) + "k3y5 and k3y5"
+            reply(saying(echo).withHeader("Content-Type", "application/json"))
+            val api = client {
+                header("X-Api-Key", "k3y5")
+                throwHttpErrors = false
+                logging { detail = Logging.Detail.BODIES }
+            }
+            val lines = loggedDuring { Curl.of(api.get("x?state=open").request) shouldContain "X-Api-Key: ***" }
+            lines.joinToString() shouldNotContain "k3y"
+            lines.last() shouldContain "bad *** on page open"
+            lines.last() shouldEndWith "***... (4108 bytes)"
         }
 
         simulated("an interceptor that makes its own response cannot unmask what it has sent") {

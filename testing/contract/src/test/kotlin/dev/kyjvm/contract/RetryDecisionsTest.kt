@@ -78,6 +78,18 @@ class RetryDecisionsTest :
             connecting(3).post<String>("x") shouldBe "made"
         }
 
+        simulated("a decision that fails keeps the error that it was to judge") {
+            reply(MockReply.status(502))
+            val api = client {
+                retry {
+                    limit = 1
+                    shouldRetry { error("no health check") }
+                }
+            }
+            val failure = shouldThrow<IllegalStateException> { api.get("x") }
+            generateSequence<Throwable>(failure) { it.cause }.last().suppressed.single().message shouldContain "502"
+        }
+
         simulated("a POST that was sent, or may have been, is not retried") {
             reply(broken)
             shouldThrow<NetworkException> { connecting(2).post("x") }.attempts shouldBe 2

@@ -49,6 +49,12 @@ final class JdkFailure {
                 || (failure instanceof SSLHandshakeException && failure.getCause() instanceof CertificateException);
     }
 
+    /** The client may have asked for the body's length by then, as if it were about to write. */
+    boolean isCutHandshake() {
+        return failure instanceof SSLHandshakeException
+                && String.valueOf(failure.getMessage()).contains("terminated the handshake");
+    }
+
     /** It is a ConnectException only if another of the host's addresses may be tried. */
     IOException described(boolean mayTryAgain) {
         if (isConnectTimeout()) {

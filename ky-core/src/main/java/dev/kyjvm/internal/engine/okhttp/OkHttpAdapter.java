@@ -8,6 +8,7 @@ import dev.kyjvm.engine.Proxies;
 import dev.kyjvm.engine.ProxyServer;
 import dev.kyjvm.engine.Tls;
 import dev.kyjvm.engine.WebSocketExchange;
+import dev.kyjvm.internal.address.AddressRules;
 import dev.kyjvm.internal.collections.Recent;
 import dev.kyjvm.internal.engine.common.OpenExchanges;
 import dev.kyjvm.internal.engine.common.ReplacementClients;
@@ -156,8 +157,11 @@ public final class OkHttpAdapter implements Engine {
     private OkHttpClient newClient(ClientKind kind) {
         OkHttpClient.Builder builder = movingBytesOnly(kind.keepsProxy);
         if (kind.dns != null) {
-            AbortableDns dns = new AbortableDns(kind.dns);
-            builder.dns(dns).addInterceptor(new AddressGuard(kind.dns, dns));
+            Dns resolver = shared != null && kind.dns instanceof AddressRules rules
+                    ? rules.withEnginesOwn(shared.dns()::lookup)
+                    : kind.dns;
+            AbortableDns dns = new AbortableDns(resolver);
+            builder.dns(dns).addInterceptor(new AddressGuard(resolver, dns));
         }
         if (kind.avoidsHttp2) {
             builder.protocols(Collections.singletonList(Protocol.HTTP_1_1));

@@ -11,10 +11,16 @@ import java.util.concurrent.CompletionStage
 /** Asks the policy's shouldRetry, of whichever kind it is. */
 internal suspend fun CallContext.askShouldRetry(error: KyException): Decision {
     val rules = RetryRules.of(options.retry())
-    val decision = when (val action = rules.shouldRetryAsync) {
-        null -> rules.shouldRetry.apply(error)
-        is Hook.Async -> awaitCancelling(action, error)
-        else -> action.perform(error, this)
+    val decision = try {
+        when (val action = rules.shouldRetryAsync) {
+            null -> rules.shouldRetry.apply(error)
+            is Hook.Async -> awaitCancelling(action, error)
+            else -> action.perform(error, this)
+        }
+    } catch (failure: Exception) {
+        // The error that was to be judged must not be lost.
+        if (failure !== error && failure !is CancellationException) failure.addSuppressed(error)
+        throw failure
     }
     return decision as Decision? ?: Decision.DEFAULT
 }

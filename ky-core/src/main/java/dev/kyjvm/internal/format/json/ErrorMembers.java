@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -49,7 +50,7 @@ final class ErrorMembers {
         if (first == '"' && isNamed) {
             readString(texts);
         } else if (first == '{' && depth < DEEPEST) {
-            readObject(texts, depth + 1);
+            readObject(texts, depth + 1, false);
         } else if (first == '[' && depth < DEEPEST) {
             readArray(texts, depth + 1, isNamed);
         } else {
@@ -57,23 +58,41 @@ final class ErrorMembers {
         }
     }
 
-    private void readObject(Collection<String> texts, int depth) throws IOException {
+    private void readObject(Collection<String> texts, int depth, boolean listsFields) throws IOException {
         Map<Integer, List<String>> byRank = new TreeMap<>();
+        List<String> byField = new ArrayList<>();
         try {
             for (boolean more = scanner.enter('}'); more; more = scanner.more('}')) {
                 scanner.skipKey();
-                int rank = NAMES.indexOf(startOfText());
-                if (rank < 0) {
+                String name = startOfText();
+                int rank = NAMES.indexOf(name.toLowerCase(Locale.ROOT));
+                if (rank < 0 && listsFields && scanner.peek() == '[' && byField.size() < MOST_ITEMS) {
+                    readField(name, byField, depth);
+                } else if (rank < 0) {
                     skipValue();
                 } else {
                     List<String> member = new ArrayList<>();
                     byRank.put(rank, member);
-                    readValue(member, depth, true);
+                    if (NAMES.get(rank).equals("errors") && scanner.peek() == '{' && depth < DEEPEST) {
+                        readObject(member, depth + 1, true);
+                    } else {
+                        readValue(member, depth, true);
+                    }
                 }
             }
         } finally {
             byRank.values().forEach(texts::addAll);
+            if (!byField.isEmpty()) {
+                texts.add(String.join("; ", byField));
+            }
         }
+    }
+
+    /** Rails and ASP.NET list what is wrong with each field, as in {@code "errors": {"email": ["is taken"]}}. */
+    private void readField(String name, List<String> byField, int depth) throws IOException {
+        List<String> faults = new ArrayList<>();
+        readValue(faults, depth, true);
+        faults.forEach(fault -> byField.add(name + ": " + fault));
     }
 
     private void readArray(Collection<String> texts, int depth, boolean isNamed) throws IOException {

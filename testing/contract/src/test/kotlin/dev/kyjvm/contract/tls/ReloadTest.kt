@@ -215,7 +215,7 @@ class ReloadTest :
             api.shown() shouldBe "ada"
         }
 
-        onEachEngine("a new authority counts at once, and one that is gone until the file has settled") { client ->
+        onEachEngine("a new authority counts at once, and one that is gone until its loss has lasted") { client ->
             val time = AtomicLong()
             val other = issued("localhost") { keyPair(local.keyPair).signedBy(root) }
             val bundle = tempdir().resolve("ca.pem").apply { writeText(authority.certificatePem()) }
@@ -235,7 +235,11 @@ class ReloadTest :
                     reached() shouldBe listOf(old)
                     bundle.writeText(root.certificatePem())
                     reached() shouldBe listOf(old, new)
-                    time.addAndGet(10_000)
+                    time.addAndGet(5_000)
+                    bundle.writeText("# written again\n" + root.certificatePem())
+                    reached() shouldBe listOf(old, new)
+                    time.addAndGet(5_000)
+                    bundle.writeText("# and again\n" + root.certificatePem())
                     reached() shouldBe listOf(new)
                 }
             }
