@@ -1,6 +1,5 @@
 package dev.kyjvm.internal.secret;
 
-
 import dev.kyjvm.internal.format.text.PlainText;
 import java.util.BitSet;
 import java.util.Collection;
@@ -50,7 +49,8 @@ final class EchoMask {
 
     private static BitSet placesOf(Collection<String> secrets, String text, int shortestInsideWords) {
         Set<String> folded = new HashSet<>();
-        secrets.forEach(secret -> folded.add(new Folded(secret, false).text.toString().trim()));
+        secrets.forEach(
+                secret -> folded.add(new Folded(secret, false).text.toString().trim()));
         folded.remove("");
         BitSet hidden = new BitSet();
         new Folded(text, false).find(folded, shortestInsideWords, hidden);

@@ -31,7 +31,8 @@ public final class SecretNames {
             "session",
             "sessionid",
             "cardnumber");
-    private static final List<String> WHOLE = Arrays.asList("pass", "pwd", "pin", "otp", "cvv", "cvc", "jwt", "auth", "xauth", "tokens");
+    private static final List<String> WHOLE =
+            Arrays.asList("pass", "pwd", "pin", "otp", "cvv", "cvc", "jwt", "auth", "xauth", "tokens");
 
     private final List<String> added;
 
@@ -52,7 +53,8 @@ public final class SecretNames {
 
     /** Whether credentials usually go by such a name. */
     public static boolean isUsual(String name) {
-        String letters = name.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "").replace("]", "");
+        String letters =
+                name.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "").replace("]", "");
         // Other plurals, such as max_tokens, are counts.
         String singular = letters.endsWith("keys") ? letters.substring(0, letters.length() - 1) : letters;
         return WHOLE.contains(letters)

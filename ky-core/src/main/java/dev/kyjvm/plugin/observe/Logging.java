@@ -149,7 +149,9 @@ public final class Logging implements Plugin {
                     ? request.headers().get("Content-Type")
                     : body.contentType();
             lines.add("> "
-                    + (body.inMemory() && !(body instanceof Body.Json) ? shown(body.bytes(), type, text -> PlainText.shortened(text, LONGEST_BODY)) : "(streamed)"));
+                    + (body.inMemory() && !(body instanceof Body.Json)
+                            ? shown(body.bytes(), type, text -> PlainText.shortened(text, LONGEST_BODY))
+                            : "(streamed)"));
         }
         if (detail != Detail.BASIC && response != null) {
             lines.add("< " + masked(response.headers()));

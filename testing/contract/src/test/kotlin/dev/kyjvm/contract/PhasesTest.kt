@@ -153,7 +153,8 @@ class PhasesTest :
             val url = refusing.address.url("https")
             shouldThrow<RequestTimeoutException> { proxied.post(url) }.message shouldContain CONNECT_TIMEOUT
             val isCovered = !has(Quirk.HIDES_ITS_CONNECTIONS)
-            val error = shouldThrow<RequestTimeoutException> { proxied.get(url) { if (!isCovered) timeout = 1.seconds } }
+            val error =
+                shouldThrow<RequestTimeoutException> { proxied.get(url) { if (!isCovered) timeout = 1.seconds } }
             (CONNECT_TIMEOUT in error.message.orEmpty()) shouldBe isCovered
         }
 

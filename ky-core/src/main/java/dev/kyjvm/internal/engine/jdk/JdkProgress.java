@@ -63,7 +63,8 @@ final class JdkProgress {
             reportAnew(phase == null ? NetworkPhase.CONNECT : phase, failure.isConnectTimeout());
         } else if (phase != null && provesUnsent) {
             trace.failedIn(phase, failure.isConnectTimeout());
-        } else if (phase != null && (writing == Writing.HIDDEN || failure.precedesWriting() || failure.isCutHandshake())) {
+        } else if (phase != null
+                && (writing == Writing.HIDDEN || failure.precedesWriting() || failure.isCutHandshake())) {
             reportPossiblySent();
             reportAnew(phase, failure.isConnectTimeout());
         } else if (writing != Writing.BEGUN && !request.url().isHttps() && request.proxy() == null) {

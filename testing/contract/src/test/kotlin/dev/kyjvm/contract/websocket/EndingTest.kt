@@ -60,6 +60,7 @@ class EndingTest :
                 beforeError { error -> error.also { heard += "error" } }
                 onFinally { heard += "finally" }
                 mapErrors(::Mapped)
+                header("Authorization", "Bearer s3cret")
             }
             val mapped = shouldThrow<Mapped> {
                 client.webSocket(ws.at("obey").url) {
