@@ -82,7 +82,10 @@ class OkHttpOwnClientTest :
 
         withServer("a filter judges what its resolver gives") { server, url ->
             val second = InetAddress.getByName("127.0.0.2")
-            OkHttpClient.Builder().dns { listOf(second) }.build().asKy { api ->
+            val own = object : okhttp3.Dns {
+                override fun lookup(hostname: String) = listOf(second)
+            }
+            OkHttpClient.Builder().dns(own).build().asKy { api ->
                 val onlyFirst = api.extend { addresses = Addresses.none().withAllowed("127.0.0.1") }
                 shouldThrow<AddressRefusedException> { onlyFirst.get(url) }.address shouldBe second
                 onlyFirst.get<String>(url) { dns = Dns.fixed("localhost", "127.0.0.1") } shouldBe "ok"
