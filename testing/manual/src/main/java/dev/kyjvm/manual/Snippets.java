@@ -10,9 +10,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Writes each Java and Kotlin block of the manual and of the doc comments as a function, for the build to compile. */
+/**
+ * Writes each Java and Kotlin block of the manual and of the doc comments as a source file, for the build to compile. A
+ * block that starts with its package is a whole file. Any other block becomes the body of a function.
+ */
 public final class Snippets {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|kotlin)$(.*?)^```$");
+    private static final Pattern PACKAGE = Pattern.compile("\\A\\s*package [\\w.]+");
     private static final Pattern IMPORT = Pattern.compile("(?m)^import .*$");
     private static final Pattern KOTLIN_INTERFACE = Pattern.compile("(?m)^(@.*\\n)*interface (?s:.*?)^\\}$");
     private static final String API =
@@ -68,8 +72,19 @@ public final class Snippets {
         }
     }
 
+    static String source(String name, String code, boolean isJava) {
+        return PACKAGE.matcher(code).find() ? asWholeFile(name, code) : asFunction(name, code, isJava);
+    }
+
+    /** Each file gets a package of its own, so that two blocks can declare the same class. */
+    private static String asWholeFile(String name, String code) {
+        String moved = PACKAGE.matcher(code).replaceFirst("package dev.kyjvm.manual." + name);
+        // The file is not named for its class, which therefore cannot be public.
+        return moved.replaceAll("(?m)^public ", "");
+    }
+
     /** A block that has imports of its own gets no others, so those are known to be complete. */
-    private static String source(String name, String code, boolean isJava) {
+    private static String asFunction(String name, String code, boolean isJava) {
         String own = IMPORT.matcher(code).results().map(MatchResult::group).collect(Collectors.joining("\n"));
         String imports = own.isEmpty() ? (isJava ? JAVA : KOTLIN).replaceAll("(\\S+) ?", "import $1;\n") : own;
         String frame = isJava

@@ -75,6 +75,16 @@ class ManualTest {
         assertEquals(Set.of(System.getProperty("ky.version")), shown);
     }
 
+    @Test
+    void theTutorialsPomsHaveThePluginsOfTheConsumersThatAreBuilt() throws IOException {
+        String build = "(?s)<build>(.*?)</build>";
+        List<String> built = new ArrayList<>();
+        for (String consumer : List.of("java", "kotlin")) {
+            built.addAll(found(build, PROJECT.resolve(".ci/consumers/" + consumer + "/pom.xml")));
+        }
+        assertEquals(built, found(build, PROJECT.resolve("docs/getting-started.md")));
+    }
+
     private static List<String> anchors(Path page) throws IOException {
         return found("(?m)^#+ (.*)", page).stream()
                 .map(heading -> heading.toLowerCase(Locale.ROOT)
