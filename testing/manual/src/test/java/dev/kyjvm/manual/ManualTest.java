@@ -34,7 +34,10 @@ class ManualTest {
     @Test
     void everyLinkLeadsToItsFileAndHeading() throws IOException {
         List<String> broken = new ArrayList<>();
-        for (Path page : Snippets.pages(PROJECT)) {
+        List<Path> pages = new ArrayList<>(Snippets.pages(PROJECT));
+        pages.add(PROJECT.resolve("CHANGELOG.md"));
+        pages.add(PROJECT.resolve("CONTRIBUTING.md"));
+        for (Path page : pages) {
             for (String link : found("\\]\\((?!https:)([^)]+)\\)", page)) {
                 String[] parts = link.split("#", -1);
                 Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
