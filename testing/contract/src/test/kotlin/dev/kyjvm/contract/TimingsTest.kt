@@ -30,7 +30,9 @@ private fun Timings.network() =
 private fun Wire.check(response: Response, peer: InetSocketAddress, isReused: Boolean, vararg opening: String) {
     val timings = response.timings()
     val isHidden = has(Quirk.HIDES_ITS_CONNECTIONS)
-    val seen = if (isHidden) emptyList() else opening.toList() + "firstByte"
+    // The JDK's client shows when it begins to write only for a request with a body.
+    val showsWriting = !isHidden || response.request().method() == "POST"
+    val seen = opening.filter { !isHidden } + listOfNotNull("firstByte".takeIf { showsWriting })
     withClue(timings) {
         timings.network().keys - "body" shouldBe seen.toSet()
         timings.total().get() shouldBeGreaterThanOrEqualTo timings.network().values.fold(Duration.ZERO, Duration::plus)
