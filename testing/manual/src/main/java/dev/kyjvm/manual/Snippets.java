@@ -78,7 +78,8 @@ public final class Snippets {
 
     /** Each file gets a package of its own, so that two blocks can declare the same class. */
     private static String asWholeFile(String name, String code) {
-        String moved = PACKAGE.matcher(code).replaceFirst("package dev.kyjvm.manual." + name);
+        // javac refuses a package that has the name of a source file beside it.
+        String moved = PACKAGE.matcher(code).replaceFirst("package dev.kyjvm.manual.of_" + name);
         // The file is not named for its class, which therefore cannot be public.
         return moved.replaceAll("(?m)^public ", "");
     }

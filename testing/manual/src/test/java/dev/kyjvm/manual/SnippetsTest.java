@@ -9,14 +9,14 @@ class SnippetsTest {
     @Test
     void aWholeJavaFileLosesOnlyItsPackageAndThePublicOfItsClass() {
         String block = "\npackage com.example;\npublic class Main {\n    public int size;\n}\n";
-        String expected = "package dev.kyjvm.manual.page;\nclass Main {\n    public int size;\n}\n";
+        String expected = "package dev.kyjvm.manual.of_page;\nclass Main {\n    public int size;\n}\n";
         assertEquals(expected, Snippets.source("page", block, true));
     }
 
     @Test
     void aWholeKotlinFileGetsNoImportsAndNoContext() {
         String block = "\npackage example\nfun main() {}\n";
-        assertEquals("package dev.kyjvm.manual.page\nfun main() {}\n", Snippets.source("page", block, false));
+        assertEquals("package dev.kyjvm.manual.of_page\nfun main() {}\n", Snippets.source("page", block, false));
     }
 
     @Test
