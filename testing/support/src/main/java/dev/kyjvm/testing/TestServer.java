@@ -125,6 +125,11 @@ public final class TestServer implements AutoCloseable {
             while (true) {
                 Socket connection = listener.accept();
                 connections.add(connection);
+                // An accept that is under way can still succeed after close() has closed the other connections.
+                if (listener.isClosed()) {
+                    connection.close();
+                    return;
+                }
                 accepted.incrementAndGet();
                 threads.execute(() -> serve(connection));
             }

@@ -9,6 +9,7 @@ final class DialProgress {
     private boolean hasBegunLookUp;
     private @Nullable SocketAddress address;
     private boolean isShakingHands;
+    private boolean hasReportedLookUp;
 
     synchronized void lookingUp() {
         hasBegunLookUp = true;
@@ -28,10 +29,13 @@ final class DialProgress {
     }
 
     synchronized void reportTo(ExchangeTrace trace) {
+        // A quick look-up can be over before the exchange that has caused it asks for the first time.
+        if (hasBegunLookUp && (address == null || !hasReportedLookUp)) {
+            hasReportedLookUp = true;
+            trace.lookingUp();
+        }
         if (address != null) {
             trace.connecting(address);
-        } else if (hasBegunLookUp) {
-            trace.lookingUp();
         }
         if (isShakingHands) {
             trace.shakingHands();
