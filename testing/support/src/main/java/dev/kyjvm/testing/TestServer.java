@@ -12,11 +12,11 @@ import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -31,6 +31,7 @@ public final class TestServer implements AutoCloseable {
     private final Function<Received, Reply> script;
     private final List<Received> received = new CopyOnWriteArrayList<>();
     private final Set<Socket> connections = ConcurrentHashMap.newKeySet();
+    private final CompletableFuture<Boolean> acceptingEnded = new CompletableFuture<>();
     private final AtomicInteger accepted = new AtomicInteger();
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "test-server");
@@ -99,6 +100,8 @@ public final class TestServer implements AutoCloseable {
     @Override
     public void close() throws IOException {
         listener.close();
+        // Until a pending accept has returned, the port stays bound and can still take a connection.
+        acceptingEnded.join();
         threads.shutdownNow();
         for (Socket connection : connections) {
             connection.close();
@@ -125,16 +128,13 @@ public final class TestServer implements AutoCloseable {
             while (true) {
                 Socket connection = listener.accept();
                 connections.add(connection);
-                // An accept that is under way can still succeed after close() has closed the other connections.
-                if (listener.isClosed()) {
-                    connection.close();
-                    return;
-                }
                 accepted.incrementAndGet();
                 threads.execute(() -> serve(connection));
             }
-        } catch (IOException | RejectedExecutionException closed) {
+        } catch (IOException closed) {
             // Closing the listener is how this loop ends.
+        } finally {
+            acceptingEnded.complete(true);
         }
     }
 
